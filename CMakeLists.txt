@@ -1,0 +1,41 @@
+cmake_minimum_required(VERSION 3.18)
+project(fockspace LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+option(FOCKSPACE_WERROR "Treat compiler warnings as errors" OFF)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS native/*.cpp)
+add_library(fockspace SHARED ${sources} ${CMAKE_JS_SRC})
+set_target_properties(fockspace PROPERTIES PREFIX "" SUFFIX ".node")
+target_include_directories(fockspace PRIVATE native)
+target_include_directories(fockspace SYSTEM PRIVATE ${CMAKE_JS_INC})
+target_compile_definitions(fockspace PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS
+  NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)
+target_compile_options(fockspace PRIVATE -Wall -Wextra -fno-math-errno $<$<BOOL:${FOCKSPACE_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # Complex products without a library call for infinities, which the solvers refuse anyway.
+  target_compile_options(fockspace PRIVATE -fcx-fortran-rules)
+endif()
+
+# The kernels are compiled once for each instruction set and chosen at run time.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  file(GLOB_RECURSE avx2_sources CONFIGURE_DEPENDS native/*_avx2.cpp)
+  file(GLOB_RECURSE avx512_sources CONFIGURE_DEPENDS native/*_avx512.cpp)
+  set_source_files_properties(${avx2_sources} PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+  set_source_files_properties(${avx512_sources} PROPERTIES COMPILE_OPTIONS
+    "-mavx512f;-mavx512dq;-mavx512vl;-mfma;-mprefer-vector-width=512")
+endif()
+
+find_package(Threads REQUIRED)
+target_link_libraries(fockspace PRIVATE Threads::Threads ${CMAKE_JS_LIB})
+# nodelete: the thread pool outlives a worker thread that loaded the addon.
+target_link_options(fockspace PRIVATE -Wl,-z,nodelete -Wl,--exclude-libs,ALL)
+
+set(lib "${FOCKSPACE_SYSROOT}/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}")
+target_include_directories(fockspace SYSTEM PRIVATE "${FOCKSPACE_SYSROOT}/usr/include/eigen3")
+target_link_libraries(fockspace PRIVATE ${lib}/libarpack.a ${lib}/openblas-serial/libopenblas.a
+  ${lib}/libgfortran.so.5)

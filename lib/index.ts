@@ -1,0 +1,8 @@
+export { type ErrorCode, FockspaceError } from './runtime/errors';
+export type { Progress, RunOptions } from './runtime/run-options';
+export * from './linalg';
+export * from './expression';
+export * from './models';
+export * from './loperator';
+export * from './arpack';
+export * from './solvers';

@@ -1,0 +1,1 @@
+export type { Complex, Scalar } from './complex';

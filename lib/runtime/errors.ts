@@ -1,0 +1,34 @@
+/** What went wrong, for programs to act on. docs/errors.md explains each. */
+export type ErrorCode =
+  | 'INVALID_ARGUMENT'
+  | 'UNKNOWN_OPTION'
+  | 'PARSE_ERROR'
+  | 'LIMIT_EXCEEDED'
+  | 'OUT_OF_MEMORY'
+  | 'NOT_FINITE'
+  | 'NOT_HERMITIAN'
+  | 'NOT_CONSERVED'
+  | 'NOT_CONVERGED'
+  | 'INVALID_SYMMETRY'
+  | 'INVALID_RULE'
+  | 'EMPTY_SECTOR'
+  | 'SINGULAR_MATRIX'
+  | 'SOLVER_BUSY'
+  | 'LOAD_FAILED'
+  | 'INTERNAL';
+
+/**
+ * Every error that fockspace raises. `code` is stable; the message names the cause and the remedy.
+ *
+ * @example
+ * try { spin(0.7); } catch (error) { error.code; } // 'INVALID_ARGUMENT'
+ */
+export class FockspaceError extends Error {
+  override readonly name: string = 'FockspaceError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}

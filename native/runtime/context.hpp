@@ -1,0 +1,105 @@
+// What one job may use (threads, memory) and how it stays in touch with its caller (abort, progress).
+// Every function that can take long or allocate much takes a Context. Only the job's own thread may call its
+// methods; the bodies of parallel loops must not.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <functional>
+#include <limits>
+#include <string>
+#include <utility>
+
+#include "runtime/cores.hpp"
+#include "runtime/error.hpp"
+
+namespace fockspace {
+
+struct Progress {
+  static constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+  const char* stage;
+  std::size_t iteration;
+  double energy = unknown;
+  double residual = unknown;
+  double converged = unknown;  // how many of the wanted eigenvalues
+};
+
+// "1.5 GB"
+std::string formatBytes(double bytes);
+
+class Context;
+
+// A share of the job's memory budget, returned on destruction. It must not outlive its Context.
+class [[nodiscard]] Reservation {
+ public:
+  Reservation(const Context& context, double bytes);
+  Reservation(Reservation&& other) noexcept
+      : context_(other.context_), bytes_(std::exchange(other.bytes_, 0)) {}
+  ~Reservation();
+
+ private:
+  const Context& context_;
+  double bytes_;
+};
+
+class Context {
+ public:
+  struct Caller {
+    const std::atomic<bool>* aborted = nullptr;
+    std::function<void(const Progress&)> onProgress;
+    std::function<void()> poll;  // run now and then; may throw Aborted
+    bool isBackground = false;   // a background job waits for a core; any other runs at once
+  };
+
+  // threads = 0: every usable core. An infinite memoryLimit: what the process may use.
+  Context(int threads, double memoryLimit, Caller caller);
+  Context(const Context&) = delete;
+  ~Context();
+
+  int threads() const { return threads_; }
+
+  // Throws Aborted if the caller has left, and lets waiting jobs have a turn. Call it every few milliseconds.
+  void checkpoint() const;
+  void report(const Progress& progress) const;
+
+  // Sleeps in `wait`, which returns within a few milliseconds, until it returns true. The core goes to other
+  // jobs meanwhile, and an abort ends the wait.
+  void waitUntil(const std::function<bool()>& wait) const;
+
+  // body(task, worker) for every task, with worker < threads(). Tasks should take well under 10 ms each.
+  // Sum results by task, not by worker, so that they do not depend on the number of threads.
+  void parallelFor(std::size_t tasks, const cores::LoopBody& body) const;
+
+  // body(begin, end) over [0, size) in ranges of `grain`.
+  template <typename Body>
+  void parallelRanges(std::size_t size, std::size_t grain, Body body) const {
+    parallelFor((size + grain - 1) / grain,
+                [&](std::size_t task, int) { body(task * grain, std::min(size, (task + 1) * grain)); });
+  }
+
+  // Bytes that the job can still reserve.
+  double spareMemory() const;
+  // Throws OUT_OF_MEMORY, as "<purpose> needs 3 GB, but ...", unless `bytes` more would fit.
+  void requireMemory(double bytes, const std::string& purpose) const;
+  // The same, and counts the bytes against this job and concurrent ones while the result lives.
+  Reservation reserve(double bytes, const std::string& purpose) const;
+
+ private:
+  friend class Reservation;
+  using Clock = std::chrono::steady_clock;
+
+  bool isAborted() const { return caller_.aborted && caller_.aborted->load(std::memory_order_relaxed); }
+  void takeCore() const;
+  void giveUpCore() const;
+
+  int threads_;
+  double memoryLimit_;
+  Caller caller_;
+  mutable double reserved_ = 0;
+  mutable bool holdsCore_ = false;
+  mutable Clock::time_point turnStart_ = Clock::now();
+};
+
+}  // namespace fockspace
