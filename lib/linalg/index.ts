@@ -1,1 +1,5 @@
 export type { Complex, Scalar } from './complex';
+export { ComplexArray } from './complex-array';
+export { Matrix, type MatrixRows } from './matrix';
+export { SparseMatrix, type Triplet } from './sparse-matrix';
+export type { Vector } from './vector';

@@ -1,0 +1,20 @@
+// Hold one of these around every call of BLAS, LAPACK or ARPACK, and around nothing else that can wait.
+// It keeps OpenBLAS to the calling thread, since ours is the only pool. OpenBLAS's serial flavour shares its
+// buffers without a lock, so with that flavour the callers also take turns.
+#pragma once
+
+#include <mutex>
+
+#include "runtime/context.hpp"
+
+namespace fockspace {
+
+class BlasScope {
+ public:
+  explicit BlasScope(const Context& context);
+
+ private:
+  std::unique_lock<std::mutex> turn_;
+};
+
+}  // namespace fockspace
