@@ -3,10 +3,12 @@ project(fockspace LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 option(FOCKSPACE_WERROR "Treat compiler warnings as errors" OFF)
+option(FOCKSPACE_BUNDLE "Link the distribution's static libraries even if the system has its own" OFF)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS native/*.cpp)
 add_library(fockspace SHARED ${sources} ${CMAKE_JS_SRC})
@@ -32,10 +34,22 @@ endif()
 
 find_package(Threads REQUIRED)
 target_link_libraries(fockspace PRIVATE Threads::Threads ${CMAKE_JS_LIB})
-# nodelete: the thread pool outlives a worker thread that loaded the addon.
-target_link_options(fockspace PRIVATE -Wl,-z,nodelete -Wl,--exclude-libs,ALL)
+if(NOT APPLE)
+  set(exports "${PROJECT_SOURCE_DIR}/cmake/exports.map")
+  set_target_properties(fockspace PROPERTIES LINK_DEPENDS "${exports}")
+  # nodelete: the thread pool outlives a worker thread that loaded the addon.
+  # now: a missing symbol fails the load, where it would otherwise end the process at its first call.
+  target_link_options(fockspace PRIVATE -Wl,-z,nodelete -Wl,-z,now "-Wl,--version-script=${exports}")
+endif()
 
-set(lib "${FOCKSPACE_SYSROOT}/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}")
-target_include_directories(fockspace SYSTEM PRIVATE "${FOCKSPACE_SYSROOT}/usr/include/eigen3")
-target_link_libraries(fockspace PRIVATE ${lib}/libarpack.a ${lib}/openblas-serial/libopenblas.a
-  ${lib}/libgfortran.so.5)
+include(cmake/SystemLibraries.cmake)
+include(cmake/BundledLibraries.cmake)
+if(NOT FOCKSPACE_BUNDLE)
+  link_system_libraries(fockspace found)
+endif()
+if(found)
+  set(FOCKSPACE_LIBRARIES system CACHE INTERNAL "Read by scripts/setup/addon.js")
+else()
+  link_bundled_libraries(fockspace)
+  set(FOCKSPACE_LIBRARIES bundled CACHE INTERNAL "Read by scripts/setup/addon.js")
+endif()

@@ -1,5 +1,11 @@
-const { execFileSync } = require('node:child_process');
+// npm run build: everything from a fresh clone to a package that loads. Quick when nothing has changed.
+const { buildAddon } = require('./setup/addon');
+const { main } = require('./setup/commands');
+const { installDependencies } = require('./setup/dependencies');
+const { compileTypeScript } = require('./setup/typescript');
 
-const run = (...command) => execFileSync('npx', command, { stdio: 'inherit' });
-run('cmake-js', 'build', '--log-level=error', `--CDFOCKSPACE_SYSROOT=${process.env.FOCKSPACE_SYSROOT}`);
-run('tsc');
+main(async () => {
+  installDependencies();
+  await buildAddon();
+  compileTypeScript();
+});

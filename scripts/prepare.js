@@ -1,0 +1,38 @@
+// npm's prepare script, which runs on three occasions.
+const fs = require('node:fs');
+const path = require('node:path');
+const { buildAddon } = require('./setup/addon');
+const { main } = require('./setup/commands');
+const { installDependencies } = require('./setup/dependencies');
+const { copyLicenses } = require('./setup/licenses');
+const paths = require('./setup/paths');
+const { makePrebuild } = require('./setup/prebuild');
+const { compileTypeScript } = require('./setup/typescript');
+
+/** Nothing left from deleted sources or earlier packs may travel. */
+function removeOldOutput() {
+  for (const folder of [path.join(paths.root, 'dist'), paths.prebuilds]) {
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+main(async () => {
+  const { npm_command: command, npm_config_local_prefix: project } = process.env;
+  installDependencies();
+  if (command === 'pack' || command === 'publish') {
+    // A package for other machines.
+    removeOldOutput();
+    makePrebuild();
+    copyLicenses(paths.prebuild);
+  } else if (project && fs.realpathSync(project) === paths.root) {
+    // npm install in a checkout.
+    await buildAddon();
+  } else {
+    // Another project installs us from a git URL or a folder. npm leaves build/ behind, and may run no
+    // install script, so this machine's build travels as the prebuild.
+    await buildAddon();
+    await buildAddon(paths.prebuild);
+    copyLicenses(paths.prebuild);
+  }
+  compileTypeScript();
+});

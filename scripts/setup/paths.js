@@ -1,0 +1,14 @@
+const path = require('node:path');
+
+const root = path.resolve(__dirname, '../..');
+
+module.exports = {
+  root,
+  build: path.join(root, 'build'),
+  /** Where a local build is loaded from. */
+  release: path.join(root, 'build/Release'),
+  /** The distribution's packages, unpacked. cmake/BundledLibraries.cmake names this folder too. */
+  libraries: path.join(root, 'build/libraries'),
+  prebuilds: path.join(root, 'prebuilds'),
+  prebuild: path.join(root, 'prebuilds', `${process.platform}-${process.arch}`),
+};
