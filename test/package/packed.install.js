@@ -1,0 +1,70 @@
+// npm run test:packed: the tarball of `npm pack`, installed with install scripts off.
+const fs = require('node:fs');
+const path = require('node:path');
+const { Consumer, root, run } = require('./consumer');
+
+jest.setTimeout(30 * 60_000);
+
+const prebuild = `prebuilds/linux-${process.arch}`;
+let consumer;
+let files;
+
+beforeAll(() => {
+  consumer = new Consumer();
+  const tarball = consumer.pack();
+  files = tarball.files.map((file) => file.path);
+  consumer.install('--ignore-scripts', `./${tarball.filename}`);
+});
+
+afterAll(() => consumer.remove());
+
+test.each(['import', 'require'])(
+  'solves the dimer by %s, with only the libraries that it brought',
+  (kind) => {
+    const loaded = consumer.checkDimer(kind);
+    const numerical = loaded.filter((file) =>
+      /fockspace|blas|lapack|arpack|gfortran|quadmath|omp/.test(path.basename(file)),
+    );
+    const shipped = files.filter((file) => /\.(node|so\.\d+)$/.test(file));
+    expect(shipped).toEqual(
+      expect.arrayContaining([`${prebuild}/fockspace.node`, `${prebuild}/libgomp.so.1`]),
+    );
+    expect(numerical.sort()).toEqual(shipped.map((file) => path.join(consumer.installed, file)).sort());
+  },
+);
+
+const nodeTypes = { lib: ['ES2022'], types: ['node'], typeRoots: [path.join(root, 'node_modules/@types')] };
+
+test.each([
+  ['an ES module', 'user.mts', { module: 'NodeNext', ...nodeTypes }],
+  ['CommonJS', 'user.cts', { module: 'NodeNext', ...nodeTypes }],
+  [
+    'CommonJS with the old resolution',
+    'user.ts',
+    { module: 'CommonJS', moduleResolution: 'Node10', ...nodeTypes },
+  ],
+])('its types compile in a strict project: %s', (_kind, file, options) => {
+  expect(consumer.typeCheck(file, options)).toBe('');
+});
+
+test('the binary is stripped, and looks for libraries only beside itself', () => {
+  const description = run('readelf', [
+    '--sections',
+    '--dynamic',
+    path.join(consumer.installed, prebuild, 'fockspace.node'),
+  ]);
+  expect(description).not.toMatch(/\.symtab|RUNPATH/);
+  expect(description).toContain('[$ORIGIN]');
+});
+
+test('holds the licences, and nothing of the working folders', () => {
+  const notices = ['eigen', 'arpack-ng', 'openblas', 'gcc-runtimes', 'node-addon-api', 'GPL-3', 'MPL-2.0'];
+  const expected = notices.map((name) => `${prebuild}/licenses/${name}.txt`);
+  expect(files).toEqual(expect.arrayContaining(['LICENSE', 'THIRD_PARTY_LICENSES.md', ...expected]));
+  expect(files.filter((file) => /^(build|lib|test|node_modules)\/|tsbuildinfo/.test(file))).toEqual([]);
+});
+
+test('its install script compiles nothing where the prebuild loads', () => {
+  run('npm', ['run', 'install'], { cwd: consumer.installed });
+  expect(fs.existsSync(path.join(consumer.installed, 'build'))).toBe(false);
+});
