@@ -1,0 +1,15 @@
+import { requireInteger } from '../runtime/validate';
+import type { Allowance } from './arithmetic';
+
+/** The largest exponent, in `pow` and in text. */
+export const MAX_POWER = 10_000;
+
+/** How deep brackets may nest in text. */
+export const MAX_NESTING = 100;
+
+const DEFAULT_MAX_TERMS = 2_000_000;
+
+/** The allowance for input that may come from anyone. */
+export function allowanceOf(maxTerms: number = DEFAULT_MAX_TERMS): Allowance {
+  return { terms: maxTerms === Infinity ? maxTerms : requireInteger(maxTerms, 'maxTerms', 1) };
+}

@@ -1,0 +1,72 @@
+import type { Complex } from '../linalg/complex';
+import type { Mode } from './modes';
+
+// The layout of native/algebra/stored.hpp.
+const HEADER_LENGTH = 6;
+export const COEFFICIENT_LENGTH = 4;
+
+/** Canonical terms in a block that JavaScript owns and nobody changes, and the modes that they use. */
+export class Polynomial {
+  constructor(
+    readonly block: Float64Array,
+    readonly modes: readonly Mode[],
+  ) {}
+
+  /** The result of a native operation on `modes`, of which it keeps those that it uses. */
+  static fromOperation(block: Float64Array, modes: readonly Mode[]): Polynomial {
+    const whole = new Polynomial(block, modes);
+    const used = block[2];
+    if (used === modes.length) return whole;
+    const origins = used === 0 ? [] : whole.integers(whole.size + 1 + whole.symbolCount, used);
+    return new Polynomial(
+      block,
+      Array.from(origins, (origin) => modes[origin]),
+    );
+  }
+
+  get size(): number {
+    return this.block[0];
+  }
+
+  get symbolCount(): number {
+    return this.block[1];
+  }
+
+  get isComplex(): boolean {
+    return this.block[3] !== 0;
+  }
+
+  /** The largest real or imaginary part of a coefficient, in absolute value. */
+  get largestPart(): number {
+    return this.block[4];
+  }
+
+  /** How many terms the operation that made it formed. */
+  get termsFormed(): number {
+    return this.block[5];
+  }
+
+  coefficient(term: number): Complex {
+    const at = HEADER_LENGTH + COEFFICIENT_LENGTH * term;
+    return { re: this.block[at], im: this.block[at + 1] };
+  }
+
+  /** Term k is the product of symbols[offsets[k]] up to symbols[offsets[k + 1] - 1]. Both are views. */
+  words(): { offsets: Uint32Array; symbols: Uint32Array } {
+    return {
+      offsets: this.integers(0, this.size + 1),
+      symbols: this.integers(this.size + 1, this.symbolCount),
+    };
+  }
+
+  /** Its value, if it is a multiple of the identity. */
+  asConstant(): Complex | undefined {
+    if (this.modes.length > 0) return undefined;
+    return this.size === 0 ? { re: 0, im: 0 } : this.coefficient(0);
+  }
+
+  private integers(start: number, length: number): Uint32Array {
+    const bytes = 8 * (HEADER_LENGTH + COEFFICIENT_LENGTH * this.size) + 4 * start;
+    return new Uint32Array(this.block.buffer, bytes, length);
+  }
+}
