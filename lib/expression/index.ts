@@ -7,3 +7,4 @@ export { GeneratorBoson, GeneratorFermion, makeBoson, makeFermion } from './ladd
 export { Monomial } from './monomial';
 export { anticommutator, commutator, product, sum } from './operations';
 export { GeneratorSpin, makeSpin, SpinComponent } from './spin-generator';
+export { op, parseExpression, type ParseOptions } from './parse';

@@ -1,1 +1,11 @@
-export {};
+export { kanamoriInt, slaterInt } from './atomic';
+export type { CouplingMatrix, CouplingVector } from './couplings';
+export type { Boundary } from './crystal';
+export { extendedHubbardInt, holsteinInt, hubbardInt, kondoInt, tJInt, zeeman } from './electrons';
+export type { Bond } from './geometry';
+export { type BondStrength, Lattice, type LatticeOptions, type LatticeSymmetry } from './lattice';
+export { type CavityOptions, jaynesCummings, rabi, spinBoson } from './optics';
+export { boseHubbardInt, dispersion, pairing, quarticInt, tightBinding } from './particles';
+export type { ElectronOptions, ParticleOptions, SiteLabels, SpinOptions } from './sites';
+export { anisotropicHeisenberg, biquadraticSpinInt, dzyaloshinskiiMoriya, heisenberg, ising } from './spins';
+export { totalN, totalS2, totalSz } from './totals';
