@@ -44,9 +44,7 @@ export function narrowed(interleaved: Float64Array): { doubles: Float64Array; is
   for (let k = 1; k < interleaved.length; k += 2) {
     if (interleaved[k] !== 0) return { doubles: interleaved, isComplex: true };
   }
-  const doubles = allocateDoubles(interleaved.length / 2, 'The real copy');
-  for (let k = 0; k < doubles.length; k++) doubles[k] = interleaved[2 * k];
-  return { doubles, isComplex: false };
+  return { doubles: realParts(interleaved), isComplex: false };
 }
 
 /** "1, 2-0.5i, ...": the start of a row, for `console.log`. */
@@ -57,4 +55,10 @@ export function previewOf(length: number, entry: (k: number) => Complex): string
     return im === 0 ? `${short(re)}` : `${short(re)}${im < 0 ? '' : '+'}${short(im)}i`;
   });
   return `[${[...shown, ...(length > shown.length ? ['...'] : [])].join(', ')}]`;
+}
+
+export function realParts(interleaved: Float64Array): Float64Array {
+  const doubles = allocateDoubles(interleaved.length / 2, 'The real copy');
+  for (let k = 0; k < doubles.length; k++) doubles[k] = interleaved[2 * k];
+  return doubles;
 }

@@ -1,4 +1,14 @@
+import type { JobControl } from '../runtime/job';
 import { nativeFunctions } from '../runtime/native';
+
+/** A square matrix, dense or in compressed sparse rows. */
+export interface NativeMatrix {
+  readonly size: number;
+  readonly isComplex: boolean;
+  readonly values: Float64Array;
+  readonly rowOffsets?: Uint32Array;
+  readonly columns?: Uint32Array;
+}
 
 export const native = nativeFunctions<{
   /** product = a·b, all row-major, with a of rows × inner and b of inner × cols. */
@@ -11,4 +21,11 @@ export const native = nativeFunctions<{
     cols: number,
     isComplex: boolean,
   ): void;
+  /** The values are complex. The vectors follow each other, and are real only for a real Hermitian matrix. */
+  diagonalizeMatrix(
+    matrix: NativeMatrix,
+    isHermitian: boolean,
+    wantVectors: boolean,
+    control: JobControl,
+  ): { values: Float64Array; vectors: Float64Array };
 }>();

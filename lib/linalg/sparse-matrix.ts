@@ -113,7 +113,7 @@ function readTriplets(triplets: Iterable<Triplet>, rows: number, cols: number) {
     throw invalidArgument('a list of [row, column, value]', 'triplets', triplets);
   }
   return Array.from(triplets, (triplet, k) => {
-    if (!Array.isArray(triplet as unknown) || (triplet.length as number) !== 3) {
+    if (!Array.isArray(triplet) || (triplet.length as number) !== 3) {
       throw invalidArgument('[row, column, value]', `triplet ${k}`, triplet);
     }
     const i = requireInteger(triplet[0], `the row of triplet ${k}`, 0, rows - 1);

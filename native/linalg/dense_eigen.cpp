@@ -46,7 +46,7 @@ std::vector<double> hermitianEigen(double* matrix, std::size_t n, bool isComplex
   context.checkpoint();
   const BlasScope scope(context);
   if (isComplex) {
-    zheevd_(job, "L", n, reinterpret_cast<Z*>(matrix), n, values.data(), complexes.data(), complexes.size(),
+    zheevd_(job, "L", n, asComplex(matrix), n, values.data(), complexes.data(), complexes.size(),
             reals.data(), reals.size(), integers.data(), integers.size(), info, 1, 1);
   } else {
     dsyevd_(job, "L", n, matrix, n, values.data(), reals.data(), reals.size(), integers.data(),

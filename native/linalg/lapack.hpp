@@ -25,7 +25,41 @@ void dsyevd_(const char* job, const char* uplo, const int& n, double* a, const i
 void zheevd_(const char* job, const char* uplo, const int& n, Z* a, const int& lda, double* w, Z* work,
              const int& lwork, double* rwork, const int& lrwork, int* iwork, const int& liwork, int& info,
              Length, Length);
+void dgeev_(const char* left, const char* right, const int& n, double* a, const int& lda, double* wr,
+            double* wi, double* vl, const int& ldvl, double* vr, const int& ldvr, double* work,
+            const int& lwork, int& info, Length, Length);
+void zgeev_(const char* left, const char* right, const int& n, Z* a, const int& lda, Z* w, Z* vl,
+            const int& ldvl, Z* vr, const int& ldvr, Z* work, const int& lwork, double* rwork, int& info,
+            Length, Length);
+void dgees_(const char* job, const char* sort, void* select, const int& n, double* a, const int& lda,
+            int& selected, double* wr, double* wi, double* u, const int& ldu, double* work, const int& lwork,
+            int* bwork, int& info, Length, Length);
+void zgees_(const char* job, const char* sort, void* select, const int& n, Z* a, const int& lda,
+            int& selected, Z* w, Z* u, const int& ldu, Z* work, const int& lwork, double* rwork, int* bwork,
+            int& info, Length, Length);
+void dtrexc_(const char* job, const int& n, double* t, const int& ldt, double* u, const int& ldu, int& from,
+             int& to, double* work, int& info, Length);
+void ztrexc_(const char* job, const int& n, Z* t, const int& ldt, Z* u, const int& ldu, int& from, int& to,
+             int& info, Length);
+void dtrevc_(const char* side, const char* which, int* select, const int& n, double* t, const int& ldt,
+             double* vl, const int& ldvl, double* vr, const int& ldvr, const int& room, int& used,
+             double* work, int& info, Length, Length);
+void ztrevc_(const char* side, const char* which, int* select, const int& n, Z* t, const int& ldt, Z* vl,
+             const int& ldvl, Z* vr, const int& ldvr, const int& room, int& used, Z* work, double* rwork,
+             int& info, Length, Length);
+void dgetrf_(const int& m, const int& n, double* a, const int& lda, int* pivots, int& info);
+void zgetrf_(const int& m, const int& n, Z* a, const int& lda, int* pivots, int& info);
+void dgetrs_(const char* op, const int& n, const int& count, const double* a, const int& lda,
+             const int* pivots, double* b, const int& ldb, int& info, Length);
+void zgetrs_(const char* op, const int& n, const int& count, const Z* a, const int& lda, const int* pivots,
+             Z* b, const int& ldb, int& info, Length);
 }
+
+inline Z* asComplex(double* interleaved) { return reinterpret_cast<Z*>(interleaved); }
+inline const Z* asComplex(const double* interleaved) { return reinterpret_cast<const Z*>(interleaved); }
+
+// A work array with room for blocks of 64 columns.
+inline std::size_t blockedWorkLength(std::size_t n) { return 140 * n + 4200; }
 
 // LAPACK counts in 32 bits.
 inline int checkedInt(double count, const std::string& what) {

@@ -13,8 +13,7 @@ void multiplyMatrices(const double* a, const double* b, double* c, std::size_t r
   const int m = side(rows), n = side(cols), k = side(inner), ldb = std::max(k, 1);
   const BlasScope scope(context);
   if (isComplex) {
-    zgemm_("N", "N", m, n, k, 1.0, reinterpret_cast<const Z*>(a), m, reinterpret_cast<const Z*>(b), ldb, 0.0,
-           reinterpret_cast<Z*>(c), m, 1, 1);
+    zgemm_("N", "N", m, n, k, 1.0, asComplex(a), m, asComplex(b), ldb, 0.0, asComplex(c), m, 1, 1);
   } else {
     dgemm_("N", "N", m, n, k, 1.0, a, m, b, ldb, 0.0, c, m, 1, 1);
   }

@@ -2,9 +2,9 @@ const { inspect } = require('node:util');
 const vm = require('node:vm');
 const fc = require('fast-check');
 const { ComplexArray, Matrix, SparseMatrix } = require('fockspace/linalg');
+const { withCode } = require('./reference');
 
 const i = { re: 0, im: 1 };
-const withCode = (code, text) => expect.objectContaining({ code, message: expect.stringContaining(text) });
 
 describe('ComplexArray', () => {
   test('interleaves real and imaginary parts', () => {

@@ -1,0 +1,10 @@
+import { type Matrix, requireSquare } from './matrix';
+import type { NativeMatrix } from './native';
+import { SparseMatrix } from './sparse-matrix';
+
+export function toNativeMatrix(matrix: Matrix | SparseMatrix, purpose: string): NativeMatrix {
+  requireSquare(matrix, purpose);
+  const { rows: size, isComplex } = matrix;
+  if (!(matrix instanceof SparseMatrix)) return { size, isComplex, values: matrix.data };
+  return { size, isComplex, values: matrix.values, rowOffsets: matrix.rowOffsets, columns: matrix.columns };
+}

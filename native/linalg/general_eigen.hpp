@@ -1,0 +1,27 @@
+// A x = λ x for any dense matrix, through LAPACK. Storage is as in dense_eigen.hpp.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "linalg/linear_map.hpp"
+#include "runtime/buffer.hpp"
+
+namespace fockspace {
+
+struct GeneralEigensystem {
+  std::vector<Complex> values;  // in no order
+  Buffer<double> vectors;       // complex columns of unit norm, if wanted
+};
+
+// The matrix is overwritten.
+GeneralEigensystem generalEigen(double* matrix, std::size_t n, bool isComplex, bool wantVectors,
+                                const Context& context);
+
+// What generalEigen reserves, beyond the matrix itself.
+double generalEigenBytes(std::size_t n, bool isComplex, bool wantVectors);
+
+// LAPACK keeps the eigenvectors u ± iv of a real matrix as two real columns u, v.
+Buffer<double> unpackConjugatePairs(const Buffer<double>& columns, std::span<const Complex> values);
+
+}  // namespace fockspace
