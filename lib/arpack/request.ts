@@ -1,0 +1,148 @@
+// Checks the arguments of a solve, and fills in the defaults.
+import { widened } from '../linalg/doubles';
+import { doublesOf, isComplexVector, requireVector, type Vector } from '../linalg/vector';
+import { FockspaceError } from '../runtime/errors';
+import { readOptions } from '../runtime/options';
+import { RUN_OPTIONS } from '../runtime/run-options';
+import {
+  invalidArgument,
+  requireBoolean,
+  requireChoice,
+  requireFinite,
+  requireFunction,
+  requireInteger,
+} from '../runtime/validate';
+import { type Kind, KINDS, MODES, type Question, type Rule, RULES, type SolveRequest } from './native';
+import { applyCallback, type Operand, readOperand } from './operand';
+import type { UncheckedOptions } from './options';
+import { type ChooseShifts, chooseShifts } from './shifts';
+import { readTransformation } from './transformation';
+
+const COMMON_OPTIONS = [
+  'count',
+  'select',
+  'sigma',
+  'mass',
+  'mode',
+  'inverse',
+  'ncv',
+  'tolerance',
+  'maxIterations',
+  'vectors',
+  'start',
+  'seed',
+  'shifts',
+  ...RUN_OPTIONS,
+] as const;
+
+export interface PreparedSolve {
+  readonly request: SolveRequest;
+  readonly answer: (question: Question) => Float64Array;
+}
+
+export function prepareSolve(
+  kind: Kind,
+  size: number,
+  given: unknown,
+  unchecked?: UncheckedOptions,
+): PreparedSolve {
+  const ownOption = kind === 'SymmetricSolver' ? 'complex' : 'schurVectors';
+  const options = readOptions(unchecked, [...COMMON_OPTIONS, ownOption], kind);
+  const operator = readOperand(given, 'the operator', size);
+  const { mode, sigma, isShifted, mass, inverse } = readTransformation(kind, size, operator, options);
+  const start = options.start === undefined ? undefined : readStart(options.start, size);
+  const inverseIsComplex = sigma.im !== 0;
+  const isComplex = readIsComplex(kind, options.complex, [
+    operator,
+    mass,
+    inverseIsComplex ? undefined : inverse,
+    start && { name: 'start', isComplex: isComplexVector(start) },
+  ]);
+  const count = requireInteger(options.count ?? 1, 'count', 1, size);
+  const shifts =
+    options.shifts === undefined ? undefined : requireFunction(options.shifts as ChooseShifts, 'shifts');
+
+  const request: SolveRequest = {
+    kind: KINDS.indexOf(kind),
+    size,
+    isComplex,
+    mode: MODES.indexOf(mode),
+    sigmaRe: sigma.re,
+    sigmaIm: sigma.im,
+    operator: operator.native,
+    mass: mass?.native,
+    inverse: inverse?.native,
+    count,
+    rule: RULES.indexOf(readRule(kind, options.select, isShifted)),
+    ncv: readNcv(options.ncv, count + (kind === 'AsymmetricSolver' ? 2 : 1), size),
+    tolerance: readTolerance(options.tolerance ?? 0),
+    maxIterations: requireInteger(
+      options.maxIterations ?? Math.min(Math.max(10 * size, 1e3), 1e5),
+      'maxIterations',
+      1,
+    ),
+    seed: requireInteger(options.seed ?? 0, 'seed'),
+    start: start && (isComplex ? widened(doublesOf(start), isComplexVector(start)) : doublesOf(start)),
+    choosesShifts: shifts !== undefined,
+    wantsVectors: requireBoolean(options.vectors ?? true, 'vectors'),
+    wantsSchurVectors: requireBoolean(options.schurVectors ?? false, 'schurVectors'),
+  };
+  const answer = (question: Question): Float64Array => {
+    if (question.callback === 'shifts') return chooseShifts(kind, shifts as ChooseShifts, question);
+    const operand = { operator, mass, inverse }[question.callback] as Operand;
+    return applyCallback(operand, question.input, question.input.length > size);
+  };
+  return { request, answer };
+}
+
+function readIsComplex(
+  kind: Kind,
+  option: unknown,
+  inputs: readonly (Pick<Operand, 'name' | 'isComplex'> | undefined)[],
+): boolean {
+  const complexInput = inputs.find((input) => input?.isComplex);
+  const isComplex =
+    kind === 'SymmetricSolver'
+      ? requireBoolean(option ?? complexInput !== undefined, 'complex')
+      : kind === 'ComplexSolver';
+  if (isComplex || !complexInput) return isComplex;
+  const remedy = kind === 'SymmetricSolver' ? 'Leave out complex: false' : 'Use ComplexSolver';
+  throw new FockspaceError(
+    'INVALID_ARGUMENT',
+    `The problem is real, but ${complexInput.name} is complex. ${remedy}.`,
+  );
+}
+
+function readRule(kind: Kind, select: unknown, isShifted: boolean): Rule {
+  if (kind !== 'SymmetricSolver') {
+    return requireChoice(
+      select ?? 'largestMagnitude',
+      'select',
+      RULES.filter((rule) => rule !== 'bothEnds'),
+    );
+  }
+  const choices = ['smallest', 'largest', 'smallestMagnitude', 'largestMagnitude', 'bothEnds'] as const;
+  const choice = requireChoice(select ?? (isShifted ? 'largestMagnitude' : 'smallest'), 'select', choices);
+  return choice === 'smallest' || choice === 'largest' ? `${choice}Real` : choice;
+}
+
+/** A Krylov space as large as the whole space leads to the dense path, so it is always enough. */
+function readNcv(ncv: unknown, least: number, size: number): number {
+  return ncv === undefined ? 0 : Math.min(requireInteger(ncv, 'ncv', Math.min(least, size)), size);
+}
+
+function readTolerance(value: unknown): number {
+  const tolerance = requireFinite(value, 'tolerance');
+  if (tolerance >= 0 && tolerance < 1) return tolerance;
+  throw invalidArgument('a number from 0 to below 1', 'tolerance', value);
+}
+
+function readStart(value: unknown, size: number): Vector {
+  const start = requireVector(value, 'start', size);
+  let largest = 0;
+  const doubles = doublesOf(start);
+  for (let k = 0; k < doubles.length; k++) largest = Math.max(largest, Math.abs(doubles[k]));
+  if (!Number.isFinite(largest)) throw new FockspaceError('NOT_FINITE', 'start contains NaN or an infinity.');
+  if (largest > 0) return start;
+  throw new FockspaceError('INVALID_ARGUMENT', 'start is the zero vector. Leave it out for a random start.');
+}

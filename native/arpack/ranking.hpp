@@ -1,0 +1,40 @@
+// The order in which a selection rule wants the eigenvalues θ of OP.
+#pragma once
+
+#include "arpack/problem.hpp"
+
+namespace fockspace::arpack {
+
+struct Ranking {
+  Rule rule;  // not bothEnds
+  bool isComplex;
+  double relativeMargin = 0, absoluteMargin = 0;
+
+  // The lower, the more wanted.
+  double rank(Complex theta) const {
+    const double imag = isComplex ? theta.imag() : std::abs(theta.imag());
+    switch (rule) {
+      case Rule::largestReal:
+        return -theta.real();
+      case Rule::largestMagnitude:
+        return -std::abs(theta);
+      case Rule::smallestMagnitude:
+        return std::abs(theta);
+      case Rule::largestImag:
+        return -imag;
+      case Rule::smallestImag:
+        return imag;
+      default:
+        return theta.real();
+    }
+  }
+
+  bool precedes(Complex a, Complex b) const { return rank(a) < rank(b); }
+
+  // Whether a precedes b by more than they are uncertain.
+  bool clearlyPrecedes(Complex a, Complex b) const {
+    return rank(a) < rank(b) - relativeMargin * std::abs(b) - absoluteMargin;
+  }
+};
+
+}  // namespace fockspace::arpack

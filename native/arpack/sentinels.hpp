@@ -1,0 +1,50 @@
+// Shows that an operator lacks given eigenvalues, long before its own have converged.
+// Each Arnoldi vector is p(OP) v for a polynomial p, and has unit norm. So if t is an eigenvalue, |p(t)|
+// stays below 1/|<u|v>| for its left eigenvector u, which is about √n for a random v. A sentinel measures
+// p(t): it is an extra complex coordinate with eigenvalue t, too small to affect the iteration. Once it has
+// grown to 10⁸ √n, the odds that t is an eigenvalue are 10⁻⁸.
+#pragma once
+
+#include "arpack/arnoldi.hpp"
+#include "linalg/lapack.hpp"
+
+namespace fockspace::arpack {
+
+class Sentinels {
+ public:
+  // They follow the `offset` doubles of the operator's own vectors.
+  Sentinels(std::vector<Complex> values, std::size_t offset)
+      : values_(std::move(values)), offset_(offset), watching_(values_.size()) {}
+
+  std::size_t doubles() const { return 2 * values_.size(); }
+  bool areAllRuledOut() const { return !values_.empty() && watching_ == 0; }
+
+  void plant(double* start) const { std::fill_n(of(start), values_.size(), amplitude); }
+  void clear(double* vector) const { std::fill_n(of(vector), values_.size(), 0); }
+
+  // Their share of a request to apply OP.
+  void apply(Arnoldi& arnoldi) {
+    Complex *x = of(arnoldi.input()), *y = of(arnoldi.output());
+    for (std::size_t k = 0; k < values_.size(); ++k) {
+      if (threshold_ == 0) threshold_ = 1e8 * std::sqrt(offset_) * std::abs(x[k]);
+      if (std::abs(x[k]) > threshold_) {
+        // Left to grow, it would be found as an eigenvector.
+        arnoldi.clearCoordinate(offset_ + 2 * k);
+        arnoldi.clearCoordinate(offset_ + 2 * k + 1);
+        --watching_;
+      }
+      y[k] = values_[k] * x[k];
+    }
+  }
+
+ private:
+  static constexpr double amplitude = 1e-100;
+
+  Complex* of(double* vector) const { return lapack::asComplex(vector + offset_); }
+
+  std::vector<Complex> values_;
+  std::size_t offset_, watching_;
+  double threshold_ = 0;
+};
+
+}  // namespace fockspace::arpack
