@@ -3,7 +3,7 @@ import type { Mode } from './modes';
 
 // The layout of native/algebra/stored.hpp.
 const HEADER_LENGTH = 6;
-export const COEFFICIENT_LENGTH = 4;
+const MOST_MODES_WITH_BYTE_SYMBOLS = 64;
 
 /** Canonical terms in a block that JavaScript owns and nobody changes, and the modes that they use. */
 export class Polynomial {
@@ -17,7 +17,7 @@ export class Polynomial {
     const whole = new Polynomial(block, modes);
     const used = block[2];
     if (used === modes.length) return whole;
-    const origins = used === 0 ? [] : whole.integers(whole.size + 1 + whole.symbolCount, used);
+    const origins = used === 0 ? [] : new Uint32Array(block.buffer, whole.originsStart(), used);
     return new Polynomial(
       block,
       Array.from(origins, (origin) => modes[origin]),
@@ -47,15 +47,17 @@ export class Polynomial {
   }
 
   coefficient(term: number): Complex {
-    const at = HEADER_LENGTH + COEFFICIENT_LENGTH * term;
-    return { re: this.block[at], im: this.block[at + 1] };
+    const at = this.block.length - (this.isComplex ? 4 : 2) * (this.size - term);
+    return { re: this.block[at], im: this.isComplex ? this.block[at + 2] : 0 };
   }
 
   /** Term k is the product of symbols[offsets[k]] up to symbols[offsets[k + 1] - 1]. Both are views. */
-  words(): { offsets: Uint32Array; symbols: Uint32Array } {
+  words(): { offsets: Uint32Array; symbols: Uint8Array | Uint32Array } {
+    const buffer = this.block.buffer as ArrayBuffer;
+    const Symbols = this.modes.length <= MOST_MODES_WITH_BYTE_SYMBOLS ? Uint8Array : Uint32Array;
     return {
-      offsets: this.integers(0, this.size + 1),
-      symbols: this.integers(this.size + 1, this.symbolCount),
+      offsets: new Uint32Array(buffer, 8 * HEADER_LENGTH, this.size + 1),
+      symbols: new Symbols(buffer, this.originsStart() + 4 * this.modes.length, this.symbolCount),
     };
   }
 
@@ -65,8 +67,7 @@ export class Polynomial {
     return this.size === 0 ? { re: 0, im: 0 } : this.coefficient(0);
   }
 
-  private integers(start: number, length: number): Uint32Array {
-    const bytes = 8 * (HEADER_LENGTH + COEFFICIENT_LENGTH * this.size) + 4 * start;
-    return new Uint32Array(this.block.buffer, bytes, length);
+  private originsStart(): number {
+    return 8 * HEADER_LENGTH + 4 * (this.size + 1);
   }
 }

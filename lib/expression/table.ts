@@ -34,7 +34,7 @@ export function tableOf(polynomial: Polynomial): TermTable {
   return {
     generators: occurring.map(([, generator]) => generator),
     offsets: offsets.slice(),
-    factors: symbols.map((symbol) => positions[symbol]),
+    factors: new Uint32Array(symbols).map((symbol) => positions[symbol]),
     coefficients,
   };
 }

@@ -1,8 +1,9 @@
 import { ModeNumbering } from './modes';
 import { native } from './native';
-import { COEFFICIENT_LENGTH, type Polynomial } from './polynomial';
+import type { Polynomial } from './polynomial';
 
 const COUNTS_LENGTH = 2;
+const COEFFICIENT_LENGTH = 4;
 
 /** Counts the terms of a growing sum, at a cost that depends only on what is added. */
 export class Tally {

@@ -51,6 +51,14 @@ class CallbackRules final : public Rules {
   const Alphabet& alphabet_;
 };
 
+Stored::Allocate allocatorOf(Napi::Env env, Napi::Value& block) {
+  return [env, &block](std::size_t length) {
+    auto array = newTypedArray<double>(env, length);
+    block = array;
+    return std::span(array.Data(), length);
+  };
+}
+
 // The arguments (layout, ask, maxTerms) that open every operation. The layout is shared between calls, so all
 // operands are read before any rule is asked for.
 class Operation {
@@ -77,11 +85,8 @@ class Operation {
   }
 
   Napi::Value store(const Terms& terms) const {
-    Napi::Float64Array block;
-    Stored::write(terms, alphabet, budget.spent(), [&](std::size_t length) {
-      block = newTypedArray<double>(env_, length);
-      return std::span(block.Data(), length);
-    });
+    Napi::Value block;
+    Stored::write(terms, alphabet, budget.spent(), allocatorOf(env_, block));
     return block;
   }
 
@@ -99,12 +104,12 @@ class Operation {
 const Export sumExport("sumPolynomials", [](const Napi::CallbackInfo& info) {
   Operation operation(info);
   const auto blocks = info[3].As<Napi::Array>();
-  const std::uint32_t added = info[4].As<Napi::Array>().Length();
+  const auto signs = info[4].As<Napi::Array>();
   TermSum sum(operation.budget);
   Terms terms;
-  for (std::uint32_t part = 0; part < added; ++part) {
+  for (std::uint32_t part = 0; part < blocks.Length(); ++part) {
     const Napi::HandleScope scope(info.Env());
-    operation.read(blocks[part], terms, info[4].As<Napi::Array>().Get(part).As<Napi::Number>());
+    operation.read(blocks[part], terms, signs.Get(part).As<Napi::Number>());
     for (std::size_t k = 0; k < terms.size(); ++k) sum.add(terms.word(k), terms.weight(k));
   }
   return operation.store(sum.terms());
@@ -143,26 +148,21 @@ const Export orderExport("orderProducts", [](const Napi::CallbackInfo& info) {
 
 const Export scaleExport("scalePolynomial", [](const Napi::CallbackInfo& info) -> Napi::Value {
   const auto factor = Coefficient::of(info[1].As<Napi::Number>(), info[2].As<Napi::Number>());
-  auto block = toTypedArray(info.Env(), viewOf<double>(info[0]));
-  const Stored stored({block.Data(), block.ElementLength()});
-  for (Coefficient& coefficient : stored.coefficients()) {
-    coefficient = coefficient * factor;
-    if (coefficient.isZero()) return info.Env().Undefined();
-  }
-  stored.reviewCoefficients();
+  Napi::Value block = info.Env().Undefined();
+  Stored(viewOf<double>(info[0])).writeScaled(factor, allocatorOf(info.Env(), block));
   return block;
 });
 
 const Export tallyExport("tallyPolynomial", [](const Napi::CallbackInfo& info) {
   const auto tally = viewOf<double>(info[0]);
   const auto slots = info[1].As<Napi::Array>();
-  const auto added = Stored(viewOf<double>(info[2])).coefficients();
+  const Stored added(viewOf<double>(info[2]));
   const double sign = info[3].As<Napi::Number>();
   auto* const totals = reinterpret_cast<Coefficient*>(tally.data() + 2);
   for (std::uint32_t k = 0; k < added.size(); ++k) {
     Coefficient& total = totals[slots.Get(k).As<Napi::Number>().Uint32Value()];
     const Coefficient before = total;
-    total += added[k].times(sign);
+    total += added.coefficient(k).times(sign);
     tally[0] += before.isZero() - total.isZero();
     tally[1] += (before.im == 0) - (total.im == 0);
   }

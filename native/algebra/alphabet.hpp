@@ -6,7 +6,6 @@
 
 #include <cstdint>
 #include <span>
-#include <vector>
 
 #include "algebra/word_list.hpp"
 
@@ -27,21 +26,21 @@ class Alphabet {
   enum Kind : std::uint32_t { fermion = 0, boson = 1, user = 0x7fffffff };  // else a spin's multiplicity
 
   // The kind of each mode, ascending.
-  explicit Alphabet(std::span<const std::uint32_t> kinds) : modeCount_(kinds.size()) {
+  explicit Alphabet(std::span<const std::uint32_t> kinds) {
     for (const std::uint32_t kind : kinds) {
       if (kind == fermion) {
         ++fermions_;
       } else if (kind == boson) {
         ++bosons_;
-      } else if (kind != user) {
+      } else if (kind == user) {
+        ++users_;
+      } else {
         multiplicities_.push_back(kind);
       }
     }
   }
 
-  // Rules may bring in user-defined modes beyond this count.
-  std::uint32_t modeCount() const { return modeCount_; }
-  bool hasOnlyFermions() const { return fermions_ == modeCount_; }
+  bool hasOnlyFermions() const { return bosons_ + spins() + users_ == 0; }
 
   Ladder fermions() const { return {0, 2 * fermions_}; }
   Ladder bosons() const { return {2 * fermions_, firstSpin()}; }
@@ -79,8 +78,8 @@ class Alphabet {
  private:
   std::uint32_t spins() const { return multiplicities_.size(); }
 
-  std::uint32_t modeCount_, fermions_ = 0, bosons_ = 0;
-  std::vector<std::uint32_t> multiplicities_;
+  std::uint32_t fermions_ = 0, bosons_ = 0, users_ = 0;
+  Scratch<std::uint32_t> multiplicities_;
 };
 
 }  // namespace fockspace::algebra

@@ -6,6 +6,6 @@
 namespace fockspace::algebra {
 
 // The positions of the terms that are not 0. Their letters are below `letterCount`.
-std::vector<std::uint32_t> canonicalOrder(const Terms& terms, std::size_t letterCount);
+Scratch<std::uint32_t> canonicalOrder(const Terms& terms, std::size_t letterCount);
 
 }  // namespace fockspace::algebra

@@ -39,8 +39,8 @@ class LadderProduct {
   Ladder ladder_;
   bool isFermionic_;
   Budget& budget_;
-  std::vector<Contraction> contractions_;
-  std::vector<Letter> keptAnnihilators_, keptCreators_;
+  Scratch<Contraction> contractions_;
+  Scratch<Letter> keptAnnihilators_, keptCreators_;
   Expansion result_;
 };
 

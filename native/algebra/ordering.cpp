@@ -87,7 +87,7 @@ Terms ordered(const Terms& products, const Alphabet& alphabet, Rules& rules, Bud
 Terms adjoint(const Terms& terms, const Alphabet& alphabet, Rules& rules, Budget& budget) {
   Orderer orderer(alphabet, rules, budget);
   std::unordered_map<Letter, Terms> userAdjoints;
-  std::vector<Letter> builtIn;
+  Scratch<Letter> builtIn;
   Terms products;
   for (std::size_t k = 0; k < terms.size(); ++k) {
     const Word word = terms.word(k);

@@ -2,6 +2,8 @@
 
 #include <random>
 
+#include "algebra/fermion_masks.hpp"
+
 namespace fockspace::algebra {
 namespace {
 
@@ -12,8 +14,8 @@ struct Outline {
   double noise;
 };
 
-std::vector<Outline> outlinesOf(const Terms& terms, const Alphabet& alphabet) {
-  std::vector<Outline> outlines(terms.size());
+Scratch<Outline> outlinesOf(const Terms& terms, const Alphabet& alphabet) {
+  Scratch<Outline> outlines(terms.size());
   for (std::size_t k = 0; k < terms.size(); ++k) {
     outlines[k].noise = terms.weight(k).relativeNoise();
     for (const Letter letter : terms.word(k)) {
@@ -47,27 +49,71 @@ void requireRoomForProduct(std::size_t rows, std::size_t columns, Budget& budget
   budget.requireRoom(estimate, estimate * sample.terms().letterCount() / distinct);
 }
 
+// The coefficients of the pairs of terms of a·b + reversedWeight · b·a.
+class Pairs {
+ public:
+  Pairs(const Terms& a, const Terms& b, int reversedWeight, const Alphabet& alphabet)
+      : a_(a),
+        b_(b),
+        reversedWeight_(reversedWeight),
+        left_(outlinesOf(a, alphabet)),
+        right_(outlinesOf(b, alphabet)) {}
+
+  // Calls add(i, j, isReversed, coefficient) for each order of one pair that contributes.
+  template <typename Add>
+  void visit(std::size_t i, std::size_t j, Add add) const {
+    // Terms without a common mode commute, or anticommute if both are odd.
+    const int cancellingWeight = left_[i].isOdd && right_[j].isOdd ? 1 : -1;
+    if (reversedWeight_ == cancellingWeight && !(left_[i].modes & right_[j].modes)) return;
+    const auto weight =
+        Coefficient::product(a_.weight(i), b_.weight(j), std::max(left_[i].noise, right_[j].noise));
+    add(i, j, false, weight);
+    if (reversedWeight_) add(i, j, true, weight.times(reversedWeight_));
+  }
+
+  template <typename Add>
+  void visitAll(Budget& budget, Add add) const {
+    for (std::size_t i = 0; i < left_.size(); ++i) {
+      if (reversedWeight_) budget.spend(right_.size(), 0);  // skipping takes time too
+      for (std::size_t j = 0; j < right_.size(); ++j) visit(i, j, add);
+    }
+  }
+
+ private:
+  const Terms &a_, &b_;
+  int reversedWeight_;
+  Scratch<Outline> left_, right_;
+};
+
 }  // namespace
 
 Terms product(const Terms& a, const Terms& b, int reversedWeight, const Alphabet& alphabet, Rules& rules,
               Budget& budget) {
+  if (a.size() == 0 || b.size() == 0) return {};
   budget.requireWork(double(a.size()) * double(b.size()));
+  const Pairs pairs(a, b, reversedWeight, alphabet);
   WordProduct multiply(alphabet, rules, budget);
-  const auto left = outlinesOf(a, alphabet), right = outlinesOf(b, alphabet);
-  const auto addPair = [&](TermSum& sum, std::size_t i, std::size_t j) {
-    // Terms without a common mode commute, or anticommute if both are odd.
-    const int cancellingWeight = left[i].isOdd && right[j].isOdd ? 1 : -1;
-    if (reversedWeight == cancellingWeight && !(left[i].modes & right[j].modes)) return;
-    const auto weight =
-        Coefficient::product(a.weight(i), b.weight(j), std::max(left[i].noise, right[j].noise));
-    multiply.addTo(sum, a.word(i), b.word(j), weight);
-    if (reversedWeight) multiply.addTo(sum, b.word(j), a.word(i), weight.times(reversedWeight));
+  const auto adderTo = [&](TermSum& sum) {
+    return [&](std::size_t i, std::size_t j, bool isReversed, const Coefficient& weight) {
+      multiply.addTo(sum, isReversed ? b.word(j) : a.word(i), isReversed ? a.word(i) : b.word(j), weight);
+    };
   };
-  requireRoomForProduct(a.size(), b.size(), budget, addPair);
-  TermSum sum(budget);
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    for (std::size_t j = 0; j < b.size(); ++j) addPair(sum, i, j);
+  requireRoomForProduct(a.size(), b.size(), budget,
+                        [&](TermSum& sum, std::size_t i, std::size_t j) { pairs.visit(i, j, adderTo(sum)); });
+
+  const std::size_t expected = std::min<std::size_t>(a.size() * b.size() / (reversedWeight ? 8 : 1), 65000);
+  if (FermionMasks::suits(alphabet)) {
+    FermionMasks sum(alphabet, expected, budget);
+    const auto left = sum.factorsOf(a), right = sum.factorsOf(b);
+    pairs.visitAll(budget, [&](std::size_t i, std::size_t j, bool isReversed, const Coefficient& weight) {
+      sum.addProduct(isReversed ? right[j] : left[i], isReversed ? left[i] : right[j], weight);
+    });
+    return sum.terms();
   }
+  TermSum sum(budget);
+  const std::size_t length = a.letterCount() / a.size() + b.letterCount() / b.size() + 2;
+  sum.expect(expected, expected * std::min<std::size_t>(length, 16));
+  pairs.visitAll(budget, adderTo(sum));
   return sum.take();
 }
 

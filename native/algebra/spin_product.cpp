@@ -17,7 +17,7 @@ Word takeSite(Word& word, Letter raising) {
 }
 
 // polynomial *= constant + slope·x
-void multiplyLinear(std::vector<double>& polynomial, double constant, double slope) {
+void multiplyLinear(Scratch<double>& polynomial, double constant, double slope) {
   polynomial.push_back(0);
   for (std::size_t power = polynomial.size() - 1; power > 0; --power) {
     polynomial[power] = constant * polynomial[power] + slope * polynomial[power - 1];

@@ -29,9 +29,9 @@ class SpinProduct {
 
   const Alphabet& alphabet_;
   Budget& budget_;
-  std::vector<Letter> unshared_;
-  std::vector<SharedSite> shared_;
-  std::vector<double> polynomial_;
+  Scratch<Letter> unshared_;
+  Scratch<SharedSite> shared_;
+  Scratch<double> polynomial_;
   Expansion local_, result_;
 };
 

@@ -1,93 +1,135 @@
 #include "algebra/stored.hpp"
 
+#include <cstring>
+
 #include "algebra/canonical_order.hpp"
 
 namespace fockspace::algebra {
+namespace {
 
-std::size_t Stored::lengthOf(const Header& header) {
-  const std::size_t integers = header.size + 1 + header.symbolCount + header.modeCount;
-  return (sizeof(Header) + std::size_t(header.size) * sizeof(Coefficient)) / sizeof(double) +
-         (integers + 1) / 2;
+// The modes that some terms use, numbered without gaps.
+struct UsedModes {
+  Scratch<std::uint32_t> origins;
+  Scratch<Symbol> symbolOf;  // by letter
+
+  UsedModes(const Scratch<std::uint32_t>& isLetterUsed, const Alphabet& alphabet)
+      : symbolOf(isLetterUsed.size()) {
+    Scratch<std::uint32_t> number(alphabet.symbol(symbolOf.size()) / 4, 0);
+    for (Letter letter = 0; letter < symbolOf.size(); ++letter) {
+      symbolOf[letter] = alphabet.symbol(letter);
+      number[symbolOf[letter] / 4] |= isLetterUsed[letter];
+    }
+    origins.reserve(number.size());
+    for (std::uint32_t mode = 0; mode < number.size(); ++mode) {
+      if (std::exchange(number[mode], origins.size())) origins.push_back(mode);
+    }
+    for (Symbol& symbol : symbolOf) symbol = 4 * number[symbol / 4] + symbol % 4;
+  }
+};
+
+}  // namespace
+
+void Stored::Header::note(const Coefficient& coefficient) {
+  if (!coefficient.isFinite()) {
+    throw Error("NOT_FINITE",
+                "A coefficient overflowed: it is beyond 1.8e308. Use smaller units or a lower power.");
+  }
+  if (coefficient.im != 0) isComplex = 1;
+  largestPart = std::max({largestPart, std::abs(coefficient.re), std::abs(coefficient.im)});
 }
 
-Stored::Stored(std::span<double> block) : block_(block) {
-  if (block.size_bytes() < sizeof(Header) || block.size() < lengthOf(header())) {
-    throw Error("INTERNAL", "The storage of an expression is damaged.");
-  }
+std::size_t Stored::Header::wordsEnd() const {
+  const std::size_t bytes = 4 * (size + 1 + modeCount) + (hasByteSymbols() ? 1 : 4) * symbolCount;
+  return (sizeof(Header) + bytes + 7) / 8;
+}
+
+Stored::Stored(std::span<double> block) : header_{}, block_(block.data()) {
+  if (block.size_bytes() >= sizeof(Header)) std::memcpy(&header_, block_, sizeof(Header));
+  if (block.size() != header_.length()) throw Error("INTERNAL", "The storage of an expression is damaged.");
+  coefficients_ = block_ + header_.wordsEnd();
+}
+
+Stored::Stored(const Header& header, const Allocate& allocate)
+    : header_(header), block_(allocate(header.length()).data()), coefficients_(block_ + header.wordsEnd()) {
+  std::memcpy(block_, &header_, sizeof(Header));
+}
+
+Coefficient Stored::coefficient(std::size_t term) const {
+  if (!header_.isComplex) return {.re = coefficients_[2 * term], .reNoise = coefficients_[2 * term + 1]};
+  const double* const parts = coefficients_ + 4 * term;
+  return {.re = parts[0], .im = parts[2], .reNoise = parts[1], .imNoise = parts[3]};
+}
+
+void Stored::setCoefficient(std::size_t term, const Coefficient& value) {
+  double* const parts = coefficients_ + (header_.isComplex ? 4 : 2) * term;
+  parts[0] = value.re + 0.0;  // turns -0 into 0
+  parts[1] = value.reNoise;
+  if (!header_.isComplex) return;
+  parts[2] = value.im + 0.0;
+  parts[3] = value.imNoise;
 }
 
 void Stored::appendTo(Terms& terms, const Alphabet& alphabet, const std::uint32_t* modes, double sign) const {
-  const std::uint32_t* const starts = offsets();
-  const Symbol* const all = symbols();
-  const auto weights = coefficients();
-  for (std::size_t k = 0; k < weights.size(); ++k) {
-    Letter* out = terms.open(starts[k + 1] - starts[k]);
-    for (const Symbol symbol : std::span(all + starts[k], all + starts[k + 1])) {
-      *out++ = alphabet.letter(4 * modes[symbol / 4] + symbol % 4);
-    }
-    terms.close(out, weights[k].times(sign));
+  Scratch<Letter> letterOf(4 * std::size_t(header_.modeCount));
+  for (Symbol symbol = 0; symbol < letterOf.size(); ++symbol) {
+    letterOf[symbol] = alphabet.letter(4 * modes[symbol / 4] + symbol % 4);
   }
+  const std::uint32_t* const starts = offsets();
+  withSymbols([&](const auto* symbols) {
+    for (std::size_t k = 0, count = size(); k < count; ++k) {
+      Letter* out = terms.open(starts[k + 1] - starts[k]);
+      for (const Symbol symbol : std::span(symbols + starts[k], symbols + starts[k + 1]))
+        *out++ = letterOf[symbol];
+      terms.close(out, coefficient(k).times(sign));
+    }
+  });
 }
 
-void Stored::reviewCoefficients() const {
-  bool isComplex = false;
-  double largest = 0;
-  for (Coefficient& coefficient : coefficients()) {
-    if (!coefficient.isFinite()) {
-      throw Error("NOT_FINITE",
-                  "A coefficient overflowed: it is beyond 1.8e308. Use smaller units or a lower power.");
-    }
-    coefficient.re += 0.0;  // turns -0 into 0
-    coefficient.im += 0.0;
-    isComplex |= coefficient.im != 0;
-    largest = std::max({largest, std::abs(coefficient.re), std::abs(coefficient.im)});
+void Stored::writeScaled(const Coefficient& factor, const Allocate& allocate) const {
+  Header header{header_.size, header_.symbolCount, header_.modeCount, 0, 0, 0};
+  for (std::size_t k = 0; k < size(); ++k) {
+    const Coefficient scaled = coefficient(k) * factor;
+    if (scaled.isZero()) return;
+    header.note(scaled);
   }
-  header().isComplex = isComplex;
-  header().largestPart = largest;
+  Stored result(header, allocate);
+  std::memcpy(result.offsets(), offsets(), 8 * header.wordsEnd() - sizeof(Header));
+  for (std::size_t k = 0; k < size(); ++k) result.setCoefficient(k, coefficient(k) * factor);
 }
 
 void Stored::write(const Terms& terms, const Alphabet& alphabet, double termsFormed,
-                   const std::function<std::span<double>(std::size_t)>& allocate) {
-  constexpr std::uint32_t absent = -1, present = 0;
-  std::vector<Symbol> symbolOf(alphabet.firstUser(), absent);
-  std::size_t symbolCount = 0;
+                   const Allocate& allocate) {
+  Header header{0, 0, 0, 0, 0, termsFormed};
+  Scratch<std::uint32_t> isLetterUsed(alphabet.firstUser(), 0);
   for (std::size_t k = 0; k < terms.size(); ++k) {
     if (terms.weight(k).isZero()) continue;
-    symbolCount += terms.word(k).size();
+    header.note(terms.weight(k));
+    header.symbolCount += terms.word(k).size();
     for (const Letter letter : terms.word(k)) {
-      if (letter >= symbolOf.size()) symbolOf.resize(letter + 1, absent);
-      symbolOf[letter] = present;
+      if (letter >= isLetterUsed.size()) isLetterUsed.resize(letter + 1, 0);
+      isLetterUsed[letter] = 1;
     }
   }
-  std::vector<std::uint32_t> newMode(alphabet.symbol(symbolOf.size()) / 4, absent);
-  for (Letter letter = 0; letter < symbolOf.size(); ++letter) {
-    if (symbolOf[letter] != absent) newMode[alphabet.symbol(letter) / 4] = present;
-  }
-  std::uint32_t modeCount = 0;
-  for (std::uint32_t& mode : newMode) mode = mode == absent ? absent : modeCount++;
-  for (Letter letter = 0; letter < symbolOf.size(); ++letter) {
-    const Symbol symbol = alphabet.symbol(letter);
-    symbolOf[letter] = 4 * newMode[symbol / 4] + symbol % 4;
-  }
+  const UsedModes used(isLetterUsed, alphabet);
+  const auto order = canonicalOrder(terms, isLetterUsed.size());
+  header.size = order.size();
+  header.modeCount = used.origins.size();
 
-  const auto order = canonicalOrder(terms, symbolOf.size());
-  const Header header{double(order.size()), double(symbolCount), double(modeCount), 0, 0, termsFormed};
-  const auto block = allocate(lengthOf(header));
-  *reinterpret_cast<Header*>(block.data()) = header;
-  const Stored stored(block);
-  Coefficient* coefficient = stored.coefficients().data();
-  std::uint32_t* offset = stored.offsets();
-  Symbol* const first = stored.symbols();
-  Symbol* out = first;
-  for (const std::uint32_t term : order) {
-    *coefficient++ = terms.weight(term);
-    for (const Letter letter : terms.word(term)) *out++ = symbolOf[letter];
-    *++offset = out - first;
-  }
-  for (std::uint32_t mode = 0; mode < newMode.size(); ++mode) {
-    if (newMode[mode] != absent) *out++ = mode;
-  }
-  stored.reviewCoefficients();
+  Stored stored(header, allocate);
+  std::ranges::copy(used.origins, stored.origins());
+  std::uint32_t* const starts = stored.offsets();
+  const Symbol* const symbolOf = used.symbolOf.data();
+  starts[0] = 0;
+  stored.withSymbols([&](auto* const symbols) {
+    auto* out = symbols;
+    for (std::size_t k = 0; k < order.size(); ++k) {
+      if (k + 16 < order.size()) __builtin_prefetch(&terms.weight(order[k + 16]));
+      if (k + 8 < order.size()) __builtin_prefetch(terms.word(order[k + 8]).data());
+      stored.setCoefficient(k, terms.weight(order[k]));
+      for (const Letter letter : terms.word(order[k])) *out++ = symbolOf[letter];
+      starts[k + 1] = out - symbols;
+    }
+  });
 }
 
 }  // namespace fockspace::algebra

@@ -1,7 +1,8 @@
-// A polynomial as one block of doubles that JavaScript owns; lib/expression/polynomial.ts reads the same
-// layout:
-//   Header | Coefficient[size] | uint32 offsets[size + 1] | Symbol[symbolCount] | uint32 origins[modeCount]
-// Its modes are numbered from 0 without gaps. origins[m] is the number that mode m had in the operation.
+// A polynomial as one block that JavaScript owns; lib/expression/polynomial.ts reads the same layout:
+//   Header | uint32 offsets[size + 1] | uint32 origins[modeCount] | symbols | padding | coefficients
+// Its modes are numbered from 0 without gaps; origins[m] is the number that mode m had in the operation.
+// A symbol takes one byte if there are at most 64 modes, or else four. A coefficient is re and its noise,
+// followed in a complex polynomial by im and its noise.
 #pragma once
 
 #include <functional>
@@ -18,32 +19,51 @@ class Stored {
     double isComplex;
     double largestPart;  // of any coefficient, in absolute value
     double termsFormed;  // by the operation that made it
+
+    // Takes account of one coefficient, and throws if it is not finite.
+    void note(const Coefficient& coefficient);
+    bool hasByteSymbols() const { return modeCount <= 64; }
+    // In doubles: where the coefficients start, and where they end.
+    std::size_t wordsEnd() const;
+    std::size_t length() const { return wordsEnd() + std::size_t(size) * (isComplex ? 4 : 2); }
   };
+
+  // Returns a block of that many doubles.
+  using Allocate = std::function<std::span<double>(std::size_t)>;
 
   explicit Stored(std::span<double> block);
 
-  Header& header() const { return *reinterpret_cast<Header*>(block_.data()); }
-  std::size_t size() const { return header().size; }
-  std::span<Coefficient> coefficients() const {
-    return {reinterpret_cast<Coefficient*>(&header() + 1), size()};
-  }
+  const Header& header() const { return header_; }
+  std::size_t size() const { return header_.size; }
+  Coefficient coefficient(std::size_t term) const;
 
   // Appends the terms, times `sign`. modes[m] is the number in `alphabet` of this polynomial's mode m.
   void appendTo(Terms& terms, const Alphabet& alphabet, const std::uint32_t* modes, double sign = 1) const;
 
-  // Brings the header up to date with the coefficients, and throws if one is not finite.
-  void reviewCoefficients() const;
+  // Stores a multiple, unless one of its terms would vanish.
+  void writeScaled(const Coefficient& factor, const Allocate& allocate) const;
 
-  // Stores the terms that are not 0, in canonical order, in the zero-filled block that `allocate` returns.
+  // Stores the terms that are not 0, in canonical order.
   static void write(const Terms& terms, const Alphabet& alphabet, double termsFormed,
-                    const std::function<std::span<double>(std::size_t)>& allocate);
+                    const Allocate& allocate);
 
  private:
-  static std::size_t lengthOf(const Header& header);
-  std::uint32_t* offsets() const { return reinterpret_cast<std::uint32_t*>(coefficients().data() + size()); }
-  Symbol* symbols() const { return offsets() + size() + 1; }
+  Stored(const Header& header, const Allocate& allocate);
 
-  std::span<double> block_;
+  void setCoefficient(std::size_t term, const Coefficient& value);
+  std::uint32_t* offsets() const { return reinterpret_cast<std::uint32_t*>(block_ + sizeof(Header) / 8); }
+  std::uint32_t* origins() const { return offsets() + size() + 1; }
+
+  // Calls `use` with a pointer to the symbols, of whichever type they are.
+  template <typename Use>
+  void withSymbols(Use use) const {
+    std::uint32_t* const symbols = origins() + std::size_t(header_.modeCount);
+    header_.hasByteSymbols() ? use(reinterpret_cast<std::uint8_t*>(symbols)) : use(symbols);
+  }
+
+  Header header_;
+  double* block_;
+  double* coefficients_;
 };
 
 }  // namespace fockspace::algebra

@@ -1,5 +1,7 @@
 #include "algebra/term_sum.hpp"
 
+#include <bit>
+
 namespace fockspace::algebra {
 namespace {
 
@@ -14,6 +16,11 @@ std::uint32_t hashOf(Word word) {
 void TermSum::clear() {
   terms_.clear();
   slots_.clear();
+}
+
+void TermSum::expect(std::size_t terms, std::size_t letters) {
+  terms_.reserve(terms, letters);
+  slots_.resize(std::bit_ceil(2 * terms + 2));
 }
 
 void TermSum::add(Word word, const Coefficient& coefficient) {
@@ -39,7 +46,7 @@ void TermSum::add(Word word, const Coefficient& coefficient) {
 void TermSum::grow() {
   if (slots_.empty()) return slots_.resize(8);
   budget_->requireRoom(2.0 * terms_.size(), 2.0 * terms_.letterCount());
-  std::vector<Slot> larger(2 * slots_.size());
+  Scratch<Slot> larger(2 * slots_.size());
   const std::size_t mask = larger.size() - 1;
   for (const Slot slot : slots_) {
     if (!slot.term) continue;

@@ -18,18 +18,20 @@ class TermSum {
   Terms take() { return std::move(terms_); }
 
   void clear();
+  // Makes room in an empty sum, which spares it the growing.
+  void expect(std::size_t terms, std::size_t letters);
   void add(Word word, const Coefficient& coefficient);
 
  private:
   struct Slot {
-    std::uint32_t hash, term;  // term + 1, or 0 if free
+    std::uint32_t hash = 0, term = 0;  // term + 1, or 0 if free
   };
 
   void grow();
 
   const Budget* budget_;
   Terms terms_;
-  std::vector<Slot> slots_;
+  Scratch<Slot> slots_;
   std::size_t nextLetterCheck_ = 1 << 22;
 };
 

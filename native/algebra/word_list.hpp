@@ -4,7 +4,8 @@
 #include <algorithm>
 #include <cstdint>
 #include <span>
-#include <vector>
+
+#include "algebra/scratch.hpp"
 
 namespace fockspace::algebra {
 
@@ -56,8 +57,8 @@ class WordList {
     std::uint32_t start, length;
   };
 
-  std::vector<Entry> entries_;
-  std::vector<Letter> letters_;
+  Scratch<Entry> entries_;
+  Scratch<Letter> letters_;
   std::size_t used_ = 0;
 };
 

@@ -12,16 +12,6 @@ Word takeBelow(Word& word, Letter end) {
   return front;
 }
 
-template <typename Weight>
-const WordList<Weight>& identity(const Weight& one) {
-  static const WordList<Weight> list = [&] {
-    WordList<Weight> terms;
-    terms.push({}, one);
-    return terms;
-  }();
-  return list;
-}
-
 }  // namespace
 
 WordProduct::WordProduct(const Alphabet& alphabet, Rules& rules, Budget& budget)
@@ -30,7 +20,10 @@ WordProduct::WordProduct(const Alphabet& alphabet, Rules& rules, Budget& budget)
       fermions_(alphabet.fermions(), true, budget),
       bosons_(alphabet.bosons(), false, budget),
       spins_(alphabet, budget),
-      rewriter_(rules, budget) {}
+      rewriter_(rules, budget) {
+  identity_.push({}, 1);
+  userIdentity_.push({}, Coefficient::of(1));
+}
 
 void WordProduct::addTo(TermSum& sum, Word left, Word right, const Coefficient& coefficient) {
   budget_.spend(1, left.size() + right.size());
@@ -51,14 +44,14 @@ void WordProduct::addMixed(TermSum& sum, Word left, Word right, const Coefficien
   const std::size_t maxLength = left.size() + right.size();
   const auto multiplyBelow = [&](Letter end, auto& multiply) -> const Expansion& {
     const Word first = takeBelow(left, end), second = takeBelow(right, end);
-    return first.empty() && second.empty() ? identity(1.0) : multiply(first, second);
+    return first.empty() && second.empty() ? identity_ : multiply(first, second);
   };
   const Expansion& fermions = multiplyBelow(alphabet_.fermions().end, fermions_);
   if (fermions.size() == 0) return;
   const Expansion& bosons = multiplyBelow(alphabet_.bosons().end, bosons_);
   const Expansion& spins = multiplyBelow(alphabet_.firstUser(), spins_);
   const bool hasUser = !left.empty() || !right.empty();
-  const Terms& user = hasUser ? rewriter_(left, right) : identity(Coefficient::of(1));
+  const Terms& user = hasUser ? rewriter_(left, right) : userIdentity_;
 
   const double count = double(fermions.size()) * bosons.size() * spins.size() * user.size();
   if (count > 1) budget_.spend(count - 1, maxLength);

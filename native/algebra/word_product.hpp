@@ -23,7 +23,9 @@ class WordProduct {
   LadderProduct fermions_, bosons_;
   SpinProduct spins_;
   Rewriter rewriter_;
-  std::vector<Letter> joined_;
+  Expansion identity_;
+  Terms userIdentity_;
+  Scratch<Letter> joined_;
 };
 
 }  // namespace fockspace::algebra

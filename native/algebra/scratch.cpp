@@ -1,0 +1,34 @@
+#include "algebra/scratch.hpp"
+
+#include <cstdint>
+
+#include "runtime/buffer.hpp"
+
+namespace fockspace::algebra {
+namespace {
+
+struct Arena {
+  Buffer<std::byte> memory{16 << 20};  // costs nothing until touched
+  std::size_t used = 0, loans = 0;
+};
+
+thread_local Arena arena;
+
+}  // namespace
+
+void* takeScratch(std::size_t bytes) {
+  Arena& own = arena;
+  if (bytes >= own.memory.size() - own.used) return allocateZeroed(bytes);
+  ++own.loans;
+  return own.memory.data() + std::exchange(own.used, (own.used + bytes + 15) / 16 * 16);
+}
+
+void returnScratch(void* memory, std::size_t bytes) noexcept {
+  Arena& own = arena;
+  if (std::uintptr_t(memory) - std::uintptr_t(own.memory.data()) >= own.memory.size()) {
+    return deallocate(memory, bytes);
+  }
+  if (--own.loans == 0) own.used = 0;
+}
+
+}  // namespace fockspace::algebra
