@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import { invalidArgument } from '../runtime/validate';
+import { MAX_INDICES } from './limits';
 
 /** One label of a mode: an integer or a string. 1 and '1' differ. */
 export type Index = number | string;
@@ -44,6 +45,7 @@ export class Indices {
   readonly indices: readonly Index[];
 
   constructor(...indices: Index[]) {
+    if (indices.length > MAX_INDICES) throw invalidArgument(`at most ${MAX_INDICES}`, 'indices', indices);
     for (let k = 0; k < indices.length; k++) indices[k] = requireIndex(indices[k], 'an index');
     this.indices = Object.freeze(indices);
   }
@@ -92,6 +94,6 @@ export class Indices {
 
 export function requireIndices(value: Indices | readonly Index[], name: string): Indices {
   if (value instanceof Indices) return value;
-  if (Array.isArray(value)) return new Indices(...(value as readonly Index[]));
+  if (Array.isArray(value)) return new Indices(...(value as readonly Index[]).slice(0, MAX_INDICES + 1));
   throw invalidArgument('an Indices or an array of integers and strings', name, value);
 }

@@ -1,4 +1,5 @@
 // The JSON form of an expression.
+import { getHeapStatistics } from 'node:v8';
 import { requireScalar, type Scalar } from '../linalg/complex';
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument, requireArray, requireChoice, requireInteger } from '../runtime/validate';
@@ -47,10 +48,20 @@ function generatorToJSON(g: Generator): GeneratorJSON {
 }
 
 export function polynomialToJSON(polynomial: Polynomial): ExpressionJSON {
+  const bytes = 200 * polynomial.size + 12 * polynomial.symbolCount;
+  if (bytes > 1e7 && bytes > getHeapStatistics().total_available_size) {
+    throw new FockspaceError(
+      'OUT_OF_MEMORY',
+      `The JSON form needs ${Math.ceil(bytes / 1e6)} MB, more than the JavaScript heap has left. Iterate over the terms instead.`,
+    );
+  }
   const { generators, offsets, factors } = tableOf(polynomial);
   const terms = Array.from({ length: polynomial.size }, (_, k) => {
     const z = polynomial.coefficient(k);
-    return { coefficient: z.im === 0 ? z.re : z, factors: [...factors.subarray(offsets[k], offsets[k + 1])] };
+    return {
+      coefficient: z.im === 0 ? z.re : z,
+      factors: Array.from(factors.subarray(offsets[k], offsets[k + 1])),
+    };
   });
   return { format: FORMAT, version: VERSION, generators: generators.map(generatorToJSON), terms };
 }

@@ -7,6 +7,12 @@ export const MAX_POWER = 10_000;
 /** How deep brackets may nest in text. */
 export const MAX_NESTING = 100;
 
+/** How many indices label one mode. */
+export const MAX_INDICES = 1000;
+
+/** The longest text that an expression writes. */
+export const MAX_TEXT_LENGTH = 2 ** 27;
+
 const DEFAULT_MAX_TERMS = 2_000_000;
 
 /** The allowance for input that may come from anyone. */

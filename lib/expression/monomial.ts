@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { invalidArgument, requireInteger } from '../runtime/validate';
 import { type Generator, requireGenerator } from './generator';
 import { requireIterable } from './iterable';
+import { MAX_POWER } from './limits';
 import { abridge } from './text';
 
 /**
@@ -101,7 +102,7 @@ export class Monomial {
     const runs: [Generator, number][] = [];
     for (const generator of this.generators) {
       const last = runs.at(-1);
-      if (last?.[0].compare(generator) === 0) last[1]++;
+      if (last && last[1] < MAX_POWER && last[0].compare(generator) === 0) last[1]++;
       else runs.push([generator, 1]);
     }
     return runs;

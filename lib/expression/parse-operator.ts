@@ -6,6 +6,7 @@ import { spin } from './factories';
 import { Generator, requireGenerator } from './generator';
 import { type Index, Indices, requireIndex } from './indices';
 import { makeBoson, makeFermion } from './ladder-generators';
+import { MAX_INDICES } from './limits';
 import type { Scanner } from './scanner';
 import { makeSpin, SpinComponent } from './spin-generator';
 
@@ -13,8 +14,6 @@ import { makeSpin, SpinComponent } from './spin-generator';
 export type OperatorFactory = (...indices: Index[]) => Expression | Generator;
 
 type Maker = (indices: Index[]) => Expression | Generator[];
-
-const MAX_INDICES = 1000;
 
 function spinMaker(size: number, component: string): Maker {
   if (component === 'x' || component === 'y') return (indices) => spin(size)[`S${component}`](...indices);

@@ -8,7 +8,7 @@ import { Tally } from './tally';
 const SHORTEST_FULL_CHAIN = 2048;
 // A loop that asks for the size at every step would sum the whole chain each time. It gets a Tally instead.
 const COUNTS_BEFORE_TALLY = 8;
-const LARGEST_TALLY = 4e6; // a Map holds 2^24 entries
+const LARGEST_TALLY = 2e6; // it lives on the JavaScript heap
 
 interface Link {
   before: RunningSum;

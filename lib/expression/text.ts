@@ -1,5 +1,7 @@
 // Writes sums of terms, as text that parseExpression reads back without loss, or in another notation.
 import type { Complex } from '../linalg/complex';
+import { FockspaceError } from '../runtime/errors';
+import { MAX_TEXT_LENGTH } from './limits';
 import type { Monomial } from './monomial';
 
 export interface Notation {
@@ -27,8 +29,16 @@ function unsignedTerm(monomial: Monomial, { re, im }: Complex, notation: Notatio
 
 export function formatTerms(terms: Iterable<[Monomial, Complex]>, notation: Notation): string {
   const parts: string[] = [];
+  let length = 0;
   for (const [monomial, coefficient] of terms) {
     const [text, isNegative] = unsignedTerm(monomial, coefficient, notation);
+    length += text.length + 3;
+    if (length > MAX_TEXT_LENGTH) {
+      throw new FockspaceError(
+        'LIMIT_EXCEEDED',
+        `The text would be longer than ${MAX_TEXT_LENGTH} characters. Iterate over the terms instead.`,
+      );
+    }
     if (parts.length > 0) parts.push(isNegative ? '-' : '+', text);
     else parts.push(isNegative ? `-${text}` : text);
   }

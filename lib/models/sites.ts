@@ -1,6 +1,6 @@
 // The operators on the sites of a model, under their default labels or the caller's.
 import { BOSON, FERMION, type Generator } from '../expression/generator';
-import { type Index, Indices, requireIndex } from '../expression/indices';
+import { type Index, Indices, requireIndex, requireIndices } from '../expression/indices';
 import { GeneratorBoson, GeneratorFermion } from '../expression/ladder-generators';
 import { GeneratorSpin, requireSpin, SpinComponent } from '../expression/spin-generator';
 import { FockspaceError } from '../runtime/errors';
@@ -49,7 +49,10 @@ function readLabels(
   return list.map((label, i) => {
     if (label instanceof Indices) return label;
     const indices: unknown[] = Array.isArray(label) ? Array.from(label) : [label];
-    return new Indices(...indices.map((index) => requireIndex(index, `${name}[${i}]`)));
+    return requireIndices(
+      indices.map((index) => requireIndex(index, `${name}[${i}]`)),
+      name,
+    );
   });
 }
 

@@ -20,13 +20,16 @@ function encodeGenerator(g) {
   return [(g.algebraId === fockspace.FERMION ? 'c' : 'a') + (g.dagger ? 'Dag' : ''), [...g.indices]];
 }
 
+/** An Expression, as a list of { coeff, ops }. */
+function termsOf(expression) {
+  return [...expression].map(([monomial, coeff]) => ({ coeff, ops: [...monomial].map(encodeGenerator) }));
+}
+
 /** Expects exactly these monomials in this order, with coefficients to a relative `tolerance`. */
 function expectTerms(expression, expected, tolerance = 1e-12) {
-  const terms = [...expression];
-  expect(terms.map(([monomial]) => [...monomial].map(encodeGenerator))).toEqual(
-    expected.map(({ ops }) => ops),
-  );
-  terms.forEach(([, actual], k) => {
+  const terms = termsOf(expression);
+  expect(terms.map(({ ops }) => ops)).toEqual(expected.map(({ ops }) => ops));
+  terms.forEach(({ coeff: actual }, k) => {
     const { re, im } = scalarFrom(expected[k].coeff);
     const allowed = tolerance * Math.max(1, Math.hypot(re, im));
     expect(Math.hypot(actual.re - re, actual.im - im)).toBeLessThanOrEqual(allowed);
@@ -34,4 +37,4 @@ function expectTerms(expression, expected, tolerance = 1e-12) {
   expect(expression.isComplex).toBe(expected.some(({ coeff }) => Math.abs(scalarFrom(coeff).im) > 1e-13));
 }
 
-module.exports = { expectTerms, expressionFrom, scalarFrom };
+module.exports = { expectTerms, expressionFrom, scalarFrom, termsOf };
