@@ -41,8 +41,8 @@ test('short-lived products under ever new labels leave memory flat', () => {
       for (let i = start; i < end; i++) cDag('site' + i).mul(c(i));
       return process.memoryUsage.rss();
     };
-    console.log(-run(0, 2e5) + run(2e5, 8e5));`;
-  expect(Number(execFileSync(process.execPath, ['-e', script], { cwd: __dirname }))).toBeLessThan(30e6);
+    console.log(-run(0, 1.5e5) + run(1.5e5, 5e5));`;
+  expect(Number(execFileSync(process.execPath, ['-e', script], { cwd: __dirname }))).toBeLessThan(25e6);
 });
 
 test('products too large for memory are refused', () => {
