@@ -26,8 +26,9 @@ Lock::Lock(std::thread::id callerThread, const Context& context) : callerThread_
     const std::lock_guard guard(queue().mutex);
     auto& locks = queue().locks;
     // A synchronous solve goes ahead of the waiting jobs that would call back to its thread.
-    const auto needsThisThread = [](const Lock* other) {
-      return other->callerThread_ == std::this_thread::get_id();
+    const bool isSynchronous = callerThread_ == std::this_thread::get_id();
+    const auto needsThisThread = [&](const Lock* other) {
+      return isSynchronous && other->callerThread_ == callerThread_;
     };
     const auto place = std::ranges::find_if(locks, needsThisThread);
     if (place == locks.begin() && !locks.empty()) {
