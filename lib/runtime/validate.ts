@@ -54,7 +54,7 @@ export function requireChoice<const T extends string>(
 
 /** A copy without holes. */
 export function requireArray<T>(value: readonly T[], name: string): T[] {
-  if (Array.isArray(value as unknown)) return Array.from(value);
+  if (Array.isArray(value)) return Array.from<T>(value);
   throw invalidArgument('an array', name, value);
 }
 

@@ -27,8 +27,8 @@ Napi::ArrayBuffer newArrayBuffer(Napi::Env env, std::size_t length, std::size_t 
   }
 }
 
-Napi::Float64Array handOver(Napi::Env env, Buffer<double> values, bool isBackground) {
-  if (!isBackground || values.bytes() < largeBytes) return toTypedArray(env, values);
+Napi::Float64Array handOver(Napi::Env env, Buffer<double> values, bool isBackground, std::size_t count) {
+  if (!isBackground || values.bytes() * count < largeBytes) return toTypedArray(env, values);
   requireTypedArrayLength(values.size());
   auto owner = std::make_unique<Buffer<double>>(std::move(values));
   const auto storage = Napi::ArrayBuffer::New(

@@ -47,7 +47,7 @@ auto toTypedArray(Napi::Env env, const Range& values) {
 }
 
 // Gives up the buffer. A large result of a background job is lent rather than copied, which would stall the
-// event loop.
-Napi::Float64Array handOver(Napi::Env env, Buffer<double> values, bool isBackground);
+// event loop. `count` says how many such buffers the result has.
+Napi::Float64Array handOver(Napi::Env env, Buffer<double> values, bool isBackground, std::size_t count = 1);
 
 }  // namespace fockspace::addon

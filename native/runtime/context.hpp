@@ -9,8 +9,10 @@
 #include <cstddef>
 #include <functional>
 #include <limits>
+#include <numeric>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "runtime/cores.hpp"
 #include "runtime/error.hpp"
@@ -69,8 +71,15 @@ class Context {
   void waitUntil(const std::function<bool()>& wait) const;
 
   // body(task, worker) for every task, with worker < threads(). Tasks should take well under 10 ms each.
-  // Sum results by task, not by worker, so that they do not depend on the number of threads.
   void parallelFor(std::size_t tasks, const cores::LoopBody& body) const;
+
+  // Σ body(task, worker), added in the order of the tasks so that it does not depend on the threads.
+  template <typename Body>
+  double parallelSum(std::size_t tasks, Body body) const {
+    std::vector<double> parts(tasks);
+    parallelFor(tasks, [&](std::size_t task, int worker) { parts[task] = body(task, worker); });
+    return std::accumulate(parts.begin(), parts.end(), 0.0);
+  }
 
   // body(begin, end) over [0, size) in ranges of `grain`.
   template <typename Body>
@@ -79,7 +88,9 @@ class Context {
                 [&](std::size_t task, int) { body(task * grain, std::min(size, (task + 1) * grain)); });
   }
 
-  // Bytes that the job can still reserve.
+  // Bytes left under the job's own limit, which may be infinite.
+  double unreservedMemory() const { return std::max(0.0, memoryLimit_ - reserved_); }
+  // Bytes that the job can still reserve, the system's limits included.
   double spareMemory() const;
   // Throws OUT_OF_MEMORY, as "<purpose> needs 3 GB, but ...", unless `bytes` more would fit.
   void requireMemory(double bytes, const std::string& purpose) const;

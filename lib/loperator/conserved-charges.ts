@@ -1,0 +1,57 @@
+import type { Expression } from '../expression/expression';
+import { a, aDag, n, spin } from '../expression/factories';
+import { BOSON, FERMION } from '../expression/generator';
+import { sum } from '../expression/operations';
+import { requireExpression } from '../expression/term-table';
+import type { ElementarySpace } from './elementary-space';
+import { modesOf } from './generator-modes';
+import { HilbertSpace } from './hilbert-space';
+import { invariantForms, type LinearForm } from './integer-lattice';
+import { occupationShifts } from './occupation-shifts';
+
+/** A quantity that every term conserves, or with `modulo`, conserves up to multiples of it. */
+export interface ConservedCharge {
+  readonly operator: Expression;
+  readonly modulo?: number;
+}
+
+/**
+ * Independent sums of n, a†a and Sz terms that generate all those which the operator conserves, parities
+ * included. With a `value`, each is an entry for `fix`. Modes of user-defined algebras take no part.
+ *
+ * @example
+ * conservedCharges(Sx(0).mul(Sx(1))); // [{ operator: Sz(0) + Sz(1), modulo: 2 }]
+ */
+export function conservedCharges(operator: Expression): ConservedCharge[] {
+  const modes = new HilbertSpace(modesOf([requireExpression(operator, 'the operator')])).elementarySpaces;
+  return conservedForms(operator, modes).map((form) => toConservedCharge(form, modes));
+}
+
+/** In terms of the occupations of `modes`. Those on the most modes come first. */
+export function conservedForms(operator: Expression, modes: readonly ElementarySpace[]): LinearForm[] {
+  const positions = new Map(modes.map((mode, k) => [mode.key, k]));
+  const distinct = new Map<string, number[]>();
+  const include = (shifts: Iterable<readonly [string, number]>) => {
+    const vector = modes.map(() => 0);
+    for (const [key, shift] of shifts) vector[positions.get(key) as number] = shift;
+    distinct.set(vector.join(), vector);
+  };
+  for (const shifts of occupationShifts(operator)) include(shifts);
+  for (const mode of modes.filter(({ algebraId }) => algebraId >= 0)) include([[mode.key, 1]]);
+  const reach = ({ weights }: LinearForm) => weights.filter((weight) => weight !== 0).length;
+  return invariantForms(distinct.values(), modes.length).sort((x, y) => reach(y) - reach(x));
+}
+
+export function toConservedCharge(
+  { weights, modulus }: LinearForm,
+  modes: readonly ElementarySpace[],
+): ConservedCharge {
+  const operator = sum(modes.flatMap((mode, k) => (weights[k] === 0 ? [] : [countOf(mode).mul(weights[k])])));
+  return modulus === 0 ? { operator } : { operator, modulo: modulus };
+}
+
+/** The occupation, which for a spin is shifted to Sz. */
+function countOf({ algebraId, dim, indices }: ElementarySpace): Expression {
+  if (algebraId === FERMION) return n(...indices);
+  return algebraId === BOSON ? aDag(...indices).mul(a(...indices)) : spin((dim - 1) / 2).Sz(...indices);
+}

@@ -1,0 +1,51 @@
+// Spaces and expressions in the plain form that the core reads, and the way back from its errors to terms.
+import type { Expression } from '../expression/expression';
+import { BOSON, FERMION, SPIN } from '../expression/generator';
+import { termTable, termText } from '../expression/term-table';
+import { FockspaceError } from '../runtime/errors';
+import { culpritOf } from '../runtime/native';
+import { generatorActions } from './generator-modes';
+import type { HilbertSpace } from './hilbert-space';
+import { ModeKind, type NativeMode, type NativeMonomials } from './native';
+
+const KINDS = new Map([
+  [FERMION, ModeKind.Fermion],
+  [BOSON, ModeKind.Boson],
+  [SPIN, ModeKind.Spin],
+]);
+
+export function encodeSpace(space: HilbertSpace, isOpen: readonly boolean[] = []): NativeMode[] {
+  return space.elementarySpaces.map(({ algebraId, dim }, k) => ({
+    kind: KINDS.get(algebraId) ?? ModeKind.Custom,
+    dim,
+    isOpen: isOpen[k] ?? false,
+  }));
+}
+
+export function encodeExpression(expression: Expression, space: HilbertSpace): NativeMonomials {
+  const generators = generatorActions(expression).map(({ mode, key, kind, matrix }) => {
+    const position = space.positionOf(key);
+    if (position === undefined) throw missingMode(mode.toString());
+    if (matrix && mode.dim !== space.elementarySpaces[position].dim) {
+      throw new FockspaceError('INVALID_RULE', `The local matrices on ${mode.toString()} differ in size.`);
+    }
+    return { mode: position, kind, matrix };
+  });
+  const { offsets, factors, coefficients } = termTable(expression);
+  return { generators, offsets, factors, coefficients };
+}
+
+export function missingMode(mode: string): FockspaceError {
+  return new FockspaceError(
+    'INVALID_ARGUMENT',
+    `The operator acts on ${mode}, which the space lacks. Check the indices, or build the space from an ` +
+      'expression that has this mode.',
+  );
+}
+
+/** Adds to an error of the core the term that it blames. */
+export function namingTerm(error: unknown, expression: Expression): unknown {
+  const culprit = culpritOf(error);
+  if (culprit === undefined || !(error instanceof FockspaceError)) return error;
+  return new FockspaceError(error.code, `${error.message} The term is ${termText(expression, culprit)}.`);
+}

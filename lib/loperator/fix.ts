@@ -1,0 +1,135 @@
+// From the quantities that a user fixes to integer charges, and the bounds that these put on bosons.
+import type { Expression } from '../expression/expression';
+import { BOSON, SPIN } from '../expression/generator';
+import { requireExpression, termTable, termText } from '../expression/term-table';
+import { FockspaceError } from '../runtime/errors';
+import { readOptions } from '../runtime/options';
+import { requireArray, requireFinite, requirePositive } from '../runtime/validate';
+import type { ElementarySpace } from './elementary-space';
+import { missingMode } from './encoding';
+import { Action, generatorActions } from './generator-modes';
+import type { Charge } from './native';
+
+/** The condition `operator` = `value`, or with `modulo`, `operator` ≡ `value`. */
+export interface FixedQuantity {
+  /** A sum of n, a†a and Sz terms, whose coefficients are in rational ratios, and a constant. */
+  readonly operator: Expression;
+  readonly value: number;
+  readonly modulo?: number;
+}
+
+export function readFix(fix: readonly FixedQuantity[] = []): readonly FixedQuantity[] {
+  const entries = requireArray(fix, 'fix').map((entry, k) => {
+    const { operator, value, modulo } = readOptions(entry, ['operator', 'value', 'modulo'], `fix[${k}]`);
+    return Object.freeze({
+      operator: requireExpression(operator, `fix[${k}].operator`),
+      value: requireFinite(value, `fix[${k}].value`),
+      ...(modulo === undefined ? {} : { modulo: requirePositive(modulo, `fix[${k}].modulo`) }),
+    });
+  });
+  return Object.freeze(entries);
+}
+
+/** The operator as offset + Σ weights[mode] · occupation. */
+function linearForm(
+  operator: Expression,
+  modes: readonly ElementarySpace[],
+): { weights: number[]; offset: number } {
+  const positions = new Map(modes.map((mode, k) => [mode.key, k]));
+  const { offsets, factors, coefficients } = termTable(operator);
+  const actions = generatorActions(operator);
+  const weights = modes.map(() => 0);
+  let offset = 0;
+  for (let k = 0; k < operator.size; k++) {
+    const [first, second] = Array.from(factors.subarray(offsets[k], offsets[k + 1]), (g) => actions[g]);
+    const length = offsets[k + 1] - offsets[k];
+    const isSz = length === 1 && first.kind === Action.Sz;
+    const isNumber =
+      length === 2 &&
+      first.key === second.key &&
+      first.kind === Action.Raise &&
+      second.kind === Action.Lower &&
+      first.mode.algebraId !== SPIN;
+    if (coefficients[2 * k + 1] !== 0 || !(length === 0 || isSz || isNumber)) {
+      throw new FockspaceError(
+        'INVALID_ARGUMENT',
+        `An operator in fix must be a real sum of n, a†a and Sz terms, but has the term ${termText(operator, k)}. ` +
+          'Other diagonal conditions belong in forbid.',
+      );
+    }
+    const coefficient = coefficients[2 * k];
+    if (length === 0) {
+      offset += coefficient;
+      continue;
+    }
+    const position = positions.get(first.key);
+    if (position === undefined) throw missingMode(first.mode.toString());
+    weights[position] += coefficient;
+    if (isSz) offset -= (coefficient * (first.mode.dim - 1)) / 2;
+  }
+  return { weights, offset };
+}
+
+const MAX_DENOMINATOR = 10000;
+const MAX_WEIGHT = 2 ** 32;
+
+/** `scale` is the size of the numbers that x was computed from. */
+function isNearlyInteger(x: number, scale = Math.abs(x)): boolean {
+  return Math.abs(x - Math.round(x)) <= 1e-13 * Math.max(1, scale);
+}
+
+/** The largest number of which all are whole multiples. */
+function commonUnit(numbers: readonly number[]): number {
+  const sizes = numbers.filter((x) => x !== 0).map(Math.abs);
+  if (sizes.length === 0) return 1;
+  const [smallest, largest] = [Math.min(...sizes), Math.max(...sizes)];
+  for (let parts = 1; parts <= MAX_DENOMINATOR && (largest / smallest) * parts <= MAX_WEIGHT; parts++) {
+    if (sizes.every((size) => isNearlyInteger((size / smallest) * parts))) return smallest / parts;
+  }
+  throw new FockspaceError(
+    'INVALID_ARGUMENT',
+    'The coefficients of an operator in fix, and its modulo, must be whole multiples of one unit. ' +
+      'Fix its independent parts separately.',
+  );
+}
+
+export function toCharges(fix: readonly FixedQuantity[], modes: readonly ElementarySpace[]): Charge[] {
+  return fix.flatMap(({ operator, value, modulo = 0 }) => {
+    const form = linearForm(operator, modes);
+    const unit = commonUnit([...form.weights, modulo]);
+    const modulus = Math.round(modulo / unit);
+    const reduced = (x: number) => (modulus ? ((x % modulus) + modulus) % modulus : x);
+    const weights = Float64Array.from(form.weights, (weight) => reduced(Math.round(weight / unit)));
+    const target = (value - form.offset) / unit;
+    if (
+      Math.abs(target) < 2 ** 53 &&
+      isNearlyInteger(target, (Math.abs(value) + Math.abs(form.offset)) / unit)
+    ) {
+      return [{ weights, value: reduced(Math.round(target)), modulus }];
+    }
+    // No state has this value. The first charge still bounds the bosons; the second is 0 = 1.
+    return [
+      { weights, value: 0, modulus },
+      { weights: new Float64Array(modes.length), value: 1, modulus: 0 },
+    ];
+  });
+}
+
+/** The highest occupation of each mode that the charges allow if no boson is truncated; possibly Infinity. */
+export function highestOccupations(charges: readonly Charge[], modes: readonly ElementarySpace[]): number[] {
+  const highest = modes.map((mode) => (mode.algebraId === BOSON ? Infinity : mode.dim - 1));
+  const bosons = [...highest.keys()].filter((k) => highest[k] === Infinity);
+  // A bound on one boson can bound another, so there is a round for each.
+  for (let round = 0, isTighter = true; isTighter && round <= bosons.length; round++) {
+    isTighter = false;
+    for (const { weights, value } of charges.filter(({ modulus }) => modulus === 0)) {
+      for (const k of bosons.filter((boson) => weights[boson] !== 0)) {
+        const opposed = weights.reduce((sum, w, m) => (w * weights[k] < 0 ? sum + w * highest[m] : sum), 0);
+        const bound = Math.max(0, Math.floor((value - opposed) / weights[k]));
+        isTighter ||= bound < highest[k];
+        highest[k] = Math.min(highest[k], bound);
+      }
+    }
+  }
+  return highest;
+}

@@ -1,0 +1,79 @@
+// Which mode each generator of an expression acts on, and how.
+import type { Expression } from '../expression/expression';
+import { BOSON, BuiltInGenerator, FERMION, type Generator } from '../expression/generator';
+import { termTable } from '../expression/term-table';
+import { requireScalar } from '../linalg/complex';
+import { FockspaceError } from '../runtime/errors';
+import { requireArray } from '../runtime/validate';
+import {
+  type ElementarySpace,
+  ESpaceBoson,
+  ESpaceCustom,
+  ESpaceFermion,
+  ESpaceSpin,
+} from './elementary-space';
+
+export const enum Action {
+  Raise,
+  Lower,
+  Sz,
+  Matrix,
+}
+
+export interface GeneratorAction {
+  /** A boson has dimension 2 here. */
+  readonly mode: ElementarySpace;
+  readonly key: string;
+  readonly kind: Action;
+  /** Row-major and interleaved. */
+  readonly matrix?: Float64Array;
+}
+
+const actionsByExpression = new WeakMap<Expression, readonly GeneratorAction[]>();
+
+/** In the order of the expression's term table. */
+export function generatorActions(expression: Expression): readonly GeneratorAction[] {
+  let actions = actionsByExpression.get(expression);
+  if (!actions) {
+    actions = termTable(expression).generators.map((generator) => {
+      const action =
+        generator instanceof BuiltInGenerator ? builtInAction(generator) : matrixAction(generator);
+      return { ...action, key: action.mode.key };
+    });
+    actionsByExpression.set(expression, actions);
+  }
+  return actions;
+}
+
+/** The distinct modes of some expressions, in the order of a Hilbert space. A boson has dimension 2 here. */
+export function modesOf(expressions: readonly Expression[]): ElementarySpace[] {
+  const modes = new Map(expressions.flatMap(generatorActions).map(({ key, mode }) => [key, mode]));
+  return [...modes.values()].sort((a, b) => a.compare(b));
+}
+
+function builtInAction({ algebraId, indices, kind, role }: BuiltInGenerator): Omit<GeneratorAction, 'key'> {
+  if (algebraId === FERMION) return { mode: new ESpaceFermion(indices), kind: role };
+  if (algebraId === BOSON) return { mode: new ESpaceBoson(2, indices), kind: role };
+  return { mode: new ESpaceSpin((kind - 1) / 2, indices), kind: role };
+}
+
+function matrixAction(generator: Generator): Omit<GeneratorAction, 'key'> {
+  const name = `the localMatrix of ${generator.toString()}`;
+  const local = generator.localMatrix();
+  if (!local) {
+    throw new FockspaceError(
+      'INVALID_ARGUMENT',
+      `The generator ${generator.toString()} cannot act on states. Give its class a localMatrix method.`,
+    );
+  }
+  const rows = requireArray(local.matrix, name).map((row) => requireArray(row, `a row of ${name}`));
+  if (rows.length === 0 || rows.some((row) => row.length !== rows.length)) {
+    throw new FockspaceError('INVALID_RULE', `Expected a square matrix for ${name}.`);
+  }
+  const parts = rows.flat().flatMap((entry) => {
+    const { re, im } = requireScalar(entry, `an element of ${name}`);
+    return [re, im];
+  });
+  const mode = new ESpaceCustom(generator.algebraId, rows.length, local.site);
+  return { mode, kind: Action.Matrix, matrix: Float64Array.from(parts) };
+}

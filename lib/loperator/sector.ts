@@ -1,0 +1,100 @@
+import { Expression } from '../expression/expression';
+import { BOSON } from '../expression/generator';
+import { requireExpression } from '../expression/term-table';
+import { FockspaceError } from '../runtime/errors';
+import { culpritOf } from '../runtime/native';
+import { readOptions } from '../runtime/options';
+import { invalidArgument, requireArray } from '../runtime/validate';
+import { Basis } from './basis';
+import { type ElementarySpace, MAX_MODE_DIM } from './elementary-space';
+import { encodeExpression, encodeSpace } from './encoding';
+import { type FixedQuantity, highestOccupations, readFix, toCharges } from './fix';
+import { modesOf } from './generator-modes';
+import { HilbertSpace, readBosonDim, requireMatchingBosonDim, withBosonDims } from './hilbert-space';
+import { type BasisHandle, native, type NativeSymmetry } from './native';
+import { requireDiagonal } from './occupation-shifts';
+import { readSymmetries, type Symmetry } from './symmetries';
+
+export interface SectorOptions {
+  /** Conserved quantities and their values. An operator that breaks one is an error. */
+  readonly fix?: readonly FixedQuantity[];
+  /** Keeps the states on which each of these diagonal operators is 0. Operators are projected onto them. */
+  readonly forbid?: readonly Expression[];
+  /** Generators of a group, each with its eigenvalue. An operator that breaks one is an error. */
+  readonly symmetries?: readonly Symmetry[];
+  /** Truncates each boson of an expression. Required unless `fix` bounds the occupations. */
+  readonly bosonDim?: number;
+}
+
+/**
+ * The basis of the states that meet some conditions. Built from an expression, the space holds its modes and
+ * those named in `fix` and `forbid`. No state is listed until something needs it.
+ *
+ * @example
+ * const total = sum([0, 1, 2, 3].map((i) => Sz(i)));
+ * const shift = { map: ([i]) => [(i + 1) % 4], eigenvalue: 1 };
+ * sector(total, { fix: [{ operator: total, value: 0 }], symmetries: [shift] }).dim; // 2
+ */
+export function sector(source: HilbertSpace | Expression, options?: SectorOptions): Basis {
+  const given = readOptions(options, ['fix', 'forbid', 'symmetries', 'bosonDim'], 'sector');
+  if (!(source instanceof HilbertSpace || source instanceof Expression)) {
+    throw invalidArgument('a HilbertSpace or an Expression', 'the space', source);
+  }
+  const bosonDim = readBosonDim(given.bosonDim);
+  const fix = readFix(given.fix);
+  const forbid = requireArray(given.forbid ?? [], 'forbid').map((entry, k) =>
+    requireDiagonal(requireExpression(entry, `forbid[${k}]`), `forbid[${k}]`),
+  );
+  const modes =
+    source instanceof HilbertSpace
+      ? source.elementarySpaces
+      : new HilbertSpace(modesOf([source, ...fix.map(({ operator }) => operator), ...forbid]))
+          .elementarySpaces;
+  if (source instanceof HilbertSpace) requireMatchingBosonDim(modes, bosonDim);
+
+  const charges = toCharges(fix, modes);
+  const highest = highestOccupations(charges, modes);
+  const space =
+    source instanceof HilbertSpace
+      ? source
+      : new HilbertSpace(withBosonDims(modes, (k) => bosonDim ?? dimToHold(highest[k], modes[k])));
+  const isOpen = space.elementarySpaces.map(
+    ({ algebraId, dim }, k) => algebraId === BOSON && dim > Math.max(1, highest[k]),
+  );
+  const symmetries = readSymmetries(given.symmetries ?? [], space);
+
+  const build = (on: HilbertSpace): BasisHandle => {
+    const forbids = forbid.map((operator) => encodeExpression(operator, on));
+    return withSymmetries(native.makeSector(encodeSpace(on, isOpen), charges, forbids), symmetries);
+  };
+  return new Basis({ space, build, isOpen, fix, isCostlyToCount: symmetries.length + forbid.length > 0 });
+}
+
+function dimToHold(highest: number, boson: ElementarySpace): number {
+  if (highest < MAX_MODE_DIM) return Math.max(2, highest + 1);
+  throw new FockspaceError(
+    'INVALID_ARGUMENT',
+    `Nothing bounds the occupation of ${boson.toString()}. Give bosonDim, the number of occupations to keep, ` +
+      'or a sector that fixes the number of bosons.',
+  );
+}
+
+function withSymmetries(plain: BasisHandle, symmetries: readonly NativeSymmetry[]): BasisHandle {
+  if (symmetries.length === 0) return plain;
+  try {
+    return native.makeSymmetricBasis(plain, symmetries);
+  } catch (error) {
+    const culprit = culpritOf(error);
+    if (culprit === undefined || !(error instanceof FockspaceError)) throw error;
+    throw new FockspaceError(error.code, `${error.message} It shows at symmetries[${culprit}].`);
+  }
+}
+
+const wholeBases = new WeakMap<HilbertSpace, Basis>();
+
+/** All states of a space, ascending. */
+export function wholeBasis(space: HilbertSpace): Basis {
+  let basis = wholeBases.get(space);
+  if (!basis) wholeBases.set(space, (basis = sector(space)));
+  return basis;
+}

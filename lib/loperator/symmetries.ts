@@ -1,0 +1,60 @@
+import { SPIN } from '../expression/generator';
+import { type Index, Indices, requireIndex } from '../expression/indices';
+import { requireScalar, type Scalar } from '../linalg/complex';
+import { FockspaceError } from '../runtime/errors';
+import { readOptions } from '../runtime/options';
+import { requireArray, requireBoolean, requireFunction } from '../runtime/validate';
+import { modeKey } from './elementary-space';
+import type { HilbertSpace } from './hilbert-space';
+import type { NativeSymmetry } from './native';
+
+/** A generator U of a symmetry group, and the condition U|ψ⟩ = eigenvalue |ψ⟩. */
+export interface Symmetry {
+  /** U c†(i) U† = c†(map(i)), and likewise for bosons and spins. It gets the indices of every mode. */
+  readonly map?: (indices: Index[]) => readonly Index[];
+  /** Also reverses every spin: Sz → −Sz and S± → S∓. For electrons, exchange their labels in `map`. */
+  readonly flip?: boolean;
+  readonly eigenvalue: Scalar;
+}
+
+export function readSymmetries(symmetries: readonly Symmetry[], space: HilbertSpace): NativeSymmetry[] {
+  return requireArray(symmetries, 'symmetries').map((symmetry, k) => {
+    const name = `symmetries[${k}]`;
+    const { map, flip = false, eigenvalue } = readOptions(symmetry, ['map', 'flip', 'eigenvalue'], name);
+    if (requireBoolean(flip, `${name}.flip`) && !space.hasAlgebra(SPIN)) {
+      throw invalidSymmetry(
+        `${name} has flip, but the space has no spins. For electrons, exchange their labels in map.`,
+      );
+    }
+    if (map === undefined && !flip) throw invalidSymmetry(`${name} needs a map, a flip or both.`);
+    const image = permutationOf(
+      map === undefined ? (indices) => indices : requireFunction(map, `${name}.map`),
+      space,
+      name,
+    );
+    return { image, flip, ...requireScalar(eigenvalue, `${name}.eigenvalue`) };
+  });
+}
+
+function permutationOf(map: NonNullable<Symmetry['map']>, space: HilbertSpace, name: string): Int32Array {
+  const taken = new Set<number>();
+  return Int32Array.from(space.elementarySpaces, (mode) => {
+    const what = `what ${name}.map gives for ${mode.toString()}`;
+    const image = new Indices(
+      ...requireArray(map([...mode.indices]), what).map((index) => requireIndex(index, what)),
+    );
+    const position = space.positionOf(modeKey(mode, image));
+    const step = `${name} takes ${mode.toString()} to the indices (${image.toString()})`;
+    if (position === undefined) throw invalidSymmetry(`${step}, but the space has no such mode.`);
+    if (space.elementarySpaces[position].dim !== mode.dim)
+      throw invalidSymmetry(`${step}, a mode of another dimension.`);
+    if (taken.has(position))
+      throw invalidSymmetry(`${step}, as it does another mode. It must be one to one.`);
+    taken.add(position);
+    return position;
+  });
+}
+
+function invalidSymmetry(message: string): FockspaceError {
+  return new FockspaceError('INVALID_SYMMETRY', message);
+}

@@ -1,0 +1,151 @@
+#include "basis/charge_graph.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+namespace fockspace {
+namespace {
+
+using Sums = std::vector<std::int64_t>;
+
+// The modes of one charge stand together, so that few charges are undecided at any depth.
+std::vector<int> orderByCharge(const Space& space, const std::vector<Charge>& charges) {
+  std::vector<int> order(space.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, [&](int a, int b) {
+    for (const Charge& charge : charges) {
+      if (!charge.weights[a] != !charge.weights[b]) return charge.weights[a] != 0;
+    }
+    return false;
+  });
+  return order;
+}
+
+// What the modes yet to come can add to a charge.
+struct Reach {
+  std::int64_t least = 0, most = 0;
+
+  void include(std::int64_t extreme, int sign) { (extreme < 0 ? least : most) += sign * extreme; }
+  bool allows(const Charge& charge, std::int64_t sum) const {
+    const std::int64_t excess = charge.reduced(charge.value - sum - least);
+    return excess >= 0 && excess <= most - least;
+  }
+};
+
+}  // namespace
+
+ChargeGraph::ChargeGraph(const Space& space, const std::vector<Charge>& charges, const Context& context)
+    : ChargeGraph(space, charges, orderByCharge(space, charges), context) {}
+
+ChargeGraph::ChargeGraph(const Space& space, const std::vector<Charge>& charges, std::vector<int> order,
+                         const Context& context)
+    : space_(space), order_(std::move(order)), layers_(order_.size() + 1) {
+  GrowthGuard guard(context, "Counting the states of the sector");
+  std::vector<Reach> reach(charges.size());
+  const auto includeInReach = [&](int mode, int sign) {
+    for (std::size_t q = 0; q < charges.size(); ++q) {
+      reach[q].include(charges[q].weights[mode] * (space.modes[mode].dim - 1), sign);
+    }
+  };
+  const auto isViable = [&](const Sums& sums) {
+    for (std::size_t q = 0; q < charges.size(); ++q) {
+      if (!reach[q].allows(charges[q], sums[q])) return false;
+    }
+    return true;
+  };
+  for (const int mode : order_) includeInReach(mode, 1);
+
+  Sums sums(charges.size());
+  std::map<Sums, std::uint32_t> nodes{{sums, 0}};
+  for (std::size_t depth = 0; depth < order_.size(); ++depth) {
+    const int mode = order_[depth];
+    includeInReach(mode, -1);
+    std::map<Sums, std::uint32_t> nextNodes;
+    layers_[depth].edges.resize(nodes.size());
+    for (const auto& [before, node] : nodes) {
+      for (std::uint32_t n = 0; n < space.modes[mode].dim; ++n) {
+        for (std::size_t q = 0; q < charges.size(); ++q) {
+          sums[q] = charges[q].reduced(before[q] + charges[q].weights[mode] * n);
+        }
+        guard.add(0);
+        if (!isViable(sums)) continue;
+        const auto [next, isNew] = nextNodes.try_emplace(sums, nextNodes.size());
+        layers_[depth].edges[node].push_back({n, next->second});
+        guard.add(sizeof(Edge) + isNew * (160 + 8 * sums.size()));
+      }
+    }
+    nodes = std::move(nextNodes);
+  }
+  layers_.back().edges.resize(nodes.size());
+  for (const auto& [total, node] : nodes) layers_.back().completions.push_back(isViable(total));
+  countPaths();
+}
+
+void ChargeGraph::countPaths() {
+  for (std::size_t depth = order_.size(); depth-- > 0;) {
+    const auto& later = layers_[depth + 1].completions;
+    for (auto& edges : layers_[depth].edges) {
+      std::erase_if(edges, [&](const Edge& edge) { return later[edge.next] == 0; });
+      double& count = layers_[depth].completions.emplace_back(0);
+      for (const Edge& edge : edges) count += later[edge.next];
+    }
+  }
+  layers_[0].arrivals = {1};
+  for (std::size_t depth = 0; depth < order_.size(); ++depth) {
+    auto& later = layers_[depth + 1].arrivals;
+    later.resize(layers_[depth + 1].edges.size());
+    for (std::size_t node = 0; node < layers_[depth].edges.size(); ++node) {
+      for (const Edge& edge : layers_[depth].edges[node]) later[edge.next] += layers_[depth].arrivals[node];
+    }
+  }
+}
+
+std::vector<double> ChargeGraph::entropies() const {
+  std::vector<double> entropy(space_.size());
+  for (std::size_t depth = 0; depth < order_.size(); ++depth) {
+    std::vector<double> paths(space_.modes[order_[depth]].dim);
+    for (std::size_t node = 0; node < layers_[depth].edges.size(); ++node) {
+      for (const Edge& edge : layers_[depth].edges[node]) {
+        paths[edge.occupation] += layers_[depth].arrivals[node] * layers_[depth + 1].completions[edge.next];
+      }
+    }
+    for (const double count : paths) {
+      if (count > 0) entropy[order_[depth]] -= count / stateCount() * std::log2(count / stateCount());
+    }
+  }
+  return entropy;
+}
+
+double ChargeGraph::halfStateCount(int depth) const {
+  const Layer& layer = layers_[depth];
+  return std::reduce(layer.arrivals.begin(), layer.arrivals.end()) +
+         std::reduce(layer.completions.begin(), layer.completions.end());
+}
+
+void ChargeGraph::walk(int begin, int end, std::uint32_t node, const std::vector<Forbid>& forbids,
+                       GrowthGuard& guard, const Visit& visit) const {
+  // A forbid is tested as soon as its last mode has an occupation.
+  std::vector<std::vector<const Amplitude*>> tests(end + 1);
+  for (const Forbid& forbid : forbids) {
+    State open = forbid.bits;
+    int depth = begin;
+    while (open && depth < end) open &= ~space_.modes[order_[depth++]].bits();
+    if (!open) tests[depth].push_back(&forbid.value);
+  }
+  const auto descend = [&](const auto& self, int depth, std::uint32_t at, State state) -> void {
+    guard.add(0);
+    for (const Amplitude* test : tests[depth]) {
+      if ((*test)(state) != 0.0) return;
+    }
+    if (depth == end) return visit(state, at);
+    const int start = space_.modes[order_[depth]].start;
+    for (const Edge& edge : layers_[depth].edges[at]) {
+      self(self, depth + 1, edge.next, state | State(edge.occupation) << start);
+    }
+  };
+  if (layers_[begin].completions[node] > 0) descend(descend, begin, node, 0);
+}
+
+}  // namespace fockspace

@@ -1,0 +1,32 @@
+// What selects the states of a sector: charges, Σ weight n = value (mod modulus), and diagonal operators
+// that must vanish.
+#pragma once
+
+#include "basis/move.hpp"
+
+namespace fockspace {
+
+struct Charge {
+  std::vector<std::int64_t> weights;  // by mode
+  std::int64_t value;
+  std::int64_t modulus;  // 0: none
+
+  std::int64_t reduced(std::int64_t q) const { return modulus ? (q % modulus + modulus) % modulus : q; }
+  std::int64_t of(State state, const Space& space) const;
+  std::int64_t changeBy(const Shifts& shifts) const;
+};
+
+struct Forbid {
+  Amplitude value;
+  State bits;
+};
+
+struct Constraints {
+  // A sum of terms that cannot cancel vanishes only if each does, and is kept as those smaller conditions.
+  void forbid(const Terms& diagonal);
+
+  std::vector<Charge> charges;
+  std::vector<Forbid> forbids;
+};
+
+}  // namespace fockspace

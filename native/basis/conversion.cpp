@@ -1,0 +1,47 @@
+#include "basis/conversion.hpp"
+
+namespace fockspace {
+namespace {
+
+// visit(i, product states of vector i), in parallel.
+template <typename Visit>
+void forEachVector(const StateTable& table, const Context& context, Visit visit) {
+  context.parallelRanges(table.size(), 2048, [&](std::size_t begin, std::size_t end) {
+    std::vector<Component> components;
+    table.forEach(begin, end, [&](std::size_t i, Leader leader) {
+      table.components(leader, components);
+      visit(i, components);
+    });
+  });
+}
+
+}  // namespace
+
+void expand(const StateTable& table, Elements<const double> vector, Elements<double> plain,
+            const Context& context) {
+  forEachVector(table, context, [&](std::size_t i, const std::vector<Component>& components) {
+    for (const auto& [state, amplitude] : components)
+      plain.set(state, amplitude * vector.get(i) + Complex(0, 0));
+  });
+}
+
+void project(const StateTable& table, Elements<const double> plain, Elements<double> vector,
+             const Context& context) {
+  forEachVector(table, context, [&](std::size_t i, const std::vector<Component>& components) {
+    Complex sum = 0;
+    for (const auto& [state, amplitude] : components) sum += std::conj(amplitude) * plain.get(state);
+    vector.set(i, sum);
+  });
+}
+
+void reorder(const StateTable& from, Elements<const double> x, const StateTable& to, Elements<double> y,
+             const Context& context) {
+  context.parallelRanges(to.size(), 8192, [&](std::size_t begin, std::size_t end) {
+    to.forEach(begin, end, [&](std::size_t i, Leader leader) {
+      const Location source = from.locate(leader.state);
+      y.set(i, x.get(source.index) * (source.amplitude.real() * leader.amplitude));
+    });
+  });
+}
+
+}  // namespace fockspace

@@ -1,0 +1,46 @@
+// The states of a sector as dense blocks X[row][column], where a state is a row state beside a column state.
+// A block holds the rows that go with the same columns. The tables grow as the square root of the dimension.
+// A basis vector creates its column fermions before its row fermions, which gives it a sign.
+#pragma once
+
+#include "basis/cut.hpp"
+#include "basis/state_index.hpp"
+#include "basis/state_table.hpp"
+
+namespace fockspace {
+
+class Layout final : public StateTable {
+ public:
+  struct Block {
+    std::size_t offset = 0;
+    std::vector<State> rows, columns;
+    StateIndex columnIndex;
+  };
+
+  Layout(const Space& space, const Constraints& constraints, Cut cut, const Context& context);
+
+  std::size_t size() const override { return size_; }
+  std::size_t bytes() const override { return bytes_; }
+  void leaders(std::size_t begin, std::span<Leader> out) const override;
+  Location locate(State state) const override;
+
+  const Cut& cut() const { return cut_; }
+  State rowBits() const { return rowBits_; }
+  const std::vector<Block>& blocks() const { return blocks_; }
+
+  // The entry's tag is the block, and its position the row within that block.
+  const StateIndex::Entry* findRow(State rowState) const { return rowIndex_.find(rowState); }
+
+ private:
+  // The column fermions that the fermions of a row pass when the state is put in ascending order.
+  State passedBy(State rowState) const;
+  void buildIndices(const Context& context);
+
+  Cut cut_;
+  State rowBits_, columnFermions_, outOfOrderRowFermions_;
+  std::vector<Block> blocks_;
+  StateIndex rowIndex_;
+  std::size_t size_ = 0, bytes_ = 0;
+};
+
+}  // namespace fockspace

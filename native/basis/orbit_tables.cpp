@@ -1,0 +1,87 @@
+#include "basis/orbit_tables.hpp"
+
+#include <algorithm>
+
+namespace fockspace {
+
+OrbitTables::OrbitTables(const Space& space, const SymmetryGroup& group, const Cut& cut,
+                         const Context& context)
+    : space_(space),
+      order_(group.elements().size()),
+      width_((order_ + simd::maxLanes - 1) / simd::maxLanes * simd::maxLanes),
+      keyStarts_(space.size()) {
+  int start = space.totalBits;
+  for (const auto* half : {&cut.rowModes, &cut.columnModes}) {
+    for (const int mode : *half) keyStarts_[mode] = start -= space.modes[mode].width;
+  }
+  const std::size_t nibbleRows = (space.totalBits + 3) / 4 * 16;
+  context.requireMemory(8.0 * width_ * (nibbleRows + space.size() + 64), "The tables of the symmetry group");
+  units_ = Buffer<Key>(space.size() * width_);
+  origin_ = Buffer<Key>(width_);
+  nibbles_ = Buffer<Key>(nibbleRows * width_);
+  inversions_ = Buffer<State>(space.fermions ? 64 * order_ : 0);
+
+  context.parallelRanges(width_, 64, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t g = begin; g < end; ++g) {
+      const Symmetry& element = group.elements()[g < order_ ? g : 0];
+      for (int m = 0; m < space.size(); ++m) {
+        const Mode& mode = space.modes[m];
+        if (mode.width == 0) continue;
+        Key unit = Key(1) << keyStarts_[element.image[m]];
+        if (element.flip && mode.kind == ModeKind::spin) {
+          origin_[g] += unit * (mode.dim - 1);
+          unit = -unit;
+        }
+        units_[m * width_ + g] = unit;
+        for (int bit = mode.start; bit < mode.start + mode.width; ++bit, unit = State(unit) << 1) {
+          for (int value = 0; value < 16; ++value) {
+            if (value >> bit % 4 & 1) nibbles_[(bit / 4 * 16 + value) * width_ + g] += unit;
+          }
+        }
+        for (int lower = 0; lower < m && g < order_ && mode.kind == ModeKind::fermion; ++lower) {
+          if (element.image[lower] < element.image[m]) continue;
+          inversions_[64 * g + mode.start] |= space.modes[lower].bits() & space.fermions;
+        }
+      }
+    }
+  });
+}
+
+int OrbitTables::rowsFor(State bits, const Key** rows) const {
+  int count = 0;
+  for (std::size_t firstRow = 0; bits; bits >>= 4, firstRow += 16) {
+    rows[count] = &nibbles_[(firstRow + (bits & 15)) * width_];
+    count += (bits & 15) != 0;
+  }
+  return count;
+}
+
+void OrbitTables::images(State state, Key* out) const {
+  const Key* rows[17] = {origin_.data()};
+  simd::fastest().sumKeys(rows, 1 + rowsFor(state, rows + 1), width_, out);
+}
+
+void OrbitTables::imageShifts(const Shifts& shifts, Key* out) const {
+  std::fill_n(out, width_, 0);
+  for (const auto& [mode, shift] : shifts) {
+    for (std::size_t g = 0; g < width_; ++g) out[g] += shift * unit(mode, g);
+  }
+}
+
+State OrbitTables::stateOf(Key key) const {
+  State state = 0;
+  for (int m = 0; m < space_.size(); ++m) {
+    state |= (State(key) >> keyStarts_[m] << space_.modes[m].start) & space_.modes[m].bits();
+  }
+  return state;
+}
+
+double OrbitTables::sign(std::size_t g, State state) const {
+  State passed = 0;
+  for (State rest = state & space_.fermions; rest; rest &= rest - 1) {
+    passed ^= inversions_[64 * g + std::countr_zero(rest)];
+  }
+  return paritySign(state & passed);
+}
+
+}  // namespace fockspace

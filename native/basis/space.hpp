@@ -1,0 +1,62 @@
+// A product of modes. A basis state is a bit pattern with one field for the occupation of each mode, the
+// first mode lowest, and stands for c†(k1) c†(k2) ... |0> with k1 < k2 < ...
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+#include "runtime/error.hpp"
+
+namespace fockspace {
+
+using State = std::uint64_t;
+
+inline double paritySign(State bits) { return 1 - 2 * __builtin_parityll(bits); }
+
+enum class ModeKind { fermion, boson, spin, custom };
+
+struct Mode {
+  ModeKind kind;
+  std::uint32_t dim;
+  bool isOpen;  // a boson whose dim is no truncation, only the most that its sector allows
+  int start;
+  int width;
+
+  State bits() const { return ((State(1) << width) - 1) << start; }
+  std::uint32_t occupation(State state) const { return (state & bits()) >> start; }
+  bool operator==(const Mode&) const = default;
+};
+
+struct Space {
+  static constexpr int maxBits = 63;
+
+  void add(ModeKind kind, std::uint32_t dim, bool isOpen) {
+    const int width = std::bit_width(dim - 1);
+    if (totalBits + width > maxBits) throw Error("LIMIT_EXCEEDED", "A basis state has at most 63 bits.");
+    modes.push_back({kind, dim, isOpen, totalBits, width});
+    if (kind == ModeKind::fermion) fermions |= modes.back().bits();
+    totalBits += width;
+  }
+
+  State bitsOf(const std::vector<int>& someModes) const {
+    State bits = 0;
+    for (const int mode : someModes) bits |= modes[mode].bits();
+    return bits;
+  }
+
+  bool isPhysical(State state) const {
+    for (const Mode& mode : modes) {
+      if (mode.occupation(state) >= mode.dim) return false;
+    }
+    return state >> totalBits == 0;
+  }
+
+  int size() const { return int(modes.size()); }
+
+  std::vector<Mode> modes;
+  State fermions = 0;
+  int totalBits = 0;
+};
+
+}  // namespace fockspace

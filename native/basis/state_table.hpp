@@ -1,0 +1,71 @@
+// The vectors |i> of a basis in terms of the product states |s> of the space. No product state occurs in two.
+#pragma once
+
+#include <span>
+
+#include "basis/move.hpp"
+#include "runtime/context.hpp"
+#include "runtime/resource.hpp"
+
+namespace fockspace {
+
+// The state that names a basis vector, and <state|i>.
+struct Leader {
+  State state;
+  double amplitude;
+};
+
+// A product state of a basis vector, and <state|i>.
+struct Component {
+  State state;
+  Complex amplitude;
+};
+
+// The basis vector that holds a product state, and <state|index>. Without one the amplitude is 0.
+struct Location {
+  std::size_t index = 0;
+  Complex amplitude = 0;
+};
+
+// Finds the states that a list of moves reaches from one state.
+class NeighbourFinder {
+ public:
+  virtual ~NeighbourFinder() = default;
+  virtual void locate(State state, std::span<const std::uint32_t> moves, Location* found,
+                      std::vector<std::int64_t>& scratch) const = 0;
+};
+
+class StateTable : public Resource {
+ public:
+  virtual std::size_t size() const = 0;
+  virtual void leaders(std::size_t begin, std::span<Leader> out) const = 0;
+  // `state` must be physical.
+  virtual Location locate(State state) const = 0;
+
+  // Replaces `out` by the product states of the vector with this leader.
+  virtual void components(Leader leader, std::vector<Component>& out) const {
+    out.assign(1, {leader.state, leader.amplitude});
+  }
+
+  // The result refers to this table.
+  virtual std::unique_ptr<NeighbourFinder> neighbourFinder(const Moves& moves, const Context& context) const;
+
+  Leader leader(std::size_t i) const {
+    Leader one;
+    leaders(i, {&one, 1});
+    return one;
+  }
+
+  // visit(i, leader) for begin <= i < end.
+  template <typename Visit>
+  void forEach(std::size_t begin, std::size_t end, Visit visit) const {
+    Leader batch[256];
+    for (std::size_t count = 0; begin < end; begin += count) {
+      count = std::min(std::size(batch), end - begin);
+      leaders(begin, {batch, count});
+      for (std::size_t k = 0; k < count; ++k) visit(begin + k, batch[k]);
+    }
+  }
+};
+
+}  // namespace fockspace

@@ -1,0 +1,171 @@
+#include "basis/symmetric_basis.hpp"
+
+#include <algorithm>
+
+#include "basis/representatives.hpp"
+
+namespace fockspace {
+namespace {
+
+using Key = OrbitTables::Key;
+
+constexpr double bytesPerVector = sizeof(State) + sizeof(std::uint16_t) + StateIndex::bytesPerState;
+static_assert(SymmetryGroup::maxOrder <= UINT16_MAX);
+
+class SymmetricTable final : public StateTable {
+ public:
+  SymmetricTable(const Space& space, const Layout& layout, std::shared_ptr<const SymmetryGroup> group,
+                 const Context& context)
+      : group_(std::move(group)),
+        orbits_(space, *group_, layout.cut(), context),
+        hasPhases_(space.fermions ||
+                   std::ranges::any_of(group_->generators(), [](auto& g) { return g.character != 1.0; })) {
+    for (std::size_t size = 0; size <= orbits_.order(); ++size) norms_.push_back(std::sqrt(1.0 / size));
+    store(findRepresentatives(space, layout, *group_, orbits_, context), context);
+  }
+
+  std::size_t size() const override { return states_.size(); }
+  std::size_t bytes() const override { return size() * bytesPerVector + orbits_.bytes(); }
+
+  void leaders(std::size_t begin, std::span<Leader> out) const override {
+    for (Leader& leader : out) leader = {states_[begin], norms_[orbitSizes_[begin]]}, ++begin;
+  }
+
+  Location locate(State state) const override {
+    std::vector<Key> images(orbits_.width());
+    orbits_.images(state, images.data());
+    const auto smallest = std::ranges::min_element(images);
+    return locateImage(*smallest, smallest - images.begin(), state);
+  }
+
+  void components(Leader leader, std::vector<Component>& out) const override {
+    std::vector<Key> images(orbits_.width());
+    orbits_.images(leader.state, images.data());
+    out.clear();
+    for (std::size_t g = 0; g < orbits_.order(); ++g) {
+      out.push_back({orbits_.stateOf(images[g]), std::conj(phase(g, leader.state)) * leader.amplitude});
+    }
+    std::ranges::sort(out, {}, &Component::state);
+    out.erase(std::ranges::unique(out, {}, &Component::state).begin(), out.end());
+  }
+
+  std::unique_ptr<NeighbourFinder> neighbourFinder(const Moves& moves,
+                                                   const Context& context) const override {
+    context.requireMemory(8.0 * moves.size() * orbits_.width(), "The images of the operator's terms");
+    return std::make_unique<Finder>(*this, moves);
+  }
+
+ private:
+  class Finder final : public NeighbourFinder {
+   public:
+    Finder(const SymmetricTable& table, const Moves& moves)
+        : table_(table), width_(table.orbits_.width()), imageShifts_(moves.size() * width_) {
+      for (std::size_t k = 0; k < moves.size(); ++k) {
+        table.orbits_.imageShifts(moves[k].shifts, &imageShifts_[k * width_]);
+        deltas_.push_back(moves[k].delta);
+      }
+    }
+
+    void locate(State state, std::span<const std::uint32_t> moves, Location* found,
+                std::vector<Key>& scratch) const override {
+      scratch.resize(std::max(scratch.size(), width_ + 2 * moves.size()));
+      Key *images = scratch.data(), *keys = images + width_, *elements = keys + moves.size();
+      table_.orbits_.images(state, images);
+      routines_.smallestKeys(images, imageShifts_.data(), width_, moves.data(), moves.size(), keys,
+                             table_.hasPhases_ ? elements : nullptr);
+      for (std::size_t k = 0; k < moves.size(); ++k) table_.index_.prefetch(keys[k]);
+      for (std::size_t k = 0; k < moves.size(); ++k) {
+        found[k] = table_.locateImage(keys[k], elements[k], state + deltas_[moves[k]]);
+      }
+    }
+
+   private:
+    const simd::Routines& routines_ = simd::fastest();
+    const SymmetricTable& table_;
+    std::size_t width_;
+    Buffer<Key> imageShifts_;
+    std::vector<State> deltas_;
+  };
+
+  void store(std::vector<std::vector<Representative>> pieces, const Context& context) {
+    std::size_t count = 0;
+    for (const auto& piece : pieces) count += piece.size();
+    context.requireMemory(count * bytesPerVector, "The symmetric basis");
+    index_ = StateIndex(count);
+    states_ = Buffer<State>(count);
+    orbitSizes_ = Buffer<std::uint16_t>(count);
+    count = 0;
+    for (auto& piece : pieces) {
+      context.checkpoint();
+      for (std::size_t k = 0; k < piece.size(); ++k, ++count) {
+        index_.prefetch(piece[std::min(k + 16, piece.size() - 1)].key);
+        index_.insert(piece[k].key, count, piece[k].orbitSize);
+        states_[count] = piece[k].state;
+        orbitSizes_[count] = piece[k].orbitSize;
+      }
+      piece = {};
+    }
+  }
+
+  Complex phase(std::size_t g, State state) const {
+    return hasPhases_ ? group_->elements()[g].character * orbits_.sign(g, state) : 1;
+  }
+
+  // With U_g |state> = ±|r>: <state|r~> = ±χ(g) <r|r~>.
+  Location locateImage(Key key, std::size_t g, State state) const {
+    const auto* entry = index_.find(key);
+    return entry ? Location{entry->position, phase(g, state) * norms_[entry->tag]} : Location{};
+  }
+
+  std::shared_ptr<const SymmetryGroup> group_;
+  OrbitTables orbits_;
+  bool hasPhases_;
+  std::vector<double> norms_;  // by orbit size
+  Buffer<State> states_;
+  Buffer<std::uint16_t> orbitSizes_;
+  StateIndex index_;
+};
+
+class SymmetricBasis final : public Basis {
+ public:
+  SymmetricBasis(std::shared_ptr<const Sector> sector, std::shared_ptr<const SymmetryGroup> group)
+      : sector_(std::move(sector)), group_(std::move(group)) {}
+
+  const Sector& sector() const override { return *sector_; }
+  const SymmetryGroup* symmetries() const override { return group_.get(); }
+  std::size_t bytes() const override {
+    return sector_->bytes() + (table_.peek() ? table_.peek()->bytes() : 0);
+  }
+
+  double estimatedSize(const Context& context) const override {
+    if (table_.peek()) return table_.peek()->size();
+    return std::ceil(sector_->estimatedSize(context) / group_->elements().size());
+  }
+
+  double tableBytes(const Context& context) const override {
+    return table_.peek() ? 0 : estimatedSize(context) * (bytesPerVector + sizeof(Representative));
+  }
+
+  std::shared_ptr<const StateTable> table(const Context& context) const override {
+    return table_.get(context, [&] {
+      context.requireMemory(tableBytes(context), "The symmetric basis");
+      return std::make_shared<SymmetricTable>(space(), *sector_->layout(context), group_, context);
+    });
+  }
+
+ private:
+  std::shared_ptr<const Sector> sector_;
+  std::shared_ptr<const SymmetryGroup> group_;
+  Lazy<SymmetricTable> table_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Basis> symmetricBasis(std::shared_ptr<const Sector> sector,
+                                            std::vector<Symmetry> generators, const Context& context) {
+  auto group = std::make_shared<SymmetryGroup>(std::move(generators));
+  group->requireInvariance(sector->space(), sector->constraints(), context);
+  return std::make_shared<SymmetricBasis>(std::move(sector), std::move(group));
+}
+
+}  // namespace fockspace

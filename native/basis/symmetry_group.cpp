@@ -1,0 +1,106 @@
+#include "basis/symmetry_group.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <numeric>
+
+#include "basis/basis.hpp"
+#include "basis/term_comparison.hpp"
+
+namespace fockspace {
+namespace {
+
+Symmetry product(const Symmetry& a, const Symmetry& b) {
+  Symmetry result{b.image, a.flip != b.flip, a.character * b.character};
+  for (int& mode : result.image) mode = a.image[mode];
+  return result;
+}
+
+// The nearest n-th root of unity, exact on the axes.
+Complex nearestRoot(Complex z, std::int64_t n) {
+  const double turn = 2 * std::numbers::pi;
+  const std::int64_t k = std::llround(std::arg(z) / turn * n);
+  const Complex root = std::polar(1.0, turn * k / n);
+  return 4 * k % n ? root : Complex(std::round(root.real()), std::round(root.imag()));
+}
+
+// The same condition on the image of a state.
+Charge permuted(const Charge& charge, const Space& space, const Symmetry& symmetry) {
+  Charge result = charge;
+  for (int mode = 0; mode < space.size(); ++mode) {
+    const bool isFlipped = symmetry.flip && space.modes[mode].kind == ModeKind::spin;
+    result.weights[symmetry.image[mode]] = isFlipped ? -charge.weights[mode] : charge.weights[mode];
+    if (isFlipped) result.value -= charge.weights[mode] * (space.modes[mode].dim - 1);
+  }
+  return result;
+}
+
+}  // namespace
+
+SymmetryGroup::SymmetryGroup(std::vector<Symmetry> generators) : generators_(std::move(generators)) {
+  Symmetry identity{std::vector<int>(generators_[0].image.size()), false, 1};
+  std::iota(identity.image.begin(), identity.image.end(), 0);
+  positions_[{identity.image, false}] = 0;
+  elements_.push_back(std::move(identity));
+  for (std::size_t known = 0; known < elements_.size(); ++known) {
+    for (std::size_t g = 0; g < generators_.size(); ++g) {
+      Symmetry next = product(generators_[g], elements_[known]);
+      const auto [entry, isNew] = positions_.try_emplace({next.image, next.flip}, elements_.size());
+      if (isNew) {
+        elements_.push_back(std::move(next));
+      } else if (!(std::abs(elements_[entry->second].character - next.character) < 1e-8)) {
+        throw Error(
+            "INVALID_SYMMETRY",
+            "No character of the group has these eigenvalues. A symmetry of order n needs an n-th root "
+            "of unity, and symmetries that do not commute allow fewer: with a reflection, the momentum "
+            "must be 0 or π.",
+            g);
+      }
+    }
+    if (elements_.size() > maxOrder) {
+      throw Error("LIMIT_EXCEEDED", "The symmetries generate more than " + std::to_string(maxOrder) +
+                                        " elements. Use a subgroup.");
+    }
+  }
+  for (Symmetry& element : elements_) element.character = nearestRoot(element.character, elements_.size());
+  for (Symmetry& generator : generators_) generator.character = find(generator)->character;
+}
+
+const Symmetry* SymmetryGroup::find(const Symmetry& symmetry) const {
+  const auto entry = positions_.find({symmetry.image, symmetry.flip});
+  return entry == positions_.end() ? nullptr : &elements_[entry->second];
+}
+
+bool SymmetryGroup::isReal() const {
+  return std::ranges::all_of(generators_, [](const Symmetry& g) { return g.character.imag() == 0; });
+}
+
+// A sector is invariant if and only if adding the images of its constraints removes no state.
+void SymmetryGroup::requireInvariance(const Space& space, const Constraints& constraints,
+                                      const Context& context) const {
+  const auto count = [&](const Constraints& some) { return Sector(space, some).estimatedSize(context); };
+  for (std::size_t g = 0; g < generators_.size(); ++g) {
+    const Symmetry& symmetry = generators_[g];
+    Constraints both = constraints;
+    for (const Charge& charge : constraints.charges)
+      both.charges.push_back(permuted(charge, space, symmetry));
+    for (const Forbid& forbid : constraints.forbids) {
+      const Terms image = permuted(forbid.value.terms(), space, symmetry.image, symmetry.flip);
+      State bits = 0;
+      for (const Term& term : image) bits |= term.bits();
+      const auto isImage = [&](const Forbid& f) {
+        return f.bits == bits && !findDifference(f.value.terms(), image);
+      };
+      if (std::ranges::none_of(constraints.forbids, isImage)) both.forbid(image);
+    }
+    const bool chargesSuffice = both.forbids.size() == constraints.forbids.size() &&
+                                count({both.charges, {}}) == count({constraints.charges, {}});
+    if (chargesSuffice || count(both) == count(constraints)) continue;
+    throw Error("INVALID_SYMMETRY",
+                "A symmetry takes states out of the sector that fix and forbid select. A spin flip, for one, "
+                "needs Sz = 0.",
+                g);
+  }
+}
+
+}  // namespace fockspace

@@ -1,0 +1,81 @@
+#include "kernels/factored_kernel.hpp"
+
+#include "kernels/block_planner.hpp"
+
+namespace fockspace {
+namespace {
+
+constexpr double cyclesPerTask = 1e5;
+
+class FactoredKernel final : public Kernel {
+ public:
+  FactoredKernel(const Factorization& factors, const Layout& from, const Layout& to, bool isComplex,
+                 const simd::Routines& routines, const Context& context)
+      : Kernel(to.size(), from.size(), isComplex), routines_(routines) {
+    const TileShape shape{routines.lanes, doublesPerElement()};
+    GrowthGuard guard(context, "The tables of the operator");
+    for (const Layout::Block& block : to.blocks()) {
+      const PlannedBlock& planned =
+          blocks_.emplace_back(planBlock(factors, block, from, &from == &to, shape, guard));
+      cycles_ += planned.cycles;
+      bytes_ += planned.tables.bytes();
+      widest_ = std::max(widest_, shape.padded(planned.plan.width));
+      std::size_t combinations = 0;
+      for (std::size_t g = 0; g < planned.plan.own.groups.size; ++g) {
+        combinations += planned.plan.own.groups.data[g].combinations;
+      }
+      mostCombinations_ = std::max(mostCombinations_, combinations);
+      const std::size_t rows = block.rows.size(),
+                        step = shape.padded(1 + rows * cyclesPerTask / planned.cycles);
+      for (std::size_t row = 0; row < rows; row += step) {
+        tasks_.push_back({blocks_.size() - 1, row, std::min(rows, row + step)});
+      }
+    }
+  }
+
+  std::size_t bytes() const override { return bytes_; }
+  double cycles() const override { return cycles_; }
+
+  double apply(const double* x, double* y, const Update& update, const Context& context) const override {
+    const std::size_t tile = widest_ * routines_.lanes;
+    std::vector<Buffer<double>> scratch(context.threads());
+    return context.parallelSum(tasks_.size(), [&](std::size_t t, int worker) {
+      if (!scratch[worker].data()) {
+        scratch[worker] = Buffer<double>(2 * tile + widest_ + mostCombinations_ * routines_.lanes);
+      }
+      double* own = scratch[worker].data();
+      const simd::TileJob job{x,
+                              y,
+                              update.scale,
+                              update.shift,
+                              update.keep,
+                              own,
+                              own + tile,
+                              own + 2 * tile,
+                              own + 2 * tile + widest_};
+      return routines_.applyRows(blocks_[tasks_[t].block].plan, tasks_[t].begin, tasks_[t].end, job);
+    });
+  }
+
+ private:
+  struct Task {
+    std::size_t block, begin, end;
+  };
+
+  const simd::Routines& routines_;
+  std::vector<PlannedBlock> blocks_;
+  std::vector<Task> tasks_;
+  std::size_t widest_ = 0, mostCombinations_ = 0, bytes_ = 0;
+  double cycles_ = 0;
+};
+
+}  // namespace
+
+std::shared_ptr<const Kernel> factoredKernel(const Terms& transposedTerms, const Space& space,
+                                             const Layout& from, const Layout& to, bool isComplex,
+                                             const simd::Routines& routines, const Context& context) {
+  const Factorization factors(transposedTerms, space, to.rowBits(), &from == &to);
+  return std::make_shared<FactoredKernel>(factors, from, to, isComplex, routines, context);
+}
+
+}  // namespace fockspace

@@ -1,0 +1,37 @@
+// Chooses between the factored and the lookup kernel, by cost and memory, and picks the cut.
+#pragma once
+
+#include "basis/basis.hpp"
+#include "kernels/kernel.hpp"
+#include "kernels/row_builder.hpp"
+#include "simd/routines.hpp"
+
+namespace fockspace {
+
+// Lets tests and benchmarks reach each kernel on each instruction set.
+struct KernelPreference {
+  enum class Kind { cheapest, factored, lookup } kind = Kind::cheapest;
+  const simd::Routines* routines = &simd::fastest();
+};
+
+struct KernelProblem {
+  const Terms& transposedTerms;
+  const Basis &from, &to;
+  bool isComplex;
+  KernelPreference preference;
+
+  std::shared_ptr<const RowBuilder> rowBuilder(const Context& context) const;
+};
+
+std::shared_ptr<const Kernel> kernelInBasisOrder(const KernelProblem& problem, bool complexVectors,
+                                                 const Context& context);
+
+// For a solver, which can work in any order and convert its results once.
+struct SolverKernel {
+  std::shared_ptr<const Kernel> kernel;
+  std::shared_ptr<const StateTable> order;
+};
+
+SolverKernel kernelInAnyOrder(const KernelProblem& problem, bool complexVectors, const Context& context);
+
+}  // namespace fockspace

@@ -1,0 +1,61 @@
+#include "kernels/row_builder.hpp"
+
+#include "runtime/random.hpp"
+
+namespace fockspace {
+
+RowBuilder::RowBuilder(const Terms& transposedTerms, const Space& space,
+                       std::shared_ptr<const StateTable> from, std::shared_ptr<const StateTable> to,
+                       const Context& context)
+    : moves_(toMoves(transposedTerms, space)),
+      from_(std::move(from)),
+      to_(std::move(to)),
+      finder_(from_->neighbourFinder(moves_, context)) {
+  for (const Move& move : moves_) needs_.push_back({move.amplitude.neededMask, move.amplitude.neededBits});
+}
+
+// The three lists are filtered without branches, since which moves apply is unpredictable.
+std::span<Location> RowBuilder::row(Leader target, Scratch& scratch) const {
+  scratch.moves.resize(moves_.size());
+  scratch.amplitudes.resize(moves_.size());
+  scratch.elements.resize(moves_.size());
+  std::uint32_t* moves = scratch.moves.data();
+
+  std::size_t possible = 0;
+  for (std::uint32_t m = 0; m < needs_.size(); ++m) {
+    moves[possible] = m;
+    possible += (target.state & needs_[m].mask) == needs_[m].bits;
+  }
+
+  const double normalization = 1 / target.amplitude;
+  std::size_t acting = 0;
+  for (std::size_t k = 0; k < possible; ++k) {
+    const Move& move = moves_[moves[k]];
+    const Complex amplitude = move.amplitude(target.state);
+    scratch.amplitudes[acting] = amplitude * (normalization * paritySign(target.state & move.signMask));
+    moves[acting] = moves[k];
+    acting += roughMagnitude(amplitude) > 0;
+  }
+
+  Location* elements = scratch.elements.data();
+  finder_->locate(target.state, {moves, acting}, elements, scratch.keys);
+  std::size_t found = 0;
+  for (std::size_t k = 0; k < acting; ++k) {
+    const Location source = elements[k];
+    elements[found] = {source.index, source.amplitude * scratch.amplitudes[k]};
+    found += roughMagnitude(source.amplitude) > 0;
+  }
+  return {elements, found};
+}
+
+double RowBuilder::meanRowLength() const {
+  const std::size_t samples = std::min<std::size_t>(64, to_->size());
+  Scratch scratch;
+  double mean = 0;
+  for (std::size_t k = 0; k < samples; ++k) {
+    mean += double(row(to_->leader(scramble(k) % to_->size()), scratch).size()) / samples;
+  }
+  return mean;
+}
+
+}  // namespace fockspace

@@ -1,0 +1,111 @@
+#include "linalg/vector_ops.hpp"
+
+#include <cmath>
+
+#include "runtime/random.hpp"
+#include "simd/routines.hpp"
+
+namespace fockspace {
+namespace {
+
+// Doubles in a task: one range of a vector stays in the second-level cache while others stream past.
+constexpr std::size_t grain = 16384;
+
+const simd::Routines& routines() { return simd::fastest(); }
+
+}  // namespace
+
+// Σ body(begin, length)
+template <typename Body>
+double VectorOps::sumOverRanges(Body body) const {
+  return context_.parallelSum((doubles_ + grain - 1) / grain, [&](std::size_t task, int) {
+    return body(task * grain, std::min(grain, doubles_ - task * grain));
+  });
+}
+
+void VectorOps::randomize(double* y, std::uint64_t seed) const {
+  context_.parallelRanges(doubles_, grain, [=](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) y[i] = randomAt(seed, i);
+  });
+}
+
+double VectorOps::dot(const double* x, const double* y) const {
+  return sumOverRanges([=](std::size_t at, std::size_t n) { return routines().dot(x + at, y + at, n); });
+}
+
+double VectorOps::imaginaryDot(const double* x, const double* y) const {
+  if (!isComplex_) return 0;
+  return sumOverRanges(
+      [=](std::size_t at, std::size_t n) { return routines().imaginaryDot(x + at, y + at, n); });
+}
+
+double VectorOps::combine(double a, const double* x, double keep, double* y) const {
+  return sumOverRanges(
+      [=](std::size_t at, std::size_t n) { return routines().combine(a, 0, x + at, keep, y + at, n); });
+}
+
+double VectorOps::subtractAndAccumulate(double a, const double* x, double* y, double b, double* sum) const {
+  return sumOverRanges([=](std::size_t at, std::size_t n) {
+    routines().combine(b, 0, x + at, 1, sum + at, n);
+    return routines().combine(-a, 0, x + at, 1, y + at, n);
+  });
+}
+
+double VectorOps::normalize(double* y) const {
+  const double norm = std::sqrt(dot(y, y));
+  if (norm > 0) combine(1 / norm, y, 0, y);
+  return norm;
+}
+
+double VectorOps::projectOut(Vectors basis, double* y) const {
+  if (basis.empty()) return dot(y, y);
+  const std::size_t count = basis.size();
+  std::vector<Complex> parts((doubles_ + grain - 1) / grain * count), overlaps(count);
+  context_.parallelRanges(doubles_, grain, [&](std::size_t at, std::size_t end) {
+    for (std::size_t j = 0; j < count; ++j) {
+      parts[at / grain * count + j] = {
+          routines().dot(basis[j] + at, y + at, end - at),
+          isComplex_ ? routines().imaginaryDot(basis[j] + at, y + at, end - at) : 0};
+    }
+  });
+  for (std::size_t k = 0; k < parts.size(); ++k) overlaps[k % count] += parts[k];
+  return sumOverRanges([&](std::size_t at, std::size_t n) {
+    double squaredNorm = 0;
+    for (std::size_t j = 0; j < count; ++j) {
+      squaredNorm = routines().combine(-overlaps[j].real(), -overlaps[j].imag(), basis[j] + at, 1, y + at, n);
+    }
+    return squaredNorm;
+  });
+}
+
+// A projection that keeps most of the norm leaves y orthogonal to working precision (Daniel, Gragg, Kaufman
+// and Stewart).
+double VectorOps::orthogonalize(Vectors basis, double* y) const {
+  double before = dot(y, y);
+  for (int attempt = 0; attempt < 3; ++attempt) {
+    const double after = projectOut(basis, y);
+    if (after > before / 2) return after;
+    before = after;
+  }
+  return 0;
+}
+
+void VectorOps::mix(std::span<double* const> vectors, const double* mixing, std::size_t count) const {
+  constexpr std::size_t piece = 512;
+  const std::size_t inputs = vectors.size();
+  context_.parallelRanges(
+      doubles_, inputs * count > 4096 ? piece : grain, [&](std::size_t begin, std::size_t end) {
+        Vector results(count * piece);
+        for (std::size_t at = begin; at < end; at += piece) {
+          const std::size_t n = std::min(piece, end - at);
+          for (std::size_t k = 0; k < count; ++k) {
+            for (std::size_t j = 0; j < inputs; ++j) {
+              routines().combine(mixing[j + k * inputs], 0, vectors[j] + at, j > 0, &results[k * piece], n);
+            }
+          }
+          for (std::size_t k = 0; k < count; ++k) std::copy_n(&results[k * piece], n, vectors[k] + at);
+        }
+      });
+}
+
+}  // namespace fockspace

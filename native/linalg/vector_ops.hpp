@@ -1,0 +1,55 @@
+// Threaded arithmetic on the long vectors of a solver. Sums do not depend on the number of threads.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "linalg/linear_map.hpp"
+#include "runtime/buffer.hpp"
+
+namespace fockspace {
+
+class VectorOps {
+ public:
+  using Vector = Buffer<double>;
+  using Vectors = std::span<const double* const>;
+
+  VectorOps(std::size_t size, bool isComplex, const Context& context)
+      : doubles_(isComplex ? 2 * size : size), isComplex_(isComplex), context_(context) {}
+
+  const Context& context() const { return context_; }
+  std::size_t size() const { return isComplex_ ? doubles_ / 2 : doubles_; }
+
+  Vector zeros() const { return Vector(doubles_); }
+  // Uniform in [-1, 1).
+  void randomize(double* y, std::uint64_t seed) const;
+
+  // The real and the imaginary part of <x|y>.
+  double dot(const double* x, const double* y) const;
+  double imaginaryDot(const double* x, const double* y) const;
+  // y = a x + keep y; returns |y|². x may be y.
+  double combine(double a, const double* x, double keep, double* y) const;
+  // y -= a x and sum += b x in one sweep; returns |y|².
+  double subtractAndAccumulate(double a, const double* x, double* y, double b, double* sum) const;
+  // Returns the norm that it had.
+  double normalize(double* y) const;
+
+  // Removes from y its components along orthonormal vectors; returns |y|².
+  double projectOut(Vectors basis, double* y) const;
+  // The same, repeated until rounding leaves nothing along them. Returns 0 if y lies in their span.
+  double orthogonalize(Vectors basis, double* y) const;
+
+  // vectors[k] = Σ_j vectors[j] mixing[j + k vectors.size()] for k < count, in place.
+  void mix(std::span<double* const> vectors, const double* mixing, std::size_t count) const;
+
+ private:
+  template <typename Body>
+  double sumOverRanges(Body body) const;
+
+  std::size_t doubles_;
+  bool isComplex_;
+  const Context& context_;
+};
+
+}  // namespace fockspace

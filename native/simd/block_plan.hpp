@@ -1,0 +1,83 @@
+// The tables by which the factored kernel computes one block of y = Σ (A ⊗ B) x.
+// All is real: a complex column counts as two, and a row has real and imaginary entries.
+// A tile is `lanes` rows, transposed, so that one pack holds one column.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace fockspace::simd {
+
+template <typename T>
+struct Slice {
+  const T* data = nullptr;
+  std::size_t size = 0;
+};
+
+// value × the row of x that starts at `offset`.
+struct RowEntry {
+  std::size_t offset;
+  double value;
+};
+
+// The matrix A. Row r has real entries from starts[2r] and imaginary ones from starts[2r + 1].
+struct RowSums {
+  const std::size_t* starts = nullptr;
+  const RowEntry* entries = nullptr;
+};
+
+// Column `target` of the tile gains value × column `source` of a panel. Both are offsets in doubles.
+struct ColumnEntry {
+  std::uint32_t source, target;
+  double value;
+};
+
+// Few enough source columns that their tile stays in the first-level cache.
+struct Panel {
+  static constexpr std::size_t maxWidth = 128;
+  std::uint32_t firstColumn, width;
+  std::size_t endOfEntries;
+};
+
+// One product A ⊗ B from one block of x.
+struct Channel {
+  RowSums rows;
+  Slice<Panel> panels;
+  const ColumnEntry* entries;
+};
+
+// Some diagonal products Σ_k a_k(row) b_k(column), whose b take few combinations of values.
+// Each tile tabulates the sum for every combination.
+struct DiagonalGroup {
+  std::size_t products, combinations;
+  const double* rowFactors;     // [tile][k][lane]
+  const double* columnFactors;  // [combination][k]
+};
+
+// 1 ⊗ B and the diagonal, by chunks of `lanes` columns, each padded to its longest.
+struct OwnColumns {
+  const std::uint32_t* lengths = nullptr;  // by chunk
+  const std::uint32_t* sources = nullptr;  // offsets into the tile
+  const double* values = nullptr;
+  const double* diagonal = nullptr;  // by column
+  Slice<DiagonalGroup> groups;
+  const std::uint32_t* combinations = nullptr;  // [chunk][group][lane]: offsets into the tile's table
+};
+
+struct BlockPlan {
+  std::size_t offset, rows, width;
+  bool isSquare;  // x has this same block; `own` and `direct` need that
+  OwnColumns own;
+  RowSums direct;  // A ⊗ 1 within the block
+  Slice<Channel> channels;
+};
+
+// One application, as one thread sees it. The scratch arrays are aligned and zero-filled at first.
+struct TileJob {
+  const double* x;
+  double* y;
+  double scale, shift, keep;
+  double *tile, *sums, *spareRow, *diagonalTable;
+};
+
+}  // namespace fockspace::simd

@@ -1,0 +1,19 @@
+// Runs programs in a process of their own, from the root of the package.
+const { execFileSync } = require('node:child_process');
+const path = require('node:path');
+
+const root = path.resolve(__dirname, '../..');
+
+function node(...args) {
+  return execFileSync(process.execPath, args, { cwd: root, encoding: 'utf8', timeout: 50000 });
+}
+
+/** Runs a self-contained function, and returns what it resolves to. */
+function runIsolated(main, ...args) {
+  const call = `(${main})(...${JSON.stringify(args)})`;
+  return JSON.parse(
+    node('--expose-gc', '-e', `Promise.resolve(${call}).then((x) => console.log(JSON.stringify(x)))`),
+  );
+}
+
+module.exports = { node, root, runIsolated };
