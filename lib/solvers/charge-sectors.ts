@@ -1,0 +1,76 @@
+// The sectors of the charges that a Hamiltonian conserves.
+import type { Expression } from '../expression/expression';
+import { SPIN } from '../expression/generator';
+import type { Basis } from '../loperator/basis';
+import { conservedForms, toConservedCharge } from '../loperator/conserved-charges';
+import type { ElementarySpace } from '../loperator/elementary-space';
+import type { LinearForm } from '../loperator/integer-lattice';
+import { sector } from '../loperator/sector';
+
+/** A charge that would split the space into more sectors than this is left unfixed. */
+const MAX_SECTORS = 1024;
+
+export interface ChargeSector {
+  /** Of the forms, in occupations. */
+  readonly values: readonly number[];
+  readonly dim: number;
+  readonly makeBasis: () => Basis;
+}
+
+type Tally = { values: number[]; dim: number };
+
+/** The values that the forms take together, and on how many states. Undefined if they are too many. */
+function tallySectors(forms: readonly LinearForm[], modes: readonly ElementarySpace[]): Tally[] | undefined {
+  let tallies: Tally[] = [{ values: forms.map(() => 0), dim: 1 }];
+  for (const [k, { dim: occupations }] of modes.entries()) {
+    // Occupations that differ by a period give the same values.
+    const period = forms.reduce(
+      (p, { weights, modulus }) => (weights[k] === 0 ? p : p * (modulus || Infinity)),
+      1,
+    );
+    const next = new Map<string, Tally>();
+    for (const before of tallies) {
+      for (let n = 0; n < Math.min(occupations, period); n++) {
+        const values = forms.map(
+          ({ weights, modulus }, f) => (before.values[f] + weights[k] * n) % (modulus || Infinity),
+        );
+        const key = values.join();
+        const dim = before.dim * Math.max(1, Math.ceil((occupations - n) / period));
+        next.set(key, { values, dim: dim + (next.get(key)?.dim ?? 0) });
+        if (next.size > MAX_SECTORS) return undefined;
+      }
+    }
+    tallies = [...next.values()];
+  }
+  return tallies;
+}
+
+/** The largest comes first. */
+export function chargeSectors(hamiltonian: Expression, bosonDim: number | undefined): ChargeSector[] {
+  const { space } = sector(hamiltonian, { bosonDim });
+  const modes = space.elementarySpaces;
+  const forms: LinearForm[] = [];
+  let tallies: Tally[] = [{ values: [], dim: space.dim }];
+  for (const form of conservedForms(hamiltonian, modes)) {
+    const finer = tallySectors([...forms, form], modes);
+    if (!finer) break;
+    forms.push(form);
+    tallies = finer;
+  }
+  const charges = forms.map((form) => toConservedCharge(form, modes));
+  // A spin's occupation is Sz + S.
+  const offsets = forms.map(({ weights }) =>
+    modes.reduce(
+      (sum, { algebraId, dim }, k) => (algebraId === SPIN ? sum + (weights[k] * (dim - 1)) / 2 : sum),
+      0,
+    ),
+  );
+  const fixFor = (values: readonly number[]) =>
+    charges.map((charge, f) => {
+      const [value, { modulo }] = [values[f] - offsets[f], charge];
+      return { ...charge, value: modulo ? ((value % modulo) + modulo) % modulo : value };
+    });
+  return tallies
+    .sort((a, b) => b.dim - a.dim)
+    .map(({ values, dim }) => ({ values, dim, makeBasis: () => sector(space, { fix: fixFor(values) }) }));
+}

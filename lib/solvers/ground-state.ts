@@ -1,0 +1,50 @@
+import type { Expression } from '../expression/expression';
+import { requireExpression } from '../expression/term-table';
+import { type Plan, runAsync, runSync } from '../runtime/job';
+import { readOptions } from '../runtime/options';
+import { requireBoolean } from '../runtime/validate';
+import { searchLowest } from './search';
+import type { Eigenstate } from './solve-in-basis';
+import { readSearch, SOLVER_OPTIONS, type SolverOptions } from './solver-options';
+
+export interface GroundStateOptions extends SolverOptions {
+  /** Default: true. The energy alone takes a third of the time and two vectors of memory instead of three. */
+  readonly vector?: boolean;
+}
+
+export interface GroundState extends Eigenstate {
+  /** Lanczos steps, in all sectors together; 0 if the dense method was used. */
+  readonly iterations: number;
+}
+
+function* plan(hamiltonian: Expression, options: GroundStateOptions | undefined): Plan<GroundState> {
+  requireExpression(hamiltonian, 'the Hamiltonian');
+  const given = readOptions(options, ['vector', ...SOLVER_OPTIONS], 'groundState');
+  const { states, iterations } = yield* searchLowest(
+    hamiltonian,
+    readSearch(given, 1, requireBoolean(given.vector ?? true, 'vector')),
+  );
+  return { ...states[0], iterations };
+}
+
+/**
+ * The lowest eigenvalue of a Hermitian operator and an eigenvector, found off the event loop. Of a degenerate
+ * level it gives one state; `eigenstates` gives all.
+ *
+ * @example
+ * const H = sum([Sx(0).mul(Sx(1)), Sy(0).mul(Sy(1)), Sz(0).mul(Sz(1))]);
+ * (await groundState(H)).energy; // -0.75
+ */
+export function groundState(hamiltonian: Expression, options?: GroundStateOptions): Promise<GroundState> {
+  return runAsync(plan(hamiltonian, options));
+}
+
+/**
+ * `groundState` on the calling thread.
+ *
+ * @example
+ * groundStateSync(Sx(0)).energy; // -0.5
+ */
+export function groundStateSync(hamiltonian: Expression, options?: GroundStateOptions): GroundState {
+  return runSync(plan(hamiltonian, options));
+}

@@ -1,0 +1,54 @@
+import type { Expression } from '../expression/expression';
+import { type Vector, vectorFrom } from '../linalg/vector';
+import type { Basis } from '../loperator/basis';
+import { bind } from '../loperator/binding';
+import { namingTerm } from '../loperator/encoding';
+import type { FixedQuantity } from '../loperator/fix';
+import { native as operators } from '../loperator/native';
+import { job, type Plan } from '../runtime/job';
+import { releaseHandle } from '../runtime/native';
+import type { RunOptions } from '../runtime/run-options';
+import { native, type NativeRequest } from './native';
+
+/** An eigenstate of a Hamiltonian. */
+export interface Eigenstate {
+  readonly energy: number;
+  /** Normalized, in `basis`. */
+  readonly vector?: Vector;
+  readonly basis: Basis;
+  /** The values that the conserved charges have in `basis`, as entries for `fix`. */
+  readonly quantumNumbers: readonly FixedQuantity[];
+  /** ‖Hv − energy·v‖. The Hamiltonian has an eigenvalue within this distance of `energy`. */
+  readonly residual: number;
+}
+
+export interface Found {
+  readonly states: Eigenstate[];
+  readonly iterations: number;
+}
+
+export function* solveInBasis(
+  hamiltonian: Expression,
+  basis: Basis,
+  request: NativeRequest,
+  run: RunOptions,
+): Plan<Found> {
+  const handle = bind(hamiltonian, basis, basis);
+  try {
+    const { levels, iterations } = yield* job((control) => native.solveLowest(handle, request, control), run);
+    const isComplex = operators.operatorIsComplex(handle);
+    const states = levels.map(({ energy, residual, vector }) => ({
+      energy,
+      ...(vector && { vector: vectorFrom(vector, isComplex) }),
+      basis,
+      quantumNumbers: basis.quantumNumbers,
+      residual,
+    }));
+    return { states, iterations };
+  } catch (error) {
+    throw namingTerm(error, hamiltonian);
+  } finally {
+    releaseHandle(handle);
+    basis.reportSize();
+  }
+}

@@ -1,0 +1,71 @@
+import { type Basis, requireBasis } from '../loperator/basis';
+import { readBosonDim, requireMatchingBosonDim } from '../loperator/hilbert-space';
+import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
+import { invalidArgument, requireChoice, requireInteger, requirePositive } from '../runtime/validate';
+import { METHODS, type NativeRequest } from './native';
+
+/** `'lanczos'` is plain Lanczos for one state, and thick-restart Lanczos on a Chebyshev filter for several. */
+export type Method = (typeof METHODS)[number];
+
+/** The options that `groundState` and `eigenstates` share. */
+export interface SolverOptions extends RunOptions {
+  /** Where to solve. Default: in every sector of the charges that the Hamiltonian conserves. */
+  readonly basis?: Basis;
+  /** Without a basis, the number of occupations to keep of each boson. */
+  readonly bosonDim?: number;
+  /** Default: `'auto'`, the fastest for the dimension and the number of states. */
+  readonly method?: Method;
+  /** The accuracy, relative to the energy. Default: 1e-10. */
+  readonly tolerance?: number;
+  /** The most applications of the Hamiltonian in one basis. Default: 100000. */
+  readonly maxIterations?: number;
+  /** Chooses the random start. Default: 0. */
+  readonly seed?: number;
+}
+
+export const SOLVER_OPTIONS = [
+  'basis',
+  'bosonDim',
+  'method',
+  'tolerance',
+  'maxIterations',
+  'seed',
+  ...RUN_OPTIONS,
+] as const;
+
+/** A search for the lowest states, with its options checked. */
+export interface Search {
+  readonly basis: Basis | undefined;
+  readonly bosonDim: number | undefined;
+  readonly request: NativeRequest;
+  readonly run: RunOptions;
+}
+
+export function readSearch(options: SolverOptions, count: number, wantsVectors: boolean): Search {
+  const {
+    method = 'auto',
+    tolerance = 1e-10,
+    maxIterations = 100000,
+    seed = 0,
+    signal,
+    onProgress,
+    threads,
+    memoryLimit,
+  } = options;
+  const basis = options.basis === undefined ? undefined : requireBasis(options.basis, 'basis');
+  const bosonDim = readBosonDim(options.bosonDim);
+  if (basis) requireMatchingBosonDim(basis.space.elementarySpaces, bosonDim);
+  if (requirePositive(tolerance, 'tolerance') >= 1)
+    throw invalidArgument('a number below 1', 'tolerance', tolerance);
+  const request = {
+    count,
+    needsAll: true,
+    wantsVectors,
+    method: METHODS.indexOf(requireChoice(method, 'method', METHODS)),
+    tolerance,
+    maxIterations: requireInteger(maxIterations, 'maxIterations', 1),
+    seed: requireInteger(seed, 'seed', 0),
+    ceiling: Infinity,
+  };
+  return { basis, bosonDim, request, run: { signal, onProgress, threads, memoryLimit } };
+}

@@ -1,0 +1,20 @@
+#include "solvers/lanczos.hpp"
+
+namespace fockspace {
+
+void Lanczos::step(double weight, double* sum) {
+  const double* v = current_.data();
+  double* next = previous_.data();
+  const Update update{1 / norm_, 0, previousNorm_ > 0 ? -norm_ / previousNorm_ : 0};
+  const double alpha = map_.apply(v, next, update, ops_.context()) / norm_;
+  const double beta = std::sqrt(sum ? ops_.subtractAndAccumulate(alpha / norm_, v, next, weight / norm_, sum)
+                                    : ops_.combine(-alpha / norm_, v, 1, next));
+  if (!std::isfinite(alpha + beta))
+    throw Error("NOT_FINITE", "Applying the Hamiltonian overflowed. Rescale it.");
+  matrix_.alpha.push_back(alpha);
+  matrix_.beta.push_back(beta);
+  std::swap(current_, previous_);
+  previousNorm_ = std::exchange(norm_, beta);
+}
+
+}  // namespace fockspace

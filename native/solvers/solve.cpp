@@ -1,0 +1,160 @@
+#include "solvers/solve.hpp"
+
+#include <cstdio>
+#include <optional>
+
+#include "arpack/lowest.hpp"
+#include "basis/conversion.hpp"
+#include "kernels/assembly.hpp"
+#include "linalg/dense_eigen.hpp"
+#include "solvers/ground_state.hpp"
+#include "solvers/lowest_levels.hpp"
+
+namespace fockspace {
+namespace {
+
+// The crossover is measured by bench/sections/methods.js, in which ARPACK never beats Lanczos.
+Method fastestMethod(double dim, const Request& request) {
+  const double count = request.count;
+  return dim <= (count == 1 ? 64 : 100 + 16 * count) ? Method::dense : Method::lanczos;
+}
+
+double workspaceBytes(double dim, Method method, bool isComplex, const Request& request) {
+  const double count = std::min<double>(request.count, dim), vectorBytes = dim * (isComplex ? 16 : 8);
+  switch (method) {
+    case Method::dense:
+      return (dim + count) * vectorBytes + hermitianEigenBytes(dim, isComplex, true);
+    case Method::arpack:
+      return lowestByArpackBytes(dim, isComplex, count);
+    default:
+      return (count == 1 ? 2 + request.wantsVectors : vectorsForLowestLevels(count)) * vectorBytes;
+  }
+}
+
+std::string describeSolve(double dim) {
+  char text[80];
+  std::snprintf(text, sizeof text, "Solving in a basis of %.15g states", dim);
+  return text;
+}
+
+void requireSolvable(const BoundOperator& hamiltonian, const Context& context) {
+  if (const auto culprit = hamiltonian.findNonHermitianTerm(context)) {
+    throw Error(
+        "NOT_HERMITIAN",
+        "The Hamiltonian is not Hermitian: a term lacks its conjugate. Add that, or use AsymmetricSolver "
+        "or ComplexSolver.",
+        *culprit);
+  }
+  double largest = 0;
+  for (const Term& term : hamiltonian.terms(context)) largest = std::max(largest, term.magnitude());
+  // Lanczos forms fourth powers of the matrix elements.
+  if (largest > 1e70 || (largest > 0 && largest < 1e-70)) {
+    throw Error("LIMIT_EXCEEDED",
+                "The largest term must lie between 1e-70 and 1e70. Change the unit of energy.");
+  }
+}
+
+void requireEnoughStates(std::size_t dim, const Request& request) {
+  if (dim == 0)
+    throw Error("EMPTY_SECTOR",
+                "The basis has no states. Check the values in fix and the eigenvalues of the symmetries.");
+  if (request.count <= dim || !request.needsAll) return;
+  throw Error("INVALID_ARGUMENT", "count is " + std::to_string(request.count) + ", but the basis has only " +
+                                      std::to_string(dim) + " states.");
+}
+
+Solution solveDense(const KernelProblem& problem, const Request& request, const VectorOps& ops) {
+  const Context& context = ops.context();
+  const std::size_t dim = ops.size(), doubles = dim * (problem.isComplex ? 2 : 1);
+  const auto reservation = context.reserve(8.0 * doubles * (dim + request.count), describeSolve(dim));
+  Buffer<double> matrix(doubles * dim);
+  assembleDense(*problem.rowBuilder(context), problem.isComplex, matrix.data(), 1, dim, context);
+  const auto energies = hermitianEigen(matrix.data(), dim, problem.isComplex, request.wantsVectors, context);
+  const auto kernel =
+      request.wantsVectors ? kernelInBasisOrder(problem, problem.isComplex, context) : nullptr;
+  const double rounding = 0x1p-52 * std::sqrt(dim) * std::max(-energies.front(), energies.back());
+  VectorOps::Vector scratch = ops.zeros();
+  Solution solution;
+  for (std::size_t k = 0; k < request.count; ++k) {
+    Level level{0, rounding, {}};
+    if (kernel) {
+      VectorOps::Vector vector = ops.zeros();
+      std::copy_n(&matrix[k * doubles], doubles, vector.data());
+      level = measureLevel(*kernel, std::move(vector), scratch.data(), ops);
+    }
+    level.energy = energies[k];
+    solution.levels.push_back(std::move(level));
+  }
+  context.report({"dense", 1, energies[0]});
+  return solution;
+}
+
+Solution solveByArpack(const Kernel& kernel, const Request& request, bool isBackground,
+                       const VectorOps& ops) {
+  Eigenpairs pairs = lowestByArpack(kernel, request.count, request.tolerance, request.maxIterations,
+                                    request.seed, isBackground, ops.context());
+  VectorOps::Vector scratch = ops.zeros();
+  Solution solution{{}, pairs.applications};
+  for (auto& vector : pairs.vectors)
+    solution.levels.push_back(measureLevel(kernel, std::move(vector), scratch.data(), ops));
+  std::ranges::stable_sort(solution.levels, {}, &Level::energy);
+  return solution;
+}
+
+Solution solveIteratively(const KernelProblem& problem, const Request& request, bool isBackground,
+                          const VectorOps& ops) {
+  const Context& context = ops.context();
+  const double bytes = workspaceBytes(ops.size(), request.method, problem.isComplex, request);
+  std::optional<Reservation> vectors(context.reserve(bytes, describeSolve(ops.size())));
+  auto [kernel, order] = kernelInAnyOrder(problem, problem.isComplex, context);
+  const auto tables = context.reserve(kernel->bytes(), describeSolve(ops.size()));
+  Solution solution;
+  if (request.method == Method::arpack) {
+    vectors.reset();  // ARPACK reserves its own
+    solution = solveByArpack(*kernel, request, isBackground, ops);
+  } else {
+    solution = request.count == 1 ? groundStateByLanczos(*kernel, request, ops)
+                                  : lowestLevelsByLanczos(*kernel, request, ops);
+  }
+  const auto table = problem.to.table(context);
+  for (Level& level : solution.levels) {
+    if (!request.wantsVectors || order == table) continue;
+    VectorOps::Vector ordered = ops.zeros();
+    reorder(*order, {level.vector.data(), problem.isComplex}, *table, {ordered.data(), problem.isComplex},
+            context);
+    level.vector = std::move(ordered);
+  }
+  return solution;
+}
+
+}  // namespace
+
+SolvePlan planSolve(const BoundOperator& hamiltonian, const Request& request, const Context& context) {
+  const double dim = hamiltonian.to().estimatedSize(context);
+  const Method method = request.method == Method::automatic ? fastestMethod(dim, request) : request.method;
+  return {
+      dim, method,
+      workspaceBytes(dim, method, hamiltonian.isComplex(), request) + hamiltonian.to().tableBytes(context)};
+}
+
+Solution solveLowest(const BoundOperator& hamiltonian, Request request, bool isBackground,
+                     const Context& context) {
+  requireSolvable(hamiltonian, context);
+  const SolvePlan plan = planSolve(hamiltonian, request, context);
+  context.requireMemory(plan.bytes, describeSolve(plan.dim));
+  const KernelProblem problem = hamiltonian.checked(context);
+  const auto table = hamiltonian.to().table(context);
+  requireEnoughStates(table->size(), request);
+  const Reservation tables(context, table->bytes());
+  request.count = std::min(request.count, table->size());
+  request.method = planSolve(hamiltonian, request, context).method;
+  const VectorOps ops(table->size(), problem.isComplex, context);
+  Solution solution = request.method == Method::dense ? solveDense(problem, request, ops)
+                                                      : solveIteratively(problem, request, isBackground, ops);
+  for (Level& level : solution.levels) {
+    if (!request.wantsVectors) level.vector = {};
+  }
+  return solution;
+}
+
+}  // namespace fockspace

@@ -1,0 +1,21 @@
+// The lowest states of a Hamiltonian in one basis: checks it, picks a method and a kernel, and runs them.
+#pragma once
+
+#include "kernels/bound_operator.hpp"
+#include "solvers/request.hpp"
+
+namespace fockspace {
+
+struct SolvePlan {
+  double dim;
+  Method method;
+  double bytes;  // the least that it needs; a stored matrix takes only what is spare beyond
+};
+
+SolvePlan planSolve(const BoundOperator& hamiltonian, const Request& request, const Context& context);
+
+// At most as many levels as the basis has states. Vectors are in the order of the basis.
+Solution solveLowest(const BoundOperator& hamiltonian, Request request, bool isBackground,
+                     const Context& context);
+
+}  // namespace fockspace

@@ -1,0 +1,91 @@
+#include "solvers/thick_restart.hpp"
+
+#include <cmath>
+
+#include "linalg/dense_eigen.hpp"
+#include "runtime/random.hpp"
+
+namespace fockspace {
+
+ThickRestart::ThickRestart(const LinearMap& map, std::vector<const double*> locked, std::size_t capacity,
+                           std::uint64_t seed, const VectorOps& ops)
+    : map_(map),
+      ops_(ops),
+      locked_(std::move(locked)),
+      capacity_(capacity),
+      seed_(seed),
+      projected_((capacity + 1) * capacity) {
+  basis_.push_back(ops.zeros());
+  randomizeNewest();
+}
+
+double ThickRestart::orthogonalizeNewest() {
+  std::vector<const double*> earlier = locked_;
+  for (std::size_t j = 0; j < size_; ++j) earlier.push_back(basis_[j].data());
+  return std::sqrt(ops_.orthogonalize(earlier, basis_[size_].data()));
+}
+
+void ThickRestart::randomizeNewest() {
+  ops_.randomize(basis_[size_].data(), seed_ = scramble(seed_ + 1));
+  orthogonalizeNewest();
+  ops_.normalize(basis_[size_].data());
+}
+
+void ThickRestart::step() {
+  const std::size_t j = size_++;
+  if (basis_.size() == size_) basis_.push_back(ops_.zeros());
+  const double* v = basis_[j].data();
+  double* next = basis_[size_].data();
+  const double alpha = projected(j, j) = map_.apply(v, next, {}, ops_.context());
+  if (!std::isfinite(alpha)) throw Error("NOT_FINITE", "Applying the Hamiltonian overflowed. Rescale it.");
+  // The known components go first, so that one pass of orthogonalization is enough.
+  ops_.combine(-alpha, v, 1, next);
+  for (std::size_t i = j == kept_ ? 0 : j - 1; i < j; ++i)
+    ops_.combine(-projected(j, i), basis_[i].data(), 1, next);
+  const double beta = orthogonalizeNewest();
+  norm_ = std::max({norm_, std::abs(alpha), beta});
+  if (locked_.size() + size_ == ops_.size()) return;
+  if (beta > 1e-15 * norm_) {
+    ops_.combine(1 / beta, next, 0, next);
+    projected(size_, j) = beta;
+  } else {
+    randomizeNewest();  // the basis spans an invariant subspace
+  }
+}
+
+std::vector<ThickRestart::Ritz> ThickRestart::ritzValues() {
+  rotation_.resize(size_ * size_);
+  for (std::size_t j = 0; j < size_; ++j) std::copy_n(&projected(0, j), size_, &rotation_[j * size_]);
+  values_ = hermitianEigen(rotation_.data(), size_, false, true, ops_.context());
+  std::vector<Ritz> ritz;
+  for (std::size_t k = 0; k < size_; ++k) {
+    ritz.push_back({values_[k], std::abs(projected(size_, size_ - 1) * rotation_[k * size_ + size_ - 1])});
+  }
+  return ritz;
+}
+
+void ThickRestart::rotate(std::size_t count) {
+  std::vector<double*> vectors;
+  for (std::size_t j = 0; j < size_; ++j) vectors.push_back(basis_[j].data());
+  ops_.mix(vectors, rotation_.data(), count);
+}
+
+void ThickRestart::shrinkTo(std::size_t count) {
+  rotate(count);
+  std::swap(basis_[count], basis_[size_]);
+  const double beta = projected(size_, size_ - 1);
+  std::ranges::fill(projected_, 0);
+  for (std::size_t k = 0; k < count; ++k) {
+    projected(k, k) = values_[k];
+    projected(count, k) = beta * rotation_[k * size_ + size_ - 1];
+  }
+  size_ = kept_ = count;
+}
+
+std::vector<VectorOps::Vector> ThickRestart::takeLowestVectors(std::size_t count) && {
+  rotate(count);
+  basis_.resize(count);
+  return std::move(basis_);
+}
+
+}  // namespace fockspace

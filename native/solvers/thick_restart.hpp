@@ -1,0 +1,46 @@
+// Lanczos with full orthogonalization and thick restarts (Wu and Simon), orthogonal to some locked vectors.
+// A full basis shrinks to its lowest Ritz vectors, which couple to the next vector like an arrowhead.
+#pragma once
+
+#include "linalg/vector_ops.hpp"
+
+namespace fockspace {
+
+class ThickRestart {
+ public:
+  struct Ritz {
+    double value, residual;
+  };
+
+  // `capacity` is at most the dimension less the number of locked vectors.
+  ThickRestart(const LinearMap& map, std::vector<const double*> locked, std::size_t capacity,
+               std::uint64_t seed, const VectorOps& ops);
+
+  std::size_t size() const { return size_; }
+  bool isFull() const { return size_ == capacity_; }
+
+  void step();
+  // Ascending.
+  std::vector<Ritz> ritzValues();
+  // These two follow ritzValues().
+  void shrinkTo(std::size_t count);
+  std::vector<VectorOps::Vector> takeLowestVectors(std::size_t count) &&;
+
+ private:
+  double& projected(std::size_t i, std::size_t j) { return projected_[i + j * (capacity_ + 1)]; }
+  double orthogonalizeNewest();
+  void randomizeNewest();
+  void rotate(std::size_t count);
+
+  const LinearMap& map_;
+  const VectorOps& ops_;
+  std::vector<const double*> locked_;
+  std::size_t capacity_, size_ = 0, kept_ = 0;
+  std::uint64_t seed_;
+  double norm_ = 0;
+  std::vector<VectorOps::Vector> basis_;  // size_ + 1 are in use
+  std::vector<double> projected_;         // lower triangle; row size_ couples to the next vector
+  std::vector<double> values_, rotation_;
+};
+
+}  // namespace fockspace

@@ -1,0 +1,37 @@
+// The matrix T of a Lanczos run: alpha on the diagonal, and beta[j] between j and j + 1. The last beta leads
+// out of T, and gives the residuals of its eigenpairs.
+#pragma once
+
+#include <vector>
+
+#include "runtime/context.hpp"
+
+namespace fockspace {
+
+struct RitzPair {
+  double value;
+  double residual;  // |H v - value v| of the Ritz vector
+  std::vector<double> vector;
+};
+
+struct Tridiagonal {
+  std::vector<double> alpha, beta;
+
+  std::size_t size() const { return alpha.size(); }
+
+  // The eigenpairs from the `first` lowest on, at most `count`.
+  std::vector<RitzPair> ritzPairs(std::size_t first, std::size_t count, const Context& context) const;
+
+  // Gershgorin's bounds on the spectrum of T: its width, and its largest magnitude.
+  struct Extent {
+    double width, norm;
+  };
+  Extent extent() const;
+
+  // A bound on the start vector's weight in eigenvectors of H at or below `energy`: 1 / Σ_j p_j(energy)²,
+  // with the Lanczos polynomials p_j (Chebyshev, Markov and Stieltjes). It is 1 once T has an eigenvalue
+  // there.
+  double weightBelow(double energy) const;
+};
+
+}  // namespace fockspace
