@@ -1,0 +1,57 @@
+// npm run bench -- [--json] [--peer timings.json] [--large] [section ...]
+const { readFileSync } = require('node:fs');
+const os = require('node:os');
+const { parseArgs } = require('node:util');
+const { THREADS } = require('./measure');
+const { findPython } = require('./references');
+const { printSection } = require('./report');
+
+const SECTIONS = ['ground-states', 'kernel', 'excited-states', 'expressions', 'server'];
+const OPT_IN = ['methods', 'large'];
+
+function readPeers(file) {
+  const bytes = readFileSync(file);
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
+  const peers = JSON.parse(new TextDecoder(encoding).decode(bytes));
+  const faulty = Object.keys(peers).find((name) => !(peers[name]?.seconds > 0));
+  if (faulty) throw new Error(`'${faulty}' has no positive "seconds".`);
+  return peers;
+}
+
+function readArguments() {
+  const options = { json: { type: 'boolean' }, large: { type: 'boolean' }, peer: { type: 'string' } };
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  const unknown = positionals.find((name) => ![...SECTIONS, ...OPT_IN].includes(name));
+  if (unknown)
+    throw new Error(`There is no section '${unknown}'. Choose from ${[...SECTIONS, ...OPT_IN].join(', ')}.`);
+  const names = new Set([
+    ...(positionals.length > 0 ? positionals : SECTIONS),
+    ...(values.large ? ['large'] : []),
+  ]);
+  try {
+    return { names, json: values.json, peers: values.peer ? readPeers(values.peer) : {} };
+  } catch (error) {
+    throw new Error(`Cannot read the timings in ${values.peer}: ${error.message}`, { cause: error });
+  }
+}
+
+function main() {
+  const { names, json, peers } = readArguments();
+  const report = { version: 1, processor: os.cpus()[0].model, threads: THREADS, sections: {} };
+  console.error(`${report.processor}, ${THREADS} threads. Every energy is checked.`);
+  if (!findPython())
+    console.error('SciPy is left out. To include it: apt-get install python3-scipy libopenblas0');
+  for (const name of names) {
+    const { title, run } = require(`./sections/${name}`);
+    report.sections[name] = run(peers);
+    if (!json) printSection(title, report.sections[name]);
+  }
+  if (json) console.log(JSON.stringify(report, null, 2));
+}
+
+try {
+  main();
+} catch (error) {
+  console.error(error.message);
+  process.exitCode = 1;
+}

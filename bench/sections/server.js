@@ -1,0 +1,84 @@
+const { readFile } = require('node:fs/promises');
+const { monitorEventLoopDelay } = require('node:perf_hooks');
+const { setTimeout: sleep } = require('node:timers/promises');
+const { eigenstates, groundState } = require('fockspace');
+const { measure, timed } = require('../measure');
+const { atMost } = require('../report');
+const { checkEnergy } = require('../solve');
+const { workloads } = require('../workloads');
+
+async function solve(name, options) {
+  const { H, basis } = workloads[name].build();
+  checkEnergy(name, (await groundState(H, { basis, ...options })).energy);
+}
+
+async function longestStall(work) {
+  const delays = monitorEventLoopDelay({ resolution: 1 });
+  delays.enable();
+  await sleep(5);
+  const result = await work();
+  await sleep(5);
+  return { ...result, stall: delays.max / 1e6 };
+}
+
+const probes = {
+  stall: (name) => longestStall(() => solve(name)),
+
+  async eightAtOnce() {
+    const eight = Array(8).fill('chain24');
+    const inTurn = await timed(() =>
+      eight.reduce((done, name) => done.then(() => solve(name, { vector: false })), Promise.resolve()),
+    );
+    return longestStall(async () => {
+      let [isRunning, longestRead] = [true, 0];
+      const all = timed(() => Promise.all(eight.map((name) => solve(name, { vector: false })))).finally(
+        () => (isRunning = false),
+      );
+      for (; isRunning; await sleep(10))
+        longestRead = Math.max(longestRead, (await timed(() => readFile(__filename))).seconds);
+      return { longestRead: 1000 * longestRead, slowdown: (await all).seconds / inTurn.seconds };
+    });
+  },
+
+  async abort(name, options) {
+    let longest = 0;
+    for (const delay of [5, 50, 200, 500]) {
+      const { H, basis } = workloads[name].build();
+      const controller = new AbortController();
+      const solving = eigenstates(H, { basis, ...options, signal: controller.signal }).catch(() => {});
+      await sleep(delay);
+      controller.abort();
+      longest = Math.max(longest, (await timed(() => solving)).seconds);
+    }
+    return { longest: 1000 * longest };
+  },
+};
+
+function run() {
+  const busy = measure(__filename, 'eightAtOnce');
+  const aborts = [
+    ['hubbard14', { count: 1 }],
+    ['chain28k', { count: 1 }],
+    ['heisenberg6x6', { count: 1 }],
+    ['chain24', { count: 10 }],
+    ['chain24', { count: 4, method: 'arpack' }],
+  ];
+  const targets = [
+    ...['hubbard14', 'tj4x4', 'chain28k'].map((name) =>
+      atMost(`${name}, longest stall of the event loop in ms`, measure(__filename, 'stall', name).stall, 50),
+    ),
+    atMost('8 solves at once, longest stall in ms', busy.stall, 50),
+    atMost('8 solves at once, longest file read in ms', busy.longestRead, 50),
+    atMost('8 solves at once, time over that of one after another', busy.slowdown, 1.3),
+    ...aborts.map(([name, options]) =>
+      atMost(
+        `${name} ${JSON.stringify(options)}, longest abort in ms`,
+        measure(__filename, 'abort', name, options).longest,
+        200,
+      ),
+    ),
+  ];
+  return { targets };
+}
+
+module.exports = { title: 'In a server', probes, run };
