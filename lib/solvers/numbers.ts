@@ -1,0 +1,19 @@
+import { types } from 'node:util';
+import { allocateDoubles } from '../linalg/doubles';
+import { invalidArgument, requireFinite } from '../runtime/validate';
+
+/** A list of real numbers. */
+export type Numbers = readonly number[] | Float64Array;
+
+/** A copy of a caller's list of finite numbers. */
+export function requireNumbers(value: unknown, name: string): Float64Array {
+  if (!Array.isArray(value) && !types.isFloat64Array(value)) {
+    throw invalidArgument('an array of numbers', name, value);
+  }
+  const copy = allocateDoubles(value.length, `The copy of ${name}`);
+  for (let k = 0; k < copy.length; k++) {
+    const entry: unknown = value[k];
+    copy[k] = Number.isFinite(entry) ? (entry as number) : requireFinite(entry, `${name}[${k}]`);
+  }
+  return copy;
+}
