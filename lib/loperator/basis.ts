@@ -16,6 +16,8 @@ export interface BasisRecipe {
   readonly build: (space: HilbertSpace) => BasisHandle;
   /** By mode: a boson whose occupation the basis bounds by itself. */
   readonly isOpen?: readonly boolean[];
+  /** Whether the bosons got their dimensions from `fix` alone, so that none is truncated in any sector. */
+  readonly sizesBosons?: boolean;
   readonly fix?: readonly FixedQuantity[];
   /** Whether finding the dimension takes a search through the states. */
   readonly isCostlyToCount?: boolean;
@@ -106,6 +108,11 @@ export class Basis {
   /** @internal */
   isOpenAt(position: number): boolean {
     return this.#recipe.isOpen?.[position] ?? false;
+  }
+
+  /** @internal */
+  get sizesBosons(): boolean {
+    return this.#recipe.sizesBosons ?? false;
   }
 
   /** @internal */

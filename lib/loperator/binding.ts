@@ -19,7 +19,7 @@ export function bind(
 }
 
 /** Sectors with other boson numbers give their bosons other dimensions. Both fit into the larger. */
-function commonSpace(from: Basis, to: Basis): HilbertSpace {
+export function commonSpace(from: Basis, to: Basis): HilbertSpace {
   const [ours, theirs] = [from.space, to.space];
   const stray = [...ours.elementarySpaces, ...theirs.elementarySpaces].find(
     (mode) => !ours.has(mode) || !theirs.has(mode),

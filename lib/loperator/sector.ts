@@ -67,7 +67,9 @@ export function sector(source: HilbertSpace | Expression, options?: SectorOption
     const forbids = forbid.map((operator) => encodeExpression(operator, on));
     return withSymmetries(native.makeSector(encodeSpace(on, isOpen), charges, forbids), symmetries);
   };
-  return new Basis({ space, build, isOpen, fix, isCostlyToCount: symmetries.length + forbid.length > 0 });
+  const sizesBosons = source instanceof Expression && bosonDim === undefined;
+  const isCostlyToCount = symmetries.length + forbid.length > 0;
+  return new Basis({ space, build, isOpen, sizesBosons, fix, isCostlyToCount });
 }
 
 function dimToHold(highest: number, boson: ElementarySpace): number {

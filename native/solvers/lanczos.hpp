@@ -28,6 +28,10 @@ class Lanczos {
 
   const Tridiagonal& matrix() const { return matrix_; }
 
+  // lastNorm() v_j, for the v_j to which the last step applied H.
+  const double* last() const { return previous_.data(); }
+  double lastNorm() const { return previousNorm_; }
+
   // Free for other use until the next restart.
   double* scratch() { return previous_.data(); }
 

@@ -37,23 +37,6 @@ std::string describeSolve(double dim) {
   return text;
 }
 
-void requireSolvable(const BoundOperator& hamiltonian, const Context& context) {
-  if (const auto culprit = hamiltonian.findNonHermitianTerm(context)) {
-    throw Error(
-        "NOT_HERMITIAN",
-        "The Hamiltonian is not Hermitian: a term lacks its conjugate. Add that, or use AsymmetricSolver "
-        "or ComplexSolver.",
-        *culprit);
-  }
-  double largest = 0;
-  for (const Term& term : hamiltonian.terms(context)) largest = std::max(largest, term.magnitude());
-  // Lanczos forms fourth powers of the matrix elements.
-  if (largest > 1e70 || (largest > 0 && largest < 1e-70)) {
-    throw Error("LIMIT_EXCEEDED",
-                "The largest term must lie between 1e-70 and 1e70. Change the unit of energy.");
-  }
-}
-
 void requireEnoughStates(std::size_t dim, const Request& request) {
   if (dim == 0)
     throw Error("EMPTY_SECTOR",
@@ -128,6 +111,23 @@ Solution solveIteratively(const KernelProblem& problem, const Request& request, 
 }
 
 }  // namespace
+
+void requireSolvable(const BoundOperator& hamiltonian, const Context& context) {
+  if (const auto culprit = hamiltonian.findNonHermitianTerm(context)) {
+    throw Error(
+        "NOT_HERMITIAN",
+        "The Hamiltonian is not Hermitian: a term lacks its conjugate. Add that, or use AsymmetricSolver "
+        "or ComplexSolver.",
+        *culprit);
+  }
+  double largest = 0;
+  for (const Term& term : hamiltonian.terms(context)) largest = std::max(largest, term.magnitude());
+  // Lanczos forms fourth powers of the matrix elements.
+  if (largest > 1e70 || (largest > 0 && largest < 1e-70)) {
+    throw Error("LIMIT_EXCEEDED",
+                "The largest term must lie between 1e-70 and 1e70. Change the unit of energy.");
+  }
+}
 
 SolvePlan planSolve(const BoundOperator& hamiltonian, const Request& request, const Context& context) {
   const double dim = hamiltonian.to().estimatedSize(context);

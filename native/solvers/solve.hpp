@@ -12,6 +12,9 @@ struct SolvePlan {
   double bytes;  // the least that it needs; a stored matrix takes only what is spare beyond
 };
 
+// Throws unless the operator is Hermitian, and of a magnitude that Lanczos can handle.
+void requireSolvable(const BoundOperator& hamiltonian, const Context& context);
+
 SolvePlan planSolve(const BoundOperator& hamiltonian, const Request& request, const Context& context);
 
 // At most as many levels as the basis has states. Vectors are in the order of the basis.
