@@ -1,0 +1,22 @@
+import { Matrix, type MatrixRows, requireMatrix } from '../linalg/matrix';
+import type { NativeMatrix } from '../linalg/native';
+import { toNativeMatrix } from '../linalg/native-matrix';
+import { SparseMatrix } from '../linalg/sparse-matrix';
+import { FockspaceError } from '../runtime/errors';
+
+/** A dense matrix, a sparse one, or a list of rows. */
+export type AnyMatrix = Matrix | SparseMatrix | MatrixRows;
+
+export function isMatrixLike(value: unknown): boolean {
+  return value instanceof Matrix || value instanceof SparseMatrix || Array.isArray(value);
+}
+
+/** A caller's operator on a space of this dimension. */
+export function readOperator(value: unknown, dim: number, name: string): NativeMatrix {
+  const matrix = value instanceof SparseMatrix ? value : requireMatrix(value, name);
+  if (matrix.rows === dim && matrix.cols === dim) return toNativeMatrix(matrix, name);
+  throw new FockspaceError(
+    'INVALID_ARGUMENT',
+    `Expected ${dim} × ${dim} entries in ${name}, to match its space, but received ${matrix.rows} × ${matrix.cols}.`,
+  );
+}

@@ -1,0 +1,134 @@
+// Lists the Fock states of some modes, and sorts them into the sectors of their symmetries.
+import { allocateDoubles } from '../linalg/doubles';
+import { type BasisHandle, type Charge, native as bases } from '../loperator/native';
+import { FockspaceError } from '../runtime/errors';
+import { releaseHandle, requireMemory } from '../runtime/native';
+import { type Count, type FockSymmetry, type QuantumNumberFunction, readTuple } from './fock-symmetry';
+import type { ModeList } from './mode-list';
+import { native } from './native';
+
+/** The list, its labels, and the copies that sorting makes. */
+const BYTES_PER_STATE = 56;
+
+export interface StateGroup {
+  /** The tuple of each symmetry. */
+  readonly values: readonly (readonly number[])[];
+  readonly states: BigUint64Array;
+}
+
+export function requireRoomForStates(count: number): void {
+  requireMemory(count * BYTES_PER_STATE, `Listing ${count} Fock states`);
+  if (count >= 2 ** 31) {
+    throw new FockspaceError(
+      'LIMIT_EXCEEDED',
+      `A FockSpace has fewer than 2^31 states, not ${count}. Use sector().`,
+    );
+  }
+}
+
+export function concatenated(lists: readonly BigUint64Array[]): BigUint64Array {
+  const all = new BigUint64Array(lists.reduce((total, list) => total + list.length, 0));
+  let offset = 0;
+  for (const list of lists) {
+    all.set(list, offset);
+    offset += list.length;
+  }
+  return all;
+}
+
+/** The condition that a count has some value, with weights in the order of the list. */
+export function chargeOf({ isParity, positionsIn }: Count, value: number, list: ModeList): Charge {
+  const weights = new Float64Array(list.modes.length);
+  for (const position of positionsIn(list)) weights[position] = 1;
+  return isParity ? { weights, value: value < 0 ? 1 : 0, modulus: 2 } : { weights, value, modulus: 0 };
+}
+
+/** Ascending. States outside the listed sectors of built-in symmetries are never visited. */
+export function listStates(list: ModeList, symmetries: readonly FockSymmetry[]): BigUint64Array {
+  let choices: Charge[][] = [[]];
+  const countOf = (charges: Charge[]) => withSector(list, charges, (sector) => bases.basisDim(sector));
+  for (const { rule, sectors } of symmetries) {
+    if (typeof rule === 'function' || !sectors) continue;
+    const extended = choices.flatMap((known) =>
+      sectors.map(([value]) => [...known, chargeOf(rule, value, list)]),
+    );
+    choices = extended.filter((charges) => countOf(charges) > 0);
+  }
+  requireRoomForStates(choices.reduce((total, charges) => total + countOf(charges), 0));
+  const lists = choices.map((charges) =>
+    withSector(list, charges, (sector) => bases.basisStates(sector, 0, bases.basisDim(sector))),
+  );
+  return concatenated(lists).sort();
+}
+
+function withSector<Result>(list: ModeList, charges: Charge[], use: (sector: BasisHandle) => Result): Result {
+  const sector = bases.makeSector(list.encoded, charges, []);
+  try {
+    return use(sector);
+  } finally {
+    releaseHandle(sector);
+  }
+}
+
+/** By ascending quantum numbers, and within a group in the order of `states`. */
+export function groupStates(
+  list: ModeList,
+  states: BigUint64Array,
+  symmetries: readonly FockSymmetry[],
+): StateGroup[] {
+  const columns = symmetries.map(({ rule }) =>
+    typeof rule === 'function'
+      ? evaluate(rule, states)
+      : [native.countOccupations(list.encoded, rule.positionsIn(list), rule.isParity, states)],
+  );
+  const sorted = native.groupFockNumbers(states, columns.flat());
+  requireGroupCount(sorted.offsets.length - 1);
+  let next = 0;
+  const groups = Array.from({ length: sorted.offsets.length - 1 }, (_, g) => ({
+    values: columns.map((tuple) => tuple.map(() => sorted.labels[next++])),
+    states: sorted.states.subarray(sorted.offsets[g], sorted.offsets[g + 1]),
+  }));
+  return keepListedSectors(groups, symmetries);
+}
+
+/** Groups live on the JavaScript heap, whose end is fatal. */
+function requireGroupCount(count: number): void {
+  if (count <= 2 ** 18) return;
+  const message = `The symmetry has ${count} distinct values, but a space has at most 2^18 sectors. Use a coarser one.`;
+  throw new FockspaceError('LIMIT_EXCEEDED', message);
+}
+
+/** A column for each part of the tuple. */
+function evaluate(quantumNumber: QuantumNumberFunction, states: BigUint64Array): Float64Array[] {
+  let columns: Float64Array[] = [];
+  states.forEach((state, i) => {
+    const tuple = readTuple(quantumNumber(state), 'what the symmetry returns');
+    if (i === 0) columns = tuple.map(() => allocateDoubles(states.length, 'The quantum numbers'));
+    if (tuple.length !== columns.length) {
+      throw new FockspaceError(
+        'INVALID_SYMMETRY',
+        `The symmetry gives ${columns.length} numbers for the state ${states[0]} but ${tuple.length} for ${state}.`,
+      );
+    }
+    for (let k = 0; k < tuple.length; k++) columns[k][i] = tuple[k];
+  });
+  return columns;
+}
+
+function keepListedSectors(groups: StateGroup[], symmetries: readonly FockSymmetry[]): StateGroup[] {
+  const listed = symmetries.map(({ sectors }) => sectors && new Set(sectors.map(String)));
+  const kept = groups.filter(({ values }) =>
+    values.every((value, k) => listed[k]?.has(String(value)) ?? true),
+  );
+  symmetries.forEach(({ sectors = [], name }, k) => {
+    const found = new Set(kept.map(({ values }) => String(values[k])));
+    const missing = sectors.map(String).find((value) => !found.has(value));
+    if (missing === undefined) return;
+    const others = listed.filter(Boolean).length > 1 ? ' along with the sectors of the other symmetries' : '';
+    throw new FockspaceError(
+      'EMPTY_SECTOR',
+      `No state has the ${name} ${missing}${others}. Correct the sectors.`,
+    );
+  });
+  return kept;
+}

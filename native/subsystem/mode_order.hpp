@@ -1,0 +1,27 @@
+// Some modes of a space in a chosen order. Their Fock number has a bit field for each, the first lowest.
+#pragma once
+
+#include "subsystem/byte_table.hpp"
+
+namespace fockspace {
+
+class ModeOrder {
+ public:
+  // Distinct positions in the space.
+  ModeOrder(const Space& space, const std::vector<int>& modes);
+
+  // Of these modes, within the space.
+  State bits() const { return bits_; }
+
+  State fockNumber(State state) const { return pack_(state); }
+  State stateOf(State fockNumber) const { return unpack_(fockNumber); }
+
+  // The sign of moving the creators of these modes to the left, in their order.
+  double sign(State state) const { return paritySign(passed_(state) & state); }
+
+ private:
+  State bits_ = 0;
+  XorTable pack_, unpack_, passed_;
+};
+
+}  // namespace fockspace
