@@ -144,7 +144,13 @@ export class LOperator {
       );
     }
     const { handle, from, to } = this.bound;
-    const isHermitian = () => from === to && native.operatorIsHermitian(handle);
+    if (from !== to) {
+      throw new FockspaceError(
+        'INVALID_ARGUMENT',
+        "An operator with 'to' has no eigenvalues. Leave 'to' out.",
+      );
+    }
+    const isHermitian = () => native.operatorIsHermitian(handle);
     return { handle, rows: this.rows, cols: this.cols, isComplex: this.isComplex, isHermitian };
   }
 

@@ -34,6 +34,21 @@ struct Reach {
   }
 };
 
+// Narrows the occupations to try, which matters for bosons with many.
+std::pair<std::int64_t, std::int64_t> occupationsInReach(std::int64_t dim, int mode,
+                                                         const std::vector<Charge>& charges,
+                                                         const std::vector<Reach>& reach, const Sums& sums) {
+  std::int64_t least = 0, most = dim - 1;
+  for (std::size_t q = 0; q < charges.size(); ++q) {
+    const std::int64_t weight = charges[q].weights[mode], missing = charges[q].value - sums[q];
+    if (weight == 0 || charges[q].modulus != 0) continue;
+    const std::int64_t a = (missing - reach[q].least) / weight, b = (missing - reach[q].most) / weight;
+    least = std::clamp(std::min(a, b), least, dim);
+    most = std::min(most, std::max(a, b));
+  }
+  return {least, most};
+}
+
 }  // namespace
 
 ChargeGraph::ChargeGraph(const Space& space, const std::vector<Charge>& charges, const Context& context)
@@ -65,7 +80,8 @@ ChargeGraph::ChargeGraph(const Space& space, const std::vector<Charge>& charges,
     std::map<Sums, std::uint32_t> nextNodes;
     layers_[depth].edges.resize(nodes.size());
     for (const auto& [before, node] : nodes) {
-      for (std::uint32_t n = 0; n < space.modes[mode].dim; ++n) {
+      const auto [least, most] = occupationsInReach(space.modes[mode].dim, mode, charges, reach, before);
+      for (std::uint32_t n = least; n <= most; ++n) {
         for (std::size_t q = 0; q < charges.size(); ++q) {
           sums[q] = charges[q].reduced(before[q] + charges[q].weights[mode] * n);
         }

@@ -68,6 +68,19 @@ void sortFromBoundary(std::vector<int>& modes, const Space& space, const Links& 
 
 }  // namespace
 
+std::vector<int> Cut::order() const {
+  std::vector<int> modes = rowModes;
+  modes.insert(modes.end(), columnModes.begin(), columnModes.end());
+  return modes;
+}
+
+std::vector<State> Cut::fasterBits(const Space& space) const {
+  std::vector<State> faster(space.size());
+  State rest = ~State(0);
+  for (const int mode : order()) faster[mode] = rest &= ~space.modes[mode].bits();
+  return faster;
+}
+
 Cut standardCut(const Space& space, const Constraints& constraints, const Context& context) {
   Links links = forbidLinks(constraints);
   linkSpecies(space, constraints, links);

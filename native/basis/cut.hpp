@@ -10,6 +10,11 @@ struct Cut {
   // In each half, the first mode varies slowest.
   std::vector<int> rowModes, columnModes;
 
+  // The modes from the slowest to the fastest.
+  std::vector<int> order() const;
+  // For each mode, the bits of those that vary faster.
+  std::vector<State> fasterBits(const Space& space) const;
+
   bool operator==(const Cut&) const = default;
 };
 

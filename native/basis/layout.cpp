@@ -131,13 +131,15 @@ class BlockBuilder {
 }  // namespace
 
 Layout::Layout(const Space& space, const Constraints& constraints, Cut cut, const Context& context)
-    : cut_(std::move(cut)),
-      rowBits_(space.bitsOf(cut_.rowModes)),
-      columnFermions_(space.fermions & ~rowBits_),
-      outOfOrderRowFermions_(space.fermions & rowBits_ & (std::bit_floor(columnFermions_ | 1) - 1)) {
-  std::vector<int> order = cut_.rowModes;
-  order.insert(order.end(), cut_.columnModes.begin(), cut_.columnModes.end());
-  const ChargeGraph graph(space, constraints.charges, order, context);
+    : cut_(std::move(cut)), rowBits_(space.bitsOf(cut_.rowModes)) {
+  const std::vector<State> faster = cut_.fasterBits(space);
+  for (int m = 0; m < space.size(); ++m) {
+    const Mode& mode = space.modes[m];
+    if (mode.kind != ModeKind::fermion) continue;
+    passedByBit_[mode.start] = faster[m] & space.fermions & -mode.bits();
+    if (passedByBit_[mode.start]) outOfOrder_ |= mode.bits();
+  }
+  const ChargeGraph graph(space, constraints.charges, cut_.order(), context);
   if (constraints.forbids.empty()) {
     context.requireMemory(graph.halfStateCount(cut_.rowModes.size()) * bytesPerHalfState, purpose);
   }
@@ -160,10 +162,11 @@ void Layout::buildIndices(const Context& context) {
   }
 }
 
-State Layout::passedBy(State rowState) const {
+State Layout::passedBy(State state) const {
   State passed = 0;
-  for (State rest = rowState & outOfOrderRowFermions_; rest; rest &= rest - 1) passed ^= -(rest & -rest);
-  return passed & columnFermions_;
+  for (State rest = state & outOfOrder_; rest; rest &= rest - 1)
+    passed ^= passedByBit_[std::countr_zero(rest)];
+  return passed;
 }
 
 void Layout::leaders(std::size_t begin, std::span<Leader> out) const {
@@ -173,7 +176,8 @@ void Layout::leaders(std::size_t begin, std::span<Leader> out) const {
   for (std::size_t k = 0; k < out.size(); column = 0) {
     const State rowState = block->rows[row], passed = passedBy(rowState);
     for (; k < out.size() && column < block->columns.size(); ++k, ++column) {
-      out[k] = {rowState | block->columns[column], paritySign(block->columns[column] & passed)};
+      const State state = rowState | block->columns[column];
+      out[k] = {state, paritySign(state & (passed ^ passedBy(block->columns[column])))};
     }
     if (++row == block->rows.size()) ++block, row = 0;
   }

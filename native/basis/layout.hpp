@@ -1,6 +1,6 @@
 // The states of a sector as dense blocks X[row][column], where a state is a row state beside a column state.
 // A block holds the rows that go with the same columns. The tables grow as the square root of the dimension.
-// A basis vector creates its column fermions before its row fermions, which gives it a sign.
+// A basis vector lists its fermions from the fastest mode to the slowest, which gives it a sign.
 #pragma once
 
 #include "basis/cut.hpp"
@@ -25,19 +25,19 @@ class Layout final : public StateTable {
   Location locate(State state) const override;
 
   const Cut& cut() const { return cut_; }
-  State rowBits() const { return rowBits_; }
   const std::vector<Block>& blocks() const { return blocks_; }
 
   // The entry's tag is the block, and its position the row within that block.
   const StateIndex::Entry* findRow(State rowState) const { return rowIndex_.find(rowState); }
 
  private:
-  // The column fermions that the fermions of a row pass when the state is put in ascending order.
-  State passedBy(State rowState) const;
+  // The sign of a state is that of the parity of state & passedBy(state), and passedBy is additive.
+  State passedBy(State state) const;
   void buildIndices(const Context& context);
 
   Cut cut_;
-  State rowBits_, columnFermions_, outOfOrderRowFermions_;
+  State rowBits_, outOfOrder_ = 0;
+  State passedByBit_[64] = {};  // the higher fermions that vary faster
   std::vector<Block> blocks_;
   StateIndex rowIndex_;
   std::size_t size_ = 0, bytes_ = 0;

@@ -33,12 +33,10 @@ Shifts shiftsOf(const Term& term) {
   return shifts;
 }
 
-State signMaskOf(const Term& term, const Space& space, State lateBits) {
+State signMaskOf(const Term& term, const Space& space, const std::vector<State>& preceding) {
   State mask = 0;
   for (const Factor& factor : term.factors) {
-    if (factor->shift == 0 || !(factor->bits & space.fermions)) continue;
-    const State below = factor->bits - 1;
-    mask ^= factor->bits & lateBits ? below | ~lateBits : below & ~lateBits;
+    if (factor->shift != 0 && (factor->bits & space.fermions)) mask ^= preceding[factor->mode];
   }
   return mask & space.fermions;
 }
@@ -53,9 +51,11 @@ Move toMove(Terms terms, State signMask) {
 Moves toMoves(const Terms& terms, const Space& space) {
   std::map<Shifts, Terms> groups;
   for (const Term& term : terms) groups[shiftsOf(term)].push_back(term);
+  std::vector<State> below;
+  for (const Mode& mode : space.modes) below.push_back(mode.bits() - 1);
   Moves moves;
   for (auto& [shifts, group] : groups) {
-    const State signMask = signMaskOf(group[0], space);
+    const State signMask = signMaskOf(group[0], space, below);
     moves.push_back(toMove(std::move(group), signMask));
   }
   return moves;

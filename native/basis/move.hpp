@@ -89,8 +89,7 @@ Moves toMoves(const Terms& terms, const Space& space);
 // A move from terms that all shift alike.
 Move toMove(Terms terms, State signMask);
 
-// The fermions that a term's creators and annihilators pass, when a state lists first the fermions outside
-// `lateBits` and then those inside.
-State signMaskOf(const Term& term, const Space& space, State lateBits = 0);
+// The fermions that a term's creators and annihilators pass, given for each mode those that precede it.
+State signMaskOf(const Term& term, const Space& space, const std::vector<State>& preceding);
 
 }  // namespace fockspace

@@ -11,9 +11,7 @@ OrbitTables::OrbitTables(const Space& space, const SymmetryGroup& group, const C
       width_((order_ + simd::maxLanes - 1) / simd::maxLanes * simd::maxLanes),
       keyStarts_(space.size()) {
   int start = space.totalBits;
-  for (const auto* half : {&cut.rowModes, &cut.columnModes}) {
-    for (const int mode : *half) keyStarts_[mode] = start -= space.modes[mode].width;
-  }
+  for (const int mode : cut.order()) keyStarts_[mode] = start -= space.modes[mode].width;
   const std::size_t nibbleRows = (space.totalBits + 3) / 4 * 16;
   context.requireMemory(8.0 * width_ * (nibbleRows + space.size() + 64), "The tables of the symmetry group");
   units_ = Buffer<Key>(space.size() * width_);

@@ -14,6 +14,13 @@ using State = std::uint64_t;
 
 inline double paritySign(State bits) { return 1 - 2 * __builtin_parityll(bits); }
 
+// Inline, whereas std::popcount is a library call where the processor may lack the instruction.
+inline int countBits(std::uint64_t bits) {
+  bits -= bits >> 1 & 0x5555555555555555;
+  bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+  return ((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
+}
+
 enum class ModeKind { fermion, boson, spin, custom };
 
 struct Mode {

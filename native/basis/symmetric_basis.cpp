@@ -9,7 +9,17 @@ namespace {
 
 using Key = OrbitTables::Key;
 
-constexpr double bytesPerVector = sizeof(State) + sizeof(std::uint16_t) + StateIndex::bytesPerState;
+// The representatives whose keys differ in the last few bits only. They are consecutive, so one entry finds
+// them all, and the index stays small enough for the cache.
+struct KeyGroup {
+  std::uint64_t members;  // a bit for each value of the last bits
+  std::uint32_t firstPosition;
+  bool hasShortOrbit;
+};
+
+// With a guess of four members in a group.
+constexpr double bytesPerVector =
+    sizeof(State) + sizeof(std::uint16_t) + StateMap<KeyGroup>::bytesPerState / 4;
 static_assert(SymmetryGroup::maxOrder <= UINT16_MAX);
 
 class SymmetricTable final : public StateTable {
@@ -18,6 +28,7 @@ class SymmetricTable final : public StateTable {
                  const Context& context)
       : group_(std::move(group)),
         orbits_(space, *group_, layout.cut(), context),
+        lastBits_(std::min(6, std::popcount(space.bitsOf(layout.cut().columnModes)))),
         hasPhases_(space.fermions ||
                    std::ranges::any_of(group_->generators(), [](auto& g) { return g.character != 1.0; })) {
     for (std::size_t size = 0; size <= orbits_.order(); ++size) norms_.push_back(std::sqrt(1.0 / size));
@@ -25,7 +36,9 @@ class SymmetricTable final : public StateTable {
   }
 
   std::size_t size() const override { return states_.size(); }
-  std::size_t bytes() const override { return size() * bytesPerVector + orbits_.bytes(); }
+  std::size_t bytes() const override {
+    return states_.bytes() + orbitSizes_.bytes() + index_.bytes() + orbits_.bytes();
+  }
 
   void leaders(std::size_t begin, std::span<Leader> out) const override {
     for (Leader& leader : out) leader = {states_[begin], norms_[orbitSizes_[begin]]}, ++begin;
@@ -73,7 +86,7 @@ class SymmetricTable final : public StateTable {
       table_.orbits_.images(state, images);
       routines_.smallestKeys(images, imageShifts_.data(), width_, moves.data(), moves.size(), keys,
                              table_.hasPhases_ ? elements : nullptr);
-      for (std::size_t k = 0; k < moves.size(); ++k) table_.index_.prefetch(keys[k]);
+      for (std::size_t k = 0; k < moves.size(); ++k) table_.index_.prefetch(keys[k] >> table_.lastBits_);
       for (std::size_t k = 0; k < moves.size(); ++k) {
         found[k] = table_.locateImage(keys[k], elements[k], state + deltas_[moves[k]]);
       }
@@ -88,24 +101,35 @@ class SymmetricTable final : public StateTable {
   };
 
   void store(std::vector<std::vector<Representative>> pieces, const Context& context) {
-    std::size_t count = 0;
-    for (const auto& piece : pieces) count += piece.size();
-    context.requireMemory(count * bytesPerVector, "The symmetric basis");
-    index_ = StateIndex(count);
-    states_ = Buffer<State>(count);
-    orbitSizes_ = Buffer<std::uint16_t>(count);
-    count = 0;
-    for (auto& piece : pieces) {
-      context.checkpoint();
-      for (std::size_t k = 0; k < piece.size(); ++k, ++count) {
-        index_.prefetch(piece[std::min(k + 16, piece.size() - 1)].key);
-        index_.insert(piece[k].key, count, piece[k].orbitSize);
-        states_[count] = piece[k].state;
-        orbitSizes_[count] = piece[k].orbitSize;
+    std::vector<std::size_t> starts{0};
+    for (const auto& piece : pieces) starts.push_back(starts.back() + piece.size());
+    context.requireMemory(StateIndex::checkedSize(starts.back()) * bytesPerVector, "The symmetric basis");
+    states_ = Buffer<State>(starts.back());
+    orbitSizes_ = Buffer<std::uint16_t>(starts.back());
+    std::vector<std::vector<std::pair<Key, KeyGroup>>> groups(pieces.size());
+    const std::size_t groupCount = context.parallelSum(pieces.size(), [&](std::size_t p, int) {
+      std::uint32_t position = starts[p];
+      for (const auto& [state, key, orbitSize] : std::exchange(pieces[p], {})) {
+        if (groups[p].empty() || groups[p].back().first != key >> lastBits_) {
+          groups[p].push_back({key >> lastBits_, {0, position, false}});
+        }
+        groups[p].back().second.members |= memberBit(key);
+        groups[p].back().second.hasShortOrbit |= orbitSize < orbits_.order();
+        states_[position] = state;
+        orbitSizes_[position++] = orbitSize;
       }
-      piece = {};
+      return groups[p].size();
+    });
+    context.requireMemory(groupCount * StateMap<KeyGroup>::bytesPerState, "The symmetric basis");
+    index_ = StateMap<KeyGroup>(groupCount);
+    for (const auto& piece : groups) {
+      context.checkpoint();
+      for (const auto& [prefix, group] : piece) index_.prefetch(prefix);
+      for (const auto& [prefix, group] : piece) index_.insert(prefix, group);
     }
   }
+
+  std::uint64_t memberBit(Key key) const { return std::uint64_t(1) << (key & ((1 << lastBits_) - 1)); }
 
   Complex phase(std::size_t g, State state) const {
     return hasPhases_ ? group_->elements()[g].character * orbits_.sign(g, state) : 1;
@@ -113,17 +137,21 @@ class SymmetricTable final : public StateTable {
 
   // With U_g |state> = ±|r>: <state|r~> = ±χ(g) <r|r~>.
   Location locateImage(Key key, std::size_t g, State state) const {
-    const auto* entry = index_.find(key);
-    return entry ? Location{entry->position, phase(g, state) * norms_[entry->tag]} : Location{};
+    const KeyGroup* group = index_.find(key >> lastBits_);
+    if (!group || !(group->members & memberBit(key))) return {};
+    const std::size_t position = group->firstPosition + countBits(group->members & (memberBit(key) - 1));
+    return {position,
+            phase(g, state) * (group->hasShortOrbit ? norms_[orbitSizes_[position]] : norms_.back())};
   }
 
   std::shared_ptr<const SymmetryGroup> group_;
   OrbitTables orbits_;
+  int lastBits_;
   bool hasPhases_;
   std::vector<double> norms_;  // by orbit size
   Buffer<State> states_;
   Buffer<std::uint16_t> orbitSizes_;
-  StateIndex index_;
+  StateMap<KeyGroup> index_;
 };
 
 class SymmetricBasis final : public Basis {

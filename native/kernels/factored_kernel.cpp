@@ -13,10 +13,13 @@ class FactoredKernel final : public Kernel {
                  const simd::Routines& routines, const Context& context)
       : Kernel(to.size(), from.size(), isComplex), routines_(routines) {
     const TileShape shape{routines.lanes, doublesPerElement()};
-    GrowthGuard guard(context, "The tables of the operator");
-    for (const Layout::Block& block : to.blocks()) {
-      const PlannedBlock& planned =
-          blocks_.emplace_back(planBlock(factors, block, from, &from == &to, shape, guard));
+    blocks_.resize(to.blocks().size());
+    context.parallelFor(blocks_.size(), [&](std::size_t b, int worker) {
+      GrowthGuard guard(context, "The tables of the operator", worker);
+      blocks_[b] = planBlock(factors, to.blocks()[b], from, &from == &to, shape, guard);
+    });
+    for (std::size_t b = 0; b < blocks_.size(); ++b) {
+      const PlannedBlock& planned = blocks_[b];
       cycles_ += planned.cycles;
       bytes_ += planned.tables.bytes();
       widest_ = std::max(widest_, shape.padded(planned.plan.width));
@@ -25,10 +28,10 @@ class FactoredKernel final : public Kernel {
         combinations += planned.plan.own.groups.data[g].combinations;
       }
       mostCombinations_ = std::max(mostCombinations_, combinations);
-      const std::size_t rows = block.rows.size(),
+      const std::size_t rows = planned.plan.rows,
                         step = shape.padded(1 + rows * cyclesPerTask / planned.cycles);
       for (std::size_t row = 0; row < rows; row += step) {
-        tasks_.push_back({blocks_.size() - 1, row, std::min(rows, row + step)});
+        tasks_.push_back({b, row, std::min(rows, row + step)});
       }
     }
   }
@@ -74,7 +77,7 @@ class FactoredKernel final : public Kernel {
 std::shared_ptr<const Kernel> factoredKernel(const Terms& transposedTerms, const Space& space,
                                              const Layout& from, const Layout& to, bool isComplex,
                                              const simd::Routines& routines, const Context& context) {
-  const Factorization factors(transposedTerms, space, to.rowBits(), &from == &to);
+  const Factorization factors(transposedTerms, space, to.cut(), &from == &to);
   return std::make_shared<FactoredKernel>(factors, from, to, isComplex, routines, context);
 }
 

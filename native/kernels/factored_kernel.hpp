@@ -9,7 +9,7 @@
 
 namespace fockspace {
 
-// The layouts must have the same row modes. `transposedTerms` is the transpose of the operator.
+// The layouts must have the same cut. `transposedTerms` is the transpose of the operator.
 std::shared_ptr<const Kernel> factoredKernel(const Terms& transposedTerms, const Space& space,
                                              const Layout& from, const Layout& to, bool isComplex,
                                              const simd::Routines& routines, const Context& context);

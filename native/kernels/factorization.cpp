@@ -44,15 +44,16 @@ Amplitude amplitudeOf(const std::vector<HalfTerm>& halfTerms) {
 
 }  // namespace
 
-Factorization::Factorization(const Terms& terms, const Space& space, State rowBits, bool isSquare) {
+Factorization::Factorization(const Terms& terms, const Space& space, const Cut& cut, bool isSquare) {
+  const State rowBits = space.bitsOf(cut.rowModes);
+  const std::vector<State> preceding = cut.fasterBits(space);
   std::vector<int> rank;
-  for (int m = 0; m < space.size(); ++m)
-    rank.push_back(space.modes[m].bits() & rowBits ? space.size() + m : m);
+  for (const State bits : preceding) rank.push_back(std::popcount(bits));
 
   std::vector<HalfTerm> onRows, onColumns, diagonalOnColumns;
   Groups byColumn, byRow, diagonalByColumn;
   for (const Term& term : terms) {
-    const State signMask = signMaskOf(term, space, rowBits);
+    const State signMask = signMaskOf(term, space, preceding);
     HalfTerm row{term.part(rowBits), signMask & rowBits}, column{term.part(~rowBits), signMask & ~rowBits};
     const bool isDiagonal = isSquare && term.isReal() && shiftsOf(term).empty();
     const bool isOnColumns = isSquare && row.isOne();

@@ -1,7 +1,7 @@
 // An operator as Σ A ⊗ B, with A on the row modes and B on the column modes, fermionic signs included.
 #pragma once
 
-#include "basis/move.hpp"
+#include "basis/cut.hpp"
 
 namespace fockspace {
 
@@ -14,7 +14,7 @@ struct Factorization {
   };
 
   // The parts other than `products` need x and y in one layout, and stay empty unless `isSquare`.
-  Factorization(const Terms& terms, const Space& space, State rowBits, bool isSquare);
+  Factorization(const Terms& terms, const Space& space, const Cut& cut, bool isSquare);
 
   Product rowsOnly;   // A ⊗ 1
   Moves columnsOnly;  // 1 ⊗ B

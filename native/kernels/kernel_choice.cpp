@@ -10,12 +10,16 @@ namespace {
 using Kind = KernelPreference::Kind;
 
 // Below this dimension, finding a cut and planning its blocks takes longer than a whole solve.
-constexpr double smallestFactored = 1500;
+constexpr std::size_t smallestFactored = 1500;
+// Smaller blocks do not fill a tile.
+constexpr std::size_t smallestMeanBlock = 32;
 
 bool shouldTryFactored(const KernelProblem& problem, const Context& context) {
   if (!problem.from.spansSector() || !problem.to.spansSector()) return false;
   if (problem.preference.kind != Kind::cheapest) return problem.preference.kind == Kind::factored;
-  return problem.to.table(context)->size() >= smallestFactored && problem.from.table(context)->size() > 0;
+  const auto layout = problem.to.sector().layout(context);
+  return layout->size() >= std::max(smallestFactored, smallestMeanBlock * layout->blocks().size()) &&
+         problem.from.table(context)->size() > 0;
 }
 
 bool storingIsBetter(const Kernel& factored, const RowBuilder& rows, const KernelProblem& problem,

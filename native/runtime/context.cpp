@@ -58,7 +58,7 @@ void Context::giveUpCore() const {
 }
 
 void Context::checkpoint() const {
-  if (isAborted()) throw Aborted();
+  throwIfAborted();
   if (!caller_.poll && !cores::othersAreWaiting()) return;
   if (Clock::now() - turnStart_ < turnLength) return;
   turnStart_ = Clock::now();
@@ -75,7 +75,7 @@ void Context::report(const Progress& progress) const {
 void Context::waitUntil(const std::function<bool()>& wait) const {
   giveUpCore();
   while (!wait()) {
-    if (isAborted()) throw Aborted();
+    throwIfAborted();
     if (caller_.poll) caller_.poll();
   }
   takeCore();

@@ -1,6 +1,6 @@
 // What one job may use (threads, memory) and how it stays in touch with its caller (abort, progress).
 // Every function that can take long or allocate much takes a Context. Only the job's own thread may call its
-// methods; the bodies of parallel loops must not.
+// methods, other than throwIfAborted and requireMemory. In a parallel loop, that thread is worker 0.
 #pragma once
 
 #include <algorithm>
@@ -64,6 +64,9 @@ class Context {
 
   // Throws Aborted if the caller has left, and lets waiting jobs have a turn. Call it every few milliseconds.
   void checkpoint() const;
+  void throwIfAborted() const {
+    if (isAborted()) throw Aborted();
+  }
   void report(const Progress& progress) const;
 
   // Sleeps in `wait`, which returns within a few milliseconds, until it returns true. The core goes to other

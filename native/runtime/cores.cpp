@@ -31,28 +31,45 @@ bool spinUntil(Condition isMet) {
   return true;
 }
 
+// Each worker starts on its own run of tasks, so that from loop to loop the same data meets the same cache.
+// It then helps with the runs of the others.
 struct Loop {
-  Loop(std::size_t tasks, int threads, const LoopBody& body) : tasks(tasks), body(body) {
-    for (int worker = threads - 1; worker > 0; --worker) freeWorkers.push_back(worker);
+  struct alignas(64) Run {
+    std::atomic<std::size_t> next;
+    std::size_t end;
+  };
+
+  Loop(std::size_t tasks, int threads, const LoopBody& body) : body(body), runs(threads) {
+    for (int worker = threads; worker-- > 0;) {
+      runs[worker].next = tasks * worker / threads;
+      runs[worker].end = tasks * (worker + 1) / threads;
+      if (worker > 0) freeWorkers.push_back(worker);
+    }
   }
 
   template <typename KeepGoing>
   void work(int worker, KeepGoing keepGoing) {
     try {
-      for (std::size_t task; (task = next++) < tasks;) {
-        body(task, worker);
-        if (!keepGoing()) break;
+      for (std::size_t k = 0; k < runs.size(); ++k) {
+        Run& run = runs[(worker + k) % runs.size()];
+        for (std::size_t task; (task = run.next++) < run.end;) {
+          body(task, worker);
+          if (!keepGoing()) return;
+        }
       }
     } catch (...) {
-      next = tasks;
+      for (Run& run : runs) run.next = run.end;
       if (!failed.exchange(true)) failure = std::current_exception();
     }
   }
 
-  const std::size_t tasks;
+  bool hasTasksLeft() const {
+    return std::ranges::any_of(runs, [](const Run& run) { return run.next < run.end; });
+  }
+
   const LoopBody& body;
+  std::vector<Run> runs;
   std::vector<int> freeWorkers;
-  std::atomic<std::size_t> next{0};
   std::atomic<int> helpers{0};
   std::atomic<bool> failed{false};
   std::exception_ptr failure;
@@ -113,7 +130,7 @@ class Pool {
   Loop* loopToHelp() const {
     if (busy_ >= usableCores() || waiting_ > 0) return nullptr;
     for (Loop* loop : loops_) {
-      if (!loop->freeWorkers.empty() && loop->next < loop->tasks) return loop;
+      if (!loop->freeWorkers.empty() && loop->hasTasksLeft()) return loop;
     }
     return nullptr;
   }

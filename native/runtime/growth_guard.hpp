@@ -8,11 +8,13 @@ namespace fockspace {
 
 class GrowthGuard {
  public:
-  GrowthGuard(const Context& context, const char* purpose) : context_(context), purpose_(purpose) {}
+  // `worker` is that of the parallel loop in which the table grows.
+  GrowthGuard(const Context& context, const char* purpose, int worker = 0)
+      : context_(context), purpose_(purpose), isOnJobThread_(worker == 0) {}
 
   // Call it for each step of the work, with the bytes that the step adds.
   void add(double bytes) {
-    if (++steps_ % 1024 == 0) context_.checkpoint();
+    if (++steps_ % 1024 == 0) isOnJobThread_ ? context_.checkpoint() : context_.throwIfAborted();
     total_ += bytes;
     if (total_ < nextCheck_) return;
     context_.requireMemory(2 * total_, purpose_);
@@ -22,6 +24,7 @@ class GrowthGuard {
  private:
   const Context& context_;
   const char* purpose_;
+  bool isOnJobThread_;
   double total_ = 0, nextCheck_ = 1e6;
   unsigned steps_ = 0;
 };

@@ -7,6 +7,12 @@
 namespace fockspace::simd {
 namespace {
 
+// Where the rows of a tile start. Lanes without a row use a spare one that stays zero.
+struct TileRows {
+  const double* x[lanes];
+  double* y[lanes];
+};
+
 // sums += the stretch of one row of A x.
 template <typename Stretch>
 FOCKSPACE_INLINE void addRowSum(Pack* sums, Stretch stretch, const double* x, const RowEntry* entries,
@@ -93,12 +99,15 @@ FOCKSPACE_INLINE void tabulateDiagonal(const OwnColumns& own, std::size_t tileNu
   }
 }
 
-// y = scale (own columns + diagonal + job.sums) + keep y, which leaves job.sums zero.
-[[gnu::flatten, gnu::noinline]] void writeTile(const BlockPlan& plan, double* const (&targets)[lanes],
-                                               bool hasSums, const TileJob& jobGiven) {
+// y += scale (own columns + diagonal + job.sums), which leaves job.sums zero. Returns the tile's part of
+// <x|y>.
+[[gnu::flatten, gnu::noinline]] Pack finishTile(const BlockPlan& plan, const TileRows& rowsGiven,
+                                                bool hasSums, const TileJob& jobGiven) {
   const TileJob job = jobGiven;
+  const TileRows rows = rowsGiven;
   const bool isSquare = plan.isSquare;
   OwnColumns own = plan.own;
+  Pack dots[2] = {};
   forStretches<1>(plan.width, [&](auto stretch) {
     Pack square[lanes] = {};
     if (isSquare) {
@@ -125,56 +134,53 @@ FOCKSPACE_INLINE void tabulateDiagonal(const OwnColumns& own, std::size_t tileNu
     }
     transpose(square);
     FOCKSPACE_UNROLL for (std::size_t lane = 0; lane < lanes; ++lane) {
-      Pack result = job.scale * square[lane];
-      if (job.keep != 0) result += job.keep * stretch.read(targets[lane]);
-      stretch.write(targets[lane], result);
+      square[lane] = stretch.read(rows.y[lane]) + job.scale * square[lane];
+      dots[lane % 2] += square[lane] * stretch.read(rows.x[lane]);
     }
-  });
-}
-
-// y += scale (A ⊗ 1) x + shift x on one row. Returns its part of <x|y>.
-[[gnu::flatten, gnu::noinline]] Pack finishRow(const BlockPlan& plan, std::size_t row,
-                                               const TileJob& jobGiven) {
-  const TileJob job = jobGiven;
-  const double* x = job.x + plan.offset + row * plan.width;
-  double* y = job.y + plan.offset + row * plan.width;
-  const RowSums direct = plan.direct;
-  Pack dots[2] = {};
-  forStretches<8>(plan.width, [&](auto stretch) {
-    Pack sums[stretch.count] = {};
-    addRowSum(sums, stretch, job.x, direct.entries, direct.starts + 2 * row);
-    FOCKSPACE_UNROLL for (std::size_t k = 0; k < stretch.count; ++k) {
-      const Pack source = stretch.read(x, k);
-      const Pack result = stretch.read(y, k) + job.scale * sums[k] + job.shift * source;
-      stretch.write(y, result, k);
-      dots[k % 2] += source * result;
-    }
+    FOCKSPACE_UNROLL for (std::size_t lane = 0; lane < lanes; ++lane)
+        stretch.write(rows.y[lane], square[lane]);
   });
   return dots[0] + dots[1];
+}
+
+// y = keep y + shift x + scale (A ⊗ 1) x on one row. It goes first, since its long streams are the fastest
+// way to bring the rows into the cache.
+[[gnu::flatten, gnu::noinline]] void startRow(const BlockPlan& plan, std::size_t row, const double* x,
+                                              double* y, const TileJob& jobGiven) {
+  const TileJob job = jobGiven;
+  const RowSums direct = plan.direct;
+  forStretches<8>(plan.width, [&](auto stretch) {
+    Pack sums[stretch.count] = {};
+    if (direct.starts) addRowSum(sums, stretch, job.x, direct.entries, direct.starts + 2 * row);
+    FOCKSPACE_UNROLL for (std::size_t k = 0; k < stretch.count; ++k) {
+      Pack result = job.scale * sums[k] + job.shift * stretch.read(x, k);
+      if (job.keep != 0) result += job.keep * stretch.read(y, k);
+      stretch.write(y, result, k);
+    }
+  });
 }
 
 double applyRows(const BlockPlan& plan, std::size_t begin, std::size_t end, const TileJob& job) {
   Pack dot{};
   for (std::size_t first = begin; first < end; first += lanes) {
-    const std::size_t rows = end - first < lanes ? end - first : lanes;
-    bool hasSums = false;
-    for (std::size_t c = 0; c < plan.channels.size; ++c)
-      hasSums |= addChannel(plan.channels.data[c], first, rows, job);
-
-    const double* sources[lanes];
-    double* targets[lanes];
+    const std::size_t count = end - first < lanes ? end - first : lanes;
+    TileRows rows;
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       const std::size_t start = plan.offset + (first + lane) * plan.width;
-      targets[lane] = lane < rows ? job.y + start : job.spareRow;
-      sources[lane] = lane < rows && plan.isSquare ? job.x + start : job.spareRow;
+      rows.y[lane] = lane < count ? job.y + start : job.spareRow;
+      rows.x[lane] = lane < count && plan.isSquare ? job.x + start : job.spareRow;
     }
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      startRow(plan, first + lane, rows.x[lane], rows.y[lane], job);
+    }
+    bool hasSums = false;
+    for (std::size_t c = 0; c < plan.channels.size; ++c)
+      hasSums |= addChannel(plan.channels.data[c], first, count, job);
     if (plan.isSquare) {
-      transposeRows(sources, plan.width, Pack{} + 1, job.tile);
+      transposeRows(rows.x, plan.width, Pack{} + 1, job.tile);
       tabulateDiagonal(plan.own, first / lanes, job.diagonalTable);
     }
-    writeTile(plan, targets, hasSums, job);
-    for (std::size_t lane = 0; lane < rows && plan.isSquare; ++lane)
-      dot += finishRow(plan, first + lane, job);
+    dot += finishTile(plan, rows, hasSums, job);
   }
   return sumOf(dot);
 }

@@ -133,6 +133,13 @@ describe('bosons', () => {
     expect([0, 1, 7].map((value) => holding(value).dim)).toEqual([1, 3, 36]);
   });
 
+  test('may be many in few modes', () => {
+    const hop = aDag(0).mul(a(1)).add(hc);
+    const withBosons = (value) => sector(hop, { fix: [{ operator: systems.bosons(2), value }] });
+    expect(withBosons(1e5).dim).toBe(1e5 + 1);
+    expect(fs.groundStateSync(hop, { basis: withBosons(2000) }).energy).toBeCloseTo(-2000, 8);
+  });
+
   test('need bosonDim otherwise', () => {
     expect(() => sector(H)).toThrow(failure('INVALID_ARGUMENT', /boson\(0\).*bosonDim/));
     expect(() => fs.groundStateSync(H)).toThrow(failure('INVALID_ARGUMENT', /bosonDim/));
