@@ -1,4 +1,6 @@
+const { readdirSync, readFileSync } = require('node:fs');
 const { readFile } = require('node:fs/promises');
+const { availableParallelism } = require('node:os');
 const { monitorEventLoopDelay } = require('node:perf_hooks');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { eigenstates, groundState } = require('fockspace');
@@ -21,6 +23,18 @@ async function longestStall(work) {
   return { ...result, stall: delays.max / 1e6 };
 }
 
+/** Those that run or wait for a core, other than this one. Linux only. */
+function busyThreads() {
+  const isBusy = (id) => {
+    try {
+      return readFileSync(`/proc/self/task/${id}/stat`, 'utf8').includes(') R ');
+    } catch {
+      return false; // it has just ended
+    }
+  };
+  return readdirSync('/proc/self/task').filter(isBusy).length - 1;
+}
+
 const probes = {
   stall: (name) => longestStall(() => solve(name)),
 
@@ -34,9 +48,16 @@ const probes = {
       const all = timed(() => Promise.all(eight.map((name) => solve(name, { vector: false })))).finally(
         () => (isRunning = false),
       );
-      for (; isRunning; await sleep(10))
+      const busy = [];
+      for (; isRunning; await sleep(10)) {
+        if (process.platform === 'linux') busy.push(busyThreads());
         longestRead = Math.max(longestRead, (await timed(() => readFile(__filename))).seconds);
-      return { longestRead: 1000 * longestRead, slowdown: (await all).seconds / inTurn.seconds };
+      }
+      return {
+        longestRead: 1000 * longestRead,
+        slowdown: (await all).seconds / inTurn.seconds,
+        threads: busy.sort((a, b) => a - b)[busy.length >> 1],
+      };
     });
   },
 
@@ -70,6 +91,7 @@ function run() {
     atMost('8 solves at once, longest stall in ms', busy.stall, 50),
     atMost('8 solves at once, longest file read in ms', busy.longestRead, 50),
     atMost('8 solves at once, time over that of one after another', busy.slowdown, 1.3),
+    atMost('8 solves at once, median of the busy threads', busy.threads, availableParallelism()),
     ...aborts.map(([name, options]) =>
       atMost(
         `${name} ${JSON.stringify(options)}, longest abort in ms`,
