@@ -14,6 +14,12 @@ constexpr double roundingFloor = 1e-13;
 // Ritz values of a filter above this are too close to its damped part to be trusted.
 constexpr double trustedBelow = -1.1;
 
+// How many vectors a basis may gain when it converges slowly and memory is spare.
+constexpr double mostGrowth = 300;
+
+// Without orthogonalization, a longer run mostly finds copies of what it has.
+constexpr std::size_t longestProbe = 400;
+
 double basisCapacity(double count) { return 2 * count + 12; }
 
 // P F P, where P removes the locked vectors. For vectors that are orthogonal to them already.
@@ -49,7 +55,7 @@ class LevelSearch {
       const FilterShape shape = filterFor(ceiling);
       const ChebyshevFilter filter(hamiltonian_, shape, ops_, applications_);
       const bool coversCeiling = ceiling <= highestWanted_ || (shape.degree == 1 && ceiling < INFINITY);
-      if (coversCeiling && !hasLevelBelow(ceiling, filter, shape)) break;
+      if (coversCeiling && !mayHaveLevelBelow(ceiling, filter, shape)) break;
       if (lockMore(ceiling, filter, shape)) continue;
       if (coversCeiling) break;
       if (shape.degree == 1) throw Error("INTERNAL", "The search for eigenstates stalled.");
@@ -87,7 +93,9 @@ class LevelSearch {
       distinct += low[k].value - low[k - 1].value > 1e-7 * width;
       if (distinct > request_.count) highestWanted_ = low[k].value;
     }
-    goal_ = request_.residualGoal(low[0].value, width, norm_, roundingFloor);
+    const double highestEnergy = low[std::min(request_.count, low.size()) - 1].value;
+    goal_ = request_.residualGoal(std::max(std::abs(low[0].value), std::abs(highestEnergy)), width, norm_,
+                                  roundingFloor);
     return true;
   }
 
@@ -107,7 +115,7 @@ class LevelSearch {
     return FilterShape::above(std::max(top, lowest_), lowest_, highest_, std::min(degree, 25.0), range);
   }
 
-  bool hasLevelBelow(double ceiling, const LinearMap& filter, const FilterShape& shape) {
+  bool mayHaveLevelBelow(double ceiling, const LinearMap& filter, const FilterShape& shape) {
     const auto locked = lockedVectors();
     const Deflated deflated(filter, locked, ops_);
     Lanczos lanczos(deflated, ops_);
@@ -121,7 +129,7 @@ class LevelSearch {
       lanczos.step();
       report("probe", applications_);
       const double weight = matrix.weightBelow(bar);
-      if (weight == 1) return true;
+      if (weight == 1 || matrix.size() > longestProbe) return true;
       if (rulesOutEigenvalue(weight, ops_.size())) return false;
       if (matrix.size() % (1 + matrix.size() / 50) && matrix.beta.back() > 1e-10) continue;
       const RitzPair lowest = matrix.ritzPairs(0, 1, ops_.context())[0];
@@ -146,8 +154,7 @@ class LevelSearch {
 
   // False if the filter brings out no wanted level.
   bool lockMore(double ceiling, const LinearMap& filter, const FilterShape& shape) {
-    const std::size_t capacity =
-        std::min<double>(basisCapacity(request_.count), ops_.size() - levels_.size());
+    std::size_t capacity = std::min<double>(basisCapacity(request_.count), ops_.size() - levels_.size());
     const std::size_t missing = std::min(request_.count - levels_.size(), capacity);
     ThickRestart krylov(filter, lockedVectors(), capacity, nextSeed(), ops_);
     for (std::size_t restarts = 0;;) {
@@ -168,9 +175,23 @@ class LevelSearch {
       }
       if (!krylov.isFull()) continue;
       const bool isAllDamped = shape.degree > 1 && ritz[0].value >= trustedBelow;
-      if (isAllDamped && (++restarts > 2 || ritz[0].residual == 0)) return false;
-      krylov.shrinkTo(std::min(capacity - 1, wanted + (capacity - wanted) / 3));
+      if (isAllDamped && (restarts > 1 || capacity == ops_.size() - levels_.size())) return false;
+      const std::size_t kept = std::min(capacity - 1, wanted + (capacity - wanted) / 2);
+      // A cluster of close levels converges only once the kept vectors hold all of it.
+      if (++restarts % 8 == 0) capacity = grownCapacity(capacity);
+      krylov.restart(kept, capacity);
     }
+  }
+
+  std::size_t grownCapacity(std::size_t capacity) const {
+    const double vectorBytes = 8.0 * ops_.size() * hamiltonian_.doublesPerElement();
+    const Context& context = ops_.context();
+    const double grown = capacity - basisCapacity(request_.count);
+    const double affordable =
+        std::min(context.spareMemory() / 2, context.unreservedMemory() - grown * vectorBytes) / vectorBytes;
+    const double wished = std::min<double>(
+        ops_.size() - levels_.size(), std::min(1.5 * capacity, mostGrowth + basisCapacity(request_.count)));
+    return std::clamp(capacity + std::max(0.0, affordable), double(capacity), wished);
   }
 
   void lock(std::vector<VectorOps::Vector> vectors) {

@@ -25,7 +25,7 @@ double workspaceBytes(double dim, Method method, bool isComplex, const Request& 
     case Method::dense:
       return (dim + count) * vectorBytes + hermitianEigenBytes(dim, isComplex, true);
     case Method::arpack:
-      return lowestByArpackBytes(dim, isComplex, count);
+      return lowestByArpackBytes(dim, isComplex, count) + 2 * vectorBytes;
     default:
       return (count == 1 ? 2 + request.wantsVectors : vectorsForLowestLevels(count)) * vectorBytes;
   }
@@ -74,9 +74,17 @@ Solution solveDense(const KernelProblem& problem, const Request& request, const 
 
 Solution solveByArpack(const Kernel& kernel, const Request& request, bool isBackground,
                        const VectorOps& ops) {
-  Eigenpairs pairs = lowestByArpack(kernel, request.count, request.tolerance, request.maxIterations,
-                                    request.seed, isBackground, ops.context());
-  VectorOps::Vector scratch = ops.zeros();
+  // ARPACK's tolerance is relative to the energy, which a large constant in H would inflate.
+  VectorOps::Vector scratch = ops.zeros(), probe = ops.zeros();
+  ops.randomize(probe.data(), request.seed);
+  ops.normalize(probe.data());
+  const Level mean = measureLevel(kernel, std::move(probe), scratch.data(), ops);
+  const double spread = 5 * mean.residual,
+               share = spread < std::abs(mean.energy) ? spread / std::abs(mean.energy) : 1;
+  constexpr std::size_t stepsPerRestart = 10;
+  Eigenpairs pairs =
+      lowestByArpack(kernel, request.count, std::max(share * request.tolerance, 1e-15),
+                     1 + request.maxIterations / stepsPerRestart, request.seed, isBackground, ops.context());
   Solution solution{{}, pairs.applications};
   for (auto& vector : pairs.vectors)
     solution.levels.push_back(measureLevel(kernel, std::move(vector), scratch.data(), ops));

@@ -70,11 +70,12 @@ void ThickRestart::rotate(std::size_t count) {
   ops_.mix(vectors, rotation_.data(), count);
 }
 
-void ThickRestart::shrinkTo(std::size_t count) {
+void ThickRestart::restart(std::size_t count, std::size_t capacity) {
   rotate(count);
   std::swap(basis_[count], basis_[size_]);
   const double beta = projected(size_, size_ - 1);
-  std::ranges::fill(projected_, 0);
+  capacity_ = capacity;
+  projected_.assign((capacity + 1) * capacity, 0);
   for (std::size_t k = 0; k < count; ++k) {
     projected(k, k) = values_[k];
     projected(count, k) = beta * rotation_[k * size_ + size_ - 1];

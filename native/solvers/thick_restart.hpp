@@ -22,8 +22,8 @@ class ThickRestart {
   void step();
   // Ascending.
   std::vector<Ritz> ritzValues();
-  // These two follow ritzValues().
-  void shrinkTo(std::size_t count);
+  // These two follow ritzValues(). The capacity may grow.
+  void restart(std::size_t count, std::size_t capacity);
   std::vector<VectorOps::Vector> takeLowestVectors(std::size_t count) &&;
 
  private:

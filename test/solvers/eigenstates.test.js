@@ -88,6 +88,23 @@ test('Lanczos agrees with dense diagonalization on random spin systems', () => {
   fc.assert(property, { seed: 11, numRuns: Number(process.env.RUNS ?? 40) });
 });
 
+test.each(['lanczos', 'arpack'])('%s tells close levels apart beside a large constant', (method) => {
+  const H = Sx(0).add(Sx(1).mul(1e-7)).add(1e4);
+  const { energies } = eigenstatesSync(H, { count: 34, method, basis: sector(systems.totalSz(7)) });
+  expectClose(
+    energies.map((energy) => energy - 1e4 + 0.5),
+    [...Array(32).fill(-5e-8), 5e-8, 5e-8],
+    1e-9,
+  );
+});
+
+test('count may end inside a tight cluster', () => {
+  const fields = range(12).map((i) => 1 + 10 ** -(3 + (i % 6)) * (1 + i / 7));
+  const H = sum(fields.map((h, i) => Sx(i).add(0.5).mul(h)));
+  const { energies } = eigenstatesSync(H, { count: 2, maxIterations: 20000 });
+  expectClose(energies, [0, Math.min(...fields)], 1e-10);
+});
+
 test('the filter finds the doublets of a larger ring', () => {
   const H = heisenbergRing(16);
   const conditions = { fix: systems.fixSz(16) };
