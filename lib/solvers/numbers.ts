@@ -1,4 +1,6 @@
 import { types } from 'node:util';
+import { requireScalar } from '../linalg/complex';
+import { ComplexArray } from '../linalg/complex-array';
 import { allocateDoubles } from '../linalg/doubles';
 import { invalidArgument, requireFinite } from '../runtime/validate';
 
@@ -16,4 +18,14 @@ export function requireNumbers(value: unknown, name: string): Float64Array {
     copy[k] = Number.isFinite(entry) ? (entry as number) : requireFinite(entry, `${name}[${k}]`);
   }
   return copy;
+}
+
+/** A copy of a caller's list of finite real or complex numbers. */
+export function requireScalars(value: unknown, name: string): ComplexArray {
+  if (!Array.isArray(value) && !types.isFloat64Array(value) && !(value instanceof ComplexArray)) {
+    throw invalidArgument('an array of numbers', name, value);
+  }
+  return ComplexArray.from(
+    Array.from(value as Iterable<unknown>, (z, k) => requireScalar(z, `${name}[${k}]`)),
+  );
 }

@@ -7,6 +7,7 @@ import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireChoice, requireInteger, requirePositive } from '../runtime/validate';
 import { type Numbers, requireNumbers } from './numbers';
+import { type Truncation, truncationError, truncationOfMultiple, truncationOfSum } from './truncation';
 
 const LINE_SHAPES = {
   lorentzian: (x: number) => 1 / (Math.PI * (1 + x * x)),
@@ -19,7 +20,8 @@ export interface SpectralFunctionOptions {
 }
 
 /**
- * The function G(z) = Σ_k weights[k] / (z − energies[k]).
+ * The function G(z) = Σ_k weights[k] / (z − energies[k]). Poles from a Lanczos run know where they have
+ * converged, and refuse to give a value elsewhere.
  *
  * @example
  * const g = new Poles([-1, 1], [0.5, 0.5]);
@@ -29,11 +31,21 @@ export class Poles {
   readonly energies: Float64Array;
   /** Complex only if some imaginary part is not 0, as in an off-diagonal function. */
   readonly weights: Vector;
+  #truncation: Truncation;
 
   /** Copies both lists, and keeps their order. */
   constructor(energies: Numbers, weights: Vector | readonly Scalar[]) {
     this.energies = requireNumbers(energies, 'energies');
     this.weights = readWeights(weights, this.energies.length);
+    const scale = doublesOf(this.weights).reduce((sum, part) => sum + Math.abs(part), 0);
+    this.#truncation = { shares: [], scale, limit: 0 };
+  }
+
+  /** @internal */
+  static truncated(energies: Float64Array, weights: Vector, truncation: Truncation): Poles {
+    const poles = new Poles(energies, weights);
+    poles.#truncation = truncation;
+    return poles;
   }
 
   /** The number of poles. */
@@ -41,9 +53,10 @@ export class Poles {
     return this.energies.length;
   }
 
-  /** G(z). It is an error if z is a pole. */
+  /** G(z). It is an error if z is a pole, or if the poles have not converged there. */
   at(z: Scalar): Complex {
     const { re: x, im: y } = requireScalar(z, 'z');
+    this.requireConverged(x, y);
     const [weights, isComplex] = [doublesOf(this.weights), isComplexVector(this.weights)];
     let [re, im] = [0, 0];
     for (let k = 0; k < this.energies.length; k++) {
@@ -59,6 +72,27 @@ export class Poles {
     throw new FockspaceError('NOT_FINITE', `z = ${x} is a pole. Give it an imaginary part.`);
   }
 
+  /**
+   * A bound on the error that stopping Lanczos leaves at z, or 0 if the poles are exact. For ⟨a|(z − H)⁻¹|b⟩ it
+   * is relative to ‖a‖ ‖b‖ / d, with d the distance from z to the spectrum.
+   */
+  errorAt(z: Scalar): number {
+    const { re, im } = requireScalar(z, 'z');
+    return truncationError(this.#truncation, re, im);
+  }
+
+  /** @internal Throws NOT_CONVERGED unless the value at x + iy can be trusted. */
+  requireConverged(x: number, y: number): void {
+    const error = truncationError(this.#truncation, x, y);
+    if (error <= this.#truncation.limit) return;
+    const remedy = y === 0 ? 'with this point among the frequencies' : `with broadening: ${Math.abs(y)}`;
+    throw new FockspaceError(
+      'NOT_CONVERGED',
+      `The poles have not converged at z = ${previewOf(1, () => ({ re: x, im: y })).slice(1, -1)}, where the ` +
+        `relative error may be ${error.toPrecision(2)}. Compute them ${remedy}.`,
+    );
+  }
+
   /** Σ_k weights[k] · energies[k]^order, the coefficient of 1/z^(order + 1) at large z. */
   moment(order: number): Complex {
     requireInteger(order, 'order', 0);
@@ -69,7 +103,11 @@ export class Poles {
   /** G + other, with the poles of both. */
   add(other: Poles): Poles {
     if (!(other instanceof Poles)) throw invalidArgument('Poles', 'the summand', other);
-    return sumOfPoles([this, other]);
+    const [energies, weights] = [
+      joined(this.energies, other.energies),
+      ComplexArray.wrap(joined(interleaved(this.weights), interleaved(other.weights))),
+    ];
+    return Poles.truncated(energies, weights, truncationOfSum([this.#truncation, other.#truncation]));
   }
 
   /** factor · G */
@@ -77,7 +115,8 @@ export class Poles {
     const { re, im } = requireScalar(factor, 'the factor');
     const parts = interleaved(this.weights);
     const scaled = parts.map((part, k) => re * part + im * (k % 2 ? parts[k - 1] : -parts[k + 1]));
-    return new Poles(this.energies, ComplexArray.wrap(scaled));
+    const truncation = truncationOfMultiple(this.#truncation, Math.hypot(re, im));
+    return Poles.truncated(this.energies, ComplexArray.wrap(scaled), truncation);
   }
 
   /**
@@ -95,6 +134,7 @@ export class Poles {
     const isComplex = isComplexVector(this.weights);
     const values = allocateDoubles(omegas.length * widthOf(isComplex), 'The spectral function');
     omegas.forEach((omega, i) => {
+      this.requireConverged(omega, broadening);
       const parts = this.weightedSum((energy) => line((omega - energy) / broadening) / broadening);
       values.set(parts, i * parts.length);
     });
@@ -119,17 +159,11 @@ export class Poles {
   }
 }
 
-/** The poles of all, one list after another. */
-export function sumOfPoles(parts: readonly Poles[]): Poles {
-  const size = parts.reduce((total, part) => total + part.size, 0);
-  const [energies, weights] = [allocateDoubles(size, 'The list of poles'), new ComplexArray(size)];
-  let offset = 0;
-  for (const part of parts) {
-    energies.set(part.energies, offset);
-    weights.data.set(interleaved(part.weights), 2 * offset);
-    offset += part.size;
-  }
-  return new Poles(energies, weights);
+function joined(first: Float64Array, second: Float64Array): Float64Array {
+  const both = allocateDoubles(first.length + second.length, 'The list of poles');
+  both.set(first);
+  both.set(second, first.length);
+  return both;
 }
 
 function interleaved(vector: Vector): Float64Array {

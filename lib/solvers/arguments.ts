@@ -1,0 +1,79 @@
+// The arguments that measurements, spectra, evolution and thermal averages have in common.
+import type { Expression } from '../expression/expression';
+import { requireExpression } from '../expression/term-table';
+import { requireVector, type Vector } from '../linalg/vector';
+import { type Basis, requireBasis } from '../loperator/basis';
+import { HilbertSpace, readBosonDim, requireMatchingBosonDim } from '../loperator/hilbert-space';
+import { sector } from '../loperator/sector';
+import { FockspaceError } from '../runtime/errors';
+import { invalidArgument, requireArray, requireChoice, requirePositive } from '../runtime/validate';
+import { METHODS } from './native';
+
+/** A vector with its basis. The results of `groundState` and `eigenstates` are states, and so are views. */
+export interface State {
+  /** Required; optional only so that an `Eigenstate` fits. */
+  readonly vector?: Vector;
+  readonly basis: Basis;
+}
+
+/** Where a vector lives. */
+export interface BasisOptions {
+  /** Default: `sector(H)`, the whole space of the Hamiltonian. */
+  readonly basis?: Basis;
+  /** Without a basis, the number of occupations to keep of each boson. */
+  readonly bosonDim?: number;
+}
+
+/** `'dense'` diagonalizes fully, and `'auto'` does so in small bases. */
+export type SpectralMethod = 'auto' | 'lanczos' | 'dense';
+
+export function requireStateInBasis(value: unknown, name: string): Required<State> {
+  const given = (value ?? {}) as Partial<State>;
+  if (given.basis === undefined) throw invalidArgument('{ vector, basis }', name, value);
+  const basis = requireBasis(given.basis, `the basis of ${name}`);
+  if (given.vector === undefined) {
+    throw new FockspaceError(
+      'INVALID_ARGUMENT',
+      `There is no vector in ${name}. Ask the solver for vectors.`,
+    );
+  }
+  return { basis, vector: requireVectorIn(basis, given.vector, `the vector of ${name}`) };
+}
+
+export function requireVectorIn(basis: Basis, value: unknown, name: string): Vector {
+  if (basis.dim === 0) throw emptySector();
+  return requireVector(value, name, basis.dim);
+}
+
+export function emptySector(): FockspaceError {
+  return new FockspaceError(
+    'EMPTY_SECTOR',
+    'The basis has no states. Check the values in fix and the eigenvalues of the symmetries.',
+  );
+}
+
+/** The given basis, or else the whole space of some operators. */
+export function readBasis(options: BasisOptions, operators: readonly Expression[]): Basis {
+  const bosonDim = readBosonDim(options.bosonDim);
+  if (options.basis === undefined) {
+    const spaces = operators.map((operator) => sector(operator, { bosonDim }).space);
+    const modes = new Map(spaces.flatMap((space) => space.elementarySpaces.map((mode) => [mode.key, mode])));
+    return sector(new HilbertSpace([...modes.values()]));
+  }
+  requireMatchingBosonDim(requireBasis(options.basis, 'basis').space.elementarySpaces, bosonDim);
+  return options.basis;
+}
+
+export function requireOperators(value: readonly Expression[], name: string): Expression[] {
+  return requireArray(value, name).map((operator, k) => requireExpression(operator, `${name}[${k}]`));
+}
+
+export function requireTolerance(value: unknown, name = 'tolerance'): number {
+  if (requirePositive(value, name) < 1) return value as number;
+  throw invalidArgument('a number below 1', name, value);
+}
+
+/** A position in METHODS. */
+export function readMethod(method: unknown = 'auto'): number {
+  return METHODS.indexOf(requireChoice(method, 'method', ['auto', 'lanczos', 'dense']));
+}

@@ -1,0 +1,154 @@
+import type { Expression } from '../expression/expression';
+import type { Complex } from '../linalg/complex';
+import { ComplexArray } from '../linalg/complex-array';
+import { narrowed } from '../linalg/doubles';
+import { Matrix } from '../linalg/matrix';
+import { commonSpace } from '../loperator/binding';
+import { encodeExpression } from '../loperator/encoding';
+import { toNative } from '../loperator/vectors';
+import { job, type Plan, runAsync, runSync } from '../runtime/job';
+import { readOptions } from '../runtime/options';
+import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
+import { requireOperators, requireStateInBasis, type State } from './arguments';
+import { native } from './native-dynamics';
+
+type Operators = readonly Expression[];
+
+function* measure(
+  operators: Operators,
+  bra: Required<State>,
+  ket: Required<State>,
+  run: RunOptions,
+): Plan<Float64Array> {
+  const space = bra.basis.space === ket.basis.space ? ket.basis.space : commonSpace(ket.basis, bra.basis);
+  const encoded = operators.map((operator) => encodeExpression(operator, space));
+  const encode = ({ vector, basis }: Required<State>) => ({
+    vector: toNative(vector),
+    basis: basis.handleOn(space),
+  });
+  const isExpectation = bra.vector === ket.vector && bra.basis === ket.basis;
+  return yield* job(
+    (control) =>
+      native.matrixElements(encoded, isExpectation ? undefined : encode(bra), encode(ket), control),
+    run,
+  );
+}
+
+function* planExpectations(operators: Operators, state: State, options?: RunOptions): Plan<Complex[]> {
+  const list = requireOperators(operators, 'operators');
+  const ket = requireStateInBasis(state, 'the state');
+  const run = readOptions(options, RUN_OPTIONS, 'expectationValues');
+  return [...ComplexArray.wrap(yield* measure(list, ket, ket, run))];
+}
+
+function* planElements(operators: Operators, bra: State, ket: State, options?: RunOptions): Plan<Complex[]> {
+  const values = yield* measure(
+    requireOperators(operators, 'operators'),
+    requireStateInBasis(bra, 'the bra'),
+    requireStateInBasis(ket, 'the ket'),
+    readOptions(options, RUN_OPTIONS, 'matrixElements'),
+  );
+  return [...ComplexArray.wrap(values)];
+}
+
+function* planCorrelations(
+  left: Operators,
+  right: Operators,
+  state: State,
+  options?: RunOptions,
+): Plan<Matrix> {
+  const [rows, columns] = [requireOperators(left, 'left'), requireOperators(right, 'right')];
+  const ket = requireStateInBasis(state, 'the state');
+  const run = readOptions(options, RUN_OPTIONS, 'correlationMatrix');
+  const products = rows.flatMap((first) => columns.map((second) => first.mul(second)));
+  const { doubles, isComplex } = narrowed(yield* measure(products, ket, ket, run));
+  return Matrix.wrap(rows.length, columns.length, doubles, isComplex);
+}
+
+/**
+ * ⟨v|O|v⟩ for each operator. An operator need not keep the charges or the symmetries of the basis. The vector is
+ * taken as it is, not normalized.
+ *
+ * @example
+ * const singlet = await groundState(sum([Sx, Sy, Sz].map((S) => S(0).mul(S(1)))));
+ * await expectationValues([Sx(0), Sx(0).mul(Sx(1))], singlet); // [{ re: 0, im: 0 }, { re: -0.25, im: 0 }]
+ */
+export function expectationValues(
+  operators: Operators,
+  state: State,
+  options?: RunOptions,
+): Promise<Complex[]> {
+  return runAsync(planExpectations(operators, state, options));
+}
+
+/**
+ * `expectationValues` on the calling thread.
+ *
+ * @example
+ * expectationValuesSync([Sz(0)], groundStateSync(Sz(0)))[0].re; // -0.5
+ */
+export function expectationValuesSync(operators: Operators, state: State, options?: RunOptions): Complex[] {
+  return runSync(planExpectations(operators, state, options));
+}
+
+/**
+ * ⟨bra|O|ket⟩ for each operator. The two states may be in any two bases of one space.
+ *
+ * @example
+ * const [down, up] = (await eigenstates(Sz(0), { count: 2 })).states;
+ * await matrixElements([Sp(0), Sm(0)], up, down); // [{ re: 1, im: 0 }, { re: 0, im: 0 }]
+ */
+export function matrixElements(
+  operators: Operators,
+  bra: State,
+  ket: State,
+  options?: RunOptions,
+): Promise<Complex[]> {
+  return runAsync(planElements(operators, bra, ket, options));
+}
+
+/**
+ * `matrixElements` on the calling thread.
+ *
+ * @example
+ * matrixElementsSync([Sx(0)], groundStateSync(Sz(0).neg()), groundStateSync(Sz(0)))[0].re; // 0.5
+ */
+export function matrixElementsSync(
+  operators: Operators,
+  bra: State,
+  ket: State,
+  options?: RunOptions,
+): Complex[] {
+  return runSync(planElements(operators, bra, ket, options));
+}
+
+/**
+ * C[i][j] = ⟨v|left[i] · right[j]|v⟩, the expectation values of all the products.
+ *
+ * @example
+ * const bonding = await groundState(cDag(0).mul(c(1)).add(hc).neg());
+ * await correlationMatrix([cDag(0), cDag(1)], [c(0), c(1)], bonding); // [[0.5, 0.5], [0.5, 0.5]]
+ */
+export function correlationMatrix(
+  left: Operators,
+  right: Operators,
+  state: State,
+  options?: RunOptions,
+): Promise<Matrix> {
+  return runAsync(planCorrelations(left, right, state, options));
+}
+
+/**
+ * `correlationMatrix` on the calling thread.
+ *
+ * @example
+ * correlationMatrixSync([Sm(0)], [Sp(0)], groundStateSync(Sz(0))).toArray(); // [[1]]
+ */
+export function correlationMatrixSync(
+  left: Operators,
+  right: Operators,
+  state: State,
+  options?: RunOptions,
+): Matrix {
+  return runSync(planCorrelations(left, right, state, options));
+}

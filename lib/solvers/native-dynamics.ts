@@ -1,0 +1,93 @@
+import type { BasisHandle, NativeMonomials, NativeVector, OperatorHandle } from '../loperator/native';
+import type { JobControl } from '../runtime/job';
+import { nativeFunctions } from '../runtime/native';
+
+/** Complex numbers, with real and imaginary parts interleaved. */
+type Interleaved = Float64Array;
+
+export interface NativeState {
+  readonly vector: NativeVector;
+  readonly basis: BasisHandle;
+}
+
+export interface NativeAccuracy {
+  /** A position in METHODS. */
+  readonly method: number;
+  readonly tolerance: number;
+  /** 0 if none is given. */
+  readonly broadening: number;
+  readonly frequencies: Interleaved;
+  readonly maxIterations: number;
+}
+
+/** States that share a basis, and the operators on its space. */
+export interface NativeSource {
+  readonly basis: BasisHandle;
+  readonly states: readonly { vector: NativeVector; energy: number; weight: number }[];
+  readonly hamiltonian: NativeMonomials;
+  readonly left: readonly NativeMonomials[];
+  readonly right: readonly NativeMonomials[];
+}
+
+export interface NativePoleTable {
+  /** Row after row. `shares` holds triples of a position in `runs`, a scale and a power. */
+  readonly functions: { energies: Float64Array; weights: Interleaved; shares: Float64Array; scale: number }[];
+  readonly runs: { alpha: Float64Array; beta: Float64Array }[];
+}
+
+export interface NativeTrajectoryRequest {
+  readonly vector: NativeVector;
+  readonly startTime: number;
+  readonly times: Interleaved;
+  readonly observables: readonly NativeMonomials[];
+  readonly wantsVectors: boolean;
+  readonly normalizes: boolean;
+  readonly tolerance: number;
+  readonly maxIterations: number;
+  readonly maxStep: number;
+}
+
+export interface NativeTraceRequest {
+  readonly temperatures: Float64Array;
+  readonly observables: readonly NativeMonomials[];
+  /** A position in METHODS. */
+  readonly method: number;
+  readonly samples: number;
+  readonly tolerance: number;
+  readonly maxIterations: number;
+  readonly seed: number;
+  /** Gives each basis random vectors of its own. */
+  readonly stream: number;
+}
+
+export const native = nativeFunctions<{
+  /** Without a bra, the ket serves as one. */
+  matrixElements(
+    operators: readonly NativeMonomials[],
+    bra: NativeState | undefined,
+    ket: NativeState,
+    control: JobControl,
+  ): Interleaved;
+  diagonalResolvent(
+    hamiltonian: OperatorHandle,
+    vector: NativeVector,
+    accuracy: NativeAccuracy,
+    control: JobControl,
+  ): NativePoleTable;
+  /** `sign` is the factor of the part with the operators exchanged. */
+  correlate(
+    sources: readonly NativeSource[],
+    sign: number,
+    accuracy: NativeAccuracy,
+    control: JobControl,
+  ): NativePoleTable;
+  /** Its requests are lists of times, and the answers the couplings at them, drive after drive. */
+  followTrajectory(
+    hamiltonian: OperatorHandle,
+    drives: readonly OperatorHandle[],
+    request: NativeTrajectoryRequest,
+    control: JobControl,
+  ): { logNorm: number; averages: Interleaved; vector?: Interleaved }[];
+  /** By sample, then by temperature: lowest, partition, mean, variance, and the averages, interleaved. */
+  thermalTraces(hamiltonian: OperatorHandle, request: NativeTraceRequest, control: JobControl): Float64Array;
+}>();

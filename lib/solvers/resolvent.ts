@@ -1,0 +1,50 @@
+import type { Expression } from '../expression/expression';
+import { requireExpression } from '../expression/term-table';
+import type { Vector } from '../linalg/vector';
+import { toNative } from '../loperator/vectors';
+import { job, type Plan, runAsync, runSync } from '../runtime/job';
+import { readOptions } from '../runtime/options';
+import { readAccuracy, SPECTRUM_OPTIONS, type SpectrumOptions, toPoles } from './accuracy';
+import { type BasisOptions, readBasis, requireVectorIn } from './arguments';
+import { withHamiltonian } from './bound-hamiltonian';
+import { native } from './native-dynamics';
+import type { Poles } from './poles';
+
+export interface ResolventOptions extends BasisOptions, SpectrumOptions {}
+
+function* plan(hamiltonian: Expression, vector: Vector, options?: ResolventOptions): Plan<Poles> {
+  requireExpression(hamiltonian, 'the Hamiltonian');
+  const given = readOptions(options, ['basis', 'bosonDim', ...SPECTRUM_OPTIONS], 'resolvent');
+  const basis = readBasis(given, [hamiltonian]);
+  const start = toNative(requireVectorIn(basis, vector, 'the vector'));
+  const accuracy = readAccuracy(given);
+  const table = yield* withHamiltonian(hamiltonian, basis, (handle) =>
+    job((control) => native.diagonalResolvent(handle, start, accuracy, control), given),
+  );
+  return toPoles(table, accuracy)[0];
+}
+
+/**
+ * ⟨v|(z − H)⁻¹|v⟩ = Σ_k |⟨k|v⟩|² / (z − E_k), as poles and weights.
+ *
+ * @example
+ * const g = await resolvent(Sx(0), Float64Array.of(1, 0));
+ * [g.energies, g.weights, g.at(1).re]; // [[-0.5, 0.5], [0.5, 0.5], 4 / 3]
+ */
+export function resolvent(
+  hamiltonian: Expression,
+  vector: Vector,
+  options?: ResolventOptions,
+): Promise<Poles> {
+  return runAsync(plan(hamiltonian, vector, options));
+}
+
+/**
+ * `resolvent` on the calling thread.
+ *
+ * @example
+ * resolventSync(Sz(0), Float64Array.of(0, 2)).at(1).re; // 8
+ */
+export function resolventSync(hamiltonian: Expression, vector: Vector, options?: ResolventOptions): Poles {
+  return runSync(plan(hamiltonian, vector, options));
+}

@@ -1,0 +1,171 @@
+import type { Expression } from '../expression/expression';
+import { requireExpression } from '../expression/term-table';
+import type { Complex } from '../linalg/complex';
+import { encodeExpression } from '../loperator/encoding';
+import { job, type Plan, runAsync, runSync } from '../runtime/job';
+import { readOptions } from '../runtime/options';
+import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
+import { invalidArgument, requireInteger, requirePositive } from '../runtime/validate';
+import {
+  emptySector,
+  readMethod,
+  requireOperators,
+  requireTolerance,
+  type SpectralMethod,
+} from './arguments';
+import { withHamiltonian } from './bound-hamiltonian';
+import { type Ensemble, estimate, union } from './ensemble';
+import { native } from './native-dynamics';
+import { type Numbers, requireNumbers } from './numbers';
+import { readSectors, type TraceOptions } from './thermal-sectors';
+
+export interface ThermalAveragesOptions extends TraceOptions, RunOptions {
+  /** Any operators; they need not keep the charges or the symmetries of a basis. */
+  readonly observables?: readonly Expression[];
+  /** For each basis. Default: `'auto'`, which is exact up to 2000 states, and finite-temperature Lanczos above. */
+  readonly method?: SpectralMethod;
+  /** The number of random vectors in each basis. Errors fall as its square root. Default: 20. */
+  readonly samples?: number;
+  /** Chooses the random vectors. Default: 0. */
+  readonly seed?: number;
+  /** The relative error of exp(−H/2T) on a random vector. Default: 1e-6. */
+  readonly tolerance?: number;
+  /** The most Lanczos steps for each random vector. Default: 2000. */
+  readonly maxIterations?: number;
+}
+
+interface Thermodynamics<Average> {
+  /** ⟨H⟩ */
+  readonly energy: number;
+  /** (⟨H²⟩ − ⟨H⟩²) / T², of the whole system. */
+  readonly specificHeat: number;
+  /** ln Z + ⟨H⟩/T */
+  readonly entropy: number;
+  /** −T ln Z */
+  readonly freeEnergy: number;
+  /** For each observable. */
+  readonly averages: Average[];
+}
+
+/** The system at one temperature. */
+export interface ThermalPoint extends Thermodynamics<Complex> {
+  readonly temperature: number;
+  /** One standard error of each, from the spread of the random vectors. All are 0 if every trace was exact. */
+  readonly errors: Thermodynamics<number>;
+}
+
+const OPTIONS = [
+  'basis',
+  'bosonDim',
+  'observables',
+  'method',
+  'samples',
+  'seed',
+  'tolerance',
+  'maxIterations',
+  ...RUN_OPTIONS,
+] as const;
+
+function readTemperatures(value: Numbers): Float64Array {
+  const temperatures = requireNumbers(value, 'temperatures');
+  if (temperatures.length === 0) throw invalidArgument('at least one number', 'temperatures', value);
+  temperatures.forEach((temperature, k) => requirePositive(temperature, `temperatures[${k}]`));
+  return temperatures;
+}
+
+function toPoint(samples: readonly Ensemble[], temperature: number): ThermalPoint {
+  const { values, errors } = estimate(samples, temperature);
+  const named = <Average>(list: number[], average: (re: number, im: number) => Average) => {
+    const [energy, specificHeat, entropy, freeEnergy, ...parts] = list;
+    const averages = Array.from({ length: parts.length / 2 }, (_, k) =>
+      average(parts[2 * k], parts[2 * k + 1]),
+    );
+    return { energy, specificHeat, entropy, freeEnergy, averages };
+  };
+  return { temperature, ...named(values, (re, im) => ({ re, im })), errors: named(errors, Math.hypot) };
+}
+
+function* plan(
+  hamiltonian: Expression,
+  list: Numbers,
+  options?: ThermalAveragesOptions,
+): Plan<ThermalPoint[]> {
+  requireExpression(hamiltonian, 'the Hamiltonian');
+  const given = readOptions(options, OPTIONS, 'thermalAverages');
+  const temperatures = readTemperatures(list);
+  const operators = requireOperators(given.observables ?? [], 'observables');
+  const settings = {
+    temperatures,
+    method: readMethod(given.method),
+    samples: requireInteger(given.samples ?? 20, 'samples', 2),
+    seed: requireInteger(given.seed ?? 0, 'seed', 0),
+    tolerance: requireTolerance(given.tolerance ?? 1e-6),
+    maxIterations: requireInteger(given.maxIterations ?? 2000, 'maxIterations', 1),
+  };
+  const { signal, onProgress, threads, memoryLimit } = given;
+  const width = 4 + 2 * operators.length;
+  // By temperature. The sampled parts are kept apart for each sample.
+  const exact: (Ensemble | undefined)[] = [];
+  const sampled = Array.from(temperatures, (): Ensemble[] => []);
+  let stream = 0;
+  for (const basis of readSectors(hamiltonian, given)) {
+    const observables = operators.map((operator) => encodeExpression(operator, basis.space));
+    const request = { ...settings, observables, stream: stream++ };
+    const rows = yield* withHamiltonian(hamiltonian, basis, (handle) =>
+      job((control) => native.thermalTraces(handle, request, control), {
+        signal,
+        onProgress,
+        threads,
+        memoryLimit,
+      }),
+    );
+    for (let row = 0; row * width < rows.length; row++) {
+      const [lowest, partition, mean, variance] = rows.subarray(row * width);
+      const part = {
+        lowest,
+        partition,
+        mean,
+        variance,
+        averages: rows.slice(row * width + 4, (row + 1) * width),
+      };
+      const [r, t] = [Math.floor(row / temperatures.length), row % temperatures.length];
+      if (rows.length === width * temperatures.length) exact[t] = union(exact[t], part, temperatures[t]);
+      else sampled[t][r] = union(sampled[t][r], part, temperatures[t]);
+    }
+  }
+  if (exact.length + sampled[0].length === 0) throw emptySector();
+  return Array.from(temperatures, (temperature, t) => {
+    const samples = sampled[t].map((sample) => union(exact[t], sample, temperature));
+    return toPoint(samples.length > 0 ? samples : [exact[t] as Ensemble], temperature);
+  });
+}
+
+/**
+ * Thermodynamics and ⟨O⟩ = Tr exp(−H/T) O / Z at each temperature, with k_B = 1. The trace leaves no state out:
+ * it is exact in small sectors, and is sampled by finite-temperature Lanczos, with error bars, in large ones.
+ *
+ * @example
+ * const [point] = await thermalAverages(Sz(0).neg(), [2], { observables: [Sz(0)] });
+ * point.averages[0].re; // tanh(1/4) / 2 = 0.122459
+ */
+export function thermalAverages(
+  hamiltonian: Expression,
+  temperatures: Numbers,
+  options?: ThermalAveragesOptions,
+): Promise<ThermalPoint[]> {
+  return runAsync(plan(hamiltonian, temperatures, options));
+}
+
+/**
+ * `thermalAverages` on the calling thread.
+ *
+ * @example
+ * thermalAveragesSync(Sz(0), [1e9])[0].entropy; // ln 2
+ */
+export function thermalAveragesSync(
+  hamiltonian: Expression,
+  temperatures: Numbers,
+  options?: ThermalAveragesOptions,
+): ThermalPoint[] {
+  return runSync(plan(hamiltonian, temperatures, options));
+}

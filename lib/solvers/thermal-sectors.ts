@@ -1,0 +1,44 @@
+import type { Expression } from '../expression/expression';
+import type { Basis } from '../loperator/basis';
+import { readBosonDim } from '../loperator/hilbert-space';
+import { FockspaceError } from '../runtime/errors';
+import { invalidArgument } from '../runtime/validate';
+import { readBasis } from './arguments';
+import { chargeSectors } from './charge-sectors';
+
+/** The states that a trace runs over. */
+export interface TraceOptions {
+  /**
+   * One basis, or several that are orthogonal to each other, such as those of all momenta. Default: every
+   * sector of the charges that the Hamiltonian conserves, which is the whole space.
+   */
+  readonly basis?: Basis | readonly Basis[];
+  /** Without a basis, the number of occupations to keep of each boson. */
+  readonly bosonDim?: number;
+}
+
+/** The bases one after another. Those that are made here free their tables after their turn. */
+export function readSectors(hamiltonian: Expression, { basis, bosonDim }: TraceOptions): Iterable<Basis> {
+  if (basis === undefined) {
+    const sectors = chargeSectors(hamiltonian, readBosonDim(bosonDim));
+    const made: Basis[] = [];
+    return {
+      *[Symbol.iterator]() {
+        for (const [k, { makeBasis }] of sectors.entries()) {
+          yield (made[k] ??= makeBasis());
+          made[k][Symbol.dispose]();
+        }
+      },
+    };
+  }
+  const list = Array.isArray(basis) ? Array.from(basis as Basis[]) : [basis as Basis];
+  if (list.length === 0 || list.includes(undefined as never))
+    throw invalidArgument('one Basis or more', 'basis', basis);
+  if (new Set(list).size < list.length) {
+    throw new FockspaceError(
+      'INVALID_ARGUMENT',
+      'A basis is listed twice, which would count its states twice.',
+    );
+  }
+  return list.map((entry) => readBasis({ basis: entry, bosonDim }, []));
+}

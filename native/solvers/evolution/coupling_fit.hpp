@@ -1,0 +1,20 @@
+// A coupling within one step as a polynomial in s, which runs from 0 to 1, by Chebyshev interpolation.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace fockspace {
+
+constexpr std::size_t highestFitDegree = 8;
+
+// The values of s at which a fit needs the coupling. They include both ends.
+const std::vector<double>& fitNodes();
+
+// The coefficients of 1, s, s², ... up to the lowest degree that is within `tolerance`, if there is one.
+// `jitter` is the uncertainty of s, which comes from rounding the time.
+std::optional<std::vector<double>> fitPolynomial(std::span<const double> values, double tolerance,
+                                                 double jitter);
+
+}  // namespace fockspace

@@ -1,0 +1,64 @@
+// Each step goes as far as one Krylov space reaches within the allowed error.
+#include "solvers/evolution/propagator.hpp"
+#include "solvers/krylov/hamiltonian.hpp"
+#include "solvers/krylov/krylov_space.hpp"
+
+namespace fockspace {
+namespace {
+
+// The error that rounding causes in each radian, and below which an estimate is noise.
+constexpr double rounding = 2e-15;
+
+class KrylovPropagator final : public Propagator {
+ public:
+  KrylovPropagator(const BoundOperator& hamiltonian, bool complexVectors, StepControl control,
+                   double spareVectors, const Context& context)
+      : control_(control),
+        working_(hamiltonian, complexVectors, 3 + spareVectors, "The evolution", context),
+        state_(working_.ops().zeros()),
+        space_(working_.map(), working_.ops(), "evolve", true) {}
+
+  double start(const StateVector& vector) override {
+    working_.load(vector.elements(), state_.data());
+    return std::log(working_.ops().normalize(state_.data()));
+  }
+
+  Complex advance(Complex from, Complex to) override {
+    // Long runs need fewer steps for each unit of time, but the work on T grows as their square.
+    const std::size_t mostSteps = working_.ops().size() < 10000 ? 64 : 256;
+    Complex logFactor = 0;
+    for (Complex left = Complex(0, -1) * (to - from); left != 0.0;) {
+      if (space_.applications() >= control_.maxIterations) throw control_.failure();
+      Complex u = left;
+      const auto allowed = [&] { return control_.errorRate * std::abs(u); };
+      const KrylovExponential exponential = space_.grow(state_.data(), {u, allowed(), rounding, mostSteps});
+      while (!exponential.isAccurate(u, allowed(), rounding) && std::abs(u) > 1e-300) u *= 0.9;
+      // In real time all steps are alike, so it shows at once if they will be too many.
+      if (u.real() == 0 && (std::abs(left / u) - 1) * exponential.size() > control_.maxIterations)
+        throw control_.failure();
+      auto expansion = exponential.expand(u);
+      space_.combine({{std::move(expansion.coefficients), state_.data()}});
+      logFactor += expansion.logFactor + std::log(working_.ops().normalize(state_.data()));
+      left -= u;
+    }
+    return logFactor;
+  }
+
+  StateVector state() const override { return working_.unload(state_.data()); }
+
+ private:
+  StepControl control_;
+  WorkingHamiltonian working_;
+  Buffer<double> state_;
+  KrylovSpace space_;
+};
+
+}  // namespace
+
+std::unique_ptr<Propagator> krylovPropagator(const BoundOperator& hamiltonian, bool complexVectors,
+                                             StepControl control, double spareVectors,
+                                             const Context& context) {
+  return std::make_unique<KrylovPropagator>(hamiltonian, complexVectors, control, spareVectors, context);
+}
+
+}  // namespace fockspace

@@ -1,0 +1,65 @@
+#include "solvers/krylov/state_vector.hpp"
+
+#include <cmath>
+
+#include "simd/routines.hpp"
+
+namespace fockspace {
+namespace {
+
+// Doubles in a task: a range of y stays in the cache while the other vectors stream past.
+constexpr std::size_t grain = 8192;
+
+}  // namespace
+
+void copyElements(Elements<const double> x, Elements<double> y, std::size_t size, const Context& context) {
+  const std::size_t width = x.isComplex ? 2 : 1;
+  context.parallelRanges(size, 2 * grain, [&](std::size_t begin, std::size_t end) {
+    if (x.isComplex == y.isComplex) {
+      std::copy(x.data + width * begin, x.data + width * end, y.data + width * begin);
+    } else {
+      for (std::size_t i = begin; i < end; ++i) y.set(i, x.data[i]);
+    }
+  });
+}
+
+void requireUsable(const StateVector& vector, std::size_t size, const Context& context) {
+  if (vector.size() != size) throw Error("INVALID_ARGUMENT", "A vector has been detached or resized.");
+  const double* x = vector.data.data();
+  if (std::isfinite(VectorOps(size, vector.isComplex, context).dot(x, x))) return;
+  throw Error("NOT_FINITE", "A vector has an element that is not finite, or a norm above 1e154.");
+}
+
+double addCombination(VectorOps::Vectors vectors, const Complex* coefficients, double keep, double* y,
+                      const VectorOps& ops, bool isComplex) {
+  const std::size_t doubles = ops.size() * (isComplex ? 2 : 1);
+  const simd::Routines& routines = simd::fastest();
+  return ops.context().parallelSum((doubles + grain - 1) / grain, [&](std::size_t task, int) {
+    const std::size_t at = task * grain, length = std::min(grain, doubles - at);
+    double squaredNorm = 0;
+    for (std::size_t j = 0; j < vectors.size(); ++j) {
+      squaredNorm = routines.combine(coefficients[j].real(), isComplex ? coefficients[j].imag() : 0,
+                                     vectors[j] + at, j > 0 ? 1 : keep, y + at, length);
+    }
+    return squaredNorm;
+  });
+}
+
+std::vector<Complex> overlaps(VectorOps::Vectors vectors, const double* y, const VectorOps& ops,
+                              bool isComplex) {
+  const std::size_t doubles = ops.size() * (isComplex ? 2 : 1), count = vectors.size();
+  const simd::Routines& routines = simd::fastest();
+  std::vector<Complex> parts((doubles + grain - 1) / grain * count), sums(count);
+  if (count == 0) return sums;
+  ops.context().parallelRanges(doubles, grain, [&](std::size_t at, std::size_t end) {
+    Complex* part = &parts[at / grain * count];
+    for (const double* x : vectors) {
+      *part++ = {routines.dot(x + at, y + at, end - at),
+                 isComplex ? routines.imaginaryDot(x + at, y + at, end - at) : 0};
+    }
+  });
+  for (std::size_t k = 0; k < parts.size(); ++k) sums[k % count] += parts[k];
+  return sums;
+}
+
+}  // namespace fockspace

@@ -1,0 +1,91 @@
+#include "solvers/observables/observables.hpp"
+
+#include "runtime/growth_guard.hpp"
+
+namespace fockspace {
+namespace {
+
+using Fingerprint = std::vector<std::uint64_t>;
+
+// Of collected terms.
+Fingerprint fingerprintOf(const Terms& terms) {
+  Fingerprint words;
+  for (const Term& term : terms) {
+    words.push_back(term.factors.size());
+    for (const double part : {term.coefficient.real(), term.coefficient.imag()})
+      words.push_back(std::bit_cast<std::uint64_t>(part + 0.0));
+    for (const Factor& factor : term.factors) words.push_back(factor->digest);
+  }
+  return words;
+}
+
+}  // namespace
+
+Observables::Observables(const std::vector<Monomials>& operators, const Basis& from, const Basis& to, Use use,
+                         const Context& context)
+    : from_(from), to_(to), use_(use), context_(context) {
+  std::map<Fingerprint, Entry> known;
+  GrowthGuard guard(context, "The list of operators");
+  for (const Monomials& monomials : operators) {
+    context.checkpoint();
+    Projection projection(toTerms(monomials, to.space(), context), from, to, context);
+    const auto [entry, isNew] =
+        known.try_emplace(fingerprintOf(projection.terms()), Entry{projections_.size(), false});
+    entries_.push_back(entry->second);
+    if (!isNew) continue;
+    if (use != Use::transitions) {
+      known.try_emplace(fingerprintOf(collected(adjoint(projection.terms(), to.space()))),
+                        Entry{projections_.size(), true});
+    }
+    guard.add(40.0 * entry->first.size());
+    isComplex_ |= projection.isComplex() && !projection.isZero();
+    projections_.push_back(std::move(projection));
+  }
+  maps_.resize(projections_.size());
+}
+
+double Observables::workVectors(bool complexVectors) const {
+  return empty() ? 0 : isComplex_ && !complexVectors ? 4 : 1;
+}
+
+std::vector<Complex> Observables::between(Elements<const double> bra, Elements<const double> ket) {
+  if (empty()) return {};
+  const bool isComplex = isComplex_ || bra.isComplex || ket.isComplex, isOneVector = bra.data == ket.data;
+  const bool isRepeated = use_ == Use::repeatedExpectations;
+  const std::size_t rows = to_.table(context_)->size(), cols = from_.table(context_)->size();
+  const auto widen = [&](Elements<const double>& vector, std::size_t size) {
+    if (vector.isComplex == isComplex) return StateVector{};
+    StateVector copy = StateVector::zeros(size, true);
+    copyElements(vector, {copy.data.data(), true}, size, context_);
+    vector = copy.elements();
+    return copy;
+  };
+  if (!isRepeated) {
+    const double copies =
+        rows * (bra.isComplex != isComplex) + cols * (ket.isComplex != isComplex && !isOneVector);
+    context_.requireMemory(vectorBytes(rows + copies, isComplex), "Applying an operator");
+  }
+  const StateVector wideKet = widen(ket, cols);
+  if (isOneVector) bra = ket;
+  const StateVector wideBra = widen(bra, rows);
+
+  const VectorOps ops(rows, isComplex, context_);
+  VectorOps::Vector image = ops.zeros();
+  std::vector<Complex> distinct(projections_.size()), values;
+  for (std::size_t k = 0; k < projections_.size() && rows > 0 && cols > 0; ++k) {
+    if (projections_[k].isZero()) continue;
+    if (!maps_[k]) maps_[k] = projections_[k].map(isComplex, 0.25 / projections_.size(), context_);
+    maps_[k]->apply(ket.data, image.data(), {}, context_);
+    distinct[k] = overlaps({&bra.data, 1}, image.data(), ops, isComplex)[0];
+    if (!std::isfinite(roughMagnitude(distinct[k])))
+      throw Error("NOT_FINITE", "A matrix element overflows. Rescale the operator.");
+    if (isRepeated) continue;
+    maps_[k] = nullptr;
+    context_.report({"observables", k + 1});
+  }
+  for (const auto [projection, isAdjoint] : entries_)
+    values.push_back((isAdjoint ? std::conj(distinct[projection]) : distinct[projection]) + Complex(0, 0));
+  return values;
+}
+
+}  // namespace fockspace

@@ -1,0 +1,44 @@
+// <bra|O|ket> for a list of any operators. Those whose projections are equal or each other's adjoints, as
+// those of Sz(0) Sz(1) and Sz(1) Sz(2) are at a fixed momentum, are applied once.
+#pragma once
+
+#include "basis/monomials.hpp"
+#include "solvers/krylov/state_vector.hpp"
+#include "solvers/observables/projection.hpp"
+
+namespace fockspace {
+
+class Observables {
+ public:
+  enum class Use {
+    transitions,   // once, between two vectors
+    expectations,  // once, with bra = ket
+    repeatedExpectations
+  };
+
+  Observables(const std::vector<Monomials>& operators, const Basis& from, const Basis& to, Use use,
+              const Context& context);
+
+  bool empty() const { return entries_.empty(); }
+  // How many vectors of the given kind an evaluation allocates.
+  double workVectors(bool complexVectors) const;
+
+  std::vector<Complex> between(Elements<const double> bra, Elements<const double> ket);
+  std::vector<Complex> in(Elements<const double> state) { return between(state, state); }
+
+ private:
+  struct Entry {
+    std::size_t projection;
+    bool isAdjoint;
+  };
+
+  const Basis &from_, &to_;
+  Use use_;
+  const Context& context_;
+  bool isComplex_ = false;
+  std::vector<Projection> projections_;
+  std::vector<Entry> entries_;
+  std::vector<std::shared_ptr<const LinearMap>> maps_;
+};
+
+}  // namespace fockspace

@@ -1,0 +1,143 @@
+#include "solvers/observables/projection.hpp"
+
+#include "basis/conversion.hpp"
+#include "basis/term_comparison.hpp"
+#include "kernels/factored_kernel.hpp"
+#include "kernels/lookup_kernel.hpp"
+#include "runtime/growth_guard.hpp"
+
+namespace fockspace {
+namespace {
+
+// Up to this many terms, a search for the best cut and a reordering cost more than they gain.
+constexpr std::size_t fewTerms = 12;
+constexpr std::size_t smallestFactored = 1500;
+
+// y_i = Σ_t <i|t> <t|O|x> over all product states t of target vector i, which asks no symmetry of O or x.
+class OrbitSum final : public LinearMap {
+ public:
+  OrbitSum(std::shared_ptr<const RowBuilder> rows, bool isComplex)
+      : rows_(std::move(rows)), isComplex_(isComplex) {}
+
+  std::size_t rows() const override { return rows_->to().size(); }
+  std::size_t cols() const override { return rows_->from().size(); }
+  bool isComplex() const override { return isComplex_; }
+
+  double apply(const double* x, double* y, const Update& update, const Context& context) const override {
+    const Elements<const double> source{x, isComplex_};
+    const Elements<double> target{y, isComplex_};
+    context.parallelRanges(rows(), 64, [&](std::size_t begin, std::size_t end) {
+      RowBuilder::Scratch scratch;
+      std::vector<Component> orbit;
+      rows_->to().forEach(begin, end, [&](std::size_t i, Leader leader) {
+        rows_->to().components(leader, orbit);
+        Complex sum = 0;
+        for (const auto& [state, amplitude] : orbit) {
+          for (const Location& element : rows_->row({state, 1}, scratch))
+            sum += std::conj(amplitude) * element.amplitude * source.get(element.index);
+        }
+        target.set(i, update.scale * sum + (update.keep != 0 ? update.keep * target.get(i) : 0));
+      });
+    });
+    return 0;
+  }
+
+ private:
+  std::shared_ptr<const RowBuilder> rows_;
+  bool isComplex_;
+};
+
+bool isSameQuantity(const Charge& a, const Charge& b) {
+  return a.weights == b.weights && a.modulus == b.modulus;
+}
+
+const std::vector<Charge>& chargesOf(const Basis& basis) { return basis.sector().constraints().charges; }
+
+Terms reaching(Terms terms, const Basis& from, const Basis& to) {
+  for (const Charge& wanted : chargesOf(to)) {
+    for (const Charge& known : chargesOf(from)) {
+      if (!isSameQuantity(known, wanted)) continue;
+      std::erase_if(terms, [&](const Term& term) {
+        return wanted.reduced(known.value + wanted.changeBy(shiftsOf(term)) - wanted.value) != 0;
+      });
+    }
+  }
+  return terms;
+}
+
+bool hasSymmetriesOf(const Basis& from, const Basis& to) {
+  if (!to.symmetries()) return true;
+  return from.symmetries() && std::ranges::all_of(to.symmetries()->generators(), [&](const Symmetry& g) {
+           return from.symmetries()->find(g) != nullptr;
+         });
+}
+
+Terms symmetrized(Terms terms, const Basis& from, const Basis& to, const Context& context) {
+  const auto ratioAt = [&](const Symmetry& g) { return g.character / from.symmetries()->find(g)->character; };
+  const auto isKept = [&](const Symmetry& g) { return isCovariant(terms, to.space(), g, ratioAt(g)); };
+  if (std::ranges::all_of(to.symmetries()->generators(), isKept)) return terms;
+  const auto& elements = to.symmetries()->elements();
+  GrowthGuard guard(context, "The symmetrized operator");
+  Terms images;
+  for (const Symmetry& g : elements) {
+    const Complex factor = std::conj(ratioAt(g)) / double(elements.size());
+    for (Term& term : permuted(terms, to.space(), g.image, g.flip)) {
+      term.coefficient *= factor;
+      guard.add(2 * (sizeof(Term) + sizeof(Factor) * term.factors.size()));
+      images.push_back(std::move(term));
+    }
+  }
+  return images;
+}
+
+bool hasComplexVectors(const Basis& basis) { return basis.symmetries() && !basis.symmetries()->isReal(); }
+
+}  // namespace
+
+Terms collected(const Terms& terms) {
+  struct Tally {
+    Term term;
+    double summed = 0;
+  };
+  std::map<std::vector<std::uint64_t>, Tally> tallies;
+  for (const Term& term : terms) {
+    const auto [entry, isNew] = tallies.try_emplace(term.digests(), Tally{term});
+    if (!isNew) entry->second.term.coefficient += term.coefficient;
+    entry->second.summed += roughMagnitude(term.coefficient);
+  }
+  Terms sum;
+  for (auto& [digests, tally] : tallies) {
+    // A phase such as exp(iqj) carries the rounding of an angle of many turns.
+    if (roughMagnitude(tally.term.coefficient) > 1e-13 * tally.summed) sum.push_back(std::move(tally.term));
+  }
+  return sum;
+}
+
+bool isCovariant(const Terms& terms, const Space& space, const Symmetry& symmetry, Complex ratio) {
+  return !findDifference(terms, permuted(terms, space, symmetry.image, symmetry.flip), std::conj(ratio));
+}
+
+Projection::Projection(const Terms& terms, const Basis& from, const Basis& to, const Context& context)
+    : from_(from), to_(to), sharesSymmetries_(hasSymmetriesOf(from, to)), terms_(reaching(terms, from, to)) {
+  if (to.symmetries() && sharesSymmetries_) terms_ = symmetrized(std::move(terms_), from, to, context);
+  terms_ = collected(terms_);
+  isComplex_ = !areReal(terms_) || hasComplexVectors(from) || hasComplexVectors(to);
+}
+
+std::shared_ptr<const LinearMap> Projection::map(bool complexVectors, double share,
+                                                 const Context& context) const {
+  const Terms transpose = transposed(terms_, to_.space());
+  const KernelProblem problem{transpose, from_, to_, isComplex_, {}};
+  if (!sharesSymmetries_) return std::make_shared<OrbitSum>(problem.rowBuilder(context), complexVectors);
+  const auto source = from_.table(context), target = to_.table(context);
+  if (from_.spansSector() && to_.spansSector() && source->size() > 0 && target->size() >= smallestFactored &&
+      std::ranges::equal(chargesOf(from_), chargesOf(to_), isSameQuantity)) {
+    if (terms_.size() > fewTerms) return kernelInBasisOrder(problem, complexVectors, context);
+    const auto left = to_.sector().layout(context), right = from_.sector().layout(context);
+    if (left == target && right == source && left->cut() == right->cut())
+      return factoredKernel(transpose, to_.space(), *right, *left, complexVectors, simd::fastest(), context);
+  }
+  return lookupKernel(problem.rowBuilder(context), isComplex_, complexVectors, {share, true});
+}
+
+}  // namespace fockspace

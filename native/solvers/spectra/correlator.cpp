@@ -1,0 +1,140 @@
+#include "solvers/spectra/correlator.hpp"
+
+#include "solvers/observables/projection.hpp"
+#include "solvers/solve.hpp"
+#include "solvers/spectra/target_sectors.hpp"
+
+namespace fockspace {
+namespace {
+
+constexpr const char* listOfPoles = "The list of poles";
+
+// factor <n|bras_i† (z - direction (H - E_n))^-1 kets_j|n> goes to the function at i braStride + j ketStride.
+struct Part {
+  std::vector<Terms> bras, kets;
+  double direction, factor;
+  std::size_t braStride, ketStride;
+};
+
+// Some operators between the source and one target.
+class Transfers {
+ public:
+  Transfers(const std::vector<Terms>& operators, const Basis& from, const Basis& to, const Context& context)
+      : maps_(operators.size()), context_(context) {
+    for (const Terms& terms : operators) {
+      const Projection& projection = projections_.emplace_back(terms, from, to, context);
+      acting_ += !projection.isZero();
+      isComplex_ |= projection.isComplex() && !projection.isZero();
+    }
+  }
+
+  std::size_t acting() const { return acting_; }
+  bool isComplex() const { return isComplex_; }
+
+  // Without elements if the operator does not lead to the target. All states must be of one type.
+  StateVector apply(std::size_t k, Elements<const double> state) {
+    if (projections_[k].isZero()) return {};
+    if (!maps_[k]) maps_[k] = projections_[k].map(state.isComplex, 0, context_);
+    StateVector image = StateVector::zeros(maps_[k]->rows(), state.isComplex);
+    maps_[k]->apply(state.data, image.data.data(), {}, context_);
+    return image;
+  }
+
+ private:
+  std::vector<Projection> projections_;
+  std::vector<std::shared_ptr<const LinearMap>> maps_;
+  const Context& context_;
+  std::size_t acting_ = 0;
+  bool isComplex_ = false;
+};
+
+void addTarget(const Source& source, const Part& part, const std::shared_ptr<const Basis>& target,
+               const Accuracy& accuracy, PoleTable& table, GrowthGuard& guard, const Context& context) {
+  Transfers bras(part.bras, *source.basis, *target, context),
+      kets(part.kets, *source.basis, *target, context);
+  if (bras.acting() == 0 || kets.acting() == 0) return;
+  const BoundOperator hamiltonian(source.hamiltonian, target, target);
+  const auto isReal = [](const WeightedState& state) { return !state.vector.isComplex; };
+  const bool isComplex = hamiltonian.isComplex() || bras.isComplex() || kets.isComplex() ||
+                         !std::ranges::all_of(source.states, isReal);
+  if (requireRoom(*target, bras.acting() + 3, isComplex, "The resolvent", context) == 0) return;
+  const std::size_t size = source.states[0].vector.size();
+  const bool widens = isComplex && std::ranges::any_of(source.states, isReal);
+  const auto reservation = context.reserve(widens * vectorBytes(size, true), "The complex copy of a state");
+  Buffer<double> wide(widens ? 2 * size : 0);
+
+  Resolvent resolvent(hamiltonian, isComplex, part.bras.size(), source.states.size() * kets.acting(),
+                      accuracy, context);
+  for (const auto& [vector, energy, weight] : source.states) {
+    Elements<const double> state = vector.elements();
+    if (state.isComplex != isComplex) {
+      copyElements(state, {wide.data(), true}, size, context);
+      state = {wide.data(), true};
+    }
+    const Frame frame{energy, part.direction};
+    for (std::size_t i = 0; i < part.bras.size(); ++i) resolvent.setBra(i, bras.apply(i, state));
+    for (std::size_t j = 0; j < part.kets.size(); ++j) {
+      table.add(resolvent.column(kets.apply(j, state), frame), frame, part.factor * weight,
+                j * part.ketStride, part.braStride, guard);
+    }
+  }
+}
+
+std::vector<Part> partsOf(const Source& source, double sign, const Context& context) {
+  const Space& space = source.basis->space();
+  const auto translate = [&](const std::vector<Monomials>& operators, bool isAdjoint) {
+    std::vector<Terms> list;
+    for (const Monomials& monomials : operators) {
+      const Terms terms = toTerms(monomials, space, context);
+      list.push_back(isAdjoint ? adjoint(terms, space) : terms);
+    }
+    return list;
+  };
+  const std::size_t columns = source.right.size();
+  std::vector<Part> parts{{translate(source.left, true), translate(source.right, false), 1, 1, columns, 1}};
+  if (sign != 0)
+    parts.push_back({translate(source.right, true), translate(source.left, false), -1, sign, 1, columns});
+  return parts;
+}
+
+}  // namespace
+
+PoleTable correlate(const std::vector<Source>& sources, double sign, const Accuracy& accuracy,
+                    const Context& context) {
+  double bytes = 0;
+  for (const Source& source : sources) {
+    for (const WeightedState& state : source.states) bytes += state.vector.data.bytes();
+  }
+  const Reservation inputs(context, bytes);
+  PoleTable table(sources[0].left.size() * sources[0].right.size());
+  GrowthGuard guard(context, listOfPoles);
+  for (const Source& source : sources) {
+    const BoundOperator hamiltonian(source.hamiltonian, source.basis, source.basis);
+    requireSolvable(hamiltonian, context);
+    hamiltonian.checked(context);
+    for (const WeightedState& state : source.states)
+      requireUsable(state.vector, source.basis->table(context)->size(), context);
+    for (const Part& part : partsOf(source, sign, context)) {
+      // Each target, with its tables, goes as soon as it is done.
+      for (auto& target : targetSectors(source.basis, part.kets, hamiltonian.terms(context), context))
+        addTarget(source, part, std::exchange(target, nullptr), accuracy, table, guard, context);
+    }
+  }
+  table.tidy(context);
+  return table;
+}
+
+PoleTable diagonalResolvent(const BoundOperator& hamiltonian, const StateVector& vector,
+                            const Accuracy& accuracy, const Context& context) {
+  requireSolvable(hamiltonian, context);
+  requireUsable(vector, hamiltonian.to().table(context)->size(), context);
+  Resolvent resolvent(hamiltonian, hamiltonian.isComplex() || vector.isComplex, 1, 1, accuracy, context);
+  resolvent.setBra(0, vector);
+  PoleTable table(1);
+  GrowthGuard guard(context, listOfPoles);
+  table.add(resolvent.column(vector, {}), {}, 1, 0, 1, guard);
+  table.tidy(context);
+  return table;
+}
+
+}  // namespace fockspace

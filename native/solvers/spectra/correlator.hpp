@@ -1,0 +1,29 @@
+// G_ij(z) = Σ_n weight_n [ <n|A_i (z - H + E_n)^-1 B_j|n> + sign <n|B_j (z + H - E_n)^-1 A_i|n> ]
+#pragma once
+
+#include "solvers/spectra/pole_table.hpp"
+
+namespace fockspace {
+
+struct WeightedState {
+  StateVector vector;
+  double energy, weight;
+};
+
+// States that share a basis, and the operators on its space.
+struct Source {
+  std::shared_ptr<const Basis> basis;
+  std::vector<WeightedState> states;
+  Monomials hamiltonian;
+  std::vector<Monomials> left, right;
+};
+
+// Row after row. `sign` is 1 for fermions, -1 for bosons, and 0 for the first part alone.
+PoleTable correlate(const std::vector<Source>& sources, double sign, const Accuracy& accuracy,
+                    const Context& context);
+
+// <v|(z - H)^-1|v>
+PoleTable diagonalResolvent(const BoundOperator& hamiltonian, const StateVector& vector,
+                            const Accuracy& accuracy, const Context& context);
+
+}  // namespace fockspace

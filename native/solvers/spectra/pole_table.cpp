@@ -1,0 +1,48 @@
+#include "solvers/spectra/pole_table.hpp"
+
+namespace fockspace {
+
+void PoleTable::add(Column column, Frame frame, double factor, std::size_t first, std::size_t stride,
+                    GrowthGuard& guard) {
+  const auto inFrame = [&](double energy) { return frame.direction * (energy - frame.origin) + 0.0; };
+  for (const double energy : column.energies) largestEnergy = std::max(largestEnergy, std::abs(energy));
+  const bool isTruncated = column.truncated.size() > 0;
+  for (std::size_t i = 0; i < column.elements.size(); ++i) {
+    const auto& [weights, norms, isParallel] = column.elements[i];
+    if (weights.empty()) continue;
+    Function& function = functions[first + i * stride];
+    guard.add(2 * sizeof(Pole) * weights.size());
+    for (std::size_t k = 0; k < weights.size(); ++k)
+      function.poles.push_back({inFrame(column.energies[k]), factor * weights[k]});
+    const double scale = std::abs(factor) * norms;
+    function.scale += scale;
+    if (!std::isfinite(function.scale))
+      throw Error("NOT_FINITE", "A weight overflows. Rescale the operators.");
+    if (isTruncated) function.shares.push_back({runs.size(), scale, isParallel ? 2 : 1});
+  }
+  if (!isTruncated) return;
+  for (double& alpha : column.truncated.alpha) alpha = inFrame(alpha);
+  runs.push_back(std::move(column.truncated));
+}
+
+void PoleTable::tidy(const Context& context) {
+  for (Function& function : functions) {
+    context.checkpoint();
+    std::vector<Pole> all = std::exchange(function.poles, {});
+    std::ranges::stable_sort(all, {}, &Pole::energy);
+    for (auto pole = all.begin(); pole != all.end();) {
+      const double start = pole->energy;
+      Complex weight = 0;
+      double summed = 0, moment = 0;
+      for (; pole != all.end() && pole->energy - start <= 1e-14 * largestEnergy; ++pole) {
+        weight += pole->weight;
+        summed += roughMagnitude(pole->weight);
+        moment += roughMagnitude(pole->weight) * (pole->energy - start);
+      }
+      if (roughMagnitude(weight) > std::max(1e-18 * function.scale, 1e-14 * summed))
+        function.poles.push_back({start + moment / summed, weight});
+    }
+  }
+}
+
+}  // namespace fockspace

@@ -1,0 +1,41 @@
+// A matrix of functions Σ_k weight_k / (z - energy_k), summed from columns of resolvents, together with the
+// Lanczos runs that bound their errors.
+#pragma once
+
+#include "runtime/growth_guard.hpp"
+#include "solvers/spectra/resolvent.hpp"
+
+namespace fockspace {
+
+struct PoleTable {
+  struct Pole {
+    double energy;
+    Complex weight;
+  };
+  // It adds at most scale residual(z)^power to the error.
+  struct Share {
+    std::size_t run;
+    double scale;
+    int power;
+  };
+  struct Function {
+    std::vector<Pole> poles;
+    std::vector<Share> shares;
+    double scale = 0;  // Σ |a| |b|, over exact parts too
+  };
+
+  explicit PoleTable(std::size_t size) : functions(size) {}
+
+  // Adds factor times element i of the column to the function at first + i stride.
+  void add(Column column, Frame frame, double factor, std::size_t first, std::size_t stride,
+           GrowthGuard& guard);
+
+  // Sorts the poles, joins those that coincide within rounding, and drops those without weight.
+  void tidy(const Context& context);
+
+  std::vector<Function> functions;
+  std::vector<Tridiagonal> runs;  // in the frame of the poles
+  double largestEnergy = 0;       // before the change of frame
+};
+
+}  // namespace fockspace

@@ -1,0 +1,159 @@
+#include "solvers/spectra/resolvent.hpp"
+
+#include <cstdio>
+
+#include "solvers/krylov/rotations.hpp"
+#include "solvers/spectra/residual_test.hpp"
+
+namespace fockspace {
+namespace {
+
+constexpr const char* work = "The resolvent";
+
+bool prefersDense(double dim, std::size_t runs, const Accuracy& accuracy) {
+  if (accuracy.method != Method::automatic) return accuracy.method == Method::dense;
+  return dim <= std::min(2000.0, (accuracy.isDefault() ? 1000 : 150) * std::cbrt(runs));
+}
+
+// Besides the bras: two Lanczos vectors, and one in the order of the basis.
+double vectorsFor(std::size_t bras) { return bras + 3; }
+
+[[noreturn]] void fail(const Accuracy& accuracy, double error, Complex z) {
+  char text[320];
+  std::snprintf(
+      text, sizeof text,
+      "The resolvent did not converge within %zu iterations: at z = %.6g%+.3gi the error may be %.2g, "
+      "not %.2g. Raise maxIterations, broadening or tolerance.",
+      accuracy.maxIterations, z.real(), z.imag(), error, accuracy.tolerance);
+  throw Error("NOT_CONVERGED", text);
+}
+
+}  // namespace
+
+Resolvent::Resolvent(const BoundOperator& hamiltonian, bool complexVectors, std::size_t bras,
+                     std::size_t runs, const Accuracy& accuracy, const Context& context)
+    : accuracy_(accuracy),
+      isComplex_(complexVectors),
+      ops_(requireRoom(hamiltonian.to(), vectorsFor(bras), complexVectors, work, context), complexVectors,
+           context),
+      bras_(bras),
+      braNorms_(bras) {
+  if (prefersDense(ops_.size(), runs, accuracy)) {
+    dense_.emplace(hamiltonian, true, complexVectors, context);
+  } else {
+    working_.emplace(hamiltonian, complexVectors, vectorsFor(bras), work, context);
+    lanczos_.emplace(working_->map(), ops_);
+  }
+}
+
+double Resolvent::load(const StateVector& vector, double* unit) const {
+  if (working_) {
+    working_->load(vector.elements(), unit);
+  } else {
+    VectorOps::Vector copy = ops_.zeros();
+    copyElements(vector.elements(), {copy.data(), isComplex_}, ops_.size(), ops_.context());
+    const auto amplitudes = overlaps(dense_->vectors(), copy.data(), ops_, isComplex_);
+    for (std::size_t k = 0; k < ops_.size(); ++k) Elements<double>{unit, isComplex_}.set(k, amplitudes[k]);
+  }
+  const double norm = ops_.normalize(unit);
+  if (!std::isfinite(norm)) throw Error("NOT_FINITE", "Applying an operator overflowed. Rescale it.");
+  return norm;
+}
+
+void Resolvent::setBra(std::size_t position, const StateVector& bra) {
+  braNorms_[position] = 0;
+  if (bra.size() == 0) return;
+  if (!bras_[position].data()) bras_[position] = ops_.zeros();
+  braNorms_[position] = load(bra, bras_[position].data());
+}
+
+Column Resolvent::column(const StateVector& ket, Frame frame) {
+  Column column{{}, std::vector<Column::Element>(bras_.size()), {}};
+  if (ket.size() == 0) return column;
+  bool isNeeded = false;
+  const auto start = [&](double* unit) {
+    const double norm = load(ket, unit);
+    for (std::size_t i = 0; i < bras_.size(); ++i) {
+      Column::Element& element = column.elements[i];
+      element.scale = norm * braNorms_[i];
+      isNeeded |= element.scale > 0;
+      if (element.scale == 0 || dense_) continue;
+      // The overlap waits in `weights`. Its size alone cannot tell an angle below 1e-8 from 0.
+      const double* pair[] = {bras_[i].data(), unit};
+      const Complex overlap = overlaps({pair, 1}, unit, ops_, isComplex_)[0], difference[] = {overlap, -1};
+      element.weights = {overlap};
+      element.isParallel = std::norm(overlap) > 0.99 &&
+                           addCombination(pair, difference, 0, lanczos_->scratch(), ops_, isComplex_) < 1e-26;
+    }
+  };
+  if (dense_) {
+    VectorOps::Vector amplitudes = ops_.zeros();
+    start(amplitudes.data());
+    if (isNeeded) fillExactly(column, amplitudes.data());
+  } else {
+    lanczos_->restart(start);
+    if (isNeeded) fillByLanczos(column, frame);
+  }
+  for (Column::Element& element : column.elements) {
+    // Rounding must not make a diagonal element complex.
+    for (Complex& weight : element.weights)
+      weight = element.scale *
+               (std::abs(weight.imag()) < 1e-13 * std::abs(weight.real()) ? weight.real() : weight);
+  }
+  return column;
+}
+
+void Resolvent::fillExactly(Column& column, const double* ket) const {
+  column.energies = dense_->energies();
+  for (std::size_t i = 0; i < bras_.size(); ++i) {
+    const Elements<const double> a{bras_[i].data(), isComplex_}, b{ket, isComplex_};
+    for (std::size_t k = 0; k < ops_.size() && column.elements[i].scale > 0; ++k)
+      column.elements[i].weights.push_back(std::conj(a.get(k)) * b.get(k));
+  }
+}
+
+// The weight of the Ritz value k is Σ_j <a|v_j> Q[j][k] Q[0][k].
+void Resolvent::fillByLanczos(Column& column, Frame frame) {
+  std::vector<const double*> skewBras;
+  std::vector<std::vector<Complex>*> rows;
+  for (std::size_t i = 0; i < bras_.size(); ++i) {
+    if (column.elements[i].scale == 0 || column.elements[i].isParallel) continue;
+    skewBras.push_back(bras_[i].data());
+    rows.push_back(&column.elements[i].weights);
+    rows.back()->clear();
+  }
+  const Tridiagonal& matrix = lanczos_->matrix();
+  const double power = rows.empty() ? 2 : 1;
+  ResidualTest test(accuracy_, std::pow(accuracy_.tolerance, 1 / power), frame, ops_);
+  for (std::size_t nextTest = 1;;) {
+    lanczos_->step();
+    const auto found = overlaps(skewBras, lanczos_->last(), ops_, isComplex_);
+    for (std::size_t r = 0; r < rows.size(); ++r) rows[r]->push_back(found[r] / lanczos_->lastNorm());
+    ops_.context().report({"resolvent", ++applications_});
+    if (isExhausted(matrix)) break;
+    const bool isLast = matrix.size() >= accuracy_.maxIterations;
+    if (matrix.size() < nextTest && !isLast) continue;
+    nextTest = matrix.size() + test.interval(matrix);
+    const auto shortfall = test.findShortfall(matrix);
+    if (shortfall && isLast) fail(accuracy_, std::pow(shortfall->residual, power), shortfall->z);
+    if (shortfall) continue;
+    column.truncated = matrix;
+    break;
+  }
+
+  std::vector<double> first(matrix.size());
+  first[0] = 1;
+  column.energies = diagonalize(matrix, ops_.context(), [&](Rotation rotation) {
+    const std::size_t j = rotation.plane;
+    rotation.apply(first[j], first[j + 1]);
+    for (auto* row : rows) rotation.apply((*row)[j], (*row)[j + 1]);
+  });
+  for (double& energy : column.energies) energy += matrix.alpha[0];
+  for (auto& [weights, scale, isParallel] : column.elements) {
+    if (isParallel) weights.resize(first.size(), Complex(weights[0]));
+    for (std::size_t k = 0; k < weights.size(); ++k)
+      weights[k] *= isParallel ? first[k] * first[k] : first[k];
+  }
+}
+
+}  // namespace fockspace

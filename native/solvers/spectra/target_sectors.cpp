@@ -1,0 +1,174 @@
+#include "solvers/spectra/target_sectors.hpp"
+
+#include <numbers>
+#include <unordered_set>
+
+#include "basis/listed_basis.hpp"
+#include "basis/symmetric_basis.hpp"
+#include "basis/term_comparison.hpp"
+#include "runtime/growth_guard.hpp"
+#include "solvers/observables/projection.hpp"
+
+namespace fockspace {
+namespace {
+
+using Operators = std::vector<Terms>;
+
+std::shared_ptr<const Basis> reachedStates(const Basis& source, const Operators& operators,
+                                           const Terms& hamiltonian, const Context& context) {
+  GrowthGuard guard(context, "The list of states that the operators reach");
+  std::vector<State> states;
+  std::unordered_set<State> known;
+  const auto follow = [&](const Moves& moves, State state) {
+    for (const Move& move : moves) {
+      const bool isNew = move.at(state) != 0.0 && known.insert(state + move.delta).second;
+      if (isNew) states.push_back(state + move.delta);
+      guard.add(isNew ? 48 : 0);
+    }
+  };
+  const auto list = source.table(context);
+  for (const Terms& terms : operators) {
+    const Moves moves = toMoves(terms, source.space());
+    list->forEach(0, list->size(), [&](std::size_t, Leader leader) { follow(moves, leader.state); });
+  }
+  const Moves moves = toMoves(hamiltonian, source.space());
+  for (std::size_t k = 0; k < states.size(); ++k) follow(moves, states[k]);
+  std::ranges::sort(states);
+  return listedBasis(std::make_shared<Sector>(source.space(), Constraints{}), std::move(states), context);
+}
+
+std::size_t orderOf(const Symmetry& symmetry) { return SymmetryGroup({symmetry}).elements().size(); }
+
+// A spin flip, for one, keeps only the sector with Sz = 0.
+bool keepsSector(const Symmetry& symmetry, const Sector& sector, const Context& context) {
+  try {
+    SymmetryGroup({symmetry}).requireInvariance(sector.space(), sector.constraints(), context);
+    return true;
+  } catch (const Error& error) {
+    if (std::string_view(error.code) != "INVALID_SYMMETRY") throw;
+    return false;
+  }
+}
+
+Complex rootOfUnity(std::size_t k, std::size_t order) {
+  return std::polar(1.0, 2 * std::numbers::pi * (k % order) / order);
+}
+
+// O = Σ_m O_m with U O_m U† = exp(2πi m / order) O_m. The result holds, for each m, the O_m that are not 0.
+std::vector<Operators> harmonics(const Operators& operators, const Space& space, const Symmetry& symmetry,
+                                 const Context& context) {
+  const std::size_t order = orderOf(symmetry);
+  std::vector<Operators> parts(order);
+  for (const Terms& terms : operators) {
+    std::vector<Terms> powers{terms};
+    while (powers.size() < order)
+      powers.push_back(permuted(powers.back(), space, symmetry.image, symmetry.flip));
+    for (std::size_t m = 0; m < order; ++m) {
+      context.checkpoint();
+      Terms images;
+      for (std::size_t p = 0; p < order; ++p) {
+        for (const Term& term : powers[p]) {
+          images.emplace_back(term).coefficient *= std::conj(rootOfUnity(m * p, order)) / double(order);
+        }
+      }
+      // A flipped Sz is another factor than Sz, so only a comparison of operators shows that they cancel.
+      Terms part = collected(images);
+      if (findDifference(part, {})) parts[m].push_back(std::move(part));
+    }
+  }
+  return parts;
+}
+
+// Operators that lead into one eigenspace of each of some symmetries.
+struct Branch {
+  Operators operators;
+  std::vector<Symmetry> generators;  // with the target's eigenvalues
+};
+
+// The branch split by the eigenvalues of one more symmetry, or as it is if that would undo an earlier split,
+// as a reflection does to most momenta.
+std::vector<Branch> split(const Branch& branch, const Symmetry& symmetry, const Basis& source,
+                          const Context& context) {
+  std::vector<Operators> parts = harmonics(branch.operators, source.space(), symmetry, context);
+  std::vector<Branch> branches;
+  for (std::size_t m = 0; m < parts.size(); ++m) {
+    if (parts[m].empty()) continue;
+    for (const Symmetry& earlier : branch.generators) {
+      const Complex ratio = earlier.character / source.symmetries()->find(earlier)->character;
+      for (const Terms& part : parts[m]) {
+        if (!isCovariant(part, source.space(), earlier, ratio)) return {branch};
+      }
+    }
+    branches.push_back({std::move(parts[m]), branch.generators});
+    branches.back().generators.emplace_back(symmetry).character *= rootOfUnity(m, parts.size());
+  }
+  return branches;
+}
+
+std::vector<Branch> splitBySymmetries(Operators operators, const Basis& source, const Sector& target,
+                                      const Context& context) {
+  std::vector<Branch> branches{{std::move(operators), {}}};
+  if (!source.symmetries()) return branches;
+  std::vector<Symmetry> generators = source.symmetries()->generators();
+  std::ranges::stable_sort(generators, std::greater{}, orderOf);
+  for (const Symmetry& symmetry : generators) {
+    if (!keepsSector(symmetry, target, context)) continue;
+    std::vector<Branch> finer;
+    for (const Branch& branch : branches)
+      std::ranges::move(split(branch, symmetry, source, context), std::back_inserter(finer));
+    branches = std::move(finer);
+  }
+  return branches;
+}
+
+// The parts of the operators, by the values that they give to the charges.
+std::map<std::vector<std::int64_t>, Operators> splitByCharges(const Operators& operators,
+                                                              const std::vector<Charge>& charges) {
+  std::map<std::vector<std::int64_t>, Operators> parts;
+  for (std::size_t k = 0; k < operators.size(); ++k) {
+    for (const Term& term : operators[k]) {
+      std::vector<std::int64_t> values;
+      for (const Charge& charge : charges)
+        values.push_back(charge.reduced(charge.value + charge.changeBy(shiftsOf(term))));
+      parts.try_emplace(values, operators.size()).first->second[k].push_back(term);
+    }
+  }
+  return parts;
+}
+
+bool isSource(const Branch& branch, const Basis& source) {
+  const SymmetryGroup* group = source.symmetries();
+  return branch.generators.size() == (group ? group->generators().size() : 0) &&
+         std::ranges::all_of(branch.generators, [&](const Symmetry& g) {
+           return std::abs(g.character - group->find(g)->character) < 1e-8;
+         });
+}
+
+}  // namespace
+
+Bases targetSectors(const std::shared_ptr<const Basis>& source, const Operators& operators,
+                    const Terms& hamiltonian, const Context& context) {
+  if (!source->spansSector() && !source->symmetries())
+    return {reachedStates(*source, operators, hamiltonian, context)};
+  Bases targets;
+  for (auto& [values, parts] : splitByCharges(operators, source->sector().constraints().charges)) {
+    Constraints constraints = source->sector().constraints();
+    bool hasSameCharges = true;
+    for (std::size_t q = 0; q < values.size(); ++q)
+      hasSameCharges &= std::exchange(constraints.charges[q].value, values[q]) == values[q];
+    const auto sector = std::make_shared<Sector>(source->space(), std::move(constraints));
+    if (sector->estimatedSize(context) == 0) continue;
+    for (Branch& branch : splitBySymmetries(std::move(parts), *source, *sector, context)) {
+      if (hasSameCharges && isSource(branch, *source)) {
+        targets.push_back(source);
+      } else if (branch.generators.empty()) {
+        targets.push_back(sector);
+      } else {
+        targets.push_back(symmetricBasis(sector, std::move(branch.generators), context));
+      }
+    }
+  }
+  return targets;
+}
+
+}  // namespace fockspace
