@@ -28,7 +28,7 @@ function addWorkingBinary(folder) {
 function addAlteredBinary(name, replacement) {
   fs.cpSync(release, path.join(copy, prebuild), { recursive: true });
   const bytes = fs.readFileSync(path.join(release, 'fockspace.node'));
-  bytes.write(replacement, bytes.indexOf(name));
+  bytes.write(replacement, bytes.toString('latin1').search(name));
   write(`${prebuild}/fockspace.node`, bytes);
 }
 
@@ -119,14 +119,14 @@ describe('a failed load says why and what to do', () => {
   });
 
   testOnGlibc('an old glibc', () => {
-    addAlteredBinary('GLIBC_2.17', 'GLIBC_9.17');
+    addAlteredBinary(/GLIBC_2\.\d\d\0/, 'GLIBC_9.17');
     const { message } = failure();
     expect(message).toMatch(/needs glibc 9\.17 or later, but this system has 2\.\d+\./);
     expect(message).toContain(buildCommand());
   });
 
   testOnGlibc('a missing library', () => {
-    addAlteredBinary('libm.so.6', 'libZ.so.6');
+    addAlteredBinary(/libm\.so\.6/, 'libZ.so.6');
     expect(failure().message).toContain('needs the library libZ.so.6');
   });
 
