@@ -1,0 +1,15 @@
+export { BlockGreensFunction, type BlockOperand, type ByBlock } from './block-greens-function';
+export type { FourierOptions, MatsubaraSumOptions } from './fourier';
+export { GreensFunction, type GreensFunctionOptions, type GreensOperand } from './greens-function';
+export {
+  type FrequencyMesh,
+  ImaginaryTimeMesh,
+  MatsubaraMesh,
+  type Mesh,
+  RealMesh,
+  type Statistics,
+  type ThermalMeshOptions,
+} from './meshes';
+export { evaluatePoles, type PoleMatrix } from './poles';
+export type { MatrixValue } from './samples';
+export type { GivenTail, TailFit, TailFitOptions } from './tail';

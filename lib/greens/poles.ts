@@ -1,0 +1,56 @@
+import type { Scalar } from '../linalg/complex';
+import { widened } from '../linalg/doubles';
+import { Matrix } from '../linalg/matrix';
+import { doublesOf, isComplexVector } from '../linalg/vector';
+import { invalidArgument, requireArray } from '../runtime/validate';
+import { Poles } from '../solvers/poles';
+import { frequenciesOf, type ImaginaryTimeMesh, type Mesh } from './meshes';
+import { native, type Samples } from './native';
+import { allocateSamples, requireFiniteSamples } from './samples';
+
+/** The poles of a scalar function, or those of each element of a square matrix. */
+export type PoleMatrix = Poles | readonly (readonly Poles[])[];
+
+/**
+ * The matrix G_ij(z) = Σ_k weights[k] / (z − energies[k]) of poles[i][j], at any complex z that is not a pole.
+ *
+ * @example
+ * const [even, odd] = [new Poles([-1, 1], [0.5, 0.5]), new Poles([-1, 1], [0.5, -0.5])];
+ * evaluatePoles([[even, odd], [odd, even]], 0).toArray(); // [[0, 1], [1, 0]]
+ */
+export function evaluatePoles(poles: PoleMatrix, z: Scalar): Matrix {
+  return new Matrix(readPoleMatrix(poles).map((row) => row.map((element) => element.at(z))));
+}
+
+export function samplePoles<M extends Mesh>(mesh: M, poles: PoleMatrix): Samples<M> {
+  const rows = readPoleMatrix(poles);
+  const samples = allocateSamples(mesh, rows.length);
+  const points = pointsOf(mesh);
+  rows.flat().forEach(({ energies, weights }, element) => {
+    const parts = widened(doublesOf(weights), isComplexVector(weights));
+    if ('kind' in points) native.greensPolesAtTimes(energies, parts, samples, element, points);
+    else native.greensPolesAtFrequencies(energies, parts, samples, element, points);
+  });
+  requireFiniteSamples(
+    samples,
+    mesh.kind === 'real'
+      ? 'A pole lies there: give the mesh a broadening.'
+      : 'A bosonic function cannot have a pole at energy 0: leave it out, and add the static part separately.',
+  );
+  return samples;
+}
+
+function pointsOf(mesh: Mesh): ImaginaryTimeMesh | Float64Array {
+  return mesh.kind === 'imaginaryTime' ? mesh : frequenciesOf(mesh);
+}
+
+function readPoleMatrix(poles: PoleMatrix): Poles[][] {
+  if (poles instanceof Poles) return [[poles]];
+  const refusal = () => invalidArgument('Poles or a square array of them', 'poles', poles);
+  if (!Array.isArray(poles as unknown) || poles.length === 0) throw refusal();
+  return Array.from(poles, (entries, i) => {
+    const row = requireArray(entries, `row ${i} of poles`);
+    if (row.length === poles.length && row.every((element) => element instanceof Poles)) return row;
+    throw refusal();
+  });
+}
