@@ -1,0 +1,170 @@
+// The drawing that all plots but maps share.
+import type { LineSeriesOption, ScatterSeriesOption } from 'echarts';
+import { type Axis, makeAxis } from './axis';
+import type { Figure } from './figure';
+import {
+  axisOption,
+  type Box,
+  dataBox,
+  drawFigure,
+  gridOption,
+  labelGap,
+  outline,
+  TEXT,
+  widestText,
+} from './frame';
+import type { CurveOptions, Settings } from './options';
+import { clipped, GAP, isInside, type Point, thinned } from './polyline';
+
+/** Okabe and Ito's colours, which the colour-blind can tell apart. */
+const COLORS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000', '#999999'];
+const LEGEND_ROW = 21;
+
+export const LINE_STYLES = ['line', 'dashed', 'points', 'linePoints', 'sticks'] as const;
+
+/** How a curve is drawn. Sticks rise from 0. */
+export type LineStyle = (typeof LINE_STYLES)[number];
+
+export interface Line {
+  readonly label: string;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  /** Levels are horizontal bars, for x that are 1 apart. */
+  readonly style: LineStyle | 'levels';
+  /** Lines of one hue share a colour. Default: the position in the list. */
+  readonly hue?: number;
+}
+
+export function drawLines(lines: readonly Line[], settings: Settings<CurveOptions>): Figure {
+  const { xLabel = '', yLabel = '', xRange, yRange, xScale, yScale, xTicks, width, height } = settings;
+  const hasEnds = lines.some(({ style }) => style !== 'line' && style !== 'dashed');
+  const x = makeAxis(
+    lines.map((line) => line.x),
+    {
+      label: xLabel,
+      scale: xScale,
+      range: xRange,
+      ticks: xTicks,
+      padding: hasEnds ? 0.03 : 0,
+      room: width / 80,
+    },
+  );
+  const isShown = (value: number) => Math.abs(x.fraction(value) - 0.5) <= 0.5;
+  const heights = lines.flatMap((line) => [
+    line.y.filter((_, k) => isShown(line.x[k])),
+    line.style === 'sticks' ? [0] : [],
+  ]);
+  const y = makeAxis(heights, {
+    label: yLabel,
+    scale: yScale,
+    range: yRange,
+    padding: 0.05,
+    room: height / 55,
+  });
+
+  const labels = lines.map(({ label }) => label).filter(Boolean);
+  const legendWidth = labels.length > 0 ? Math.min(widestText(labels), width / 3) + 34 : 0;
+  const box = dataBox(settings, y, 22 + legendWidth);
+  return drawFigure(settings, box, {
+    grid: gridOption(box),
+    xAxis: axisOption(x, 30, false),
+    yAxis: axisOption(y, labelGap(y), true),
+    graphic: [outline(box)],
+    legend: legendOf(lines, box, legendWidth - 34),
+    series: lines.flatMap((line, k) => seriesOf(line, k, x, y, box)),
+  });
+}
+
+function legendOf(lines: readonly Line[], box: Box, textWidth: number) {
+  const named = lines.flatMap((line, k) => (line.label ? [String(k)] : []));
+  const rows = Math.floor((box.height + 40) / LEGEND_ROW);
+  const entryOf = (name: string) => {
+    const { style } = lines[Number(name)];
+    return style === 'points' || style === 'linePoints' ? { name } : { name, itemStyle: { opacity: 0 } };
+  };
+  const isCut = (name: string) => named.length > rows && name === named[rows - 1];
+  return {
+    show: named.length > 0,
+    orient: 'vertical',
+    left: box.left + box.width + 8,
+    top: box.top,
+    height: Infinity,
+    itemWidth: 22,
+    itemHeight: 7,
+    itemGap: LEGEND_ROW - TEXT.fontSize,
+    selectedMode: false,
+    textStyle: { ...TEXT, width: textWidth + 6, overflow: 'truncate' },
+    data: named.slice(0, rows).map((name) => (isCut(name) ? { name, icon: 'none' } : entryOf(name))),
+    formatter: (name: string) =>
+      isCut(name) ? `and ${named.length - rows + 1} more` : lines[Number(name)].label,
+  } as const;
+}
+
+function seriesOf(
+  line: Line,
+  position: number,
+  x: Axis,
+  y: Axis,
+  box: Box,
+): (LineSeriesOption | ScatterSeriesOption)[] {
+  const color = COLORS[(line.hue ?? position) % COLORS.length];
+  const shared = { name: String(position), color, silent: true, clip: false };
+  const pointAt = (k: number): Point => [x.fraction(line.x[k]), y.fraction(line.y[k])];
+  const stroke = (points: Point[]): LineSeriesOption => ({
+    ...shared,
+    type: 'line',
+    symbol: 'none',
+    lineStyle: { width: 1.7, type: line.style === 'dashed' ? [5, 3] : 'solid' },
+    data: clipped(points),
+  });
+  const joined = () => thinned(line.x.length, pointAt, box.width);
+  const apart = (pixels: number) =>
+    onePerCell(line.x.length, pointAt, box.width / pixels, box.height / pixels);
+  const dots = (data: Point[]): ScatterSeriesOption => ({
+    ...shared,
+    type: 'scatter',
+    symbolSize: 5,
+    itemStyle: { opacity: 1 },
+    data,
+  });
+
+  switch (line.style) {
+    case 'points':
+      return [dots(apart(3))];
+    case 'linePoints': {
+      const points = apart(1);
+      return points.length > box.width / 5 ? [stroke(joined())] : [stroke(joined()), dots(points)];
+    }
+    case 'sticks': {
+      const base = y.fraction(0) || 0;
+      return [stroke(joined().flatMap((tip): Point[] => [[tip[0], base], tip, GAP]))];
+    }
+    case 'levels': {
+      const half = 0.3 * (x.fraction(1) - x.fraction(0));
+      return [
+        stroke(
+          apart(0.5).flatMap(([middle, level]): Point[] => [
+            [middle - half, level],
+            [middle + half, level],
+            GAP,
+          ]),
+        ),
+      ];
+    }
+    default: {
+      const points = joined();
+      return [points.length === 1 ? dots(points.filter(isInside)) : stroke(points)];
+    }
+  }
+}
+
+/** The visible points, without those that would hide behind another. */
+function onePerCell(count: number, pointAt: (k: number) => Point, columns: number, rows: number): Point[] {
+  const cells = new Map<number, Point>();
+  for (let k = 0; k < count; k++) {
+    const point = pointAt(k);
+    if (isInside(point))
+      cells.set(Math.round(point[0] * columns) * 16384 + Math.round(point[1] * rows), point);
+  }
+  return [...cells.values()];
+}
