@@ -160,7 +160,7 @@ export class BlockGreensFunction<M extends Mesh = Mesh> {
 }
 
 function readByBlock<T>(value: ByBlock<T>, name: string): Map<string, T> {
-  if (types.isMap(value)) return new Map(value as ReadonlyMap<string, T>);
+  if (types.isMap(value)) return new Map(value);
   if (
     typeof value !== 'object' ||
     value === null ||
@@ -169,7 +169,7 @@ function readByBlock<T>(value: ByBlock<T>, name: string): Map<string, T> {
   ) {
     throw invalidArgument('an object or a Map of blocks by name', name, value);
   }
-  return new Map(Object.entries(value as Record<string, T>));
+  return new Map(Object.entries(value));
 }
 
 /** Adds the name of the block to our errors. */

@@ -26,7 +26,9 @@ export function samplePoles<M extends Mesh>(mesh: M, poles: PoleMatrix): Samples
   const rows = readPoleMatrix(poles);
   const samples = allocateSamples(mesh, rows.length);
   const points = pointsOf(mesh);
-  rows.flat().forEach(({ energies, weights }, element) => {
+  rows.flat().forEach((sum, element) => {
+    requireConverged(sum, mesh);
+    const { energies, weights } = sum;
     const parts = widened(doublesOf(weights), isComplexVector(weights));
     if ('kind' in points) native.greensPolesAtTimes(energies, parts, samples, element, points);
     else native.greensPolesAtFrequencies(energies, parts, samples, element, points);
@@ -40,6 +42,12 @@ export function samplePoles<M extends Mesh>(mesh: M, poles: PoleMatrix): Samples
   return samples;
 }
 
+// The error of a Lanczos run falls with |Im z|, so at a temperature the lowest Matsubara frequency decides.
+function requireConverged(poles: Poles, mesh: Mesh): void {
+  if (mesh.kind === 'real') mesh.points().forEach((omega) => poles.requireConverged(omega, mesh.broadening));
+  else poles.requireConverged(0, mesh.statistics === 'boson' ? 0 : Math.PI / mesh.beta);
+}
+
 function pointsOf(mesh: Mesh): ImaginaryTimeMesh | Float64Array {
   return mesh.kind === 'imaginaryTime' ? mesh : frequenciesOf(mesh);
 }
@@ -47,8 +55,8 @@ function pointsOf(mesh: Mesh): ImaginaryTimeMesh | Float64Array {
 function readPoleMatrix(poles: PoleMatrix): Poles[][] {
   if (poles instanceof Poles) return [[poles]];
   const refusal = () => invalidArgument('Poles or a square array of them', 'poles', poles);
-  if (!Array.isArray(poles as unknown) || poles.length === 0) throw refusal();
-  return Array.from(poles, (entries, i) => {
+  if (!Array.isArray(poles) || poles.length === 0) throw refusal();
+  return Array.from(poles as readonly Poles[][], (entries, i) => {
     const row = requireArray(entries, `row ${i} of poles`);
     if (row.length === poles.length && row.every((element) => element instanceof Poles)) return row;
     throw refusal();

@@ -101,10 +101,11 @@ double density(const MatsubaraMesh& mesh, Samples g, Samples knownMoments, Compl
   const auto [tail, error] = continueBeyondMesh(mesh, g, knownMoments, context);
   if (std::isinf(error)) return error;
   std::vector<Complex> atZero(g.width());
+  // In pairs ±ω, so that a diagonal element comes out exactly real. Each pair is met twice.
   for (std::size_t point = 0; point < g.points; ++point) {
-    for (std::size_t e = 0; e < g.width(); ++e) atZero[e] += g[point][e];
+    for (std::size_t e = 0; e < g.width(); ++e) atZero[e] += g[point][e] + g[g.points - 1 - point][e];
   }
-  for (Complex& sum : atZero) sum /= mesh.beta;
+  for (Complex& sum : atZero) sum /= 2 * mesh.beta;
   addTail(tail, OuterSums(mesh, tail.terms()).at(0, 1), atZero.data());
   for (std::size_t e = 0; e < g.width(); ++e) out[e] = Complex() - valueAtBeta(mesh, tail, atZero.data(), e);
   return error;

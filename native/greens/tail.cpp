@@ -132,8 +132,8 @@ double tailResidual(const MatsubaraMesh& mesh, Samples g, Window window, const T
   for (std::size_t n = window.from; n <= window.to; ++n) {
     const Complex z(0, mesh.frequency(n));
     for (std::size_t e = 0; e < g.width(); ++e) {
-      largest = std::max({largest, std::abs(g[mesh.position(n)][e] - tail.at(z, e)),
-                          std::abs(g[mesh.mirrorPosition(n)][e] - tail.at(-z, e))});
+      largest = std::max({largest, magnitude(g[mesh.position(n)][e] - tail.at(z, e)),
+                          magnitude(g[mesh.mirrorPosition(n)][e] - tail.at(-z, e))});
     }
   }
   return largest;
@@ -151,7 +151,8 @@ void replaceByTail(const MatsubaraMesh& mesh, const Tail& tail, std::size_t from
 
 // Fits the outer half of the mesh at rising orders, and takes the fit that agrees best with the two beside
 // it. Where the disagreement hardly falls with the order, weight may lie far beyond the mesh. The fits then
-// miss most of it alike, so the estimate is raised.
+// miss most of it alike, so the estimate is raised, unless a residual that does not fall shows noise as the
+// cause.
 Continuation continueBeyondMesh(const MatsubaraMesh& mesh, Samples g, Samples known, const Context& context) {
   const Window window{mesh.count / 2, mesh.count - 1};
   const std::size_t fits = std::min(mostUnknowns, 2 * (mesh.count - window.from) / 3);
@@ -169,7 +170,8 @@ Continuation continueBeyondMesh(const MatsubaraMesh& mesh, Samples g, Samples kn
     const double after = disagreement(present, next), spread = std::max(before, after);
     if (spread == 0) return {present, 0};
     if (spread < leastSpread) {
-      const double gain = std::max(1 - after / spread, 0.05);
+      const bool isNoise = 2 * tailResidual(mesh, g, window, next) > tailResidual(mesh, g, window, present);
+      const double gain = isNoise ? 1 : std::max(1 - after / spread, 0.05);
       best = {present, 2 * spread / (gain * gain * weight)};
       leastSpread = spread;
     }

@@ -30,7 +30,7 @@ struct Window {
 Tail fitTail(const MatsubaraMesh& mesh, Samples g, Window window, std::size_t order, Samples known,
              const Context& context);
 
-// max |G − tail| in the window.
+// The largest real or imaginary part of G − tail in the window.
 double tailResidual(const MatsubaraMesh& mesh, Samples g, Window window, const Tail& tail);
 
 // Overwrites the values at ±ω_n, n ≥ from.

@@ -117,6 +117,13 @@ describe('densities', () => {
     expect(densityOf(level(new MatsubaraMesh(10, 12), 0))).toBeCloseTo(0.5, 12);
   });
 
+  test('accept data that were printed to 8 digits', () => {
+    const exact = level(new MatsubaraMesh(40, 1025), 0.03);
+    const printed = exact.values();
+    printed.data.set(printed.data.map((x) => Number(x.toPrecision(8))));
+    expect(densityOf(new GreensFunction(exact.mesh, printed))).toBeCloseTo(occupation(0.03, 40), 7);
+  });
+
   test('do not depend on the unit of energy, or on a factor', () => {
     for (const unit of [1e-20, 1e20]) {
       expect(densityOf(level(new MatsubaraMesh(10 / unit, 200), 0.3 * unit))).toBeCloseTo(
