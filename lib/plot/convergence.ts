@@ -68,7 +68,7 @@ function stagesOf(records: readonly Progress[], quantity: string): Map<string, {
     }
     previous = record;
     const stage = readText(record.stage ?? '', `the stage of record ${k}`);
-    if (isNewStage) for (const list of Object.values(stages.get(stage) ?? {}) as number[][]) list.push(NaN);
+    if (isNewStage) for (const list of Object.values<number[]>(stages.get(stage) ?? {})) list.push(NaN);
     const value: unknown = Reflect.get(record, quantity);
     if (typeof value !== 'number' || !Number.isFinite(value)) continue;
     const points = stages.get(stage) ?? { x: [], y: [] };

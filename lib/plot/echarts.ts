@@ -27,17 +27,17 @@ export function renderSvg(option: ChartOption, width: number, height: number): s
 }
 
 /**
- * Drops what serves only ECharts' own client, and with it the counters that would make equal plots differ.
- * Text is escaped, so each `<` opens a tag.
+ * Drops the styles and clipping, which serve only ECharts' animations, and whose numbered names would make equal
+ * plots differ. Text is escaped, so each `<` opens a tag.
  */
 function standalone(svg: string): string {
-  return `${svg.replace(/<style[^]*?<\/style>\n?/, '').replace(/<[^>]*>/g, portableTag)}\n`;
+  return `${svg.replace(/<(style|defs)[^]*?<\/\1>\n?/g, '').replace(/<[^>]*>/g, portableTag)}\n`;
 }
 
 // Converters to PDF and PNG often ignore dominant-baseline.
 function portableTag(tag: string): string {
   return tag
-    .replace(/ (class|ecmeta_\w+|pointer-events)="[^"]*"/g, '')
+    .replace(/ (class|clip-path|ecmeta_\w+|pointer-events)="[^"]*"/g, '')
     .replace(' dominant-baseline="central"', ' dy="0.35em"')
     .replace(/^<image /, '<image preserveAspectRatio="none" ');
 }

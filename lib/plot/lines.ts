@@ -62,29 +62,35 @@ export function drawLines(lines: readonly Line[], settings: Settings<CurveOption
     room: height / 55,
   });
 
-  const labels = lines.map(({ label }) => label).filter(Boolean);
-  const legendWidth = labels.length > 0 ? Math.min(widestText(labels), width / 3) + 34 : 0;
-  const box = dataBox(settings, y, 22 + legendWidth);
+  const legend = legendEntries(lines, Math.floor((height - 42) / LEGEND_ROW));
+  const textWidth = Math.min(widestText(legend.map(({ text }) => text)), width / 3);
+  const box = dataBox(settings, y, legend.length > 0 ? textWidth + 56 : 22);
   return drawFigure(settings, box, {
     grid: gridOption(box),
     xAxis: axisOption(x, 30, false),
     yAxis: axisOption(y, labelGap(y), true),
     graphic: [outline(box)],
-    legend: legendOf(lines, box, legendWidth - 34),
+    legend: legendOption(legend, box, textWidth),
     series: lines.flatMap((line, k) => seriesOf(line, k, x, y, box)),
   });
 }
 
-function legendOf(lines: readonly Line[], box: Box, textWidth: number) {
-  const named = lines.flatMap((line, k) => (line.label ? [String(k)] : []));
-  const rows = Math.floor((box.height + 40) / LEGEND_ROW);
-  const entryOf = (name: string) => {
-    const { style } = lines[Number(name)];
-    return style === 'points' || style === 'linePoints' ? { name } : { name, itemStyle: { opacity: 0 } };
-  };
-  const isCut = (name: string) => named.length > rows && name === named[rows - 1];
+/** `name` is that of the series. */
+function legendEntries(lines: readonly Line[], rows: number) {
+  const entries = lines
+    .map(({ label, style }, k) => {
+      const hasDots = style === 'points' || style === 'linePoints';
+      return { name: String(k), text: label, icon: 'inherit', itemStyle: { opacity: hasDots ? 1 : 0 } };
+    })
+    .filter(({ text }) => text);
+  if (entries.length <= rows) return entries;
+  const last = { ...entries[rows - 1], text: `and ${entries.length - rows + 1} more`, icon: 'none' };
+  return [...entries.slice(0, rows - 1), last];
+}
+
+function legendOption(entries: ReturnType<typeof legendEntries>, box: Box, textWidth: number) {
   return {
-    show: named.length > 0,
+    show: entries.length > 0,
     orient: 'vertical',
     left: box.left + box.width + 8,
     top: box.top,
@@ -94,9 +100,8 @@ function legendOf(lines: readonly Line[], box: Box, textWidth: number) {
     itemGap: LEGEND_ROW - TEXT.fontSize,
     selectedMode: false,
     textStyle: { ...TEXT, width: textWidth + 6, overflow: 'truncate' },
-    data: named.slice(0, rows).map((name) => (isCut(name) ? { name, icon: 'none' } : entryOf(name))),
-    formatter: (name: string) =>
-      isCut(name) ? `and ${named.length - rows + 1} more` : lines[Number(name)].label,
+    data: entries,
+    formatter: (name: string) => entries.find((entry) => entry.name === name)?.text ?? '',
   } as const;
 }
 

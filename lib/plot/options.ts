@@ -124,7 +124,7 @@ export function readLabelled<T>(
 
 function readTicks(ticks: readonly Tick[], name: string): Tick[] {
   return requireArray(ticks, name).map((tick, k) => {
-    if (!Array.isArray(tick as unknown)) throw invalidArgument('[position, label]', `${name}[${k}]`, tick);
+    if (!Array.isArray(tick)) throw invalidArgument('[position, label]', `${name}[${k}]`, tick);
     return [requireFinite(tick[0], `${name}[${k}][0]`), readText(tick[1], `${name}[${k}][1]`)];
   });
 }
