@@ -30,6 +30,16 @@ Complex powerOfI(std::size_t n) {
   return powers[n % 4];
 }
 
+// All operators must share the order of the basis. A solver's lookup kernel has it, and stores its matrix at
+// once.
+std::shared_ptr<const LinearMap> mapOf(const BoundOperator& op, const Context& context) {
+  if (!op.to().spansSector()) {
+    const SolverKernel solver = kernelInAnyOrder(op.checked(context), true, context);
+    if (solver.order == op.to().table(context)) return solver.kernel;
+  }
+  return op.linearMap(true, context);
+}
+
 class DrivenPropagator final : public Propagator {
  public:
   DrivenPropagator(const BoundOperator& hamiltonian, const Drives& drives, StepControl control,
@@ -38,14 +48,14 @@ class DrivenPropagator final : public Propagator {
         control_(control),
         ops_(requireRoom(hamiltonian.to(), window + 3 + spareVectors, true, work, context), true, context),
         vectors_(context, (window + 3 + spareVectors) * vectorBytes(ops_.size(), true)),
-        constant_(hamiltonian.linearMap(true, context)),
+        constant_(mapOf(hamiltonian, context)),
         state_(ops_.zeros()),
         sum_(ops_.zeros()),
         mixture_(ops_.zeros()),
         step_(drives.maxStep) {
     for (Buffer<double>& term : terms_) term = ops_.zeros();
     for (const auto& drive : drives.operators) {
-      maps_.push_back(drive->linearMap(true, context));
+      maps_.push_back(mapOf(*drive, context));
       bounds_.push_back(0);
       for (const Term& term : drive->terms(context)) bounds_.back() += term.magnitude();
     }
@@ -118,9 +128,9 @@ class DrivenPropagator final : public Propagator {
         factors.push_back(couplings[k][j] * powerOfI(j));
       }
       if (earlier.size() > 1) {
-        addCombination(earlier, factors.data(), 0, mixture_.data(), ops_, true);
+        addCombinations({{earlier, factors.data(), 0, mixture_.data()}}, ops_, true);
         maps_[k]->apply(mixture_.data(), next, {scale, 0, 1}, context);
-      } else if (couplings[k][0] != 0) {
+      } else if (couplings[k] != std::vector{0.0}) {
         overlap = maps_[k]->apply(term(n), next, {scale * couplings[k][0], 0, 1}, context);
       }
     }
@@ -157,7 +167,8 @@ class DrivenPropagator final : public Propagator {
       std::vector<const double*> batch;
       std::vector<Complex> phases;
       for (std::size_t m = summed; m <= n; ++m) batch.push_back(term(m)), phases.push_back(powerOfI(3 * m));
-      addCombination(batch, phases.data(), std::exchange(summed, n + 1) > 0, sum_.data(), ops_, true);
+      addCombinations({{batch, phases.data(), double(std::exchange(summed, n + 1) > 0), sum_.data()}}, ops_,
+                      true);
       if (isLast) return n;
     }
     return std::nullopt;

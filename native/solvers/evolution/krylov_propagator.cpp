@@ -9,14 +9,18 @@ namespace {
 // The error that rounding causes in each radian, and below which an estimate is noise.
 constexpr double rounding = 2e-15;
 
+// Enough for a short step, and all if they are small.
+std::size_t keptVectorsPerRun(const VectorOps& ops) { return 12 + 4000000 / ops.size(); }
+
 class KrylovPropagator final : public Propagator {
  public:
   KrylovPropagator(const BoundOperator& hamiltonian, bool complexVectors, StepControl control,
                    double spareVectors, const Context& context)
       : control_(control),
-        working_(hamiltonian, complexVectors, 3 + spareVectors, "The evolution", context),
+        working_(hamiltonian, complexVectors, 1 + KrylovSpace::workVectors + spareVectors, "The evolution",
+                 context),
         state_(working_.ops().zeros()),
-        space_(working_.map(), working_.ops(), "evolve", true) {}
+        space_(working_.map(), working_.ops(), "evolve", keptVectorsPerRun(working_.ops())) {}
 
   double start(const StateVector& vector) override {
     working_.load(vector.elements(), state_.data());

@@ -3,7 +3,7 @@
 namespace fockspace {
 namespace {
 
-constexpr double mostKeptBytes = 0x1p31;
+constexpr double mostKeptBytes = 0x1p30;
 
 // Asking the system for the spare memory costs more than a run on vectors this small.
 constexpr double smallVectorBytes = 2e4;
@@ -13,55 +13,61 @@ constexpr std::size_t fewestSteps = 3;
 
 }  // namespace
 
-KrylovSpace::KrylovSpace(const LinearMap& map, const VectorOps& ops, const char* stage, bool keepsVectors)
-    : ops_(ops),
-      isComplex_(map.isComplex()),
-      keepsVectors_(keepsVectors),
-      stage_(stage),
-      lanczos_(map, ops) {}
-
-void KrylovSpace::restart() {
-  lanczos_.restart([&](double* v) { ops_.combine(1, start_, 0, v); });
+KrylovSpace::KrylovSpace(const LinearMap& map, const VectorOps& ops, const char* stage, std::size_t growth)
+    : map_(map), ops_(ops), stage_(stage), growth_(growth) {
+  for (Buffer<double>& vector : ring_) vector = ops.zeros();
 }
 
-void KrylovSpace::step() {
-  lanczos_.step();
-  // A stored matrix has taken its share after the first application.
-  if (++applications_ == 1 && keepsVectors_) {
-    const Context& context = ops_.context();
-    const double bytes = vectorBytes(ops_.size(), isComplex_);
-    const double spare = bytes < smallVectorBytes ? context.unreservedMemory() : context.spareMemory();
-    capacity_ = std::min(mostKeptBytes, spare / 5) / bytes;
+// A stored matrix may take four fifths of what is spare.
+std::size_t KrylovSpace::affordableVectors() const {
+  const Context& context = ops_.context();
+  const double bytes = vectorBytes(ops_.size(), map_.isComplex());
+  const double spare = bytes < smallVectorBytes ? context.unreservedMemory() : context.spareMemory();
+  return std::min(mostKeptBytes, spare / 5) / bytes;
+}
+
+double* KrylovSpace::placeFor(std::size_t j) {
+  if (j > capacity_) return ring_[j % workVectors].data();
+  if (j > storage_.size()) {
+    storage_.emplace_back(Reservation(ops_.context(), vectorBytes(ops_.size(), map_.isComplex())),
+                          ops_.zeros());
   }
-  ops_.context().report({stage_, applications_});
+  return storage_[j - 1].second.data();
 }
 
-void KrylovSpace::keepLast() {
-  if (kept_.size() == storage_.size())
-    storage_.emplace_back(Reservation(ops_.context(), vectorBytes(ops_.size(), isComplex_)), ops_.zeros());
-  double* copy = storage_[kept_.size()].second.data();
-  ops_.combine(1, lanczos_.last(), 0, copy);
-  kept_.push_back(copy);
+std::pair<double, double> KrylovSpace::step(std::size_t j, std::vector<Combination> sums) {
+  double* next = placeFor(j + 1);
+  vectors_[j + 1] = next;
+  const double norm = normOf(j);
+  const double alpha = map_.apply(vectors_[j], next, {1 / norm, 0, 0}, ops_.context()) / norm;
+  const double* earlier[] = {vectors_[j], j > 0 ? vectors_[j - 1] : nullptr};
+  const Complex factors[] = {-alpha / norm, j > 0 ? -norm / normOf(j - 1) : 0};
+  sums.insert(sums.begin(), {{earlier, j > 0 ? 2u : 1u}, factors, 1, next});
+  const double beta = std::sqrt(addCombinations(sums, ops_, map_.isComplex()));
+  if (!std::isfinite(alpha + beta))
+    throw Error("NOT_FINITE", "Applying the Hamiltonian overflowed. Rescale it.");
+  ops_.context().report({stage_, ++applications_});
+  return {alpha, beta};
 }
 
 KrylovExponential KrylovSpace::grow(const double* start, const Goal& goal) {
-  start_ = start;
-  restart();
-  kept_.clear();
-  norms_.clear();
-  const Tridiagonal& matrix = lanczos_.matrix();
+  // Only a run that outgrew the storage asks for more. A single kept vector would be of no use.
+  if (growth_ > 0 && matrix_.size() >= capacity_) {
+    const std::size_t wanted = std::min(capacity_ + growth_, affordableVectors());
+    if (wanted > std::max<std::size_t>(capacity_, 1)) capacity_ = wanted;
+  }
+  vectors_ = {start};
+  matrix_ = {};
   for (std::size_t size = 1, nextTest = fewestSteps;; ++size) {
-    step();
-    norms_.push_back(lanczos_.lastNorm());
-    // An oscillation takes about one step for each radian.
-    const double expected =
-        std::min<double>(goal.mostSteps, 2 * std::abs(goal.exponent.imag()) * matrix.beta.back());
-    if (kept_.size() + 1 == size && std::max<double>(size, expected) <= capacity_) keepLast();
-    const bool isLast = size >= goal.mostSteps || isExhausted(matrix);
+    vectors_.emplace_back();
+    const auto [alpha, beta] = step(size - 1);
+    matrix_.alpha.push_back(alpha);
+    matrix_.beta.push_back(beta);
+    const bool isLast = size >= goal.mostSteps || isExhausted(matrix_);
     if (size < nextTest && !isLast) continue;
     // A test costs about as much as a step on 20 elements for each element of T.
-    nextTest = size + std::clamp<std::size_t>(100 * size * size / ops_.size(), 1, 1 + size / 4);
-    KrylovExponential exponential(matrix, ops_.context());
+    nextTest = size + std::clamp<std::size_t>(400 * size * size / ops_.size(), 1, 1 + size / 4);
+    KrylovExponential exponential(matrix_, ops_.context());
     if (isLast || exponential.isAccurate(goal.exponent, goal.tolerance, goal.rounding)) return exponential;
   }
 }
@@ -73,23 +79,31 @@ void KrylovSpace::combine(std::vector<Sum> sums) {
     for (const Complex coefficient : coefficients) largest = std::max(largest, std::norm(coefficient));
     while (coefficients.size() > 1 && std::norm(coefficients.back()) < 1e-30 * largest)
       coefficients.pop_back();
-    for (std::size_t j = 0; j < coefficients.size(); ++j) coefficients[j] /= norms_[j];
+    for (std::size_t j = 0; j < coefficients.size(); ++j) coefficients[j] /= normOf(j);
     longest = std::max(longest, coefficients.size());
   }
-  if (longest <= kept_.size()) {
-    for (const auto& [coefficients, sum] : sums)
-      addCombination({kept_.data(), coefficients.size()}, coefficients.data(), 0, sum, ops_, isComplex_);
-    return;
+  const double* start = vectors_[0];
+  if (capacity_ == 0) {
+    ops_.combine(1, start, 0, ring_[0].data());
+    vectors_[0] = ring_[0].data();
   }
-  restart();
-  for (std::size_t j = 0; j < longest; ++j) {
-    step();
-    const double* vector = lanczos_.last();
+  // First all that are kept, then as many at a time as the ring holds.
+  for (std::size_t begin = 0, end = 0; begin < longest; begin = end) {
+    end = std::min(longest, begin == 0 ? capacity_ + 1 : begin + workVectors);
+    std::vector<Combination> parts;
     for (const auto& [coefficients, sum] : sums) {
-      if (j < coefficients.size())
-        addCombination({&vector, 1}, &coefficients[j], j > 0, sum, ops_, isComplex_);
+      if (begin >= coefficients.size()) continue;
+      const std::size_t count = std::min(end, coefficients.size()) - begin;
+      parts.push_back({{&vectors_[begin], count}, &coefficients[begin], double(begin > 0), sum});
     }
+    if (begin == 0) {
+      addCombinations(parts, ops_, map_.isComplex());
+      continue;
+    }
+    for (std::size_t j = begin; j + 1 < end; ++j) step(j - 1);
+    step(end - 2, std::move(parts));
   }
+  vectors_[0] = start;
 }
 
 }  // namespace fockspace

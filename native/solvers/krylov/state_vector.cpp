@@ -26,20 +26,25 @@ void copyElements(Elements<const double> x, Elements<double> y, std::size_t size
 void requireUsable(const StateVector& vector, std::size_t size, const Context& context) {
   if (vector.size() != size) throw Error("INVALID_ARGUMENT", "A vector has been detached or resized.");
   const double* x = vector.data.data();
-  if (std::isfinite(VectorOps(size, vector.isComplex, context).dot(x, x))) return;
-  throw Error("NOT_FINITE", "A vector has an element that is not finite, or a norm above 1e154.");
+  const double squaredNorm = VectorOps(size, vector.isComplex, context).dot(x, x);
+  if (!std::isfinite(squaredNorm))
+    throw Error("NOT_FINITE", "A vector has an element that is not finite, or a norm above 1e154.");
+  if (squaredNorm < 1e-280 && std::ranges::any_of(vector.data, [](double part) { return part != 0; }))
+    throw Error("LIMIT_EXCEEDED", "A vector has a norm below 1e-140, but is not 0. Rescale it.");
 }
 
-double addCombination(VectorOps::Vectors vectors, const Complex* coefficients, double keep, double* y,
-                      const VectorOps& ops, bool isComplex) {
+double addCombinations(const std::vector<Combination>& combinations, const VectorOps& ops, bool isComplex) {
   const std::size_t doubles = ops.size() * (isComplex ? 2 : 1);
   const simd::Routines& routines = simd::fastest();
   return ops.context().parallelSum((doubles + grain - 1) / grain, [&](std::size_t task, int) {
     const std::size_t at = task * grain, length = std::min(grain, doubles - at);
     double squaredNorm = 0;
-    for (std::size_t j = 0; j < vectors.size(); ++j) {
-      squaredNorm = routines.combine(coefficients[j].real(), isComplex ? coefficients[j].imag() : 0,
-                                     vectors[j] + at, j > 0 ? 1 : keep, y + at, length);
+    for (const auto& [vectors, coefficients, keep, y] : combinations) {
+      for (std::size_t j = 0; j < vectors.size(); ++j) {
+        const double found = routines.combine(coefficients[j].real(), isComplex ? coefficients[j].imag() : 0,
+                                              vectors[j] + at, j > 0 ? 1 : keep, y + at, length);
+        if (y == combinations[0].y) squaredNorm = found;
+      }
     }
     return squaredNorm;
   });

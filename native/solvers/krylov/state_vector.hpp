@@ -22,12 +22,19 @@ inline double vectorBytes(double size, bool isComplex) { return size * (isComple
 // y = x. A real y needs a real x.
 void copyElements(Elements<const double> x, Elements<double> y, std::size_t size, const Context& context);
 
-// Throws unless the vector has that size and a finite norm.
+// Throws unless the vector has that size and a norm whose square a double can hold.
 void requireUsable(const StateVector& vector, std::size_t size, const Context& context);
 
-// y = keep y + Σ_j coefficients[j] vectors[j], in one sweep; returns |y|². Real vectors take the real parts.
-double addCombination(VectorOps::Vectors vectors, const Complex* coefficients, double keep, double* y,
-                      const VectorOps& ops, bool isComplex);
+// y = keep y + Σ_j coefficients[j] vectors[j]. Real vectors take the real parts of the coefficients.
+struct Combination {
+  VectorOps::Vectors vectors;
+  const Complex* coefficients;
+  double keep;
+  double* y;
+};
+
+// One after another, but in one sweep through memory. Returns |y|² of the first.
+double addCombinations(const std::vector<Combination>& combinations, const VectorOps& ops, bool isComplex);
 
 // <vectors[j]|y> for each j, in one sweep.
 std::vector<Complex> overlaps(VectorOps::Vectors vectors, const double* y, const VectorOps& ops,

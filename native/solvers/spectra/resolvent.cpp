@@ -82,8 +82,9 @@ Column Resolvent::column(const StateVector& ket, Frame frame) {
       const double* pair[] = {bras_[i].data(), unit};
       const Complex overlap = overlaps({pair, 1}, unit, ops_, isComplex_)[0], difference[] = {overlap, -1};
       element.weights = {overlap};
-      element.isParallel = std::norm(overlap) > 0.99 &&
-                           addCombination(pair, difference, 0, lanczos_->scratch(), ops_, isComplex_) < 1e-26;
+      element.isParallel =
+          std::norm(overlap) > 0.99 &&
+          addCombinations({{pair, difference, 0, lanczos_->scratch()}}, ops_, isComplex_) < 1e-26;
     }
   };
   if (dense_) {

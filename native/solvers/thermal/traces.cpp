@@ -68,13 +68,13 @@ class Sampler {
         working_(hamiltonian, hamiltonian.isComplex(), vectorsFor(hamiltonian, observables, request), work,
                  context),
         start_(working_.ops().zeros()),
-        space_(working_.map(), working_.ops(), "thermal", !observables.empty()) {
+        space_(working_.map(), working_.ops(), "thermal", observables.empty() ? 0 : request.maxIterations) {
     for (Buffer<double>& vector : cooled_) vector = working_.ops().zeros();
   }
 
   static double vectorsFor(const BoundOperator& hamiltonian, const Observables& observables,
                            const TraceRequest& request) {
-    return 3 + !observables.empty() + batchFor(observables, request) +
+    return 1 + KrylovSpace::workVectors + !observables.empty() + batchFor(observables, request) +
            observables.workVectors(hamiltonian.isComplex());
   }
 
