@@ -5,7 +5,7 @@ import { encodeExpression } from '../loperator/encoding';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
-import { invalidArgument, requireInteger, requirePositive } from '../runtime/validate';
+import { invalidArgument, requireInteger } from '../runtime/validate';
 import {
   emptySector,
   readMethod,
@@ -17,6 +17,7 @@ import { withHamiltonian } from './bound-hamiltonian';
 import { type Ensemble, estimate, union } from './ensemble';
 import { native } from './native-dynamics';
 import { type Numbers, requireNumbers } from './numbers';
+import { requireResolvable } from './temperature';
 import { readSectors, type TraceOptions } from './thermal-sectors';
 
 export interface ThermalAveragesOptions extends TraceOptions, RunOptions {
@@ -66,10 +67,10 @@ const OPTIONS = [
   ...RUN_OPTIONS,
 ] as const;
 
-function readTemperatures(value: Numbers): Float64Array {
+function readTemperatures(value: Numbers, hamiltonian: Expression): Float64Array {
   const temperatures = requireNumbers(value, 'temperatures');
   if (temperatures.length === 0) throw invalidArgument('at least one number', 'temperatures', value);
-  temperatures.forEach((temperature, k) => requirePositive(temperature, `temperatures[${k}]`));
+  temperatures.forEach((temperature, k) => requireResolvable(temperature, `temperatures[${k}]`, hamiltonian));
   return temperatures;
 }
 
@@ -92,7 +93,7 @@ function* plan(
 ): Plan<ThermalPoint[]> {
   requireExpression(hamiltonian, 'the Hamiltonian');
   const given = readOptions(options, OPTIONS, 'thermalAverages');
-  const temperatures = readTemperatures(list);
+  const temperatures = readTemperatures(list, hamiltonian);
   const operators = requireOperators(given.observables ?? [], 'observables');
   const settings = {
     temperatures,

@@ -1,5 +1,5 @@
 import type { Expression } from '../expression/expression';
-import { requireExpression, termTable } from '../expression/term-table';
+import { requireExpression } from '../expression/term-table';
 import type { Basis } from '../loperator/basis';
 import { FockspaceError } from '../runtime/errors';
 import { type Plan, runAsync, runSync } from '../runtime/job';
@@ -8,6 +8,7 @@ import { invalidArgument, requireFinite, requireInteger } from '../runtime/valid
 import { emptySector, requireTolerance } from './arguments';
 import { type Eigenstate, solveInBasis } from './solve-in-basis';
 import { readSearch, type Search, SOLVER_OPTIONS, type SolverOptions } from './solver-options';
+import { largestCoupling, requireResolvable } from './temperature';
 import { readSectors, type TraceOptions } from './thermal-sectors';
 
 export interface ThermalStatesOptions extends Omit<SolverOptions, 'basis'>, TraceOptions {
@@ -27,49 +28,57 @@ export interface ThermalStates {
 /** Up to this dimension, finding all states at once is quicker than asking twice. */
 const SMALL_DIM = 200;
 
-function* lowestEnergy(
-  hamiltonian: Expression,
+/** What the search in each basis needs. */
+interface Survey {
+  readonly hamiltonian: Expression;
+  readonly search: Search;
+  /** The energy above which this many states would together hold at most half of the cutoff. */
+  readonly ceilingFor: (lowest: number, dim: number) => number;
+}
+
+/** The lowest energy in each basis that may have a state below the ceiling, and the number of all states. */
+function* findCandidates(
+  { hamiltonian, search: { request, run }, ceilingFor }: Survey,
   sectors: Iterable<Basis>,
-  { request, run }: Search,
-): Plan<number> {
-  let lowest = Infinity;
+): Plan<{ candidates: Set<Basis>; lowest: number; dim: number }> {
+  const energies = new Map<Basis, number>();
+  let [lowest, dim] = [Infinity, 0];
+  // Without its vector, an energy may be too high by the tolerance.
+  const generously = ({ space }: Basis) =>
+    ceilingFor(lowest, space.dim) + request.tolerance * Math.abs(lowest);
   for (const basis of sectors) {
-    const wanted = { ...request, count: 1, wantsVectors: false, ceiling: lowest };
+    const wanted = { ...request, wantsVectors: false, ceiling: generously(basis) };
     try {
-      lowest = Math.min(
-        lowest,
-        (yield* solveInBasis(hamiltonian, basis, wanted, run)).states[0]?.energy ?? Infinity,
-      );
+      const { states } = yield* solveInBasis(hamiltonian, basis, wanted, run);
+      energies.set(basis, states[0]?.energy ?? Infinity);
+      lowest = Math.min(lowest, states[0]?.energy ?? Infinity);
+      dim += basis.dim;
     } catch (error) {
       if (!(error instanceof FockspaceError && error.code === 'EMPTY_SECTOR')) throw error;
     }
   }
-  if (lowest === Infinity) throw emptySector();
-  return lowest;
+  if (dim === 0) throw emptySector();
+  const low = [...energies].filter(([basis, energy]) => energy < generously(basis));
+  return { candidates: new Set(low.map(([basis]) => basis)), lowest, dim };
 }
 
-/** All states below the request's ceiling, or more than `most` of them. */
+/** All states below the ceiling, or more than `most` of them. */
 function* statesBelow(
-  hamiltonian: Expression,
+  { hamiltonian, search: { request, run } }: Survey,
   basis: Basis,
-  { request, run }: Search,
+  ceiling: number,
   most: number,
 ): Plan<Eigenstate[]> {
-  for (let count = basis.dim <= SMALL_DIM ? basis.dim : 8; ; count = Math.min(4 * count, most + 1)) {
-    const found = yield* solveInBasis(hamiltonian, basis, { ...request, count, needsAll: false }, run);
-    const states = found.states.filter(({ energy }) => energy < request.ceiling);
+  for (let count = basis.dim <= SMALL_DIM ? basis.dim : 2; ; count = Math.min(4 * count, most + 1)) {
+    const found = yield* solveInBasis(
+      hamiltonian,
+      basis,
+      { ...request, count, ceiling, needsAll: false },
+      run,
+    );
+    const states = found.states.filter(({ energy }) => energy < ceiling);
     if (states.length < count || count >= basis.dim || count > most) return states;
   }
-}
-
-/** Levels this close count as one, since the solver cannot tell them apart. */
-function resolutionOf(hamiltonian: Expression, energy: number, tolerance: number): number {
-  const { coefficients, offsets } = termTable(hamiltonian);
-  const largestCoupling = coefficients.reduce(
-    (largest, part, k) => (offsets[(k >> 1) + 1] > 0 ? Math.max(largest, Math.abs(part)) : largest),
-    0,
-  );
-  return tolerance * largestCoupling + 1e-13 * Math.abs(energy) + Number.MIN_VALUE;
 }
 
 function* plan(
@@ -80,22 +89,27 @@ function* plan(
   requireExpression(hamiltonian, 'the Hamiltonian');
   if (requireFinite(temperature, 'temperature') < 0)
     throw invalidArgument('0 or more', 'temperature', temperature);
+  if (temperature > 0) requireResolvable(temperature, 'temperature', hamiltonian);
   const given = readOptions(options, ['cutoff', 'maxStates', ...SOLVER_OPTIONS], 'thermalStates');
   const cutoff = requireTolerance(given.cutoff ?? 1e-9, 'cutoff');
   const maxStates = requireInteger(given.maxStates ?? 5000, 'maxStates', 1);
   const search = readSearch({ ...given, basis: undefined }, 1, true);
   const sectors = readSectors(hamiltonian, given);
+  const smallestGap = search.request.tolerance * largestCoupling(hamiltonian) + Number.MIN_VALUE;
+  // Levels this close count as one, since the solver cannot tell them apart.
+  const resolutionAt = (energy: number) => smallestGap + 1e-13 * Math.abs(energy);
+  const survey: Survey = {
+    hamiltonian,
+    search,
+    ceilingFor: (lowest, dim) => lowest + resolutionAt(lowest) + temperature * Math.log((2 * dim) / cutoff),
+  };
 
-  const lowest = yield* lowestEnergy(hamiltonian, sectors, search);
-  const dim = Array.from(sectors, (basis) => basis.dim).reduce((total, part) => total + part);
-  const resolution = resolutionOf(hamiltonian, lowest, search.request.tolerance);
-  // Even if all other states lay at the ceiling, they would hold only half of the cutoff.
-  const ceiling = lowest + resolution + temperature * Math.log((2 * dim) / cutoff);
+  const { candidates, lowest, dim } = yield* findCandidates(survey, sectors);
+  const ceiling = survey.ceilingFor(lowest, dim);
   let states: Eigenstate[] = [];
   for (const basis of sectors) {
-    if (basis.dim === 0) continue;
-    const below = { ...search, request: { ...search.request, ceiling } };
-    states = states.concat(yield* statesBelow(hamiltonian, basis, below, maxStates - states.length));
+    if (!candidates.has(basis)) continue;
+    states = states.concat(yield* statesBelow(survey, basis, ceiling, maxStates - states.length));
     if (states.length <= maxStates) continue;
     throw new FockspaceError(
       'LIMIT_EXCEEDED',
@@ -108,7 +122,7 @@ function* plan(
     return { states: states.map((state) => ({ ...state, weight: 1 / states.length })), truncatedWeight: 0 };
   }
   const factorAt = (energy: number) => Math.exp((states[0].energy - energy) / temperature);
-  return trimmed(states, factorAt, (dim - states.length) * factorAt(ceiling), cutoff, resolution);
+  return trimmed(states, factorAt, (dim - states.length) * factorAt(ceiling), cutoff, resolutionAt(lowest));
 }
 
 /** Drops whole levels from the top as long as the cutoff allows. `unseen` bounds the factors above them all. */

@@ -232,5 +232,8 @@ test('bad input', () => {
   expect(() => trajectorySync(ring, vector, [imaginary(9), 0])).toThrow(
     failure('INVALID_ARGUMENT', /goes back/),
   );
+  expect(() => evolveSync(Sx(0), Float64Array.of(1e-200, 0), 1)).toThrow(
+    failure('LIMIT_EXCEEDED', /Rescale/),
+  );
   expect(trajectorySync(ring, vector, [])).toEqual([]);
 });

@@ -151,6 +151,7 @@ describe('thermalAverages', () => {
       expect(() => thermalAveragesSync(freeSpins, temperatures, options)).toThrow(failure(...expected));
     const basis = sector(freeSpins);
     fails([0], {}, 'INVALID_ARGUMENT', /positive number for temperatures\[0\]/);
+    fails([1e-20], {}, 'INVALID_ARGUMENT', /rounding of the energies/);
     fails(2, {}, 'INVALID_ARGUMENT', /an array/);
     fails([1], { samples: 1 }, 'INVALID_ARGUMENT', /samples/);
     fails([1], { basis: [basis, basis] }, 'INVALID_ARGUMENT', /twice/);
