@@ -76,5 +76,5 @@ async function flush(draft: string, mode: number | undefined): Promise<void> {
 }
 
 function cannotWrite(name: string, reason: string, cause?: unknown): FockspaceError {
-  return new FockspaceError('INVALID_ARGUMENT', `Cannot write ${name}: ${reason}.`, { cause });
+  return new FockspaceError('FILE_FAILED', `Cannot write ${name}: ${reason}.`, { cause });
 }

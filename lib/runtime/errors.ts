@@ -14,6 +14,7 @@ export type ErrorCode =
   | 'EMPTY_SECTOR'
   | 'SINGULAR_MATRIX'
   | 'SOLVER_BUSY'
+  | 'FILE_FAILED'
   | 'LOAD_FAILED'
   | 'INTERNAL';
 

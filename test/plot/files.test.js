@@ -41,7 +41,7 @@ test('a write that fails halfway leaves the old file', async () => {
     throw Object.assign(new Error('no space'), { code: 'ENOSPC', syscall: 'write' });
   };
   await expect(replaceFile(inFolder('a.svg'), halfway)).rejects.toEqual(
-    failure('INVALID_ARGUMENT', /a\.svg: the disk is full/),
+    failure('FILE_FAILED', /a\.svg: the disk is full/),
   );
   expect(read('a.svg')).toBe('old');
   expect(fs.readdirSync(folder)).toEqual(['a.svg']);
@@ -49,13 +49,13 @@ test('a write that fails halfway leaves the old file', async () => {
 
 test('a bad name is explained', async () => {
   const cases = [
-    [inFolder('none/a.svg'), /folder does not exist/],
-    [folder, /is a folder/],
+    [inFolder('none/a.svg'), /folder does not exist/, 'FILE_FAILED'],
+    [folder, /is a folder/, 'FILE_FAILED'],
     [inFolder('a.png'), /SVG/],
     [undefined, /a path/],
   ];
-  for (const [file, message] of cases)
-    await expect(figure.save(file)).rejects.toEqual(failure('INVALID_ARGUMENT', message));
+  for (const [file, message, code = 'INVALID_ARGUMENT'] of cases)
+    await expect(figure.save(file)).rejects.toEqual(failure(code, message));
   expect(fs.readdirSync(folder)).toEqual([]);
 });
 
