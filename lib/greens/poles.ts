@@ -1,4 +1,4 @@
-import type { Scalar } from '../linalg/complex';
+import type { Complex, Scalar } from '../linalg/complex';
 import { widened } from '../linalg/doubles';
 import { Matrix } from '../linalg/matrix';
 import { doublesOf, isComplexVector } from '../linalg/vector';
@@ -32,14 +32,26 @@ export function samplePoles<M extends Mesh>(mesh: M, poles: PoleMatrix): Samples
     const parts = widened(doublesOf(weights), isComplexVector(weights));
     if ('kind' in points) native.greensPolesAtTimes(energies, parts, samples, element, points);
     else native.greensPolesAtFrequencies(energies, parts, samples, element, points);
+    addStaticPart(samples, element, sum.staticWeight);
   });
   requireFiniteSamples(
     samples,
     mesh.kind === 'real'
       ? 'A pole lies there: give the mesh a broadening.'
-      : 'A bosonic function cannot have a pole at energy 0: leave it out, and add the static part separately.',
+      : 'A bosonic function cannot have a pole at energy 0: give greensFunction every copy of a degenerate level.',
   );
   return samples;
+}
+
+/** −C at every time, which is −βC at the bosonic frequency 0. */
+function addStaticPart({ mesh, dim, data }: Samples, element: number, { re, im }: Complex): void {
+  if (mesh.kind === 'real' || mesh.statistics !== 'boson') return;
+  const [begin, end, factor] =
+    mesh.kind === 'imaginaryTime' ? [0, mesh.size, 1] : [-mesh.first, 1 - mesh.first, mesh.beta];
+  for (let point = begin; point < end; point++) {
+    data[2 * (point * dim * dim + element)] -= factor * re;
+    data[2 * (point * dim * dim + element) + 1] -= factor * im;
+  }
 }
 
 // The error of a Lanczos run falls with |Im z|, so at a temperature the lowest Matsubara frequency decides.

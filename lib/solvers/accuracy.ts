@@ -54,12 +54,12 @@ export function readAccuracy(options: SpectrumOptions): NativeAccuracy {
 export function toPoles({ functions, runs }: NativePoleTable, { tolerance }: NativeAccuracy): Poles[] {
   // The tolerance was tested on a grid, and the error may be a little larger between its points.
   const limit = Math.max(ACCEPTABLE_ERROR, 10 * tolerance);
-  return functions.map(({ energies, weights, shares: triples, scale }) => {
+  return functions.map(({ energies, weights, shares: triples, scale, staticWeight: [re, im] }) => {
     const shares = Array.from({ length: triples.length / 3 }, (_, k) => ({
       run: runs[triples[3 * k]],
       scale: triples[3 * k + 1],
       power: triples[3 * k + 2],
     }));
-    return Poles.truncated(energies, ComplexArray.wrap(weights), { shares, scale, limit });
+    return Poles.truncated(energies, ComplexArray.wrap(weights), { shares, scale, limit }, { re, im });
   });
 }

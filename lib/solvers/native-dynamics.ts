@@ -31,7 +31,13 @@ export interface NativeSource {
 
 export interface NativePoleTable {
   /** Row after row. `shares` holds triples of a position in `runs`, a scale and a power. */
-  readonly functions: { energies: Float64Array; weights: Interleaved; shares: Float64Array; scale: number }[];
+  readonly functions: {
+    energies: Float64Array;
+    weights: Interleaved;
+    shares: Float64Array;
+    scale: number;
+    staticWeight: Interleaved;
+  }[];
   readonly runs: { alpha: Float64Array; beta: Float64Array }[];
 }
 

@@ -32,6 +32,7 @@ export class Poles {
   /** Complex only if some imaginary part is not 0, as in an off-diagonal function. */
   readonly weights: Vector;
   #truncation: Truncation;
+  #staticWeight: Complex = { re: 0, im: 0 };
 
   /** Copies both lists, and keeps their order. */
   constructor(energies: Numbers, weights: Vector | readonly Scalar[]) {
@@ -42,10 +43,24 @@ export class Poles {
   }
 
   /** @internal */
-  static truncated(energies: Float64Array, weights: Vector, truncation: Truncation): Poles {
+  static truncated(
+    energies: Float64Array,
+    weights: Vector,
+    truncation: Truncation,
+    staticWeight: Complex,
+  ): Poles {
     const poles = new Poles(energies, weights);
     poles.#truncation = truncation;
+    poles.#staticWeight = staticWeight;
     return poles;
+  }
+
+  /**
+   * Of a bosonic `greensFunction`: C = Σ P_m ⟨m|A|n⟩⟨n|B|m⟩ over states of equal energy, whose poles cancel. It
+   * is no part of G(z), but adds −βC at the Matsubara frequency 0. Otherwise it is 0.
+   */
+  get staticWeight(): Complex {
+    return { ...this.#staticWeight };
   }
 
   /** The number of poles. */
@@ -107,7 +122,9 @@ export class Poles {
       joined(this.energies, other.energies),
       ComplexArray.wrap(joined(interleaved(this.weights), interleaved(other.weights))),
     ];
-    return Poles.truncated(energies, weights, truncationOfSum([this.#truncation, other.#truncation]));
+    const truncation = truncationOfSum([this.#truncation, other.#truncation]);
+    const [a, b] = [this.#staticWeight, other.#staticWeight];
+    return Poles.truncated(energies, weights, truncation, { re: a.re + b.re, im: a.im + b.im });
   }
 
   /** factor · G */
@@ -116,7 +133,9 @@ export class Poles {
     const parts = interleaved(this.weights);
     const scaled = parts.map((part, k) => re * part + im * (k % 2 ? parts[k - 1] : -parts[k + 1]));
     const truncation = truncationOfMultiple(this.#truncation, Math.hypot(re, im));
-    return Poles.truncated(this.energies, ComplexArray.wrap(scaled), truncation);
+    const old = this.#staticWeight;
+    const staticWeight = { re: re * old.re - im * old.im, im: re * old.im + im * old.re };
+    return Poles.truncated(this.energies, ComplexArray.wrap(scaled), truncation, staticWeight);
   }
 
   /**

@@ -31,7 +31,7 @@ Source readSource(Napi::Object source) {
 Napi::Value toJs(Napi::Env env, const PoleTable::Function& function) {
   std::vector<double> energies, shares;
   std::vector<Complex> weights;
-  for (const auto& [energy, weight] : function.poles) energies.push_back(energy), weights.push_back(weight);
+  for (const auto& pole : function.poles) energies.push_back(pole.energy), weights.push_back(pole.weight);
   for (const auto& [run, scale, power] : function.shares)
     shares.insert(shares.end(), {double(run), scale, double(power)});
   auto result = Napi::Object::New(env);
@@ -39,6 +39,7 @@ Napi::Value toJs(Napi::Env env, const PoleTable::Function& function) {
   result["weights"] = toInterleaved(env, weights);
   result["shares"] = toTypedArray(env, shares);
   result["scale"] = function.scale;
+  result["staticWeight"] = toInterleaved(env, std::vector{function.staticWeight});
   return result;
 }
 

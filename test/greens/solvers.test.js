@@ -32,6 +32,29 @@ test('a spin in a field has the bosonic function −⟨Sx(τ) Sx⟩', () => {
   expect(g.distance(exact)).toBeLessThan(1e-13);
 });
 
+test.each(['dense', 'lanczos'])('the static susceptibility by %s is that of the free energy', (method) => {
+  const beta = 2;
+  const H = op`Sx(0) * Sx(1) + Sy(0) * Sy(1) + Sz(0) * Sz(1)`;
+  const { states } = thermalStatesSync(H, 1 / beta);
+  const Z = 3 + Math.exp(beta);
+  // A field on both spins sees only the triplet's moment; one on a single spin also mixes in the singlet.
+  const cases = [
+    [Sx(0).add(Sx(1)), (2 * beta) / Z],
+    [Sz(0), (beta / 2 + (Math.exp(beta) - 1) / 2) / Z],
+  ];
+  for (const [moment, susceptibility] of cases) {
+    const poles = greensFunctionSync(H, moment, moment, states, { method });
+    const g = GreensFunction.fromPoles(
+      new MatsubaraMesh(beta, 4, { statistics: 'boson' }),
+      poles.add(poles).mul(0.5),
+    );
+    expect(-g.get(0).get(0, 0).re).toBeCloseTo(susceptibility, 12);
+  }
+  const local = greensFunctionSync(H, Sz(0), Sz(0), states, { method });
+  const inTime = GreensFunction.fromPoles(new ImaginaryTimeMesh(beta, 3, { statistics: 'boson' }), local);
+  expect(inTime.get(0).get(0, 0).re).toBeCloseTo(-0.25, 13);
+});
+
 test('poles are refused on a mesh on which their Lanczos run has not converged', () => {
   const modes = Array.from({ length: 14 }, (_, k) => k);
   const H = sum(

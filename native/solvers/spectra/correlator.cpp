@@ -120,6 +120,7 @@ PoleTable correlate(const std::vector<Source>& sources, double sign, const Accur
         addTarget(source, part, std::exchange(target, nullptr), accuracy, table, guard, context);
     }
   }
+  if (sign < 0) table.separateStaticWeight();
   table.tidy(context);
   return table;
 }

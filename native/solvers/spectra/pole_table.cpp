@@ -13,7 +13,7 @@ void PoleTable::add(Column column, Frame frame, double factor, std::size_t first
     Function& function = functions[first + i * stride];
     guard.add(2 * sizeof(Pole) * weights.size());
     for (std::size_t k = 0; k < weights.size(); ++k)
-      function.poles.push_back({inFrame(column.energies[k]), factor * weights[k]});
+      function.poles.push_back({inFrame(column.energies[k]), factor * weights[k], frame.direction > 0});
     const double scale = std::abs(factor) * norms;
     function.scale += scale;
     if (!std::isfinite(function.scale))
@@ -23,6 +23,20 @@ void PoleTable::add(Column column, Frame frame, double factor, std::size_t first
   if (!isTruncated) return;
   for (double& alpha : column.truncated.alpha) alpha = inFrame(alpha);
   runs.push_back(std::move(column.truncated));
+}
+
+void PoleTable::separateStaticWeight() {
+  for (Function& function : functions) {
+    Complex remainder = 0;
+    std::erase_if(function.poles, [&](const Pole& pole) {
+      if (std::abs(pole.energy) > 1e-12 * largestEnergy) return false;
+      remainder += pole.weight;
+      if (pole.isForward) function.staticWeight += pole.weight;
+      return true;
+    });
+    // Some copies of a level without the others leave a true pole.
+    if (roughMagnitude(remainder) > 1e-7 * function.scale) function.poles.push_back({0, remainder});
+  }
 }
 
 void PoleTable::tidy(const Context& context) {

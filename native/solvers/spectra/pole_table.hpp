@@ -11,6 +11,7 @@ struct PoleTable {
   struct Pole {
     double energy;
     Complex weight;
+    bool isForward = true;  // of the part with z - H
   };
   // It adds at most scale residual(z)^power to the error.
   struct Share {
@@ -22,6 +23,7 @@ struct PoleTable {
     std::vector<Pole> poles;
     std::vector<Share> shares;
     double scale = 0;  // Σ |a| |b|, over exact parts too
+    Complex staticWeight = 0;
   };
 
   explicit PoleTable(std::size_t size) : functions(size) {}
@@ -29,6 +31,10 @@ struct PoleTable {
   // Adds factor times element i of the column to the function at first + i stride.
   void add(Column column, Frame frame, double factor, std::size_t first, std::size_t stride,
            GrowthGuard& guard);
+
+  // For bosons, before tidy(). The two parts have poles at 0 that cancel; apart by rounding, they would swamp
+  // the value at z = 0. Their weight in the forward part becomes staticWeight.
+  void separateStaticWeight();
 
   // Sorts the poles, joins those that coincide within rounding, and drops those without weight.
   void tidy(const Context& context);
