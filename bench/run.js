@@ -6,7 +6,15 @@ const { THREADS } = require('./measure');
 const { findPython } = require('./references');
 const { printSection } = require('./report');
 
-const SECTIONS = ['ground-states', 'kernel', 'excited-states', 'expressions', 'entanglement', 'server'];
+const SECTIONS = [
+  'ground-states',
+  'kernel',
+  'excited-states',
+  'expressions',
+  'krylov',
+  'entanglement',
+  'server',
+];
 const OPT_IN = ['methods', 'large'];
 
 function readPeers(file) {

@@ -232,7 +232,7 @@ describe('poles', () => {
       'NOT_FINITE',
       /point 1.*broadening/,
     );
-    expectError(() => GreensFunction.fromPoles(bosonic, atZero), 'NOT_FINITE', /n = 0.*static/);
+    expectError(() => GreensFunction.fromPoles(bosonic, atZero), 'NOT_FINITE', /n = 0.*pole at energy 0/);
     expectError(() => GreensFunction.fromPoles(new ImaginaryTimeMesh(1, 3, boson), atZero), 'NOT_FINITE');
     expect(GreensFunction.fromPoles(bosonic, atZero.mul(0)).distance(0)).toBe(0);
     expectError(() => GreensFunction.fromPoles(mesh, [[atZero, atZero]]), 'INVALID_ARGUMENT', /square/);
