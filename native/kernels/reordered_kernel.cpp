@@ -9,22 +9,50 @@ namespace {
 
 constexpr std::size_t grain = 16384;
 
-// For each outer position, twice the inner one, plus 1 if the signs differ.
-using Places = Buffer<std::uint32_t>;
-
-std::shared_ptr<const Places> placesOf(Orders orders, const Context& context) {
-  auto places = std::make_shared<Places>(orders.outer.size());
-  context.parallelRanges(places->size(), grain, [&](std::size_t begin, std::size_t end) {
-    orders.outer.forEach(begin, end, [&](std::size_t i, Leader leader) {
-      const Location inner = orders.inner.locate(leader.state);
-      (*places)[i] = 2 * inner.index + (inner.amplitude.real() != leader.amplitude);
+// Both directions gather: threads that scatter would write to the same cache lines.
+class Gather {
+ public:
+  Gather(const StateTable& from, const StateTable& to, const Context& context)
+      : size_(to.size()), places_(size_ + lookahead) {
+    context.parallelRanges(size_, grain, [&](std::size_t begin, std::size_t end) {
+      to.forEach(begin, end, [&](std::size_t i, Leader leader) {
+        const Location source = from.locate(leader.state);
+        places_[i] = 2 * source.index + (source.amplitude.real() != leader.amplitude);
+      });
     });
-  });
-  return places;
-}
+  }
 
-double withSign(double value, std::uint32_t place) {
-  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) ^ std::uint64_t(place) << 63);
+  // y = keep y + the reordered x. Returns keep <bra|y> of the old y, if there is a bra.
+  template <std::size_t parts>
+  double run(const double* x, double keep, double* y, const double* bra, const Context& context) const {
+    const std::uint32_t* places = places_.data();
+    return context.parallelSum((size_ + grain - 1) / grain, [=, size = size_](std::size_t task, int) {
+      double kept = 0;
+      for (std::size_t i = task * grain, end = std::min(size, i + grain); i < end; ++i) {
+        __builtin_prefetch(x + places[i + lookahead] / 2 * parts);
+        for (std::size_t p = 0, k = i * parts; p < parts; ++p, ++k) {
+          const double old = keep != 0 ? keep * y[k] : 0;
+          if (keep != 0 && bra) kept += bra[k] * old;
+          y[k] = old + withSign(x[places[i] / 2 * parts + p], places[i]);
+        }
+      }
+      return kept;
+    });
+  }
+
+ private:
+  static constexpr std::size_t lookahead = 64;
+
+  static double withSign(double value, std::uint32_t place) {
+    return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) ^ std::uint64_t(place) << 63);
+  }
+
+  std::size_t size_;
+  Buffer<std::uint32_t> places_;  // twice the position in x, plus 1 if the signs differ
+};
+
+double reorderingBytes(const Kernel& inner) {
+  return (inner.rows() + inner.cols()) * (4.0 + 8 * inner.doublesPerElement());
 }
 
 class ReorderedKernel final : public Kernel {
@@ -32,15 +60,11 @@ class ReorderedKernel final : public Kernel {
   ReorderedKernel(std::shared_ptr<const Kernel> inner, Orders from, Orders to, const Context& context)
       : Kernel(inner->rows(), inner->cols(), inner->isComplex()),
         inner_(std::move(inner)),
-        isSquare_(&from.outer == &to.outer) {
-    context.requireMemory(bytes(), "Reordering the vectors");
-    sources_ = placesOf(from, context);
-    targets_ = isSquare_ ? sources_ : placesOf(to, context);
-  }
+        isSquare_(&from.outer == &to.outer),
+        inwards_(from.outer, from.inner, context),
+        outwards_(to.inner, to.outer, context) {}
 
-  std::size_t bytes() const override {
-    return inner_->bytes() + (rows() + cols()) * (4 + 8 * doublesPerElement());
-  }
+  std::size_t bytes() const override { return inner_->bytes() + reorderingBytes(*inner_); }
   double cycles() const override { return inner_->cycles() + 4.0 * (rows() + cols()); }
 
   double apply(const double* x, double* y, const Update& update, const Context& context) const override {
@@ -50,8 +74,11 @@ class ReorderedKernel final : public Kernel {
       workspace = {Buffer<double>(cols() * doublesPerElement()),
                    Buffer<double>(rows() * doublesPerElement())};
     }
-    const double dot = isComplex() ? applyIn<2>(workspace, x, y, update, context)
-                                   : applyIn<1>(workspace, x, y, update, context);
+    const auto gather = isComplex() ? &Gather::run<2> : &Gather::run<1>;
+    (inwards_.*gather)(x, 0, workspace.x.data(), nullptr, context);
+    double dot =
+        inner_->apply(workspace.x.data(), workspace.y.data(), {update.scale, update.shift, 0}, context);
+    dot += (outwards_.*gather)(workspace.y.data(), update.keep, y, isSquare_ ? x : nullptr, context);
     exchangeWorkspace(std::move(workspace));
     return dot;
   }
@@ -66,37 +93,9 @@ class ReorderedKernel final : public Kernel {
     return std::exchange(spare_, std::move(workspace));
   }
 
-  template <std::size_t parts>
-  double applyIn(Workspace& workspace, const double* x, double* y, Update update,
-                 const Context& context) const {
-    double *innerX = workspace.x.data(), *innerY = workspace.y.data();
-    const std::uint32_t *sources = sources_->data(), *targets = targets_->data();
-    context.parallelRanges(cols(), grain, [=](std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i) {
-        for (std::size_t p = 0; p < parts; ++p) {
-          innerX[sources[i] / 2 * parts + p] = withSign(x[i * parts + p], sources[i]);
-        }
-      }
-    });
-    double dot = inner_->apply(innerX, innerY, {update.scale, update.shift, 0}, context);
-    const bool keepsDot = update.keep != 0 && isSquare_;
-    dot += context.parallelSum((rows() + grain - 1) / grain, [=, size = rows()](std::size_t task, int) {
-      double kept = 0;
-      for (std::size_t i = task * grain, end = std::min(size, i + grain); i < end; ++i) {
-        for (std::size_t p = 0, k = i * parts; p < parts; ++p, ++k) {
-          const double old = update.keep != 0 ? update.keep * y[k] : 0;
-          if (keepsDot) kept += x[k] * old;
-          y[k] = old + withSign(innerY[targets[i] / 2 * parts + p], targets[i]);
-        }
-      }
-      return kept;
-    });
-    return dot;
-  }
-
   std::shared_ptr<const Kernel> inner_;
   bool isSquare_;
-  std::shared_ptr<const Places> sources_, targets_;
+  Gather inwards_, outwards_;
   mutable std::mutex mutex_;
   mutable Workspace spare_;
 };
@@ -105,6 +104,7 @@ class ReorderedKernel final : public Kernel {
 
 std::shared_ptr<const Kernel> reorderedKernel(std::shared_ptr<const Kernel> inner, Orders from, Orders to,
                                               const Context& context) {
+  context.requireMemory(reorderingBytes(*inner), "Reordering the vectors");
   return std::make_shared<ReorderedKernel>(std::move(inner), from, to, context);
 }
 

@@ -160,7 +160,8 @@ class LevelSearch {
     for (std::size_t restarts = 0;;) {
       requireIterationsLeft();
       krylov.step();
-      if (!krylov.isFull() && (krylov.size() < missing || krylov.size() % (1 + capacity / 24))) continue;
+      if (!krylov.isFull() && (krylov.size() < missing || krylov.size() % stepsBetweenTests(capacity, shape)))
+        continue;
       const auto ritz = krylov.ritzValues();
       const std::size_t wanted = countWanted(ritz, ceiling, shape);
       std::size_t converged = 0;
@@ -181,6 +182,13 @@ class LevelSearch {
       if (++restarts % 8 == 0) capacity = grownCapacity(capacity);
       krylov.restart(kept, capacity);
     }
+  }
+
+  // A test diagonalizes the projected matrix, which in a small basis costs more than many steps.
+  std::size_t stepsBetweenTests(double capacity, const FilterShape& shape) const {
+    const double test = capacity * capacity * (300 + 2 * capacity);
+    const double step = shape.degree * hamiltonian_.cycles() + capacity * ops_.size();
+    return std::clamp(2 * test / step, 1.0, 1 + capacity / 2);
   }
 
   std::size_t grownCapacity(std::size_t capacity) const {

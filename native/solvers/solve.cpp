@@ -13,10 +13,11 @@
 namespace fockspace {
 namespace {
 
-// The crossover is measured by bench/sections/methods.js, in which ARPACK never beats Lanczos.
+// The crossover is measured by bench/sections/methods.js. ARPACK wins there by milliseconds at most, which is
+// not worth waiting for the one ARPACK of the process.
 Method fastestMethod(double dim, const Request& request) {
   const double count = request.count;
-  return dim <= (count == 1 ? 64 : 100 + 16 * count) ? Method::dense : Method::lanczos;
+  return dim <= (count == 1 ? 64 : 60 + 12 * count) ? Method::dense : Method::lanczos;
 }
 
 double workspaceBytes(double dim, Method method, bool isComplex, const Request& request) {
