@@ -3,6 +3,8 @@
 const atLeast = (name, value, bound) => ({ name, value, bound: `≥ ${bound}`, met: value >= bound });
 const atMost = (name, value, bound) => ({ name, value, bound: `≤ ${bound}`, met: value <= bound });
 
+const geometricMean = (ratios) => ratios.reduce((all, ratio) => all * ratio) ** (1 / ratios.length);
+
 function formatCell(value) {
   if (typeof value !== 'number') return String(value ?? '');
   return Number.isInteger(value) || value >= 100 ? String(Math.round(value)) : value.toPrecision(3);
@@ -26,4 +28,4 @@ function printSection(title, { rows = [], targets = [] }) {
     console.log(`${met ? 'met   ' : 'MISSED'} ${name}: ${formatCell(value)} (${bound})`);
 }
 
-module.exports = { atLeast, atMost, printSection };
+module.exports = { atLeast, atMost, geometricMean, printSection };

@@ -1,8 +1,8 @@
 // npm run bench -- [--json] [--peer timings.json] [--large] [section ...]
-const { readFileSync } = require('node:fs');
 const os = require('node:os');
 const { parseArgs } = require('node:util');
 const { THREADS } = require('./measure');
+const { readPeers } = require('./peers');
 const { findPython } = require('./references');
 const { printSection } = require('./report');
 
@@ -16,15 +16,6 @@ const SECTIONS = [
   'server',
 ];
 const OPT_IN = ['methods', 'large'];
-
-function readPeers(file) {
-  const bytes = readFileSync(file);
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
-  const peers = JSON.parse(new TextDecoder(encoding).decode(bytes));
-  const faulty = Object.keys(peers).find((name) => !(peers[name]?.seconds > 0));
-  if (faulty) throw new Error(`'${faulty}' has no positive "seconds".`);
-  return peers;
-}
 
 function readArguments() {
   const options = { json: { type: 'boolean' }, large: { type: 'boolean' }, peer: { type: 'string' } };

@@ -1,5 +1,5 @@
 const { scipy } = require('../references');
-const { atLeast, atMost } = require('../report');
+const { atLeast, atMost, geometricMean } = require('../report');
 const { checkEnergy, medianSolve } = require('../solve');
 const { PEER_WORKLOADS } = require('../workloads');
 
@@ -51,13 +51,7 @@ function run(peers) {
     rows.push(row);
   }
   if (peerRatios.length > 0) {
-    targets.push(
-      atLeast(
-        'geometric mean over the peer',
-        peerRatios.reduce((all, ratio) => all * ratio) ** (1 / peerRatios.length),
-        6,
-      ),
-    );
+    targets.push(atLeast('geometric mean over the peer', geometricMean(peerRatios), 6));
   }
   return { rows, targets };
 }

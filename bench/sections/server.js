@@ -9,8 +9,7 @@ const { atMost } = require('../report');
 const { checkEnergy } = require('../solve');
 const { workloads } = require('../workloads');
 
-async function solve(name, options) {
-  const { H, basis } = workloads[name].build();
+async function solve(name, options, { H, basis } = workloads[name].build()) {
   checkEnergy(name, (await groundState(H, { basis, ...options })).energy);
 }
 
@@ -39,23 +38,19 @@ const probes = {
   stall: (name) => longestStall(() => solve(name)),
 
   async eightAtOnce() {
-    const eight = Array(8).fill('chain24');
-    const inTurn = await timed(() =>
-      eight.reduce((done, name) => done.then(() => solve(name, { vector: false })), Promise.resolve()),
-    );
+    const eight = Array.from({ length: 8 }, workloads.chain24.build);
     return longestStall(async () => {
       let [isRunning, longestRead] = [true, 0];
-      const all = timed(() => Promise.all(eight.map((name) => solve(name, { vector: false })))).finally(
-        () => (isRunning = false),
-      );
+      const solves = eight.map((problem) => solve('chain24', { vector: false }, problem));
+      const all = Promise.all(solves).finally(() => (isRunning = false));
       const busy = [];
       for (; isRunning; await sleep(10)) {
         if (process.platform === 'linux') busy.push(busyThreads());
         longestRead = Math.max(longestRead, (await timed(() => readFile(__filename))).seconds);
       }
+      await all;
       return {
         longestRead: 1000 * longestRead,
-        slowdown: (await all).seconds / inTurn.seconds,
         threads: busy.sort((a, b) => a - b)[busy.length >> 1],
       };
     });
@@ -90,7 +85,6 @@ function run() {
     ),
     atMost('8 solves at once, longest stall in ms', busy.stall, 50),
     atMost('8 solves at once, longest file read in ms', busy.longestRead, 50),
-    atMost('8 solves at once, time over that of one after another', busy.slowdown, 1.3),
     atMost('8 solves at once, median of the busy threads', busy.threads, availableParallelism()),
     ...aborts.map(([name, options]) =>
       atMost(

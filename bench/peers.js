@@ -1,0 +1,13 @@
+// Another package's timings: { "<workload>": { "peer": "name", "seconds": 9.2, "peakBytes": 1.3e9 } }
+const { readFileSync } = require('node:fs');
+
+function readPeers(file) {
+  const bytes = readFileSync(file);
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
+  const peers = JSON.parse(new TextDecoder(encoding).decode(bytes));
+  const faulty = Object.keys(peers).find((name) => !(peers[name]?.seconds > 0));
+  if (faulty) throw new Error(`'${faulty}' has no positive "seconds".`);
+  return peers;
+}
+
+module.exports = { readPeers };
