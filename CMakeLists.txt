@@ -23,6 +23,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   target_compile_options(fockspace PRIVATE -fcx-fortran-rules)
 endif()
 
+# Parsing these takes longer than compiling most of our files.
+target_precompile_headers(fockspace PRIVATE <algorithm> <atomic> <chrono> <complex> <condition_variable>
+  <functional> <map> <memory> <numeric> <optional> <ranges> <span> <string> <unordered_map> <vector>)
+
 # The kernels are compiled once for each instruction set and chosen at run time.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   file(GLOB_RECURSE avx2_sources CONFIGURE_DEPENDS native/*_avx2.cpp)
@@ -30,6 +34,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(${avx2_sources} PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
   set_source_files_properties(${avx512_sources} PROPERTIES COMPILE_OPTIONS
     "-mavx512f;-mavx512dq;-mavx512vl;-mfma;-mprefer-vector-width=512")
+  set_source_files_properties(${avx2_sources} ${avx512_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 find_package(Threads REQUIRED)
