@@ -1,7 +1,8 @@
 // How the solvers behave beside other work. How long it takes is measured in bench/server.js.
+const { execFileSync } = require('node:child_process');
 const { readFile } = require('node:fs/promises');
 const fs = require('fockspace');
-const { runIsolated } = require('../support/programs');
+const { root, runIsolated } = require('../support/programs');
 const { fixSz, spinRingAtRest, translation } = require('../support/systems');
 
 const { H, basis } = spinRingAtRest(20);
@@ -134,6 +135,17 @@ describe('in a process of its own,', () => {
       return (await memoryAfter(10000)) - before;
     }, solver);
     expect(growth).toBeLessThan(25e6);
+  });
+
+  test("the default memory limit follows the process's own", () => {
+    const solve = `const { H, basis } = require('./test/support/systems').spinRingAtRest(30);
+      require('./dist').groundState(H, { basis }).catch(({ message }) => console.log(message));`;
+    const output = execFileSync(
+      'sh',
+      ['-c', 'ulimit -d 2000000; exec "$0" -e "$1"', process.execPath, solve],
+      { cwd: root },
+    );
+    expect(String(output)).toMatch(/needs 3\.72 GB of memory, but only .* is available/);
   });
 
   test('an abort frees the memory', () => {
