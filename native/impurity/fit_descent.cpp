@@ -55,6 +55,8 @@ class Search {
     return searchLine();
   }
 
+  void forgetCurvature() { inverse_.resize(0, 0); }
+
   VectorXd x;
   double value = 0;
 
@@ -137,6 +139,7 @@ Minimum fitBath(const FitProblem& problem, const std::vector<double>& start, con
         (!descent.testsValue || previousValue - search.value <= descent.tolerance * previousValue) &&
         (!descent.testsStep || (search.x - previous).norm() <= descent.tolerance * previous.norm());
     calmSteps = isCalm ? calmSteps + 1 : 0;
+    if (isCalm) search.forgetCurvature();
     context.report({.stage = "fit", .iteration = ++iterations, .residual = search.value});
   }
   return {{search.x.begin(), search.x.end()}, search.value, calmSteps == calmStepsNeeded, iterations};

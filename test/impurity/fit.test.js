@@ -13,10 +13,12 @@ const { expectError } = require('../support/errors');
 const { expectClose } = require('../support/matchers');
 
 const mesh = new MatsubaraMesh(20, 64);
-const semicircle = GreensFunction.fromFunction(mesh, ({ im }) => ({
-  re: 0,
-  im: (im - Math.sign(im) * Math.hypot(im, 1)) / 2,
-}));
+const semicircleOn = (axis) =>
+  GreensFunction.fromFunction(axis, ({ im }) => ({
+    re: 0,
+    im: (im - Math.sign(im) * Math.hypot(im, 1)) / 2,
+  }));
+const semicircle = semicircleOn(mesh);
 const lopsided = semicircle.add(GreensFunction.frequency(mesh).sub(0.7).inverse().mul(0.1));
 const methods = ['levenbergMarquardt', 'quasiNewton'];
 
@@ -182,6 +184,12 @@ describe('fitBath', () => {
         1e-6,
       );
     }
+  });
+
+  test('does not take a stale quasi-Newton curvature for convergence', () => {
+    const target = semicircleOn(new MatsubaraMesh(200, 1024));
+    const [a, b] = methods.map((method) => fitBathSync(defaultBath(5), target, { method, power: 16 }).chi2);
+    expect(b / a).toBeCloseTo(1, 6);
   });
 
   test('changes only the chosen spin and orbital', () => {

@@ -41,7 +41,7 @@ export interface BathFitOptions extends LocalParameters, RunOptions {
   readonly maxIterations?: number;
 }
 
-const OPTIONS = [
+export const FIT_OPTIONS = [
   ...([
     'scheme',
     'count',
@@ -61,7 +61,7 @@ const OPTIONS = [
 export type FitSettings = ReturnType<typeof readFitOptions>;
 
 export function readFitOptions(options: BathFitOptions | undefined, bath: Bath) {
-  const given = readOptions(options, OPTIONS, 'fitBath');
+  const given = readOptions(options, FIT_OPTIONS, 'fitBath');
   const { scheme = 'delta', weight = 'uniform', power = 2, norm = 'elemental', allElements = true } = given;
   const { particleHole = false, method = 'levenbergMarquardt', tolerance = 1e-8, stop = 'both' } = given;
   const { count, spin, orbital, maxIterations = 2000, signal, onProgress, threads, memoryLimit } = given;
