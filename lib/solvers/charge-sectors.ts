@@ -45,15 +45,20 @@ function tallySectors(forms: readonly LinearForm[], modes: readonly ElementarySp
   return tallies;
 }
 
-/** The largest comes first. */
-export function chargeSectors(hamiltonian: Expression, bosonDim: number | undefined): ChargeSector[] {
+/** The largest comes first. `leading` gives conserved forms to fix before the others. */
+export function chargeSectors(
+  hamiltonian: Expression,
+  bosonDim: number | undefined,
+  leading: (modes: readonly ElementarySpace[]) => LinearForm[] = () => [],
+): ChargeSector[] {
   const { space } = sector(hamiltonian, { bosonDim });
   const modes = space.elementarySpaces;
   const forms: LinearForm[] = [];
   let tallies: Tally[] = [{ values: [], dim: space.dim }];
-  for (const form of conservedForms(hamiltonian, modes)) {
+  for (const form of [...leading(modes), ...conservedForms(hamiltonian, modes)]) {
     const finer = tallySectors([...forms, form], modes);
     if (!finer) break;
+    if (finer.length === tallies.length) continue;
     forms.push(form);
     tallies = finer;
   }

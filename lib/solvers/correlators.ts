@@ -45,7 +45,7 @@ function statisticsOf(operators: readonly Expression[]): 'fermion' | 'boson' {
   );
 }
 
-function* plan<Given extends Operators>(
+export function* planCorrelator<Given extends Operators>(
   owner: 'dynamicalCorrelator' | 'greensFunction',
   hamiltonian: Expression,
   left: Given,
@@ -104,7 +104,7 @@ export function dynamicalCorrelator<Given extends Operators>(
   states: States,
   options?: SpectrumOptions,
 ): Promise<PolesFor<Given>> {
-  return runAsync(plan('dynamicalCorrelator', hamiltonian, left, right, states, options));
+  return runAsync(planCorrelator('dynamicalCorrelator', hamiltonian, left, right, states, options));
 }
 
 /**
@@ -120,7 +120,7 @@ export function dynamicalCorrelatorSync<Given extends Operators>(
   states: States,
   options?: SpectrumOptions,
 ): PolesFor<Given> {
-  return runSync(plan('dynamicalCorrelator', hamiltonian, left, right, states, options));
+  return runSync(planCorrelator('dynamicalCorrelator', hamiltonian, left, right, states, options));
 }
 
 /**
@@ -140,7 +140,7 @@ export function greensFunction<Given extends Operators>(
   states: States,
   options?: GreensFunctionOptions,
 ): Promise<PolesFor<Given>> {
-  return runAsync(plan('greensFunction', hamiltonian, left, right, states, options));
+  return runAsync(planCorrelator('greensFunction', hamiltonian, left, right, states, options));
 }
 
 /**
@@ -156,5 +156,5 @@ export function greensFunctionSync<Given extends Operators>(
   states: States,
   options?: GreensFunctionOptions,
 ): PolesFor<Given> {
-  return runSync(plan('greensFunction', hamiltonian, left, right, states, options));
+  return runSync(planCorrelator('greensFunction', hamiltonian, left, right, states, options));
 }

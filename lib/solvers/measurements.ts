@@ -34,7 +34,7 @@ function* measure(
   );
 }
 
-function* planExpectations(operators: Operators, state: State, options?: RunOptions): Plan<Complex[]> {
+export function* planExpectations(operators: Operators, state: State, options?: RunOptions): Plan<Complex[]> {
   const list = requireOperators(operators, 'operators');
   const ket = requireStateInBasis(state, 'the state');
   const run = readOptions(options, RUN_OPTIONS, 'expectationValues');

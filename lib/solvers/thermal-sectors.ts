@@ -4,7 +4,7 @@ import { readBosonDim } from '../loperator/hilbert-space';
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument } from '../runtime/validate';
 import { readBasis } from './arguments';
-import { chargeSectors } from './charge-sectors';
+import { type ChargeSector, chargeSectors } from './charge-sectors';
 
 /** The states that a trace runs over. */
 export interface TraceOptions {
@@ -17,20 +17,22 @@ export interface TraceOptions {
   readonly bosonDim?: number;
 }
 
+/** Each basis is made when its turn first comes, and frees its tables after it. */
+export function basesInTurn(sectors: readonly ChargeSector[]): Iterable<Basis> {
+  const made: Basis[] = [];
+  return {
+    *[Symbol.iterator]() {
+      for (const [k, { makeBasis }] of sectors.entries()) {
+        yield (made[k] ??= makeBasis());
+        made[k][Symbol.dispose]();
+      }
+    },
+  };
+}
+
 /** The bases one after another. Those that are made here free their tables after their turn. */
 export function readSectors(hamiltonian: Expression, { basis, bosonDim }: TraceOptions): Iterable<Basis> {
-  if (basis === undefined) {
-    const sectors = chargeSectors(hamiltonian, readBosonDim(bosonDim));
-    const made: Basis[] = [];
-    return {
-      *[Symbol.iterator]() {
-        for (const [k, { makeBasis }] of sectors.entries()) {
-          yield (made[k] ??= makeBasis());
-          made[k][Symbol.dispose]();
-        }
-      },
-    };
-  }
+  if (basis === undefined) return basesInTurn(chargeSectors(hamiltonian, readBosonDim(bosonDim)));
   const list = Array.isArray(basis) ? Array.from(basis as Basis[]) : [basis as Basis];
   if (list.length === 0 || list.includes(undefined as never))
     throw invalidArgument('one Basis or more', 'basis', basis);

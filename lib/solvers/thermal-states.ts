@@ -81,10 +81,19 @@ function* statesBelow(
   }
 }
 
-function* plan(
+/** What a solver that is built on this one may decide. */
+export interface ThermalScope {
+  /** In place of those that the options name. */
+  readonly sectors?: Iterable<Basis>;
+  /** Levels this close count as one. */
+  readonly degeneracy?: number;
+}
+
+export function* planThermalStates(
   hamiltonian: Expression,
   temperature: number,
   options?: ThermalStatesOptions,
+  scope: ThermalScope = {},
 ): Plan<ThermalStates> {
   requireExpression(hamiltonian, 'the Hamiltonian');
   if (requireFinite(temperature, 'temperature') < 0)
@@ -94,10 +103,11 @@ function* plan(
   const cutoff = requireTolerance(given.cutoff ?? 1e-9, 'cutoff');
   const maxStates = requireInteger(given.maxStates ?? 5000, 'maxStates', 1);
   const search = readSearch({ ...given, basis: undefined }, 1, true);
-  const sectors = readSectors(hamiltonian, given);
+  const sectors = scope.sectors ?? readSectors(hamiltonian, given);
   const smallestGap = search.request.tolerance * largestCoupling(hamiltonian) + Number.MIN_VALUE;
   // Levels this close count as one, since the solver cannot tell them apart.
-  const resolutionAt = (energy: number) => smallestGap + 1e-13 * Math.abs(energy);
+  const resolutionAt = (energy: number) =>
+    Math.max(scope.degeneracy ?? 0, smallestGap + 1e-13 * Math.abs(energy));
   const survey: Survey = {
     hamiltonian,
     search,
@@ -162,7 +172,7 @@ export function thermalStates(
   temperature: number,
   options?: ThermalStatesOptions,
 ): Promise<ThermalStates> {
-  return runAsync(plan(hamiltonian, temperature, options));
+  return runAsync(planThermalStates(hamiltonian, temperature, options));
 }
 
 /**
@@ -176,5 +186,5 @@ export function thermalStatesSync(
   temperature: number,
   options?: ThermalStatesOptions,
 ): ThermalStates {
-  return runSync(plan(hamiltonian, temperature, options));
+  return runSync(planThermalStates(hamiltonian, temperature, options));
 }
