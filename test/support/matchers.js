@@ -1,3 +1,4 @@
+const { ComplexArray } = require('fockspace');
 const { distance } = require('./reference');
 
 /** What `toThrow` takes to expect a FockspaceError. */
@@ -9,4 +10,9 @@ function expectClose(actual, expected, tolerance) {
   expect(distance(actual, expected)).toBeLessThanOrEqual(tolerance);
 }
 
-module.exports = { expectClose, failure };
+/** For lists in which numbers and { re, im } mix. */
+function expectScalarsClose(actual, expected, tolerance) {
+  expectClose(ComplexArray.from(actual), ComplexArray.from(expected), tolerance);
+}
+
+module.exports = { expectClose, expectScalarsClose, failure };

@@ -1,0 +1,98 @@
+// A Lanczos run converges quickly on the Matsubara axis and slowly near the real one. So poles are computed for
+// the former, and again for any other region once a value there is asked for.
+import { frequenciesOf, type Mesh, type Statistics } from '../../greens/meshes';
+import type { Complex } from '../../linalg/complex';
+import { ComplexArray } from '../../linalg/complex-array';
+import { FockspaceError } from '../../runtime/errors';
+import { type Plan, runSync } from '../../runtime/job';
+import type { RunOptions } from '../../runtime/run-options';
+import type { SpectrumOptions } from '../../solvers/accuracy';
+import type { Poles } from '../../solvers/poles';
+import type { PoleSource } from './functions';
+import type { Settings } from './options';
+
+export interface Approximation {
+  readonly poles: Poles[][];
+  /** As `Poles.errorAt`, for the worst element. */
+  readonly errorAt: (z: Complex) => number;
+}
+
+export interface PoleRecipe {
+  readonly statistics: Statistics;
+  readonly approximate: (frequencies: Complex[], options: SpectrumOptions) => Plan<Approximation>;
+}
+
+/** A region near the real axis reaches this many times its distance from the axis to either side. */
+const REACH = 128;
+const REGIONS_KEPT = 8;
+
+export function* lanczosPoles(recipe: PoleRecipe, settings: Settings, run: RunOptions): Plan<PoleSource> {
+  const { beta, broadening, tolerance, maxIterations, resources } = settings;
+  const lowest = { re: 0, im: Math.PI / beta };
+  const approximate = (points: Complex[], options: SpectrumOptions) =>
+    recipe.approximate([lowest, ...points], { tolerance, maxIterations, ...options });
+  const first = yield* approximate([], { broadening, ...run });
+  const limit = Math.max(1e-9, 10 * tolerance);
+  const regions = new Map<string, Poles[][]>();
+
+  // The result depends on the points alone, not on what was asked before.
+  const polesFor = (points: Complex[], key: string, region: () => Complex[]): Poles[][] => {
+    if (points.every((z) => first.errorAt(z) <= limit)) return first.poles;
+    const poles = regions.get(key) ?? runSync(approximate(region(), resources)).poles;
+    regions.set(key, poles);
+    if (regions.size > REGIONS_KEPT) regions.delete([...regions.keys()][0]);
+    return poles;
+  };
+  return {
+    poles: first.poles,
+    polesAt(z) {
+      const { key, points } = regionAround(z);
+      return polesFor([z], key, points);
+    },
+    polesOn(mesh) {
+      if (mesh.kind !== 'real') requireMatching(mesh, recipe.statistics, settings);
+      const points =
+        mesh.kind === 'real'
+          ? [...ComplexArray.wrap(frequenciesOf(mesh))]
+          : [{ re: 0, im: Math.PI / mesh.beta }];
+      return polesFor(points, mesh.toString(), () => points);
+    },
+  };
+}
+
+export function largestError(poles: readonly Poles[], z: Complex): number {
+  return poles.reduce((largest, element) => Math.max(largest, element.errorAt(z)), 0);
+}
+
+/** A stretch of a line below z, which serves the neighbours of z too. */
+function regionAround({ re, im }: Complex): { key: string; points: () => Complex[] } {
+  const height = 2 ** Math.floor(Math.log2(Math.abs(im)));
+  const centre = 2 * REACH * height * Math.round(re / (2 * REACH * height));
+  if (!Number.isFinite(centre)) return { key: `point ${re} ${im}`, points: () => [{ re, im }] };
+  return {
+    key: `line ${centre} ${height}`,
+    points: () =>
+      Array.from({ length: 4 * REACH + 1 }, (_, k) => ({
+        re: centre + (k / 2 - REACH) * height,
+        im: height,
+      })),
+  };
+}
+
+function requireMatching(
+  mesh: Exclude<Mesh, { kind: 'real' }>,
+  statistics: Statistics,
+  { beta, zeroTemperature }: Settings,
+): void {
+  if (mesh.statistics !== statistics) {
+    throw new FockspaceError(
+      'INVALID_ARGUMENT',
+      `The function is ${statistics}ic, but ${mesh.toString()} is not. Give the mesh { statistics: '${statistics}' }.`,
+    );
+  }
+  if (mesh.beta === beta || (zeroTemperature && statistics === 'fermion')) return;
+  throw new FockspaceError(
+    'INVALID_ARGUMENT',
+    `The solution has beta = ${beta}, but the mesh has ${mesh.beta}. Use one beta for both.`,
+  );
+}
