@@ -13,6 +13,7 @@ const SECTIONS = [
   'expressions',
   'krylov',
   'entanglement',
+  'impurity',
   'server',
 ];
 const OPT_IN = ['methods', 'large'];

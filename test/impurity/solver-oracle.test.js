@@ -138,6 +138,16 @@ describe('from parameters', () => {
     }
   });
 
+  test('the local energy holds a complex pairing, and not the chemical potential', () => {
+    // The empty and the full state mix, with the gap √(|A|² + μ²) = 1.3.
+    const solver = ImpuritySolver.fromParameters({
+      norb: 1,
+      pairing: { re: 0.3, im: 0.4 },
+      chemicalPotential: 1.2,
+    });
+    expect(solver.solveSync({ beta: 5, zeroTemperature: true }).energies.local).toBeCloseTo(-0.25 / 1.3, 13);
+  });
+
   test('a bath with zero pairing still gives Nambu matrices', () => {
     const bath = defaultBath(2, { mode: 'superc', pairing: 0 });
     const solver = ImpuritySolver.fromParameters({ interaction: { U: 2 }, chemicalPotential: 0.3, bath });
