@@ -64,7 +64,7 @@ function pointsOf(mesh: Mesh): ImaginaryTimeMesh | Float64Array {
   return mesh.kind === 'imaginaryTime' ? mesh : frequenciesOf(mesh);
 }
 
-function readPoleMatrix(poles: PoleMatrix): Poles[][] {
+export function readPoleMatrix(poles: PoleMatrix): Poles[][] {
   if (poles instanceof Poles) return [[poles]];
   const refusal = () => invalidArgument('Poles or a square array of them', 'poles', poles);
   if (!Array.isArray(poles) || poles.length === 0) throw refusal();
