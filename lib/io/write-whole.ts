@@ -2,9 +2,8 @@
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs/promises';
 import * as path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { FockspaceError } from '../runtime/errors';
-import { invalidArgument } from '../runtime/validate';
+import { requirePath } from './paths';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'its folder does not exist. Create the folder first',
@@ -27,9 +26,7 @@ export async function replaceFile(
   file: string | URL,
   write: (draft: string) => void | Promise<void>,
 ): Promise<void> {
-  const name = file instanceof URL && file.protocol === 'file:' ? fileURLToPath(file) : file;
-  if (typeof name !== 'string' || name === '' || name.includes('\0'))
-    throw invalidArgument('a path', 'the file', file);
+  const name = requirePath(file, 'the file');
   try {
     const mode = await modeToKeep(name);
     const target = await followLinks(name);
