@@ -19,3 +19,26 @@ export type { ImpurityEnergies, Magnetization, PhononAverages, TwoBodyAverages }
 export type { ImpuritySolveOptions } from './solver/options';
 export type { ImpuritySolution, SusceptibilityOptions } from './solver/solution';
 export type { SusceptibilityChannel } from './solver/susceptibilities';
+export type { BetheOptions, DensityOfStatesOptions, HamiltoniansOptions } from './dmft/bands';
+export {
+  type ChemicalPotentialOptions,
+  ChemicalPotentialSearch,
+  type ChemicalPotentialStep,
+} from './dmft/chemical-potential';
+export { DmftLattice } from './dmft/lattice';
+export type { LatticeSumOptions, SiteFunctions } from './dmft/lattice-sum';
+export { solveDmft } from './dmft/loop';
+export { Mixer, type MixerOptions } from './dmft/mixer';
+export type { DmftOptions } from './dmft/options';
+export type { DmftImpurity } from './dmft/sites';
+export type { LatticeBasis } from './dmft/spinors';
+export type { DmftState } from './dmft/state';
+export { type EdipackBathOptions, readEdipackBath } from './files/bath-reader';
+export { writeEdipackBath } from './files/bath-writer';
+export type { EdipackFunctionName } from './files/function-layout';
+export { type EdipackFunctionOptions, readEdipackFunction, writeEdipackFunction } from './files/functions';
+export { type EdipackInput, type EdipackInputOptions, readEdipackInput } from './files/input';
+export type { EdipackVariables } from './files/input-names';
+export type { EdipackFileOptions } from './files/location';
+export { readEdipackPoles, writeEdipackPoles } from './files/poles';
+export type { EdipackShape } from './files/shape';

@@ -44,7 +44,10 @@ test('reads the numbers of Fortran, and nothing else', () => {
     expect(parseReal(word)).toBeUndefined();
   }
   const finite = fc.double({ noNaN: true, noDefaultInfinity: true });
-  fc.assert(fc.property(finite, (x) => parseReal(formatReal(x, 0)) === x), { seed: 1 });
+  fc.assert(
+    fc.property(finite, (x) => parseReal(formatReal(x, 0)) === x),
+    { seed: 1 },
+  );
 });
 
 test('says why a file cannot be read', async () => {
