@@ -1,6 +1,6 @@
 // Vectors on their way to the core.
 import { types } from 'node:util';
-import { allocateDoubles } from '../linalg/doubles';
+import { allocateDoubles, widened as widenedDoubles } from '../linalg/doubles';
 import { doublesOf, isComplexVector, type Vector, vectorFrom } from '../linalg/vector';
 import type { NativeVector } from './native';
 
@@ -18,10 +18,7 @@ export function zeroVector(length: number, isComplex: boolean): Vector {
 /** Complex if asked for; a copy only if it was real. */
 export function widened(vector: Vector, isComplex: boolean): Vector {
   if (!isComplex || isComplexVector(vector)) return vector;
-  const complex = zeroVector(vector.length, true);
-  const parts = doublesOf(complex);
-  for (let i = 0; i < vector.length; i++) parts[2 * i] = vector[i];
-  return complex;
+  return vectorFrom(widenedDoubles(vector, false), true);
 }
 
 /** Two SharedArrayBuffer objects can be the same memory. */

@@ -1,13 +1,11 @@
 import type { Expression } from '../expression/expression';
 import { type Vector, vectorFrom } from '../linalg/vector';
 import type { Basis } from '../loperator/basis';
-import { bind } from '../loperator/binding';
-import { namingTerm } from '../loperator/encoding';
 import type { FixedQuantity } from '../loperator/fix';
 import { native as operators } from '../loperator/native';
 import { job, type Plan } from '../runtime/job';
-import { releaseHandle } from '../runtime/native';
 import type { RunOptions } from '../runtime/run-options';
+import { withHamiltonian } from './bound-hamiltonian';
 import { native, type NativeRequest } from './native';
 
 /** An eigenstate of a Hamiltonian. */
@@ -27,14 +25,13 @@ export interface Found {
   readonly iterations: number;
 }
 
-export function* solveInBasis(
+export function solveInBasis(
   hamiltonian: Expression,
   basis: Basis,
   request: NativeRequest,
   run: RunOptions,
 ): Plan<Found> {
-  const handle = bind(hamiltonian, basis, basis);
-  try {
+  return withHamiltonian(hamiltonian, basis, function* (handle) {
     const { levels, iterations } = yield* job((control) => native.solveLowest(handle, request, control), run);
     const isComplex = operators.operatorIsComplex(handle);
     const states = levels.map(({ energy, residual, vector }) => ({
@@ -45,10 +42,5 @@ export function* solveInBasis(
       residual,
     }));
     return { states, iterations };
-  } catch (error) {
-    throw namingTerm(error, hamiltonian);
-  } finally {
-    releaseHandle(handle);
-    basis.reportSize();
-  }
+  });
 }

@@ -1,7 +1,8 @@
 import { type Basis, requireBasis } from '../loperator/basis';
 import { readBosonDim, requireMatchingBosonDim } from '../loperator/hilbert-space';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
-import { invalidArgument, requireChoice, requireInteger, requirePositive } from '../runtime/validate';
+import { requireChoice, requireInteger } from '../runtime/validate';
+import { requireTolerance } from './arguments';
 import { METHODS, type NativeRequest } from './native';
 
 /** `'lanczos'` is plain Lanczos for one state, and thick-restart Lanczos on a Chebyshev filter for several. */
@@ -55,14 +56,12 @@ export function readSearch(options: SolverOptions, count: number, wantsVectors: 
   const basis = options.basis === undefined ? undefined : requireBasis(options.basis, 'basis');
   const bosonDim = readBosonDim(options.bosonDim);
   if (basis) requireMatchingBosonDim(basis.space.elementarySpaces, bosonDim);
-  if (requirePositive(tolerance, 'tolerance') >= 1)
-    throw invalidArgument('a number below 1', 'tolerance', tolerance);
   const request = {
     count,
     needsAll: true,
     wantsVectors,
     method: METHODS.indexOf(requireChoice(method, 'method', METHODS)),
-    tolerance,
+    tolerance: requireTolerance(tolerance),
     maxIterations: requireInteger(maxIterations, 'maxIterations', 1),
     seed: requireInteger(seed, 'seed', 0),
     ceiling: Infinity,
