@@ -53,6 +53,7 @@ function run() {
     ].map((labels) => measure(__filename, 'applyInView', labels).seconds),
   );
   const targets = [
+    ...PEER_WORKLOADS.map((name) => atLeast(`${name}, 2 threads over 1`, results[name].speedUp, 1.6)),
     atLeast(
       '2 threads over 1, geometric mean',
       geometricMean(PEER_WORKLOADS.map((name) => results[name].speedUp)),
