@@ -8,7 +8,7 @@ const typescript = require('typescript-eslint');
 /** The folders of lib/, lowest first. Each may import only from those before it. */
 const layers = [
   ...['runtime', 'linalg', 'io', 'expression', 'loperator', 'models', 'arpack', 'solvers', 'subsystem'],
-  ...['greens', 'symbolic', 'impurity', 'dft', 'mpi', 'plot', 'cli'],
+  ...['greens', 'symbolic', 'impurity', 'archive', 'dft', 'mpi', 'plot', 'cli'],
 ];
 
 for (const entry of fs.readdirSync(path.join(__dirname, 'lib'), { withFileTypes: true })) {

@@ -1,0 +1,12 @@
+export type {
+  BandsInput,
+  CorrelatedShell,
+  DftData,
+  DftInput,
+  KohnShamBands,
+  MiscInput,
+  PartialProjectors,
+  Shell,
+  SymmetryInput,
+  TransportInput,
+} from './data/types';
