@@ -65,7 +65,7 @@ bool FitCost::computeResiduals(std::size_t n) {
   return true;
 }
 
-// V g becomes G0 V g, and g Vᵀ becomes g Vᵀ G0.
+// V g becomes G0 V g, and g V† becomes g V† G0.
 void FitCost::multiplyByWeissField() {
   const std::size_t dim = problem_.dim;
   for (std::size_t level = 0; level < model_.levels(); ++level) {
@@ -91,9 +91,9 @@ void FitCost::computeJacobian() {
     const Complex *left = &model_.left[i], *right = &model_.right[j];
     double *re = &jacobian_[2 * e * parameters_], *im = re + parameters_;
     for (const auto& [parameter, isHopping, row, col, weight] : model_.terms()) {
-      const Complex change = weight * (isHopping ? outer_[i * dim + row] * right[col * dim] +
-                                                       left[col * dim] * outer_[row * dim + j]
-                                                 : left[row * dim] * right[col * dim]);
+      const Complex change = isHopping ? weight * outer_[i * dim + row] * right[col * dim] +
+                                             std::conj(weight) * left[col * dim] * outer_[row * dim + j]
+                                       : weight * left[row * dim] * right[col * dim];
       re[parameter] += change.real();
       im[parameter] += change.imag();
     }

@@ -60,7 +60,7 @@ void BathModel::setParameters(std::span<const double> x) {
   std::ranges::fill(v_, 0);
   for (const auto& [parameter, isHopping, row, col, weight] : terms_) {
     if (isHopping) {
-      v_[col * dim_ + row] += weight.real() * x[parameter];
+      v_[col * dim_ + row] += weight * x[parameter];
     } else {
       h_[rowOffsets_[row] + col] += weight * x[parameter];
     }
@@ -72,7 +72,7 @@ bool BathModel::evaluate(Complex z) {
   for (std::size_t block = 0; block + 1 < starts_.size(); ++block) {
     const std::size_t first = starts_[block], size = starts_[block + 1] - first;
     const Complex* h = &h_[rowOffsets_[first] + first];
-    const double* v = &v_[first * dim_];
+    const Complex* v = &v_[first * dim_];
     bool isRegular = z != h[0];
     if (size == 1) {
       g_[0] = 1.0 / (z - h[0]);
@@ -82,7 +82,7 @@ bool BathModel::evaluate(Complex z) {
       isRegular = greens::invertMatrix(shifted_.data(), size, g_.data(), pivots_.data());
     }
     if (!isRegular) {
-      if (std::any_of(v, v + size * dim_, [](double hopping) { return hopping != 0; })) return false;
+      if (std::any_of(v, v + size * dim_, [](Complex hopping) { return hopping != 0.0; })) return false;
       std::ranges::fill(g_, 0);  // a level without hopping is no pole
     }
     for (std::size_t k = 0; k < size; ++k) {
@@ -90,12 +90,12 @@ bool BathModel::evaluate(Complex z) {
         Complex vg = 0, gv = 0;
         for (std::size_t l = 0; l < size; ++l) {
           vg += v[l * dim_ + i] * g_[l * size + k];
-          gv += g_[k * size + l] * v[l * dim_ + i];
+          gv += g_[k * size + l] * std::conj(v[l * dim_ + i]);
         }
         left[(first + k) * dim_ + i] = vg;
         right[(first + k) * dim_ + i] = gv;
         if (vg == 0.0) continue;
-        for (std::size_t j = 0; j < dim_; ++j) delta[i * dim_ + j] += vg * v[k * dim_ + j];
+        for (std::size_t j = 0; j < dim_; ++j) delta[i * dim_ + j] += vg * std::conj(v[k * dim_ + j]);
       }
     }
   }

@@ -1,5 +1,5 @@
-// A bath that is linear in real parameters x: h = Σ x_k h_k among its levels, and a real V = Σ x_k V_k.
-//   Δ(z) = V g Vᵀ,  g = (z − h)⁻¹,  dΔ = dV (g Vᵀ) + (V g) dVᵀ + (V g) dh (g Vᵀ)
+// A bath that is linear in real parameters x: h = Σ x_k h_k among its levels, and V = Σ x_k V_k.
+//   Δ(z) = V g V†,  g = (z − h)⁻¹,  dΔ = dV (g V†) + (V g) dV† + (V g) dh (g V†)
 // h falls into small blocks, which are inverted one by one.
 #pragma once
 
@@ -34,7 +34,7 @@ class BathModel {
   bool evaluate(Complex z);
 
   std::vector<Complex> delta;        // [i][j]
-  std::vector<Complex> left, right;  // (V g)[i][level] and (g Vᵀ)[level][i], both stored as [level][i]
+  std::vector<Complex> left, right;  // (V g)[i][level] and (g V†)[level][i], both stored as [level][i]
 
  private:
   std::vector<BathTerm> terms_;
@@ -42,7 +42,7 @@ class BathModel {
   std::vector<std::size_t> starts_;      // the first level of each block, and the end
   std::vector<std::size_t> rowOffsets_;  // h[k][l] is h_[rowOffsets_[k] + l]
   std::vector<Complex> h_, shifted_, g_;
-  std::vector<double> v_;  // [level][i]
+  std::vector<Complex> v_;  // [level][i]
   std::vector<std::size_t> pivots_;
 };
 
