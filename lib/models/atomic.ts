@@ -7,7 +7,7 @@ import { invalidArgument, requireInteger } from '../runtime/validate';
 import { type CouplingVector, readCouplings } from './couplings';
 import { ModelSum, times } from './model-sum';
 import { ELECTRON_OPTIONS, type ElectronOptions, electrons } from './sites';
-import { MAX_TOTAL_MOMENTUM, wigner3j } from './wigner';
+import { gauntCoefficients, MAX_TOTAL_MOMENTUM } from './wigner';
 
 const MAX_ORBITALS = 500;
 const MAX_L = MAX_TOTAL_MOMENTUM / 4;
@@ -76,11 +76,8 @@ export function slaterInt(F: CouplingVector, options?: ElectronOptions): Express
   const orbitals = electrons(2 * L + 1, readOptions(options, ELECTRON_OPTIONS, 'slaterInt'), -L);
   const H = new ModelSum();
   for (const [integral, half] of entries) {
-    // The Gaunt coefficients cᵏ(m, m'), by orbital; U = Σ_k Fᵏ cᵏ(m1, m3) cᵏ(m4, m2).
-    const scale = (2 * L + 1) * wigner3j(L, 2 * half, L, 0, 0);
-    const gaunt = orbitals.map((_, i) =>
-      orbitals.map((_, j) => (-1) ** (i - L) * scale * wigner3j(L, 2 * half, L, L - i, i - j)),
-    );
+    // U = Σ_k Fᵏ cᵏ(m1, m3) cᵏ(m4, m2)
+    const gaunt = gauntCoefficients(L, 2 * half);
     for (const [i, first] of orbitals.entries()) {
       for (const [j, second] of orbitals.entries()) {
         for (let k = Math.max(0, i + j - 2 * L); k <= Math.min(2 * L, i + j); k++) {

@@ -106,7 +106,7 @@ function readTarget(target: GreensFunction, bath: Bath): GreensFunction<Matsubar
   return block(0).add(block(1)).mul(0.5);
 }
 
-function sampledProblem(
+export function sampledProblem(
   { rows, elements, divisor }: FitPart,
   { mesh, dim, data }: GreensFunction<MatsubaraMesh>,
   { levels, weight, power, isFrobenius, count: most }: FitSettings,

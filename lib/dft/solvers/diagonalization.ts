@@ -1,0 +1,80 @@
+// A shell with its finite baths, as a problem of the impurity solver.
+import type { Expression } from '../../expression/expression';
+import { c } from '../../expression/factories';
+import { sum } from '../../expression/operations';
+import { entriesOf } from '../../impurity/baths/one-body';
+import { range } from '../../impurity/baths/tables';
+import { ImpuritySolver } from '../../impurity/solver/impurity-solver';
+import type { ImpuritySolveOptions } from '../../impurity/solver/options';
+import { readOptions } from '../../runtime/options';
+import { RUN_OPTIONS, type RunOptions } from '../../runtime/run-options';
+import type { BlockBath } from './block-bath';
+import type { ShellProblem, ShellSolution } from './interface';
+
+/** The options that `EdSolver` and `HubbardISolver` pass on to `ImpuritySolver.solve`. */
+export type DiagonalizationOptions = Pick<ImpuritySolveOptions, (typeof DIAGONALIZATION_OPTIONS)[number]>;
+
+export const DIAGONALIZATION_OPTIONS = [
+  'zeroTemperature',
+  'cutoff',
+  'groundStateThreshold',
+  'maxStates',
+  'tolerance',
+] as const;
+
+export function readRun(options: RunOptions | undefined): RunOptions {
+  return readOptions(options, RUN_OPTIONS, 'solve');
+}
+
+/** `baths` has an entry for each block, or none for the isolated atom. */
+export async function diagonalize(
+  problem: ShellProblem,
+  baths: readonly BlockBath[],
+  settings: DiagonalizationOptions,
+  run: RunOptions,
+): Promise<ShellSolution> {
+  const { mesh } = problem.hybridization;
+  const solver = impuritySolver(problem, baths);
+  const options = { ...settings, beta: mesh.beta };
+  const { sigma, densityMatrix } = await solver.solve({ ...options, ...run });
+  return {
+    sigma: sigma.on(mesh),
+    densityMatrix: densityMatrix.transpose(),
+    async realSigma(realMesh, later) {
+      const { broadening } = realMesh;
+      return (await solver.solve({ ...options, broadening, ...readRun(later) })).sigma.on(realMesh);
+    },
+  };
+}
+
+function impuritySolver(
+  { levels, interaction, blocks }: ShellProblem,
+  baths: readonly BlockBath[],
+): ImpuritySolver {
+  const norb = levels.rows / 2;
+  const perRow = baths.length === 0 ? 0 : baths[0].levels / baths[0].dim;
+  const labels = (spin: string, count: number) => range(count).map((k) => [spin, k]);
+  const [impurityUp, impurityDn] = [labels('up', norb), labels('dn', norb)];
+  const [bathUp, bathDn] = [labels('B_up', norb * perRow), labels('B_dn', norb * perRow)];
+  const impurity = [...impurityUp, ...impurityDn].map((label) => c(...label));
+  const bathLevels = [...bathUp, ...bathDn].map((label) => c(...label));
+
+  const terms: Expression[] = entriesOf(levels).map(([i, j, h]) =>
+    impurity[i].conj().mul(impurity[j]).mul(h),
+  );
+  baths.forEach((bath, b) => {
+    const rows = blocks[b];
+    for (const p of range(bath.levels)) {
+      const level = bathLevels[rows[Math.floor(p / perRow)] * perRow + (p % perRow)];
+      const hopping = sum(rows.map((row, i) => impurity[row].conj().mul(level).mul(bath.hopping(i, p))));
+      terms.push(level.conj().mul(level).mul(bath.energy(p)), hopping, hopping.conj());
+    }
+  });
+  return new ImpuritySolver({
+    hamiltonian: sum([interaction, ...terms]),
+    impurityUp,
+    impurityDn,
+    bathUp,
+    bathDn,
+  });
+}

@@ -1,0 +1,47 @@
+// All that the DFT+DMFT loop knows of an impurity solver. Matrices have 2·norb rows, spin · norb + orbital, which
+// belong to the modes ('up', orbital) and ('dn', orbital). With spin-orbit coupling "spin" only labels the two halves.
+import type { Expression } from '../../expression/expression';
+import type { GreensFunction } from '../../greens/greens-function';
+import type { MatsubaraMesh, RealMesh } from '../../greens/meshes';
+import type { Matrix } from '../../linalg/matrix';
+import type { RunOptions } from '../../runtime/run-options';
+
+/** The impurity problem of one correlated shell: G0⁻¹ = iω − levels − hybridization. */
+export interface ShellProblem {
+  /** The local Hamiltonian, less the chemical potential and the double counting. */
+  readonly levels: Matrix;
+  /** Δ(iω). Its mesh has the temperature. */
+  readonly hybridization: GreensFunction<MatsubaraMesh>;
+  readonly interaction: Expression;
+  /** The sets of rows within which `levels` and `hybridization` have elements. */
+  readonly blocks: readonly (readonly number[])[];
+  /** The `state` of this shell's last solution, if there was one. */
+  readonly state?: readonly number[];
+}
+
+/** What a solver makes of a `ShellProblem`. */
+export interface ShellSolution {
+  /** Σ(iω) on the mesh of the problem, with its constant part. */
+  readonly sigma: GreensFunction<MatsubaraMesh>;
+  /** n_ij = ⟨c†_j c_i⟩ of the impurity, for the double counting. */
+  readonly densityMatrix: Matrix;
+  /** Numbers to start the next solve from. The loop keeps them in its checkpoint. */
+  readonly state?: readonly number[];
+  /** Σ(ω + iη), if the solver can give it. */
+  readonly realSigma?: (mesh: RealMesh, options: RunOptions) => Promise<GreensFunction<RealMesh>>;
+}
+
+/**
+ * An impurity solver for `solveDftDmft`, such as `EdSolver` or `HubbardISolver`.
+ *
+ * @example
+ * const free = {
+ *   async solve({ levels, hybridization }) {
+ *     const g = GreensFunction.frequency(hybridization.mesh, levels.rows).sub(levels).sub(hybridization).inverse();
+ *     return { sigma: g.mul(0), densityMatrix: g.density() };
+ *   },
+ * };
+ */
+export interface ShellSolver {
+  solve(problem: ShellProblem, options: RunOptions): Promise<ShellSolution>;
+}

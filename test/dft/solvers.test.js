@@ -1,0 +1,140 @@
+const { c, cDag, Expression, Matrix, sum } = require('fockspace');
+const { EdSolver, hIntDensity, hIntKanamori, HubbardISolver, uMatrixKanamori } = require('fockspace/dft');
+const { GreensFunction, MatsubaraMesh, RealMesh } = require('fockspace/greens');
+const { ImpuritySolver } = require('fockspace/impurity');
+const { failure } = require('../support/matchers');
+
+const mesh = new MatsubaraMesh(10, 200);
+const hubbard = (U) => hIntDensity(uMatrixKanamori(1, U, 0));
+const exact = { cutoff: 1e-12, tolerance: 1e-12, fit: { tolerance: 1e-12 } };
+
+/** V (z − e)⁻¹ V† */
+function hybridizationOf(V, energies) {
+  const levels = energies.map((e, p) => energies.map((_, q) => (p === q ? e : 0)));
+  return GreensFunction.frequency(mesh, energies.length).sub(levels).inverse().transform(V);
+}
+
+test('Hubbard-I gives the self-energy of the atom, on both axes', async () => {
+  const [U, level, beta] = [3, -0.2, mesh.beta];
+  const solution = await new HubbardISolver({ cutoff: 1e-14 }).solve({
+    levels: Matrix.identity(2).mul(level),
+    hybridization: hybridizationOf(
+      [
+        [1, 0],
+        [0, 1],
+      ],
+      [0, 0],
+    ),
+    interaction: hubbard(U),
+    blocks: [[0], [1]],
+  });
+  const [single, double] = [Math.exp(-beta * level), Math.exp(-beta * (2 * level + U))];
+  const n = (single + double) / (1 + 2 * single + double);
+  const atomic = (on) =>
+    GreensFunction.frequency(on, 2)
+      .sub(level + U * (1 - n))
+      .inverse()
+      .mul(U * U * n * (1 - n))
+      .add(U * n);
+  const real = new RealMesh(-4, 4, 41, 0.1);
+  expect(solution.sigma.distance(atomic(mesh))).toBeLessThan(1e-9);
+  expect((await solution.realSigma(real, {})).distance(atomic(real))).toBeLessThan(1e-8);
+  expect(solution.densityMatrix.get(1, 1).re).toBeCloseTo(n, 12);
+});
+
+describe('with a complex hybridization that mixes the spins', () => {
+  const V = [
+    [0.5, { re: 0.1, im: 0.3 }],
+    [{ re: 0.2, im: -0.2 }, 0.6],
+  ];
+  const energies = [-0.7, 0.4];
+  const levels = new Matrix([
+    [-0.8, { re: 0.1, im: 0.2 }],
+    [{ re: 0.1, im: -0.2 }, -0.5],
+  ]);
+  const problem = { levels, hybridization: hybridizationOf(V, energies), blocks: [[0, 1]] };
+
+  test('the solver finds the bath, and the self-energy of that model', async () => {
+    const [impurity, bath] = [
+      ['up', 'dn'],
+      ['B_up', 'B_dn'],
+    ];
+    const hopping = sum(impurity.flatMap((s, i) => bath.map((t, p) => cDag(s, 0).mul(c(t, 0)).mul(V[i][p]))));
+    const hamiltonian = sum([
+      ...[hubbard(2), hopping, hopping.conj()],
+      ...impurity.flatMap((s, i) => impurity.map((t, j) => cDag(s, 0).mul(c(t, 0)).mul(levels.get(i, j)))),
+      ...bath.map((t, p) => cDag(t, 0).mul(c(t, 0)).mul(energies[p])),
+    ]);
+    const modes = {
+      impurityUp: [['up', 0]],
+      impurityDn: [['dn', 0]],
+      bathUp: [['B_up', 0]],
+      bathDn: [['B_dn', 0]],
+    };
+    const reference = new ImpuritySolver({ hamiltonian, ...modes }).solveSync({ beta: mesh.beta });
+    const { sigma } = await new EdSolver({ nbath: 1, ...exact }).solve({
+      ...problem,
+      interaction: hubbard(2),
+    });
+    expect(sigma.distance(reference.sigma.on(mesh))).toBeLessThan(1e-7);
+  });
+
+  test('the density matrix without interaction is that of G0', async () => {
+    const { densityMatrix, sigma } = await new EdSolver({ nbath: 1, ...exact }).solve({
+      ...problem,
+      interaction: new Expression(),
+    });
+    const g0 = GreensFunction.frequency(mesh, 2).sub(levels).sub(problem.hybridization).inverse();
+    expect(Math.max(...densityMatrix.sub(g0.density()).data.map(Math.abs))).toBeLessThan(1e-7);
+    expect(sigma.distance(0)).toBeLessThan(1e-8);
+  });
+});
+
+test('equal blocks get one bath, and a state of another length is no harm', async () => {
+  const hybridization = hybridizationOf(Matrix.identity(4).mul(0.4), [0.3, 0.3, 0.3, 0.3]);
+  const problem = {
+    levels: Matrix.identity(4).mul(-1),
+    hybridization,
+    interaction: hIntKanamori(uMatrixKanamori(2, 3, 0.5)),
+    blocks: [[0], [1], [2], [3]],
+    state: [1, 2],
+  };
+  const { state } = await new EdSolver({ nbath: 1 }).solve(problem);
+  expect(state.slice(0, 3).map(Math.abs)).toEqual([expect.closeTo(0.3, 8), expect.closeTo(0.4, 8), 0]);
+  expect(state).toEqual([0, 1, 2, 3].flatMap(() => state.slice(0, 3)));
+});
+
+test('a shell without hybridization is the atom', async () => {
+  const hybridization = GreensFunction.constant(mesh, [
+    [0, 0],
+    [0, 0],
+  ]);
+  const problem = {
+    levels: Matrix.identity(2).mul(-0.3),
+    hybridization,
+    interaction: hubbard(2),
+    blocks: [[0], [1]],
+  };
+  const atom = await new HubbardISolver().solve(problem);
+  expect((await new EdSolver({ nbath: 1, ...exact }).solve(problem)).sigma.distance(atom.sigma)).toBeLessThan(
+    1e-7,
+  );
+});
+
+test('bad input names its cause', async () => {
+  const hybridization = hybridizationOf(Matrix.identity(2), [0, 0]);
+  const problem = { levels: Matrix.identity(2), hybridization, interaction: hubbard(1), blocks: [[0], [1]] };
+  const solve = (change) => new EdSolver().solve({ ...problem, ...change });
+  expect(() => new EdSolver({ nBath: 2 })).toThrow(failure('UNKNOWN_OPTION', /nbath/));
+  expect(() => new EdSolver({ fit: { weight: 'heavy' } })).toThrow(failure('INVALID_ARGUMENT', /weight/));
+  await expect(solve({ blocks: [[0]] })).rejects.toThrow(failure('INVALID_ARGUMENT', /each of the 2 rows/));
+  await expect(
+    solve({
+      levels: [
+        [0, 1],
+        [0, 0],
+      ],
+    }),
+  ).rejects.toThrow(failure('NOT_HERMITIAN', /levels/));
+  await expect(solve({ hybridization: 0 })).rejects.toThrow(failure('INVALID_ARGUMENT', /hybridization/));
+});
