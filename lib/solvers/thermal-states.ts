@@ -9,6 +9,7 @@ import { emptySector, requireTolerance } from './arguments';
 import { type Eigenstate, solveInBasis } from './solve-in-basis';
 import { readSearch, type Search, SOLVER_OPTIONS, type SolverOptions } from './solver-options';
 import { largestCoupling, requireResolvable } from './temperature';
+import { heightHolding, SMALL_DIM } from './thermal-ceiling';
 import { readSectors, type TraceOptions } from './thermal-sectors';
 
 export interface ThermalStatesOptions extends Omit<SolverOptions, 'basis'>, TraceOptions {
@@ -25,9 +26,6 @@ export interface ThermalStates {
   readonly truncatedWeight: number;
 }
 
-/** Up to this dimension, finding all states at once is quicker than asking twice. */
-const SMALL_DIM = 200;
-
 /** What the search in each basis needs. */
 interface Survey {
   readonly hamiltonian: Expression;
@@ -40,7 +38,7 @@ interface Survey {
 function* findCandidates(
   { hamiltonian, search: { request, run }, ceilingFor }: Survey,
   sectors: Iterable<Basis>,
-): Plan<{ candidates: Set<Basis>; lowest: number; dim: number }> {
+): Plan<{ candidates: Map<Basis, number>; lowest: number; dim: number }> {
   const energies = new Map<Basis, number>();
   let [lowest, dim] = [Infinity, 0];
   // Without its vector, an energy may be too high by the tolerance.
@@ -59,7 +57,7 @@ function* findCandidates(
   }
   if (dim === 0) throw emptySector();
   const low = [...energies].filter(([basis, energy]) => energy < generously(basis));
-  return { candidates: new Set(low.map(([basis]) => basis)), lowest, dim };
+  return { candidates: new Map(low), lowest, dim };
 }
 
 /** All states below the ceiling, or more than `most` of them. */
@@ -115,10 +113,20 @@ export function* planThermalStates(
   };
 
   const { candidates, lowest, dim } = yield* findCandidates(survey, sectors);
-  const ceiling = survey.ceilingFor(lowest, dim);
+  const roughCeiling = survey.ceilingFor(lowest, dim);
+  let [ceiling, between] = [roughCeiling, 0];
+  if (temperature > 0 && [...candidates.keys()].some((basis) => basis.dim > SMALL_DIM)) {
+    const known = [...candidates.values()].reduce((sum, E) => sum + Math.exp((lowest - E) / temperature), 0);
+    const weight = (cutoff * known) / 4;
+    const height = yield* heightHolding(weight, hamiltonian, sectors, candidates, temperature, search);
+    const tight = lowest + resolutionAt(lowest) + height;
+    if (tight < roughCeiling) [ceiling, between] = [tight, weight];
+  }
+  const margin = search.request.tolerance * Math.abs(lowest);
   let states: Eigenstate[] = [];
   for (const basis of sectors) {
-    if (!candidates.has(basis)) continue;
+    const energy = candidates.get(basis);
+    if (energy === undefined || (between > 0 && energy > ceiling + margin)) continue;
     states = states.concat(yield* statesBelow(survey, basis, ceiling, maxStates - states.length));
     if (states.length <= maxStates) continue;
     throw new FockspaceError(
@@ -132,7 +140,8 @@ export function* planThermalStates(
     return { states: states.map((state) => ({ ...state, weight: 1 / states.length })), truncatedWeight: 0 };
   }
   const factorAt = (energy: number) => Math.exp((states[0].energy - energy) / temperature);
-  return trimmed(states, factorAt, (dim - states.length) * factorAt(ceiling), cutoff, resolutionAt(lowest));
+  const unseen = between + (dim - states.length) * factorAt(roughCeiling);
+  return trimmed(states, factorAt, unseen, cutoff, resolutionAt(lowest));
 }
 
 /** Drops whole levels from the top as long as the cutoff allows. `unseen` bounds the factors above them all. */

@@ -166,6 +166,28 @@ describe('thermalAverages', () => {
 });
 
 describe('thermalStates', () => {
+  test.each([
+    [0.05, 1e-6],
+    [0.15, 1e-2],
+  ])('bounds the weight that it leaves out of large sectors at T = %f', (T, cutoff) => {
+    const { c, cDag, hc, sum } = fockspace;
+    const sites = 12;
+    const H = sum(
+      Array.from({ length: sites - 1 }, (_, i) =>
+        cDag(i)
+          .mul(c(i + 1))
+          .add(hc),
+      ),
+    );
+    const levels = Array.from({ length: sites }, (_, k) => 2 * Math.cos((Math.PI * (k + 1)) / (sites + 1)));
+    const partition = levels.reduce((Z, e) => Z * (1 + Math.exp(-e / T)), 1);
+    const { states, truncatedWeight } = thermalStatesSync(H, T, { cutoff });
+    const missing = 1 - states.reduce((Z, { energy }) => Z + Math.exp(-energy / T), 0) / partition;
+    expect(missing).toBeGreaterThan(0);
+    expect(missing).toBeLessThanOrEqual(truncatedWeight);
+    expect(truncatedWeight).toBeLessThanOrEqual(cutoff);
+  });
+
   test('six free spins need all their states, and too few allowed are an error', async () => {
     const { states, truncatedWeight } = await thermalStates(freeSpins, 2);
     expect([states.length, truncatedWeight]).toEqual([64, 0]);

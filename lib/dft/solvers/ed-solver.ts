@@ -48,8 +48,8 @@ export class EdSolver implements ShellSolver {
     const {
       nbath = 2,
       fit,
-      cutoff = 1e-6,
-      tolerance = 1e-10,
+      cutoff = 1e-4,
+      tolerance = 1e-8,
       ...rest
     } = readOptions(options, known, 'EdSolver');
     this.#nbath = requireInteger(nbath, 'nbath', 1, 30);

@@ -1,0 +1,54 @@
+// The energy up to which a thermal list must know its states. For any T′ ≥ T, the states above c weigh
+//   Σ exp(−E/T) ≤ exp(−c (1/T − 1/T′)) Z(T′),
+// with energies counted from the lowest. At T′ = ∞, Z is the dimension; at a finite T′ it is far smaller.
+import type { Expression } from '../expression/expression';
+import type { Basis } from '../loperator/basis';
+import { job, type Plan } from '../runtime/job';
+import { readMethod } from './arguments';
+import { withHamiltonian } from './bound-hamiltonian';
+import { native } from './native-dynamics';
+import type { Search } from './solver-options';
+
+/** Up to this dimension, finding all states at once is quicker than asking twice. */
+export const SMALL_DIM = 200;
+
+/** The values of T/T′ to try. */
+const SHARES = [0.1, 0.2, 0.3, 0.45, 0.6];
+
+/** A sampled Z, whose terms are at most 1, falls short by 2√(Z x) with a probability below exp(−x). */
+const CONFIDENCE = 20;
+
+/** The height above the lowest energy beyond which the sectors with an entry in `energies` weigh at most `weight`. */
+export function* heightHolding(
+  weight: number,
+  hamiltonian: Expression,
+  sectors: Iterable<Basis>,
+  energies: ReadonlyMap<Basis, number>,
+  temperature: number,
+  { request: { seed, maxIterations }, run }: Search,
+): Plan<number> {
+  const lowest = [...energies.values()].reduce((a, b) => Math.min(a, b));
+  const temperatures = Float64Array.from(SHARES, (share) => temperature / share);
+  const partitions = SHARES.map(() => 0);
+  let stream = 0;
+  for (const basis of sectors) {
+    if (!energies.has(basis)) continue;
+    const method = readMethod(basis.dim <= SMALL_DIM ? 'dense' : 'lanczos');
+    const request = { temperatures, method, samples: 1, seed, tolerance: 1e-3, maxIterations };
+    const rows = yield* withHamiltonian(hamiltonian, basis, (handle) =>
+      job(
+        (control) => native.thermalTraces(handle, { ...request, observables: [], stream: stream++ }, control),
+        run,
+      ),
+    );
+    temperatures.forEach((warmer, t) => {
+      const [origin, partition] = rows.subarray(4 * t);
+      partitions[t] += partition * Math.exp((lowest - origin) / warmer);
+    });
+  }
+  const heights = partitions.map((sampled, t) => {
+    const most = (Math.sqrt(sampled + CONFIDENCE) + Math.sqrt(CONFIDENCE)) ** 2;
+    return (temperature * Math.log(most / weight)) / (1 - SHARES[t]);
+  });
+  return Math.min(...heights);
+}
