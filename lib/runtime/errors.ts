@@ -14,6 +14,8 @@ export type ErrorCode =
   | 'EMPTY_SECTOR'
   | 'SINGULAR_MATRIX'
   | 'SOLVER_BUSY'
+  | 'RANK_FAILED'
+  | 'RANK_MISMATCH'
   | 'FILE_FAILED'
   | 'LOAD_FAILED'
   | 'INTERNAL';

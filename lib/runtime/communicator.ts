@@ -1,0 +1,51 @@
+// What the layers below fockspace/mpi know of a world of ranks.
+import type { Plan } from './job';
+import type { Handle } from './native';
+import type { RunOptions } from './run-options';
+import { invalidArgument } from './validate';
+
+/** How `allReduce` combines the ranks' numbers. */
+export type Reduction = 'sum' | 'min' | 'max';
+
+/** The ranks that share a computation: the `comm` option of a solver. `world()` of fockspace/mpi gives one. */
+export abstract class Communicator {
+  /** This process's number, from 0 to `size` − 1. */
+  abstract readonly rank: number;
+  /** The number of ranks. */
+  abstract readonly size: number;
+
+  /** @internal For `readCommunicator` of native/addon/communicator_argument.hpp. */
+  abstract readonly handle: Handle<'communicator'>;
+
+  /** @internal See `collectively`. */
+  abstract run<Result>(name: string, options: RunOptions, plan: Plan<Result>): Plan<Result>;
+
+  /**
+   * @internal Within `collectively`: declares input that must be equal on all ranks, as JSON-like values, bigints
+   * and typed arrays. It costs no communication: the next collective step throws RANK_MISMATCH if they differ.
+   */
+  abstract requireSame(...values: unknown[]): void;
+
+  /** @internal Within `collectively`: every rank's value, as structuredClone would copy it, by rank. */
+  abstract gatherValues<Value>(value: Value, options: RunOptions): Plan<Value[]>;
+}
+
+/** Checks the `comm` option. */
+export function readComm(comm: unknown): Communicator | undefined {
+  if (comm === undefined || comm instanceof Communicator) return comm;
+  throw invalidArgument("the world() of 'fockspace/mpi'", 'comm', comm);
+}
+
+/**
+ * Wraps the whole plan of a public function that takes `comm`, the checks of its arguments included:
+ * `runAsync(collectively('groundState', options, plan(H, options)))`. If it fails or is aborted on one rank, it
+ * then fails on all. Calls may nest, but not overlap. Without `options.comm` it is just the plan.
+ */
+export function* collectively<Result>(
+  name: string,
+  options: (RunOptions & { readonly comm?: Communicator }) | undefined,
+  plan: Plan<Result>,
+): Plan<Result> {
+  const comm = readComm(options?.comm);
+  return yield* comm ? comm.run(name, options ?? {}, plan) : plan;
+}
