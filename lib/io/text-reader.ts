@@ -2,12 +2,14 @@
 import type { Complex } from '../linalg/complex';
 import { FockspaceError } from '../runtime/errors';
 import { describeValue } from '../runtime/validate';
+import { ByteCursor } from './byte-cursor';
 import { parseComplex, parseInteger, parseLogical, parseReal } from './fortran-values';
 import { requirePath } from './paths';
-import { readText } from './read-text';
+import { readUtf8 } from './read-text';
 
 // Blanks within the brackets of a complex number do not split it.
 const WORD = /\([^()]*\)|\S+/g;
+const LONGEST_LINE = 2 ** 24;
 
 /** A line without its comment and outer blanks. `what` names, in a message, the value that was expected. */
 export class Line {
@@ -63,36 +65,54 @@ export class Line {
   }
 }
 
-/** Reads a text from top to bottom, past blank lines and comments. Lines end in LF, CRLF or CR. */
+/**
+ * Reads a text from top to bottom, past blank lines and comments. Lines end in LF, CRLF or CR.
+ * For the bulk of a large file, `real`, `integer` and `row` are some ten times as fast as a `Line`.
+ */
 export class TextReader {
-  readonly #lines = /([^\r\n]*)(?:\r{0,2}\n|\r|$)/y;
-  #line: Line;
-  #linesRead = 0;
-  /** What is left of the present line, last word first. */
+  readonly #cursor: ByteCursor;
+  #separators = '';
+  /** Whether the cursor is in a line of which something has been read. */
+  #isInLine = false;
+  #lineStart = 0;
+  /** The line that was read last. */
+  #lineNumber = 1;
+  /** How many plain numbers open the present line and have been read. */
+  #taken = 0;
+  /** Once a line holds anything else: what is left of it, last word first. */
   #words: string[] = [];
 
-  /** A comment runs from a match of `comment` to the end of its line. */
+  /** A comment runs from a match of `comment` to the end of its line. A Buffer holds UTF-8. */
   constructor(
-    private readonly text: string,
+    text: string | Buffer,
     readonly file: string,
     private readonly comment = /[#!]/,
   ) {
-    this.#line = new Line(file, 1, '');
+    this.#cursor = new ByteCursor(typeof text === 'string' ? Buffer.from(text) : text);
   }
 
   static async open(file: string | URL, comment?: RegExp): Promise<TextReader> {
-    return new TextReader(await readText(file), requirePath(file, 'the file'), comment);
+    return new TextReader(await readUtf8(file), requirePath(file, 'the file'), comment);
+  }
+
+  /** The number of the line that was read last. */
+  get lineNumber(): number {
+    return this.#lineNumber;
+  }
+
+  /** From here on, each of these ASCII characters counts as a blank. */
+  ignore(characters: string): void {
+    this.#separators += characters;
+    for (const character of characters) this.#cursor.addBlank(character);
   }
 
   /** The next line that is not empty, or undefined at the end. The rest of the present one is skipped. */
   nextLine(): Line | undefined {
-    this.#words = [];
-    while (this.#lines.lastIndex < this.text.length) {
-      const whole = this.#lines.exec(this.text)?.[1] ?? '';
-      const end = whole.search(this.comment);
-      const text = (end < 0 ? whole : whole.slice(0, end)).trim();
-      this.#linesRead++;
-      if (text !== '') return (this.#line = new Line(this.file, this.#linesRead, text));
+    while (this.enterNextLine()) {
+      const text = this.wholeLine();
+      if (text === '') continue;
+      this.#lineNumber = this.#cursor.lineNumber;
+      return new Line(this.file, this.#lineNumber, text);
     }
     return undefined;
   }
@@ -109,38 +129,120 @@ export class TextReader {
   }
 
   real(what: string): number {
-    const word = this.word(what);
-    return this.#line.real(word, what);
+    const value = this.plainNumber(what);
+    return Number.isNaN(value) ? this.here().real(this.#words.pop() as string, what) : value;
   }
 
-  integer(what: string, min?: number): number {
-    const word = this.word(what);
-    return this.#line.integer(word, what, min);
+  integer(what: string, min = -Infinity): number {
+    const value = this.plainNumber(what);
+    if (Number.isSafeInteger(value) && value >= min) return value;
+    return this.here().integer(Number.isNaN(value) ? (this.#words.pop() as string) : `${value}`, what, min);
   }
 
   complex(what: string): Complex {
-    const word = this.word(what);
-    return this.#line.complex(word, what);
+    const re = this.plainNumber(what);
+    return Number.isNaN(re) ? this.here().complex(this.#words.pop() as string, what) : { re, im: 0 };
   }
 
   logical(what: string): boolean {
-    const word = this.word(what);
-    return this.#line.logical(word, what);
+    const value = this.plainNumber(what);
+    return this.here().logical(Number.isNaN(value) ? (this.#words.pop() as string) : `${value}`, what);
+  }
+
+  /** Passes over one value of any kind. */
+  skip(what: string): void {
+    if (Number.isNaN(this.plainNumber(what))) this.#words.pop();
+  }
+
+  /** Fills `values` from the rest of the present line, or else the next one, which must hold just as many. */
+  row(values: Float64Array, what: string): void {
+    let count = 0;
+    do {
+      const value = this.real(what);
+      if (count < values.length) values[count] = value;
+      count++;
+    } while (this.lineGoesOn());
+    if (count === values.length) return;
+    throw this.error(`expected ${values.length} numbers for ${what} but found ${count}`);
+  }
+
+  /** Whether the present line holds more values. */
+  lineGoesOn(): boolean {
+    if (this.#words.length > 0) return true;
+    if (!this.#isInLine || !this.#cursor.skipBlanks()) return false;
+    return this.#cursor.isAtDigitOrSign || this.splitRest();
+  }
+
+  /** Throws if the rest of the file is too short for `count` values. Call it before allocating for them. */
+  requireRoom(count: number, what: string): void {
+    const { bytes, position } = this.#cursor;
+    const room = this.#words.length + Math.max(0, Math.ceil((bytes.length - position) / 2));
+    if (count <= room) return;
+    const sizes = `${what} would take ${count} numbers, but the rest of the file has room for at most ${room}`;
+    throw this.error(`${sizes}. The file is truncated, or a count in its header is wrong`);
   }
 
   /** Throws unless all has been read. */
   requireEnd(expected: string): void {
-    if (this.#words.length > 0 || this.nextLine()) throw this.error(`the file goes on after ${expected}`);
+    if (this.lineGoesOn() || this.nextLine()) throw this.error(`the file goes on after ${expected}`);
   }
 
   /** An error at the line that was read last. */
   error(cause: string): FockspaceError {
-    return this.#line.error(cause);
+    return this.here().error(cause);
   }
 
-  private word(what: string): string {
-    if (this.#words.length === 0) this.#words = this.line(what).words().reverse();
-    return this.#words.pop() as string;
+  private here(): Line {
+    return new Line(this.file, this.#lineNumber, '');
+  }
+
+  private enterNextLine(): boolean {
+    const cursor = this.#cursor;
+    if (this.#isInLine) {
+      cursor.skipText();
+      cursor.skipLineEnd();
+    }
+    if (this.#words.length > 0) this.#words = [];
+    this.#taken = 0;
+    this.#lineStart = cursor.position;
+    return (this.#isInLine = !cursor.isAtEnd);
+  }
+
+  /** The next value if it is a plain number. Otherwise NaN, and the value is the last of `#words`. */
+  private plainNumber(what: string): number {
+    const cursor = this.#cursor;
+    while (this.#words.length === 0) {
+      if (this.#isInLine && cursor.skipBlanks()) {
+        const value = cursor.plainNumber();
+        if (Number.isNaN(value) && !this.splitRest()) continue;
+        this.#taken++;
+        this.#lineNumber = cursor.lineNumber;
+        return value;
+      }
+      if (!this.enterNextLine()) throw this.error(`the file ends before ${what}`);
+    }
+    return NaN;
+  }
+
+  /** Turns the rest of the line into words. Returns whether there are any. */
+  private splitRest(): boolean {
+    this.#words = (this.wholeLine().match(WORD) ?? []).slice(this.#taken).reverse();
+    return this.#words.length > 0;
+  }
+
+  /** The present line without its comment and outer blanks. Moves to its end. */
+  private wholeLine(): string {
+    const cursor = this.#cursor;
+    cursor.skipText();
+    if (cursor.position - this.#lineStart > LONGEST_LINE) {
+      const cause = `a line that holds more than plain numbers may have ${LONGEST_LINE} bytes. Break it up`;
+      throw new Line(this.file, cursor.lineNumber, '').error(cause);
+    }
+    const whole = cursor.bytes.toString('utf8', this.#lineStart, cursor.position);
+    const end = whole.search(this.comment);
+    let text = end < 0 ? whole : whole.slice(0, end);
+    for (const separator of this.#separators) text = text.replaceAll(separator, ' ');
+    return text.trim();
   }
 }
 

@@ -56,3 +56,40 @@ test('says why a file cannot be read', async () => {
   await expect(TextReader.open(3)).rejects.toEqual(failure('INVALID_ARGUMENT'));
   await expect(open(Buffer.from([31, 139, 8, 0]))).rejects.toEqual(failure('PARSE_ERROR', /not text/));
 });
+
+test('the fast route for plain numbers agrees with the general one, to the last bit', () => {
+  const word = fc.oneof(
+    fc.stringMatching(/^[+-]?\d{0,19}\.?\d{0,19}([eEdD][+-]?\d{1,3})?$/),
+    fc.stringMatching(/^[0-9+.eDq-]{1,7}$/),
+  );
+  const read = (text) => {
+    try {
+      return new TextReader(text, 'f').real('x');
+    } catch {
+      return undefined;
+    }
+  };
+  fc.assert(
+    fc.property(word, (text) => Object.is(read(text), parseReal(text))),
+    { seed: 2, numRuns: 5000 },
+  );
+});
+
+test('reads rows, and counts lines across both routes', () => {
+  const reader = new TextReader('1 2 3\r\r\n\n4 −5 6 # c\n7 8#9\n1 2 3 4', 'f');
+  const row = new Float64Array(3);
+  reader.row(row, 'a');
+  reader.row(row, 'b');
+  expect([...row, reader.lineNumber]).toEqual([4, -5, 6, 3]);
+  expect(() => reader.row(row, 'c')).toThrow(failure('PARSE_ERROR', /line 4: expected 3 .* found 2/));
+  expect(() => reader.requireRoom(5, 'all')).toThrow(failure('PARSE_ERROR', /5 numbers.* at most 4/));
+  expect(() => reader.row(row, 'd')).toThrow(failure('PARSE_ERROR', /line 5: expected 3 .* found 4/));
+  reader.requireEnd('d');
+});
+
+test('takes further characters for blanks', () => {
+  const reader = new TextReader('(1,2) (−3, 4)\n,\n', 'f');
+  reader.ignore('(),');
+  expect([1, 2, 3, 4].map(() => reader.real('x'))).toEqual([1, 2, -3, 4]);
+  reader.requireEnd('x');
+});
