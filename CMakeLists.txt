@@ -38,7 +38,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 
 find_package(Threads REQUIRED)
-target_link_libraries(fockspace PRIVATE Threads::Threads ${CMAKE_JS_LIB})
+target_link_libraries(fockspace PRIVATE Threads::Threads ${CMAKE_DL_LIBS} ${CMAKE_JS_LIB})
 if(NOT APPLE)
   set(exports "${PROJECT_SOURCE_DIR}/cmake/exports.map")
   set_target_properties(fockspace PROPERTIES LINK_DEPENDS "${exports}")

@@ -1,11 +1,18 @@
 // What the layers below fockspace/mpi know of a world of ranks.
 import type { Plan } from './job';
 import type { Handle } from './native';
+import { readOptions } from './options';
 import type { RunOptions } from './run-options';
-import { invalidArgument } from './validate';
+import { invalidArgument, requireInteger } from './validate';
 
 /** How `allReduce` combines the ranks' numbers. */
 export type Reduction = 'sum' | 'min' | 'max';
+
+/** The positions from `start` up to, but without, `end`. */
+export interface Share {
+  readonly start: number;
+  readonly end: number;
+}
 
 /** The ranks that share a computation: the `comm` option of a solver. `world()` of fockspace/mpi gives one. */
 export abstract class Communicator {
@@ -13,6 +20,25 @@ export abstract class Communicator {
   abstract readonly rank: number;
   /** The number of ranks. */
   abstract readonly size: number;
+
+  /**
+   * The part of `length` items that falls to this rank, or to another: ⌊length/size⌋ in a row, and one more on each of
+   * the first length mod size ranks.
+   *
+   * @example
+   * world().shareOf(10); // on rank 1 of 3: { start: 4, end: 7 }
+   */
+  shareOf(length: number, options?: { readonly rank?: number }): Share {
+    const { rank = this.rank } = readOptions(options, ['rank'], 'shareOf');
+    requireInteger(length, 'length', 0);
+    requireInteger(rank, 'rank', 0, this.size - 1);
+    const startOf = (k: number): number =>
+      k * Math.floor(length / this.size) + Math.min(k, length % this.size);
+    return { start: startOf(rank), end: startOf(rank + 1) };
+  }
+
+  /** Runs `work` on rank 0 alone, while the others wait for its result, which must be a plain value, or its error. */
+  abstract onRoot<Result>(work: () => Result | Promise<Result>): Promise<Result>;
 
   /** @internal For `readCommunicator` of native/addon/communicator_argument.hpp. */
   abstract readonly handle: Handle<'communicator'>;

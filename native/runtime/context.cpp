@@ -1,5 +1,6 @@
 #include "runtime/context.hpp"
 
+#include <cmath>
 #include <cstdio>
 
 #include "runtime/machine.hpp"
@@ -38,7 +39,8 @@ Reservation::~Reservation() {
 }
 
 Context::Context(int threads, double memoryLimit, Caller caller)
-    : threads_(threads > 0 ? std::min(threads, usableCores()) : usableCores()),
+    : threads_(threads > 0 ? std::min(threads, usableCores())
+                           : std::max(1, usableCores() / machineSharers().cores)),
       memoryLimit_(memoryLimit),
       caller_(std::move(caller)) {
   takeCore();
@@ -86,8 +88,8 @@ void Context::parallelFor(std::size_t tasks, const cores::LoopBody& body) const 
 }
 
 double Context::spareMemory() const {
-  return std::max(
-      0.0, std::min({memoryLimit_ - reserved_, availableMemory(), memoryCapacity() - reservedByAllJobs}));
+  const double capacity = memoryCapacity() / (std::isinf(memoryLimit_) ? machineSharers().memory : 1);
+  return std::max(0.0, std::min({memoryLimit_ - reserved_, availableMemory(), capacity - reservedByAllJobs}));
 }
 
 void Context::requireMemory(double bytes, const std::string& purpose) const {

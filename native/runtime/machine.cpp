@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <fstream>
 #include <limits>
@@ -78,7 +79,12 @@ double roomUnderLimit(int resource, const std::string& statusKey) {
   return double(limit.rlim_cur) - 1024 * keyedNumber("/proc/self/status", statusKey, 0);
 }
 
+std::atomic<Sharers> currentSharers{Sharers{}};
+
 }  // namespace
+
+Sharers machineSharers() { return currentSharers; }
+void shareMachine(Sharers sharers) { currentSharers = sharers; }
 
 int usableCores() {
   static const int cores = [] {

@@ -12,4 +12,12 @@ double memoryCapacity();
 // Bytes that can be allocated now without swapping or hitting a limit.
 double availableMemory();
 
+// Among how many processes, this one included, the cores and the memory are divided unless a job asks
+// otherwise.
+struct Sharers {
+  int cores = 1, memory = 1;
+};
+Sharers machineSharers();
+void shareMachine(Sharers sharers);
+
 }  // namespace fockspace

@@ -97,4 +97,4 @@ async function buildAddon(destination = paths.release) {
   tree.copyTo(destination);
 }
 
-module.exports = { buildAddon };
+module.exports = { buildAddon, isSwitchedOn };

@@ -39,4 +39,4 @@ function findCmake() {
   return { command: path.join(tree, 'usr/bin/cmake'), env: { LD_LIBRARY_PATH } };
 }
 
-module.exports = { findCmake, requireCompiler };
+module.exports = { findCmake, libraryFolders, requireCompiler };

@@ -19,11 +19,13 @@ test('every layer is a subpath, with types under old and new module resolution',
 });
 
 test('import sees by name every value that require sees', () => {
+  // fockspace/mpi loads only with its optional addon.
+  const loadable = layers.filter((layer) => layer !== 'mpi');
   const program = `
     import { createRequire } from 'node:module';
     const require = createRequire(process.cwd() + '/');
     const missed = [];
-    for (const id of ${JSON.stringify(['fockspace', ...layers.map((layer) => `fockspace/${layer}`)])}) {
+    for (const id of ${JSON.stringify(['fockspace', ...loadable.map((layer) => `fockspace/${layer}`)])}) {
       const imported = await import(id);
       for (const [name, value] of Object.entries(require(id))) if (imported[name] !== value) missed.push([id, name]);
     }

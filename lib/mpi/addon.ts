@@ -1,0 +1,18 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { FockspaceError } from '../runtime/errors';
+import { type Addon, native } from './native';
+
+const root = resolve(__dirname, '../..');
+
+/** The libraries that scripts/build-mpi.js makes. Throws LOAD_FAILED unless they are there and fit. */
+export function findAddon(): Addon {
+  const [mpi, parpack] = ['mpi', 'parpack'].map((name) => join(root, `build/mpi/fockspace-${name}.so`));
+  const remedy = `With your MPI loaded, run: node "${join(root, 'scripts/build-mpi.js')}"`;
+  if (!existsSync(mpi)) {
+    throw new FockspaceError('LOAD_FAILED', `The addon of fockspace/mpi has not been built. ${remedy}`);
+  }
+  const addon = { mpi, parpack: existsSync(parpack) ? parpack : '', remedy };
+  native.checkMpiAddon(addon);
+  return addon;
+}

@@ -1,0 +1,41 @@
+// Starting and ending with the other ranks. MPI is started only under a launcher: on its own it would take a
+// second, start a daemon, and on many login nodes fail.
+import { isMainThread } from 'node:worker_threads';
+import { FockspaceError } from '../runtime/errors';
+import { type Addon, native } from './native';
+import { World } from './world';
+
+/** Set by the launchers of Open MPI, MPICH and its kin, and by srun. */
+const SIZE_VARIABLES = ['OMPI_COMM_WORLD_SIZE', 'MV2_COMM_WORLD_SIZE', 'PMI_SIZE', 'SLURM_STEP_NUM_TASKS'];
+const RANK_VARIABLES = ['PMIX_RANK', 'PMI_RANK', 'PMI_ID', 'PALS_RANKID', 'ALPS_APP_PE'];
+
+export function joinWorld(addon: Addon): World {
+  const { env } = process;
+  const sizeVariable = SIZE_VARIABLES.find((name) => env[name]);
+  const announced = Number(sizeVariable && env[sizeVariable]);
+  const isLaunched = announced > 1 || (!sizeVariable && RANK_VARIABLES.some((name) => env[name]));
+  if (isLaunched && !isMainThread) {
+    throw new FockspaceError(
+      'INVALID_ARGUMENT',
+      'A worker thread is not a rank. Call world() in the main thread.',
+    );
+  }
+  const { handle, rank, size } = native.openWorld(addon, isLaunched);
+  const world = new World(handle, rank, size);
+  if (isLaunched) process.once('exit', (status) => leave(world, status));
+  if (size === 1 && announced > 1) {
+    throw new FockspaceError(
+      'LOAD_FAILED',
+      `${sizeVariable} says that ${announced} ranks were started, but MPI sees only this one. Start them with the ` +
+        `mpirun of the MPI that fockspace/mpi was built with, or with srun --mpi=pmix. Or build it again. ${addon.remedy}`,
+    );
+  }
+  return world;
+}
+
+function leave(world: World, status: number): void {
+  const unfinished = world.unfinishedCall;
+  if (status !== 0) native.abortWorldAtExit(status % 256 || 1, '');
+  else if (unfinished) native.abortWorldAtExit(1, `The process exited in the middle of ${unfinished}.`);
+  else native.endWorld(world.handle);
+}
