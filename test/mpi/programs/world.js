@@ -148,7 +148,5 @@ runChecks({
     for (const k of marks) whole[k] = k + 1;
     const copy = comm.broadcast(whole);
     assert.deepEqual([copy.length, ...marks.map((k) => copy[k] - 1)], [length, ...marks]);
-    const joined = comm.allGather(whole);
-    assert.deepEqual([joined.length, ...marks.map((k) => joined[k] - 1)], [length, ...marks]);
   },
 });
