@@ -1,3 +1,5 @@
+export { checkDftData } from './data/check';
+export { type DftFileOptions, readDftData, writeDftData } from './data/files';
 export type {
   BandsInput,
   CorrelatedShell,

@@ -1,6 +1,7 @@
 import { inspect, types } from 'node:util';
 import type { Complex, Scalar } from '../linalg/complex';
-import { allocateDoubles, complexAt, previewOf, scalarAt, widthOf } from '../linalg/doubles';
+import { allocateDoubles, complexAt, narrowed, previewOf, scalarAt, widthOf } from '../linalg/doubles';
+import { Matrix } from '../linalg/matrix';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireArray, requireChoice, requireInteger } from '../runtime/validate';
@@ -78,6 +79,16 @@ export class NdArray {
         ? scalarAt(data, position, type === 'complex')
         : Array.from({ length: shape[axis] }, (_, k) => part(axis + 1, position * shape[axis] + k));
     return part(0, 0);
+  }
+
+  /** A copy of an array of two axes. */
+  toMatrix(): Matrix {
+    const { shape, data, type } = requireNdArray(this, 'the array');
+    if (shape.length !== 2) throw invalidArgument('an array of two axes', 'a matrix', this);
+    const copy = allocateDoubles(data.length, 'The matrix');
+    copy.set(data);
+    const { doubles, isComplex } = type === 'complex' ? narrowed(copy) : { doubles: copy, isComplex: false };
+    return Matrix.wrap(shape[0], shape[1], doubles, isComplex);
   }
 
   /** @internal */

@@ -63,6 +63,11 @@ export class Poles {
     return { ...this.#staticWeight };
   }
 
+  /** @internal */
+  get truncation(): Truncation {
+    return this.#truncation;
+  }
+
   /** The number of poles. */
   get size(): number {
     return this.energies.length;

@@ -1,0 +1,10 @@
+export { NdArray, type NdArrayOptions, type NdArrayType, type NestedScalars } from '../io/nd-array';
+export {
+  listArchive,
+  type ListArchiveOptions,
+  readArchive,
+  type ReadArchiveOptions,
+  updateArchive,
+  type UpdateArchiveOptions,
+} from './archive';
+export { type ArchiveGroup, type ArchiveValue, UnreadableValue } from './values';

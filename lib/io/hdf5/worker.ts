@@ -1,0 +1,87 @@
+// The thread in which the HDF5 library runs. workers.ts is the other half.
+import * as fs from 'node:fs';
+import { parentPort, workerData } from 'node:worker_threads';
+import { type ErrorCode, FockspaceError } from '../../runtime/errors';
+import { Hdf5File, type Library, loadLibrary, ObjectType } from './library';
+import { buffersOf, type Change, type Hdf5Node } from './nodes';
+import { findSuperblock } from './raw-file';
+import { requireObject, TreeReader } from './read-tree';
+import { updateTree } from './update-tree';
+
+/** A request is the name of an operation and its argument. */
+export type Operations = ReturnType<typeof operationsOf>;
+export type Reply = { result: unknown } | { code: ErrorCode; reason: string };
+
+const steps = workerData as Int32Array;
+
+function operationsOf(library: Library) {
+  let reading: { file: Hdf5File; tree: TreeReader };
+  const open = (name: string, mode: 'read' | 'update' | 'create') =>
+    new Hdf5File(library, name, mode, () => Atomics.add(steps, 0, 1));
+  return {
+    list({ name, path }: { name: string; path: readonly string[] }): string[] {
+      const file = open(requireHdf5(name), 'read');
+      const group = requireObject(file, path);
+      if (file.typeOf(group) !== ObjectType.Group)
+        throw new FockspaceError('INVALID_ARGUMENT', `${group} is no group`);
+      const names = file.namesIn(group);
+      file.close();
+      return names;
+    },
+    /** Returns the bytes that `load` will need. */
+    survey({
+      name,
+      path,
+      only,
+    }: {
+      name: string;
+      path: readonly string[];
+      only?: readonly string[];
+    }): number {
+      const file = open(requireHdf5(name), 'read');
+      reading = { file, tree: new TreeReader(file, requireObject(file, path), only) };
+      return reading.tree.bytes;
+    },
+    load(_: undefined): Hdf5Node {
+      const root = reading.tree.load();
+      reading.file.close();
+      return root;
+    },
+    /** An empty file becomes a new archive. */
+    update({ name, changes }: { name: string; changes: readonly Change[] }): void {
+      if (fs.statSync(name).size === 0) open(name, 'create').close();
+      updateTree(requireHdf5(name), (mode) => open(name, mode), changes);
+    },
+  };
+}
+
+function requireHdf5(name: string): string {
+  const descriptor = fs.openSync(name, 'r');
+  const position = findSuperblock(descriptor);
+  fs.closeSync(descriptor);
+  if (position !== undefined) return name;
+  throw new FockspaceError('PARSE_ERROR', 'it is not an HDF5 file. Check the name, or unpack it');
+}
+
+// The library's message is a stack of lines like "#003: H5Fsuper.c line 605 in H5F__super_read(): truncated file".
+function failureOf(error: unknown): Reply {
+  if (error instanceof FockspaceError) return { code: error.code, reason: error.message };
+  const { message = String(error), syscall } = error as NodeJS.ErrnoException;
+  const system = syscall ? message : /error message = '([^']*)'/.exec(message)?.[1];
+  if (system) return { code: 'FILE_FAILED', reason: system };
+  const detail = ([...message.matchAll(/\(\): (.*)/g)].at(-1)?.[1] ?? message).slice(0, 200);
+  const reason = `it is damaged, or another program is writing it (${detail}). Restore it from a copy`;
+  return { code: 'PARSE_ERROR', reason };
+}
+
+void loadLibrary().then((library) => {
+  const operations = operationsOf(library);
+  parentPort?.on('message', ([operation, argument]: [keyof Operations, never]) => {
+    try {
+      const result = operations[operation](argument);
+      parentPort?.postMessage({ result }, operation === 'load' ? buffersOf(result as Hdf5Node) : []);
+    } catch (error) {
+      parentPort?.postMessage(failureOf(error));
+    }
+  });
+});

@@ -1,0 +1,99 @@
+// Writes new groups, datasets and attributes through the library.
+import { BYTES, layoutOf, packNumbers } from './elements';
+import { type Datatype, type Hdf5File, type NewMetadata, TypeClass } from './library';
+import { childPath, type Data, type Hdf5Node, type Numbers, type Records, sizeOf } from './nodes';
+import { needsStandIn, standInFor } from './retype';
+import { blockOf, slabsOf } from './slabs';
+
+/** Larger datasets are compressed, in chunks of at most this many elements. */
+const CHUNK_SIZE = 2 ** 17;
+const DEFLATE = 1;
+const VARIABLE_STRING = { type: TypeClass.String, size: 4, vlen: true, shape: [] };
+
+/** The objects that wait for `retype`. */
+export type Unfinished = { address: number; data: Data | undefined }[];
+
+export function writeNode(file: Hdf5File, path: string, node: Hdf5Node, unfinished: Unfinished): void {
+  if (node.kind === 'unreadable') return;
+  const { library, id } = file;
+  const data = node.kind === 'dataset' ? node.data : undefined;
+  if (data) writeDataset(file, path, data);
+  else library.create_group(id, path, false);
+  for (const [name, value] of node.attributes) {
+    if (isOneString(value)) library.create_vlen_str_attribute(id, path, name, value.values, VARIABLE_STRING);
+    else
+      withWhole(file, value, (pointer, metadata) =>
+        library.create_attribute(id, path, name, pointer, metadata),
+      );
+  }
+  if (node.attributes.size > 0 || (data && (data.kind === 'strings' || needsStandIn(data)))) {
+    unfinished.push({ address: file.addressOf(path), data });
+  }
+  if (node.kind !== 'group') return;
+  node.children.forEach((child, name) => writeNode(file, childPath(path, name), child, unfinished));
+}
+
+/** Into a dataset that exists, with this shape and type. */
+export function writeValues(file: Hdf5File, path: string, data: Numbers | Records): void {
+  for (const { first, size, selection } of slabsOf(data.shape, CHUNK_SIZE)) {
+    file.withMemory(size * layoutOf(data).size, (pointer, view) => {
+      packNumbers(data, first, view());
+      file.library.set_dataset_data(file.id, path, ...selection, pointer);
+    });
+  }
+}
+
+function isOneString(data: Data): data is Extract<Data, { kind: 'strings' }> {
+  return data.kind === 'strings' && data.shape.length === 0;
+}
+
+function writeDataset(file: Hdf5File, path: string, data: Data): void {
+  const { library, id } = file;
+  if (data.kind !== 'strings' && sizeOf(data.shape) > CHUNK_SIZE) {
+    // h5wasm writes a dataset as it creates it, so one that is to be filled in pieces starts empty.
+    const [maxshape, chunks] = [data.shape.map(BigInt), blockOf(data.shape, CHUNK_SIZE).map(BigInt)];
+    const storage = {
+      shape: maxshape.with(0, 0n),
+      maxshape,
+      chunks,
+      compression: DEFLATE,
+      compression_opts: [1],
+    };
+    file.withMemory(0, (pointer) =>
+      library.create_dataset(id, path, pointer, { ...datatypeOf(data), ...storage }),
+    );
+    library.resize_dataset(id, path, maxshape);
+    writeValues(file, path, data);
+  } else if (isOneString(data)) {
+    library.create_vlen_str_dataset(id, path, data.values, VARIABLE_STRING);
+  } else {
+    withWhole(file, data, (pointer, metadata) => library.create_dataset(id, path, pointer, metadata));
+  }
+}
+
+function withWhole(
+  file: Hdf5File,
+  data: Data,
+  create: (pointer: bigint, metadata: NewMetadata) => void,
+): void {
+  const datatype = datatypeOf(data);
+  file.withMemory(sizeOf(data.shape) * datatype.size, (pointer, view) => {
+    const bytes = view().fill(0);
+    if (data.kind !== 'strings') packNumbers(data, 0, bytes);
+    else data.values.forEach((text, k) => bytes.set(Buffer.from(text), k * datatype.size));
+    create(pointer, { ...datatype, shape: data.shape.map(BigInt) });
+  });
+}
+
+function datatypeOf(data: Data): Datatype {
+  if (data.kind === 'strings') {
+    const longest = data.values.reduce((most, text) => Math.max(most, Buffer.byteLength(text)), 0);
+    return { type: TypeClass.String, size: longest + 1 };
+  }
+  if (data.kind === 'records' || needsStandIn(data)) return standInFor(data);
+  return {
+    type: data.type === 'float64' ? TypeClass.Float : TypeClass.Integer,
+    size: BYTES[data.type],
+    signed: true,
+  };
+}
