@@ -192,7 +192,8 @@ export class TextReader {
     return this.here().error(cause);
   }
 
-  private here(): Line {
+  /** The place that was read last, for an error that shows later. */
+  here(): Line {
     return new Line(this.file, this.#lineNumber, '');
   }
 
