@@ -14,6 +14,7 @@ const SECTIONS = [
   'krylov',
   'entanglement',
   'impurity',
+  'readers',
   'server',
 ];
 const OPT_IN = ['methods', 'large'];

@@ -21,11 +21,11 @@ export class Conversion {
     this.pace = new Pace(options);
   }
 
-  async open(file: string, comment = COMMENT): Promise<TextReader> {
+  async open(file: string): Promise<TextReader> {
     // The reader explains a file that is missing.
     const { size } = await fs.stat(file).catch(() => ({ size: 0 }));
     this.reserve(size, `Reading ${file}`);
-    const reader = await TextReader.open(file, comment);
+    const reader = await TextReader.open(file, COMMENT);
     await this.pace.rest('reading', 0);
     return reader;
   }

@@ -9,7 +9,7 @@ import type { Conversion } from '../conversion';
 const FIELD = 10;
 
 export async function readStruct(conversion: Conversion, file: string): Promise<MiscInput> {
-  const reader = await conversion.open(file, /^\s*#/);
+  const reader = await conversion.open(file);
   const typeOn = (line: Line): string => line.words()[0].toUpperCase();
   // The title may be blank, and may start as a lattice type does.
   let line = reader.line('the lattice type');
