@@ -68,7 +68,7 @@ export class Encoder {
     const isList = Array.isArray(value);
     if (isList) this.reserve(value.length, false);
     const members = new Map(
-      isList ? Array.from(value, (item, k) => [String(k), item]) : entriesOf(value, path),
+      isList ? Array.from(value, (item: unknown, k) => [String(k), item]) : entriesOf(value, path),
     );
     const origin = origins.get(value);
     let format = origin ? origin.format : isList ? 'List' : 'Dict';

@@ -88,7 +88,7 @@ function decodePoles({ energies, weights, staticWeight, truncation }: ArchiveGro
     const { data, type } = requireNdArray(value, name);
     return vectorFrom(data, type === 'complex');
   };
-  const reals = (value: unknown, name: string) => requireNumbers(vector(value, name) as Float64Array, name);
+  const reals = (value: unknown, name: string) => requireNumbers(vector(value, name), name);
   const bound = (truncation ?? {}) as ArchiveGroup;
   const shares = requireArray(bound.runs as ArchiveGroup[], 'runs').map(({ alpha, beta, scale, power }) => {
     const run = { alpha: reals(alpha, 'alpha'), beta: reals(beta, 'beta') };

@@ -1,11 +1,11 @@
 // The conformance tests read a corpus of real DFT files and TRIQS archives in place. It is under the GPL, and
 // so no part of this repository.
 const fs = require('node:fs');
-const os = require('node:os');
 const path = require('node:path');
 const { inspect } = require('node:util');
 const { Expression, Matrix } = require('fockspace');
 const { BlockGreensFunction, GreensFunction } = require('fockspace/greens');
+const { temporaryFolder } = require('../support/folders');
 const { root } = require('../support/programs');
 
 const corpus = path.resolve(root, process.env.FOCKSPACE_CORPUS || path.join('..', 'shared', 'corpus', 'dft'));
@@ -24,15 +24,6 @@ function describeCorpus(name, suite) {
   if (fs.existsSync(corpus)) return describe(name, suite);
   process.stderr.write(`Skipping ${name}: no corpus at ${corpus}. Set FOCKSPACE_CORPUS to its folder.\n`);
   return test.skip(name, () => {});
-}
-
-const folders = [];
-afterAll(() => folders.forEach((folder) => fs.rmSync(folder, { recursive: true, force: true })));
-
-/** A new folder, removed after the last test of the file. */
-function temporaryFolder() {
-  folders.push(fs.mkdtempSync(path.join(os.tmpdir(), 'fockspace-')));
-  return folders.at(-1);
 }
 
 /** The shape and the elements of an NdArray, a Matrix or a Float64Array. */

@@ -1,0 +1,44 @@
+// A Hamiltonian in a text file: the syntax of parseExpression, with comments from # to the end of the line.
+import { addAbortSignal } from 'node:stream';
+import { text as textOf } from 'node:stream/consumers';
+import { type Expression, parseExpression } from '../expression';
+import { readText } from '../io/read-text';
+import { FockspaceError } from '../runtime/errors';
+
+export const QUOTED = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"/;
+const QUOTED_OR_COMMENT = new RegExp(`(${QUOTED.source})|#.*`, 'g');
+
+/** `file` is '-' for standard input. */
+export async function readHamiltonian(
+  file: string,
+  maxTerms: number | undefined,
+  signal: AbortSignal,
+): Promise<Expression> {
+  const raw = file === '-' ? await textOf(addAbortSignal(signal, process.stdin)) : await readText(file);
+  const text = raw.replace(/\r\n?/g, '\n').replace(QUOTED_OR_COMMENT, '$1').trimEnd();
+  try {
+    requireOperatorsBetweenLines(text);
+    return parseExpression(`${text}\n`, { maxTerms });
+  } catch (cause) {
+    if (!(cause instanceof FockspaceError)) throw cause;
+    throw new FockspaceError(cause.code, `${file === '-' ? 'Standard input' : file}: ${cause.message}`, {
+      cause,
+    });
+  }
+}
+
+// The syntax lets a product go without *, so a list with a term on each line would be read as their product.
+function requireOperatorsBetweenLines(text: string): void {
+  let isOpen = true;
+  text.split('\n').forEach((untrimmed, k) => {
+    const line = untrimmed.trim();
+    if (line === '') return;
+    if (!isOpen && /^[\w.([]/.test(line)) {
+      throw new FockspaceError(
+        'PARSE_ERROR',
+        `At line ${k + 1}: Put +, - or * between this line and the one before.`,
+      );
+    }
+    isOpen = /[-+*/^,([]$/.test(line);
+  });
+}

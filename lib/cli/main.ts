@@ -1,0 +1,7 @@
+#!/usr/bin/env node
+// The `fockspace` command.
+import { fail, watchPipes } from './outcome';
+
+watchPipes();
+// Imported late, so that an addon which fails to load is reported like any other error.
+import('./program.js').then(({ runProgram }) => runProgram(process.argv.slice(2))).catch(fail);

@@ -1,0 +1,110 @@
+import type { Command } from 'commander';
+import type { Expression } from '../expression';
+import { HilbertSpace, sector } from '../loperator';
+import { type Eigenstates, eigenstates } from '../solvers';
+import { memoryLimitFlag, parseCount, parsePositive, threadsFlag } from './flags';
+import { readHamiltonian } from './hamiltonian-file';
+import type { Report } from './outcome';
+import { collectCondition, type Condition, fixedQuantity, totalsOf } from './quantum-numbers';
+import { runSession } from './session';
+
+const DEFAULT_COUNT = 6;
+
+const HELP = `
+In --fix, N counts the fermions (if there are none, the bosons), Nb the bosons, and
+Nup and Ndn the fermions with an index 'up', and 'dn' or 'down'. Sz is the total spin.
+
+Examples:
+  fockspace spectrum hubbard.txt --fix N=4 --fix Sz=0 --count 3
+  echo "Sx(0)*Sx(1) + Sy(0)*Sy(1) + Sz(0)*Sz(1)" | fockspace spectrum -`;
+
+interface Flags {
+  readonly count?: number;
+  readonly fix?: readonly Condition[];
+  readonly bosonDim?: number;
+  readonly tolerance?: number;
+  readonly maxIterations?: number;
+  readonly maxTerms?: number;
+}
+
+export function addSpectrum(program: Command): void {
+  program
+    .command('spectrum')
+    .description('the lowest energies of a Hamiltonian in text')
+    .argument('<file>', 'the Hamiltonian, in the syntax of parseExpression; - for standard input')
+    .option(
+      '-n, --count <n>',
+      `how many states (default: ${DEFAULT_COUNT}, or all if there are fewer)`,
+      parseCount,
+    )
+    .option(
+      '--fix <condition>',
+      'a sector, as in N=4, Sz=1/2 or "n(0)+n(1)=1 mod 2"; may be repeated',
+      collectCondition,
+    )
+    .option('--boson-dim <n>', 'the number of occupations to keep of each boson', parseCount)
+    .option('--tolerance <x>', 'the accuracy, relative to the energy (default: 1e-10)', parsePositive)
+    .option('--max-iterations <n>', 'the most applications of H in one sector (default: 100000)', parseCount)
+    .option(
+      '--max-terms <n>',
+      'the most terms that products in the file may form (default: 2000000)',
+      parseCount,
+    )
+    .addOption(threadsFlag())
+    .addOption(memoryLimitFlag())
+    .addHelpText('after', HELP)
+    .action((file: string, flags: Flags, command: Command) =>
+      runSession(command, async ({ run, status }) => {
+        const { bosonDim, tolerance, maxIterations } = flags;
+        status(`reading ${file}`);
+        const hamiltonian = await readHamiltonian(file, flags.maxTerms, run.signal);
+        const totals = totalsOf(hamiltonian);
+        const fix = flags.fix?.map((condition) => fixedQuantity(condition, totals));
+        const basis = fix && sector(hamiltonian, { fix, bosonDim });
+        const dim = Number((basis ?? new HilbertSpace(hamiltonian, { bosonDim })).dim);
+        const count = flags.count ?? Math.max(1, Math.min(DEFAULT_COUNT, dim));
+        const options = { count, vectors: false, basis, bosonDim, tolerance, maxIterations, ...run };
+        return reportOf(await eigenstates(hamiltonian, options), dim, totals);
+      }),
+    );
+}
+
+function reportOf(
+  { energies, states }: Eigenstates,
+  dim: number,
+  totals: ReadonlyMap<string, Expression>,
+): Report {
+  const nameOf = (operator: Expression) => [...totals].find(([, total]) => total.equals(operator))?.[0];
+  const described = states.map(({ energy, residual, quantumNumbers }) => ({
+    energy,
+    residual,
+    quantumNumbers: quantumNumbers.map(({ operator, ...values }) => {
+      return { operator: nameOf(operator) ?? operator.toString(), ...values };
+    }),
+  }));
+  const charges = described[0].quantumNumbers.map(({ operator, modulo }, k) => {
+    const meaning = modulo === undefined ? operator : `${operator} mod ${modulo}`;
+    return { meaning, column: totals.has(meaning) ? meaning : `Q${k + 1}` };
+  });
+  const row = (first: string, energy: string, rest: readonly (string | number)[]) =>
+    [first.padStart(7), energy.padStart(20), ...rest.map((cell) => `${cell}`.padStart(5))].join(' ');
+  const lines = [
+    `# dimension ${dim}`,
+    ...charges
+      .filter(({ meaning }) => !totals.has(meaning))
+      .map(({ column, meaning }) => `# ${column} = ${meaning}`),
+    row(
+      '# state',
+      'energy',
+      charges.map(({ column }) => column),
+    ),
+    ...described.map(({ energy, quantumNumbers }, k) =>
+      row(
+        `${k}`,
+        energy.toPrecision(12),
+        quantumNumbers.map(({ value }) => value),
+      ),
+    ),
+  ];
+  return { data: { dim, energies, states: described }, text: lines.join('\n') };
+}
