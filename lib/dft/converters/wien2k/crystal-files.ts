@@ -12,13 +12,14 @@ export async function readStruct(conversion: Conversion, file: string): Promise<
   const reader = await conversion.open(file);
   const typeOn = (line: Line): string => line.words()[0].toUpperCase();
   // The title may be blank, and may start as a lattice type does.
-  let line = reader.line('the lattice type');
-  if (line.number === 1 || !CELLS_IN_CONVENTIONAL.has(typeOn(line))) line = reader.line('the lattice type');
-  const latticeType = typeOn(line);
-  if (!CELLS_IN_CONVENTIONAL.has(latticeType)) {
-    throw line.error(`expected the lattice type, one of ${[...CELLS_IN_CONVENTIONAL.keys()].join(' ')}`);
+  const [first, second] = repeated(2, () => reader.line('the lattice type'));
+  const line = [second, first].find((candidate) => CELLS_IN_CONVENTIONAL.has(typeOn(candidate)));
+  if (!line || line.number === 1) {
+    const types = [...CELLS_IN_CONVENTIONAL.keys()].join(' ');
+    throw (first.number === 1 ? second : first).error(`expected the lattice type, one of ${types}`);
   }
-  reader.line('the mode of the calculation');
+  const latticeType = typeOn(line);
+  if (line === second) reader.line('the mode of the calculation');
   const cell = reader.line('the lattice constants');
   const numbers = fieldsOf(cell).map((field) => cell.real(field, 'a lattice constant or angle'));
   const constants = Float64Array.from(numbers.slice(0, 3));
