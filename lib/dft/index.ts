@@ -26,3 +26,6 @@ export type { RotMatType } from './converters/wannier90/local-frames';
 export type { Wannier90Options } from './converters/wannier90/options';
 export { readWannier90 } from './converters/wannier90/read-wannier90';
 export { readWien2k, type Wien2kOptions } from './converters/wien2k/read-wien2k';
+export { readVasp, type VaspOptions } from './converters/vasp/read-vasp';
+export { plovasp, type PlovaspOptions } from './plovasp/plovasp';
+export type { PlovaspGroup, PlovaspResult, PlovaspSite } from './plovasp/results';
