@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "greens/pointwise.hpp"
+#include "greens/tiles.hpp"
 
 namespace fockspace::impurity {
 namespace {
@@ -60,16 +61,16 @@ struct Block {
     return values;
   }
 
-  // values −= H_k
-  void subtractHamiltonian(std::size_t k, Complex* values) const {
+  void copyHamiltonian(std::size_t k, Complex* values) const {
     const std::size_t size = problem.cellDim();
     for (const std::size_t i : rows) {
-      for (const std::size_t j : rows) *values++ -= problem.hamiltonians[(k * size + i) * size + j];
+      for (const std::size_t j : rows) *values++ = problem.hamiltonians[(k * size + i) * size + j];
     }
   }
 
   void invert(const Square& matrix, Square& inverse) {
-    if (!greens::invertMatrix(matrix.data(), rows.size(), inverse.data(), pivots.data())) throw singular();
+    if (!greens::invertMatrix(matrix.data(), rows.size(), inverse.data(), pivots.data()))
+      throw greens::poleOnMesh();
   }
 
   Square product(const Square& a, const Square& b) const {
@@ -79,10 +80,6 @@ struct Block {
       for (std::size_t j = 0; j < n; ++j) result[e - e % n + j] += a[e] * b[e % n * n + j];
     }
     return result;
-  }
-
-  static Error singular() {
-    return {"SINGULAR_MATRIX", "The lattice has a pole on a point of the mesh. Give the mesh a broadening."};
   }
 };
 
@@ -96,39 +93,35 @@ void subtract(Square& a, const Square& b) {
   for (std::size_t e = 0; e < a.size(); ++e) a[e] -= b[e];
 }
 
-Complex sumOverBand(const Block& block) {
-  const LatticeProblem& problem = block.problem;
-  const std::size_t size = problem.cellDim();
-  const Complex zeta = block.zeta()[0], *energies = &problem.hamiltonians[block.rows[0] * (size + 1)];
-  Complex sum = 0;
-  for (std::size_t k = 0; k < problem.weights.size(); ++k) {
-    const Complex distance = zeta - energies[k * size * size];
-    sum += std::conj(distance) * (problem.weights[k] / std::norm(distance));
-  }
-  if (!std::isfinite(sum.real() + sum.imag())) throw Block::singular();
-  return sum;
-}
-
-Square sumOverPoints(Block& block, const Context& context) {
-  if (block.rows.size() == 1) return {sumOverBand(block)};
-  const Square zeta = block.zeta();
-  Square sum(zeta.size()), matrix, inverse(zeta.size());
+// G at `count` frequencies from that of the block on, one after the other.
+Square sumOverPoints(Block block, std::size_t count, const Context& context) {
+  const std::size_t dim = block.rows.size(), width = dim * dim;
+  Square values, hamiltonian(width);
+  for (std::size_t i = 0; i < count; ++i, ++block.point)
+    std::ranges::copy(block.zeta(), back_inserter(values));
+  const std::vector<greens::Tile> zeta = greens::toTiles({values.data(), count, dim});
+  const greens::TileRoutines& routines = greens::tileRoutines();
+  std::vector<greens::Tile> sum(width);
+  greens::TileInverter inverter;
   for (std::size_t k = 0; k < block.problem.weights.size(); ++k) {
     context.throwIfAborted();
-    matrix = zeta;
-    block.subtractHamiltonian(k, matrix.data());
-    block.invert(matrix, inverse);
-    for (std::size_t e = 0; e < sum.size(); ++e) sum[e] += block.problem.weights[k] * inverse[e];
+    block.copyHamiltonian(k, hamiltonian.data());
+    const greens::Tile* g = inverter.invert(dim, [&](greens::Tile* matrix) {
+      routines.fillNegated(reinterpret_cast<const double*>(hamiltonian.data()), width, matrix);
+      routines.add(1, zeta.data(), 1, width, matrix, 1);
+    });
+    routines.add(block.problem.weights[k], g, 1, width, sum.data(), 1);
   }
-  return sum;
+  greens::fromTiles(sum.data(), width, count, values.data());
+  return values;
 }
 
 // G is that of the end of a chain with hopping T. Each step removes every other site, which doubles the
 // length that is summed, and leaves the hopping T g T.
-Square sumOverChain(Block& block, const Context&) {
+Square sumOverChain(Block& block) {
   const Square zeta = block.zeta();
   Square hopping(zeta.size()), g(zeta.size()), end = zeta, bulk = zeta;
-  block.subtractHamiltonian(0, hopping.data());
+  block.copyHamiltonian(0, hopping.data());
   const Square original = hopping;
   for (int step = 0; step < 60 && largestOf(hopping) > 1e-17 * largestOf(end); ++step) {
     block.invert(bulk, g);
@@ -144,7 +137,14 @@ Square sumOverChain(Block& block, const Context&) {
               "The Bethe lattice cannot be summed so near the real axis. Use a larger broadening.");
 }
 
-void sumBlocks(const LatticeProblem& problem, Square (*sum)(Block&, const Context&), Complex* out,
+Square sumOverChains(Block block, std::size_t count, const Context&) {
+  Square values;
+  for (std::size_t i = 0; i < count; ++i, ++block.point)
+    std::ranges::copy(sumOverChain(block), back_inserter(values));
+  return values;
+}
+
+void sumBlocks(const LatticeProblem& problem, Square (*sum)(Block, std::size_t, const Context&), Complex* out,
                const Context& context) {
   const std::vector<Rows> sets = uncoupledRows(problem);
   std::vector<double> copies(problem.kinds.size());
@@ -154,20 +154,23 @@ void sumBlocks(const LatticeProblem& problem, Square (*sum)(Block&, const Contex
     cost += std::pow(rows.size(), 3) * (problem.weights.size() + 50);
     largest = std::max<double>(largest, rows.size());
   }
-  const auto scratch = context.reserve(10 * sizeof(Complex) * largest * largest * context.threads(),
+  const auto scratch = context.reserve(3 * greens::TileInverter::bytes(largest) * context.threads(),
                                        "The sum over the lattice");
-  context.parallelRanges(
-      problem.points, greens::pointsPerTask(cost), [&](std::size_t begin, std::size_t end) {
-        for (std::size_t point = begin; point < end; ++point) {
-          for (const Rows& rows : sets) {
-            Block block{problem, rows, point};
-            const Square g = sum(block, context);
-            block.forLocalElements([&](std::size_t e, std::size_t target, std::size_t site) {
-              out[target] += g[e] / copies[problem.kinds[site]];
-            });
-          }
+  const std::size_t grain = greens::tileSize * greens::pointsPerTask(cost);
+  context.parallelRanges(problem.points, grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t first = begin; first < end; first += greens::tileSize) {
+      const std::size_t count = std::min(greens::tileSize, end - first);
+      for (const Rows& rows : sets) {
+        const Square g = sum({problem, rows, first}, count, context);
+        for (std::size_t i = 0; i < count; ++i) {
+          Block{problem, rows, first + i}.forLocalElements(
+              [&](std::size_t e, std::size_t target, std::size_t site) {
+                out[target] += g[i * rows.size() * rows.size() + e] / copies[problem.kinds[site]];
+              });
         }
-      });
+      }
+    }
+  });
 }
 
 }  // namespace
@@ -177,7 +180,7 @@ void sumOverLattice(const LatticeProblem& problem, Complex* out, const Context& 
 }
 
 void sumOverBetheLattice(const LatticeProblem& problem, Complex* out, const Context& context) {
-  sumBlocks(problem, sumOverChain, out, context);
+  sumBlocks(problem, sumOverChains, out, context);
 }
 
 }  // namespace fockspace::impurity

@@ -1,0 +1,3 @@
+#include "greens/tile_loops.hpp"
+
+const fockspace::greens::TileRoutines fockspace::greens::baselineTileRoutines = compiledTileRoutines;
