@@ -29,3 +29,20 @@ export { readWien2k, type Wien2kOptions } from './converters/wien2k/read-wien2k'
 export { readVasp, type VaspOptions } from './converters/vasp/read-vasp';
 export { plovasp, type PlovaspOptions } from './plovasp/plovasp';
 export type { PlovaspGroup, PlovaspResult, PlovaspSite } from './plovasp/results';
+export {
+  type DensityOfStates,
+  densityOfStates,
+  type ShellDensityOfStates,
+} from './spectra/density-of-states';
+export { partialCharges } from './spectra/partial-charges';
+export type { SpectrumOptions } from './spectra/projections';
+export { type Spaghettis, spaghettis } from './spectra/spaghettis';
+export { BlockStructure } from './sumk/block-structure';
+export type { BlockMatrix } from './sumk/blocks';
+export type { CalcMuOptions } from './sumk/chemical-potential';
+export type { DensityOptions } from './sumk/densities';
+export type { DoubleCounting, DoubleCountingFormula, DoubleCountingOptions } from './sumk/double-counting';
+export type { SumkOptions } from './sumk/initial-state';
+export type { DegenerateBlock, ShellStructure, SolverBlock } from './sumk/shell-structure';
+export type { KSumOptions, LatticeOptions } from './sumk/state';
+export { SumkDFT } from './sumk/sumk-dft';

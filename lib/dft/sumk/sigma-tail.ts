@@ -1,0 +1,80 @@
+// Σ beyond its Matsubara mesh, from Σ_p S_p / z^p fitted to the outer half of the mesh. This is all that is
+// uncertain in a density: the rest of G is known at every frequency.
+import type { MatsubaraMesh } from '../../greens/meshes';
+import { type Matrices, native } from '../../greens/native';
+import { allocateMatrices } from '../../greens/samples';
+import { matsubaraRule, type Node } from './matsubara-rule';
+import { agree, lengthOf, partOf, plus } from './stacks';
+
+const HIGHEST_ORDER = 21;
+
+export interface SigmaTail {
+  readonly moments: Matrices;
+  /** An estimate of what its uncertainty does to the number of electrons. */
+  readonly error: number;
+}
+
+/** The expansion at z = iω of each node. */
+export function tailAt(moments: Matrices, nodes: readonly Node[]): Matrices {
+  const values = allocateMatrices(nodes.length, moments.dim);
+  const width = 2 * moments.dim ** 2;
+  nodes.forEach(({ omega }, j) => {
+    for (let e = 0; e < width; e += 2) {
+      let [re, im] = [0, 0];
+      for (let at = moments.data.length - width + e; at >= 0; at -= width) {
+        [re, im] = [moments.data[at] + im / omega, moments.data[at + 1] - re / omega];
+      }
+      values.data[j * width + e] = re;
+      values.data[j * width + e + 1] = im;
+    }
+  });
+  return values;
+}
+
+// δG = G δΣ G, and ‖G‖ ≤ 1/ω.
+function effectOnDensity(change: Matrices, nodes: readonly Node[]): number {
+  return nodes.reduce((sum, { omega, weight }, j) => {
+    const size = partOf(change, j).data.reduce((total, part) => total + Math.abs(part), 0);
+    return sum + (weight * size) / omega ** 2;
+  }, 0);
+}
+
+// Takes the order that agrees best with the two beside it.
+function fit(mesh: MatsubaraMesh, sigma: Matrices): SigmaTail {
+  const last = partOf(sigma, lengthOf(sigma) - 1);
+  if (agree(sigma, last)) return { moments: last, error: 0 };
+  const from = Math.floor(mesh.count / 2);
+  const nodes = matsubaraRule(mesh.beta, mesh.count, 0);
+  const fitted = (order: number) => {
+    const moments = allocateMatrices(order + 1, sigma.dim);
+    native.greensFitTail(
+      { ...sigma, mesh },
+      allocateMatrices(0, sigma.dim),
+      from,
+      mesh.last,
+      order,
+      moments.data,
+    );
+    return { moments, values: tailAt(moments, nodes) };
+  };
+  const highest = Math.min(HIGHEST_ORDER, Math.floor((4 * (mesh.count - from)) / 3) - 1);
+  let best = { moments: last, error: Infinity };
+  if (highest < 5) return best;
+  let [present, before] = [fitted(1), Infinity];
+  for (let order = 3; order <= highest && best.error > 1e-13; order += 2) {
+    const next = fitted(order);
+    const after = effectOnDensity(plus(next.values, -1, present.values), nodes);
+    const error = 2 * Math.max(before, after);
+    if (error < best.error) best = { moments: present.moments, error };
+    [present, before] = [next, after];
+  }
+  return best;
+}
+
+const tails = new WeakMap<Matrices, SigmaTail>();
+
+export function tailOf(mesh: MatsubaraMesh, sigma: Matrices): SigmaTail {
+  const tail = tails.get(sigma) ?? fit(mesh, sigma);
+  tails.set(sigma, tail);
+  return tail;
+}

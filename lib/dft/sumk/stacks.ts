@@ -1,0 +1,90 @@
+// Linear maps on a stack of square matrices: a function at some frequencies, or a single matrix.
+import { type Matrices, native } from '../../greens/native';
+import { allocateMatrices, readValue } from '../../greens/samples';
+import type { Complex } from '../../linalg/complex';
+import { widened } from '../../linalg/doubles';
+import type { Matrix } from '../../linalg/matrix';
+
+/** A stack for each block, by name. */
+export type Blocks = Readonly<Record<string, Matrices>>;
+
+export function mapValues<A, B>(
+  record: Readonly<Record<string, A>>,
+  change: (value: A, name: string) => B,
+): Record<string, B> {
+  return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(value, name)]));
+}
+
+export function lengthOf({ dim, data }: Matrices): number {
+  return data.length / (2 * dim * dim);
+}
+
+export function stackOf(matrix: Matrix): Matrices {
+  return readValue(matrix, 'the matrix');
+}
+
+/** A view of the matrices from `begin` up to, but without, `end`. */
+export function partOf({ dim, data }: Matrices, begin: number, end = begin + 1): Matrices {
+  return { dim, data: data.subarray(2 * dim * dim * begin, 2 * dim * dim * end) };
+}
+
+export function joined(first: Matrices, second: Matrices): Matrices {
+  const both = allocateMatrices(lengthOf(first) + lengthOf(second), first.dim);
+  both.data.set(first.data);
+  both.data.set(second.data, first.data.length);
+  return both;
+}
+
+/** A + factor·B, where B may be a single matrix. */
+export function plus(a: Matrices, factor: number | Complex, b: Matrices): Matrices {
+  const sum = allocateMatrices(lengthOf(a), a.dim);
+  native.greensAdd(a, typeof factor === 'number' ? { re: factor, im: 0 } : factor, b, sum.data);
+  return sum;
+}
+
+export function scaled(factor: number | Complex, x: Matrices): Matrices {
+  return plus(allocateMatrices(lengthOf(x), x.dim), factor, x);
+}
+
+/** L X L† */
+export function transformed(l: Matrix, x: Matrices): Matrices {
+  const result = allocateMatrices(lengthOf(x), l.rows);
+  native.greensTransform(x, widened(l.data, l.isComplex), l.rows, result.data);
+  return result;
+}
+
+export function transposed(x: Matrices, conjugate = false): Matrices {
+  const result = allocateMatrices(lengthOf(x), x.dim);
+  native.greensTranspose(x, conjugate, result.data);
+  return result;
+}
+
+/** (X + X†)/2 */
+export function hermitianPart(x: Matrices): Matrices {
+  return scaled(0.5, plus(x, 1, transposed(x, true)));
+}
+
+/** A = i(G − G†)/2π */
+export function spectralPart(g: Matrices): Matrices {
+  return hermitianPart(scaled({ re: 0, im: 1 / Math.PI }, g));
+}
+
+/** Σ_j weights[j] X_j */
+export function weightedSum(weights: Float64Array, { dim, data }: Matrices): Matrices {
+  const sum = allocateMatrices(1, dim);
+  const width = sum.data.length;
+  weights.forEach((weight, j) => {
+    for (let e = 0; e < width; e++) sum.data[e] += weight * data[j * width + e];
+  });
+  return sum;
+}
+
+/** The largest difference of an element. */
+export function distance(a: Matrices, b: Matrices): number {
+  return native.greensDistance(a, b);
+}
+
+/** Whether two stacks differ by rounding alone. */
+export function agree(a: Matrices, b: Matrices): boolean {
+  return distance(a, b) <= 1e-13 * distance(a, allocateMatrices(1, a.dim));
+}
