@@ -15,6 +15,7 @@ const SECTIONS = [
   'entanglement',
   'impurity',
   'readers',
+  'sumk',
   'server',
 ];
 const OPT_IN = ['methods', 'large'];

@@ -39,7 +39,8 @@ function effectOnDensity(change: Matrices, nodes: readonly Node[]): number {
   }, 0);
 }
 
-// Takes the order that agrees best with the two beside it.
+// Takes the order that agrees best with the two beside it. Fits that approach each other slowly, while their
+// residual still falls, have a pole beyond the mesh, and are much further from the truth than from each other.
 function fit(mesh: MatsubaraMesh, sigma: Matrices): SigmaTail {
   const last = partOf(sigma, lengthOf(sigma) - 1);
   if (agree(sigma, last)) return { moments: last, error: 0 };
@@ -47,7 +48,7 @@ function fit(mesh: MatsubaraMesh, sigma: Matrices): SigmaTail {
   const nodes = matsubaraRule(mesh.beta, mesh.count, 0);
   const fitted = (order: number) => {
     const moments = allocateMatrices(order + 1, sigma.dim);
-    native.greensFitTail(
+    const residual = native.greensFitTail(
       { ...sigma, mesh },
       allocateMatrices(0, sigma.dim),
       from,
@@ -55,17 +56,21 @@ function fit(mesh: MatsubaraMesh, sigma: Matrices): SigmaTail {
       order,
       moments.data,
     );
-    return { moments, values: tailAt(moments, nodes) };
+    return { moments, residual, values: tailAt(moments, nodes) };
   };
   const highest = Math.min(HIGHEST_ORDER, Math.floor((4 * (mesh.count - from)) / 3) - 1);
   let best = { moments: last, error: Infinity };
   if (highest < 5) return best;
-  let [present, before] = [fitted(1), Infinity];
+  let [present, before, leastSpread] = [fitted(1), Infinity, Infinity];
   for (let order = 3; order <= highest && best.error > 1e-13; order += 2) {
     const next = fitted(order);
     const after = effectOnDensity(plus(next.values, -1, present.values), nodes);
-    const error = 2 * Math.max(before, after);
-    if (error < best.error) best = { moments: present.moments, error };
+    const spread = Math.max(before, after);
+    if (spread < leastSpread) {
+      const isNoise = 2 * next.residual > present.residual;
+      const gain = isNoise || spread === 0 ? 1 : Math.max(1 - after / spread, 0.05);
+      [best, leastSpread] = [{ moments: present.moments, error: (4 * spread) / gain ** 2 }, spread];
+    }
     [present, before] = [next, after];
   }
   return best;
