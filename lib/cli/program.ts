@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import * as path from 'node:path';
 import { Command } from 'commander';
+import { addConvert } from './convert';
 import { EXIT_CODE_HELP } from './outcome';
+import { addPlovasp } from './plovasp';
 import { addSpectrum } from './spectrum';
 
 export async function runProgram(args: readonly string[]): Promise<void> {
@@ -14,6 +16,8 @@ export async function runProgram(args: readonly string[]): Promise<void> {
     .configureOutput({ outputError: () => undefined })
     .addHelpText('afterAll', EXIT_CODE_HELP)
     .exitOverride();
+  addConvert(program);
+  addPlovasp(program);
   addSpectrum(program);
   await program.parseAsync(args, { from: 'user' });
 }

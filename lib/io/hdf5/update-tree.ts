@@ -34,12 +34,22 @@ export function updateTree(
   const plan = new Plan(before, raw);
   changes.forEach((change) => plan.add(change));
   const edits = [...plan.removals].map(([path, names]) => planUnlink(before, raw, path, names));
+  const edited = [...plan.removals.keys()]
+    .flatMap((path) => before.namesIn(path).map((name) => childPath(path, name)))
+    .filter((path) => !path.includes('\uFFFD'));
   before.close();
   edits.forEach((edit) => edit());
 
   const [file, unfinished] = [open('update'), [] as Unfinished];
   plan.overwrites.forEach((data, path) => writeValues(file, path, data));
-  plan.additions.forEach((node, path) => writeNode(file, path, node, unfinished));
+  for (const [path, node] of inSafeOrder(plan.additions)) writeNode(file, path, node, unfinished);
+  for (const path of edited) {
+    if (file.typeOf(path) !== ObjectType.Missing) continue;
+    throw new FockspaceError(
+      'INTERNAL',
+      `the update would have lost ${path}, and was not made. Please report this`,
+    );
+  }
   file.close();
   for (const { address, data } of unfinished) {
     file.onStep();
@@ -48,11 +58,19 @@ export function updateTree(
   raw.close();
 }
 
+// Parents first, and names descending. The library takes a name that it puts at the end of a node of a symbol table
+// for that node's upper bound, so the name that was the bound has to be back before any smaller one.
+function inSafeOrder(additions: ReadonlyMap<string, Hdf5Node>): [string, Hdf5Node][] {
+  return [...additions]
+    .map((entry) => ({ entry, depth: entry[0].split('/').length, bytes: Buffer.from(entry[0]) }))
+    .sort((a, b) => a.depth - b.depth || Buffer.compare(b.bytes, a.bytes))
+    .map(({ entry }) => entry);
+}
+
 class Plan {
   /** The names to take out of each group. */
   readonly removals = new Map<string, Set<string>>();
   readonly overwrites = new Map<string, Numbers | Records>();
-  /** Parents come before their children. */
   readonly additions = new Map<string, Hdf5Node>();
 
   constructor(
