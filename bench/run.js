@@ -17,6 +17,7 @@ const SECTIONS = [
   'readers',
   'sumk',
   'server',
+  'mpi',
 ];
 const OPT_IN = ['methods', 'large'];
 

@@ -11,5 +11,5 @@ export interface NativeOperator {
   isHermitian(): boolean;
 }
 
-/** The key of the method by which a class of a higher layer offers itself to the solvers. */
+/** The key of the method by which a class of a higher layer offers itself to the solvers. It takes the solver's `comm`. */
 export const asNativeOperator = Symbol('asNativeOperator');

@@ -20,9 +20,25 @@ export function vectorFrom(doubles: Float64Array, isComplex: boolean): Vector {
   return isComplex ? ComplexArray.wrap(doubles) : doubles;
 }
 
-/** A caller's vector, never a copy. It may come from another realm or through `postMessage`. */
+/** By their storage. Its length alone would not tell a share from a whole vector in a world of one. */
+const shares = new WeakSet<Float64Array>();
+
+/** Marks a result as one rank's share of a distributed vector. */
+export function asShare(vector: Vector): Vector {
+  shares.add(doublesOf(vector));
+  return vector;
+}
+
+/** A caller's whole vector, never a copy. It may come from another realm or through `postMessage`. */
 export function requireVector(value: unknown, name: string, length?: number): Vector {
-  const vector = types.isFloat64Array(value) ? value : requireComplexArray(value, name);
+  const vector = requireArrayOfScalars(value, name);
+  if (shares.has(doublesOf(vector))) {
+    throw new FockspaceError(
+      'INVALID_ARGUMENT',
+      `Expected a whole vector for ${name} but received one rank's share. Pass comm where it is an option, ` +
+        'or use basis.gather(share, comm).',
+    );
+  }
   if (length === undefined || vector.length === length) return vector;
   throw new FockspaceError(
     'INVALID_ARGUMENT',
@@ -30,7 +46,19 @@ export function requireVector(value: unknown, name: string, length?: number): Ve
   );
 }
 
-function requireComplexArray(value: unknown, name: string): ComplexArray {
+/** A caller's share of a distributed vector, never a copy. */
+export function requireShare(value: unknown, name: string, length: number): Vector {
+  const vector = requireArrayOfScalars(value, name);
+  if (vector.length === length) return vector;
+  throw new FockspaceError(
+    'INVALID_ARGUMENT',
+    `Expected this rank's share of ${length} elements in ${name} but received ${vector.length}. With comm, ` +
+      'a vector holds the positions of basis.shareOf(comm); basis.scatter(vector, comm) deals out a whole one.',
+  );
+}
+
+function requireArrayOfScalars(value: unknown, name: string): Vector {
+  if (types.isFloat64Array(value)) return value;
   const { data, length } = (value ?? {}) as Partial<ComplexArray>;
   if (!types.isFloat64Array(data) || typeof length !== 'number') {
     throw invalidArgument('a Float64Array or a ComplexArray', name, value);

@@ -1,11 +1,13 @@
 import { inspect } from 'node:util';
 import { isComplexVector, requireVector, type Vector } from '../linalg/vector';
+import type { Communicator, Share } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import { releaseHandle, reportSize } from '../runtime/native';
 import { invalidArgument, requireInteger } from '../runtime/validate';
 import type { FixedQuantity } from './fix';
 import type { HilbertSpace } from './hilbert-space';
 import { type BasisHandle, native } from './native';
+import { gather, requireComm, scatter } from './shares';
 import { type BasisState, requireState } from './states';
 import { toNative, zeroVector } from './vectors';
 
@@ -92,6 +94,41 @@ export class Basis {
     const vector = zeroVector(this.dim, this.isComplex || isComplexVector(source));
     native.basisProject(this.handle, toNative(vector), toNative(source));
     return vector;
+  }
+
+  /**
+   * The positions, from `start` up to but not including `end`, that this rank holds of a vector distributed over
+   * `comm`. The shares follow each other in the order of the ranks; they are nearly equal in a large basis, and
+   * may be empty in a small one.
+   *
+   * @example
+   * const { start, end } = sector(Sx(0).mul(Sx(1))).shareOf(require('fockspace/mpi').world());
+   * new Float64Array(end - start).fill(0.5); // this rank's share of the uniform vector
+   */
+  shareOf(comm: Communicator): Share {
+    return native.basisShare(this.handle, requireComm(comm).handle);
+  }
+
+  /**
+   * This rank's share of the whole vector that rank 0 passes. All ranks call it; what the others pass is ignored.
+   *
+   * @example
+   * sector(Sx(0)).scatter(Float64Array.of(0.6, 0.8), require('fockspace/mpi').world());
+   */
+  scatter(vector: Vector | undefined, comm: Communicator): Vector {
+    return scatter(this, vector, requireComm(comm));
+  }
+
+  /**
+   * The whole vector, on every rank, from the share that each passes.
+   *
+   * @example
+   * const comm = require('fockspace/mpi').world();
+   * const { vector, basis } = await groundState(Sx(0), { comm });
+   * basis.gather(vector, comm).length; // 2
+   */
+  gather(share: Vector, comm: Communicator): Vector {
+    return gather(this, share, requireComm(comm));
   }
 
   /** Frees its tables now rather than at a garbage collection. A later use builds them again. */

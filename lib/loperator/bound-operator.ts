@@ -34,12 +34,19 @@ export class BoundOperator {
 
   apply(src: Vector, dst?: Vector): Vector {
     const source = requireVector(src, 'the source vector', this.from.dim);
-    const target = dst === undefined ? undefined : requireVector(dst, 'the destination vector', this.to.dim);
+    const target =
+      dst === undefined ? this.to.dim : requireVector(dst, 'the destination vector', this.to.dim);
+    return this.applyBy(this.handle, source, target);
+  }
+
+  /** By its own handle or a distributed one, into a vector or a new one of that length. */
+  applyBy(handle: OperatorHandle, source: Vector, into: Vector | number): Vector {
+    const [target, length] = typeof into === 'number' ? [undefined, into] : [into, into.length];
     const isComplex = this.isComplex || isComplexVector(source);
     const canWriteInPlace = target && isComplexVector(target) === isComplex && !mayOverlap(source, target);
     if (target) requireRoomFor(isComplex, target);
-    const result = canWriteInPlace ? target : zeroVector(this.to.dim, isComplex);
-    native.applyOperator(this.handle, toNative(widened(source, isComplex)), toNative(result), this.threads);
+    const result = canWriteInPlace ? target : zeroVector(length, isComplex);
+    native.applyOperator(handle, toNative(widened(source, isComplex)), toNative(result), this.threads);
     return target && !canWriteInPlace ? copyInto(target, result) : result;
   }
 

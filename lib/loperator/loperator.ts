@@ -4,23 +4,27 @@ import { requireExpression } from '../expression/term-table';
 import type { Complex } from '../linalg/complex';
 import { asNativeOperator, type NativeOperator } from '../linalg/operator';
 import { isComplexVector, requireVector, type Vector } from '../linalg/vector';
+import { type Communicator, readComm } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { readThreads } from '../runtime/run-options';
 import { invalidArgument } from '../runtime/validate';
 import { Basis, requireBasis } from './basis';
 import { BoundOperator, copyInto } from './bound-operator';
+import { DistributedOperator } from './distributed-operator';
 import { HilbertSpace } from './hilbert-space';
 import { native } from './native';
 import { wholeBasis } from './sector';
 import { StateView } from './state-view';
-import { toNative, widened, zeroVector } from './vectors';
+import { innerProduct, zeroVector } from './vectors';
 
 export interface LOperatorOptions {
   /** The basis of the result, for an operator that changes a fixed quantity or a symmetry's eigenvalue. */
   readonly to?: Basis;
   /** The most threads to use. Default: the cores that the process may use. */
   readonly threads?: number;
+  /** The ranks over which its vectors are distributed. It then takes and gives shares, and all ranks apply it together. */
+  readonly comm?: Communicator;
 }
 
 /**
@@ -41,10 +45,11 @@ export class LOperator {
   /** Plain vectors of a sparse space have elements that belong to no state. */
   readonly #sourceHasGaps: boolean;
   readonly #targetHasGaps: boolean;
+  readonly #distributed: DistributedOperator | undefined;
   #onViews = new WeakMap<Basis, WeakMap<Basis, BoundOperator>>();
 
   constructor(expression: Expression, on: HilbertSpace | Basis, options?: LOperatorOptions) {
-    const { to, threads } = readOptions(options, ['to', 'threads'], 'LOperator');
+    const { to, threads, comm } = readOptions(options, ['to', 'threads', 'comm'], 'LOperator');
     if (!(on instanceof HilbertSpace || on instanceof Basis))
       throw invalidArgument('a HilbertSpace or a Basis', 'on', on);
     const from = on instanceof Basis ? on : wholeBasis(on);
@@ -59,15 +64,20 @@ export class LOperator {
     this.isComplex = this.bound.isComplex;
     this.#sourceHasGaps = on instanceof HilbertSpace && on.isSparse;
     this.#targetHasGaps = this.#sourceHasGaps && to === undefined;
+    const ranks = readComm(comm);
+    if (ranks && this.#sourceHasGaps) throw cannotDistribute('Plain vectors of a space with gaps');
+    this.#distributed = ranks && new DistributedOperator(this.bound, ranks);
   }
 
-  /** The length of a result. */
+  /** The length of a result; with `comm`, of this rank's share. */
   get rows(): number {
+    if (this.#distributed) return this.#distributed.rows;
     return this.#targetHasGaps ? this.space.vecSize : this.bound.to.dim;
   }
 
-  /** The length of a source vector. */
+  /** The length of a source vector; with `comm`, of this rank's share. */
   get cols(): number {
+    if (this.#distributed) return this.#distributed.cols;
     return this.#sourceHasGaps ? this.space.vecSize : this.bound.from.dim;
   }
 
@@ -78,6 +88,8 @@ export class LOperator {
   apply(src: Vector, dst?: Vector): Vector;
   apply(src: StateView, dst?: StateView): StateView;
   apply(src: Vector | StateView, dst?: Vector | StateView): Vector | StateView {
+    if (this.#distributed && src instanceof StateView) throw cannotDistribute('Views');
+    if (this.#distributed) return this.#distributed.apply(src, dst);
     if (src instanceof StateView) return this.#applyToView(src, dst);
     if (dst instanceof StateView) throw invalidArgument('a view, as dst is one,', 'src', src);
     const source = this.#sourceHasGaps ? this.bound.from.project(src) : src;
@@ -96,18 +108,14 @@ export class LOperator {
         "An operator with 'to' has no expectation value. Leave 'to' out.",
       );
     }
+    if (this.#distributed) return this.#distributed.expectation(vector);
     const bra = this.#sourceHasGaps ? from.project(vector) : requireVector(vector, 'vector', from.dim);
-    const ket = this.bound.apply(bra);
-    return native.innerProduct(
-      toNative(widened(bra, isComplexVector(ket))),
-      toNative(ket),
-      from.dim,
-      threads,
-    );
+    return innerProduct(bra, this.bound.apply(bra), threads);
   }
 
   /** Frees its tables now rather than at a garbage collection. A later use builds them again. */
   [Symbol.dispose](): void {
+    this.#distributed?.release();
     this.bound.release();
     this.#onViews = new WeakMap();
   }
@@ -135,7 +143,13 @@ export class LOperator {
   }
 
   /** @internal */
-  [asNativeOperator](): NativeOperator {
+  [asNativeOperator](comm?: Communicator): NativeOperator {
+    if (comm !== this.#distributed?.comm) {
+      throw new FockspaceError(
+        'INVALID_ARGUMENT',
+        'Give comm to both the LOperator and the solver, or to neither.',
+      );
+    }
     if (this.#sourceHasGaps) {
       throw new FockspaceError(
         'INVALID_ARGUMENT',
@@ -151,13 +165,26 @@ export class LOperator {
       );
     }
     const isHermitian = () => native.operatorIsHermitian(handle);
-    return { handle, rows: this.rows, cols: this.cols, isComplex: this.isComplex, isHermitian };
+    return {
+      handle: this.#distributed?.handle ?? handle,
+      rows: this.rows,
+      cols: this.cols,
+      isComplex: this.isComplex,
+      isHermitian,
+    };
   }
 
   /** @internal */
   [inspect.custom](): string {
     return `LOperator(${this.expression.size} ${this.isComplex ? 'complex' : 'real'} terms on ${inspect(this.bound.from)})`;
   }
+}
+
+function cannotDistribute(what: string): FockspaceError {
+  return new FockspaceError(
+    'INVALID_ARGUMENT',
+    `${what} cannot be distributed yet. Use the vectors of a sector(), or leave out comm.`,
+  );
 }
 
 export function requireLOperator(value: unknown, name: string): LOperator {

@@ -3,6 +3,7 @@ import { type Handle, nativeFunctions } from '../runtime/native';
 
 export type BasisHandle = Handle<'basis'>;
 export type OperatorHandle = Handle<'operator'>;
+export type CommunicatorHandle = Handle<'communicator'>;
 
 export const enum ModeKind {
   Fermion,
@@ -73,6 +74,19 @@ export const native = nativeFunctions<{
   basisIndexOf(basis: BasisHandle, state: bigint): number;
   basisExpand(basis: BasisHandle, vector: NativeVector, plain: NativeVector): void;
   basisProject(basis: BasisHandle, vector: NativeVector, plain: NativeVector): void;
+
+  basisShare(basis: BasisHandle, comm: CommunicatorHandle): { start: number; end: number };
+  gatherShares(basis: BasisHandle, share: NativeVector, whole: NativeVector, comm: CommunicatorHandle): void;
+  /** Only rank 0 needs `whole`. */
+  scatterShares(
+    basis: BasisHandle,
+    whole: NativeVector | undefined,
+    share: NativeVector,
+    comm: CommunicatorHandle,
+  ): void;
+  /** The result serves `applyOperator` and the solvers that take a `NativeOperator`. */
+  distributeOperator(operator: OperatorHandle, comm: CommunicatorHandle): OperatorHandle;
+  sumOverRanks(re: number, im: number, comm: CommunicatorHandle): Complex;
 
   instructionSets(): string[];
   bindOperator(

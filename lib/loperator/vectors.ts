@@ -1,8 +1,9 @@
 // Vectors on their way to the core.
 import { types } from 'node:util';
+import type { Complex } from '../linalg/complex';
 import { allocateDoubles, widened as widenedDoubles } from '../linalg/doubles';
 import { doublesOf, isComplexVector, type Vector, vectorFrom } from '../linalg/vector';
-import type { NativeVector } from './native';
+import { native, type NativeVector } from './native';
 
 export function toNative(vector: Vector): NativeVector {
   return { data: doublesOf(vector), isComplex: isComplexVector(vector) };
@@ -19,6 +20,16 @@ export function zeroVector(length: number, isComplex: boolean): Vector {
 export function widened(vector: Vector, isComplex: boolean): Vector {
   if (!isComplex || isComplexVector(vector)) return vector;
   return vectorFrom(widenedDoubles(vector, false), true);
+}
+
+/** ⟨bra|ket⟩, where a complex bra has a complex ket. */
+export function innerProduct(bra: Vector, ket: Vector, threads: number): Complex {
+  return native.innerProduct(
+    toNative(widened(bra, isComplexVector(ket))),
+    toNative(ket),
+    ket.length,
+    threads,
+  );
 }
 
 /** Two SharedArrayBuffer objects can be the same memory. */

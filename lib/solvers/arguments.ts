@@ -1,10 +1,12 @@
 // The arguments that measurements, spectra, evolution and thermal averages have in common.
 import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
-import { requireVector, type Vector } from '../linalg/vector';
+import { requireShare, requireVector, type Vector } from '../linalg/vector';
 import { type Basis, requireBasis } from '../loperator/basis';
 import { HilbertSpace, readBosonDim, requireMatchingBosonDim } from '../loperator/hilbert-space';
 import { sector } from '../loperator/sector';
+import { lengthIn } from '../loperator/shares';
+import type { Communicator } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument, requireArray, requireChoice, requirePositive } from '../runtime/validate';
 import { METHODS } from './native';
@@ -24,10 +26,16 @@ export interface BasisOptions {
   readonly bosonDim?: number;
 }
 
+/** For work on distributed vectors. */
+export interface CommOptions {
+  /** The ranks that share the work. All call together, and each passes and receives its share of a vector. */
+  readonly comm?: Communicator;
+}
+
 /** `'dense'` diagonalizes fully, and `'auto'` does so in small bases. */
 export type SpectralMethod = 'auto' | 'lanczos' | 'dense';
 
-export function requireStateInBasis(value: unknown, name: string): Required<State> {
+export function requireStateInBasis(value: unknown, name: string, comm?: Communicator): Required<State> {
   const given = (value ?? {}) as Partial<State>;
   if (given.basis === undefined) throw invalidArgument('{ vector, basis }', name, value);
   const basis = requireBasis(given.basis, `the basis of ${name}`);
@@ -37,12 +45,13 @@ export function requireStateInBasis(value: unknown, name: string): Required<Stat
       `There is no vector in ${name}. Ask the solver for vectors.`,
     );
   }
-  return { basis, vector: requireVectorIn(basis, given.vector, `the vector of ${name}`) };
+  return { basis, vector: requireVectorIn(basis, given.vector, `the vector of ${name}`, comm) };
 }
 
-export function requireVectorIn(basis: Basis, value: unknown, name: string): Vector {
+export function requireVectorIn(basis: Basis, value: unknown, name: string, comm?: Communicator): Vector {
+  const length = lengthIn(basis, comm);
   if (basis.dim === 0) throw emptySector();
-  return requireVector(value, name, basis.dim);
+  return comm ? requireShare(value, name, length) : requireVector(value, name, length);
 }
 
 export function emptySector(): FockspaceError {

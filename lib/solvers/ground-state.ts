@@ -1,13 +1,15 @@
 import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
+import { collectively } from '../runtime/communicator';
 import { type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
 import { requireBoolean } from '../runtime/validate';
+import type { CommOptions } from './arguments';
 import { searchLowest } from './search';
 import type { Eigenstate } from './solve-in-basis';
 import { readSearch, SOLVER_OPTIONS, type SolverOptions } from './solver-options';
 
-export interface GroundStateOptions extends SolverOptions {
+export interface GroundStateOptions extends SolverOptions, CommOptions {
   /** Default: true. The energy alone takes a third of the time and two vectors of memory instead of three. */
   readonly vector?: boolean;
 }
@@ -19,7 +21,7 @@ export interface GroundState extends Eigenstate {
 
 function* plan(hamiltonian: Expression, options: GroundStateOptions | undefined): Plan<GroundState> {
   requireExpression(hamiltonian, 'the Hamiltonian');
-  const given = readOptions(options, ['vector', ...SOLVER_OPTIONS], 'groundState');
+  const given = readOptions(options, ['vector', 'comm', ...SOLVER_OPTIONS], 'groundState');
   const { states, iterations } = yield* searchLowest(
     hamiltonian,
     readSearch(given, 1, requireBoolean(given.vector ?? true, 'vector')),
@@ -36,7 +38,7 @@ function* plan(hamiltonian: Expression, options: GroundStateOptions | undefined)
  * (await groundState(H)).energy; // -0.75
  */
 export function groundState(hamiltonian: Expression, options?: GroundStateOptions): Promise<GroundState> {
-  return runAsync(plan(hamiltonian, options));
+  return runAsync(collectively('groundState', options, plan(hamiltonian, options)));
 }
 
 /**
@@ -46,5 +48,5 @@ export function groundState(hamiltonian: Expression, options?: GroundStateOption
  * groundStateSync(Sx(0)).energy; // -0.5
  */
 export function groundStateSync(hamiltonian: Expression, options?: GroundStateOptions): GroundState {
-  return runSync(plan(hamiltonian, options));
+  return runSync(collectively('groundState', options, plan(hamiltonian, options)));
 }

@@ -28,6 +28,7 @@ export {
   expectationValuesSync,
   matrixElements,
   matrixElementsSync,
+  type MeasurementOptions,
 } from './measurements';
 export { Poles, type SpectralFunctionOptions } from './poles';
 export { resolvent, type ResolventOptions, resolventSync } from './resolvent';

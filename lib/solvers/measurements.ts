@@ -6,19 +6,24 @@ import { Matrix } from '../linalg/matrix';
 import { commonSpace } from '../loperator/binding';
 import { encodeExpression } from '../loperator/encoding';
 import { toNative } from '../loperator/vectors';
+import { collectively } from '../runtime/communicator';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
-import { requireOperators, requireStateInBasis, type State } from './arguments';
+import { type CommOptions, requireOperators, requireStateInBasis, type State } from './arguments';
 import { native } from './native-dynamics';
 
 type Operators = readonly Expression[];
+
+export interface MeasurementOptions extends RunOptions, CommOptions {}
+
+const MEASUREMENT_OPTIONS = ['comm', ...RUN_OPTIONS] as const;
 
 function* measure(
   operators: Operators,
   bra: Required<State>,
   ket: Required<State>,
-  run: RunOptions,
+  run: MeasurementOptions,
 ): Plan<Float64Array> {
   const space = bra.basis.space === ket.basis.space ? ket.basis.space : commonSpace(ket.basis, bra.basis);
   const encoded = operators.map((operator) => encodeExpression(operator, space));
@@ -27,26 +32,42 @@ function* measure(
     basis: basis.handleOn(space),
   });
   const isExpectation = bra.vector === ket.vector && bra.basis === ket.basis;
+  run.comm?.requireSame(encoded, isExpectation);
   return yield* job(
     (control) =>
-      native.matrixElements(encoded, isExpectation ? undefined : encode(bra), encode(ket), control),
+      native.matrixElements(
+        encoded,
+        isExpectation ? undefined : encode(bra),
+        encode(ket),
+        run.comm?.handle,
+        control,
+      ),
     run,
   );
 }
 
-export function* planExpectations(operators: Operators, state: State, options?: RunOptions): Plan<Complex[]> {
+export function* planExpectations(
+  operators: Operators,
+  state: State,
+  options?: MeasurementOptions,
+): Plan<Complex[]> {
   const list = requireOperators(operators, 'operators');
-  const ket = requireStateInBasis(state, 'the state');
-  const run = readOptions(options, RUN_OPTIONS, 'expectationValues');
+  const ket = requireStateInBasis(state, 'the state', options?.comm);
+  const run = readOptions(options, MEASUREMENT_OPTIONS, 'expectationValues');
   return [...ComplexArray.wrap(yield* measure(list, ket, ket, run))];
 }
 
-function* planElements(operators: Operators, bra: State, ket: State, options?: RunOptions): Plan<Complex[]> {
+function* planElements(
+  operators: Operators,
+  bra: State,
+  ket: State,
+  options?: MeasurementOptions,
+): Plan<Complex[]> {
   const values = yield* measure(
     requireOperators(operators, 'operators'),
-    requireStateInBasis(bra, 'the bra'),
-    requireStateInBasis(ket, 'the ket'),
-    readOptions(options, RUN_OPTIONS, 'matrixElements'),
+    requireStateInBasis(bra, 'the bra', options?.comm),
+    requireStateInBasis(ket, 'the ket', options?.comm),
+    readOptions(options, MEASUREMENT_OPTIONS, 'matrixElements'),
   );
   return [...ComplexArray.wrap(values)];
 }
@@ -55,11 +76,11 @@ function* planCorrelations(
   left: Operators,
   right: Operators,
   state: State,
-  options?: RunOptions,
+  options?: MeasurementOptions,
 ): Plan<Matrix> {
   const [rows, columns] = [requireOperators(left, 'left'), requireOperators(right, 'right')];
-  const ket = requireStateInBasis(state, 'the state');
-  const run = readOptions(options, RUN_OPTIONS, 'correlationMatrix');
+  const ket = requireStateInBasis(state, 'the state', options?.comm);
+  const run = readOptions(options, MEASUREMENT_OPTIONS, 'correlationMatrix');
   const products = rows.flatMap((first) => columns.map((second) => first.mul(second)));
   const { doubles, isComplex } = narrowed(yield* measure(products, ket, ket, run));
   return Matrix.wrap(rows.length, columns.length, doubles, isComplex);
@@ -76,9 +97,9 @@ function* planCorrelations(
 export function expectationValues(
   operators: Operators,
   state: State,
-  options?: RunOptions,
+  options?: MeasurementOptions,
 ): Promise<Complex[]> {
-  return runAsync(planExpectations(operators, state, options));
+  return runAsync(collectively('expectationValues', options, planExpectations(operators, state, options)));
 }
 
 /**
@@ -87,8 +108,12 @@ export function expectationValues(
  * @example
  * expectationValuesSync([Sz(0)], groundStateSync(Sz(0)))[0].re; // -0.5
  */
-export function expectationValuesSync(operators: Operators, state: State, options?: RunOptions): Complex[] {
-  return runSync(planExpectations(operators, state, options));
+export function expectationValuesSync(
+  operators: Operators,
+  state: State,
+  options?: MeasurementOptions,
+): Complex[] {
+  return runSync(collectively('expectationValues', options, planExpectations(operators, state, options)));
 }
 
 /**
@@ -102,9 +127,9 @@ export function matrixElements(
   operators: Operators,
   bra: State,
   ket: State,
-  options?: RunOptions,
+  options?: MeasurementOptions,
 ): Promise<Complex[]> {
-  return runAsync(planElements(operators, bra, ket, options));
+  return runAsync(collectively('matrixElements', options, planElements(operators, bra, ket, options)));
 }
 
 /**
@@ -117,9 +142,9 @@ export function matrixElementsSync(
   operators: Operators,
   bra: State,
   ket: State,
-  options?: RunOptions,
+  options?: MeasurementOptions,
 ): Complex[] {
-  return runSync(planElements(operators, bra, ket, options));
+  return runSync(collectively('matrixElements', options, planElements(operators, bra, ket, options)));
 }
 
 /**
@@ -133,9 +158,9 @@ export function correlationMatrix(
   left: Operators,
   right: Operators,
   state: State,
-  options?: RunOptions,
+  options?: MeasurementOptions,
 ): Promise<Matrix> {
-  return runAsync(planCorrelations(left, right, state, options));
+  return runAsync(collectively('correlationMatrix', options, planCorrelations(left, right, state, options)));
 }
 
 /**
@@ -148,7 +173,7 @@ export function correlationMatrixSync(
   left: Operators,
   right: Operators,
   state: State,
-  options?: RunOptions,
+  options?: MeasurementOptions,
 ): Matrix {
-  return runSync(planCorrelations(left, right, state, options));
+  return runSync(collectively('correlationMatrix', options, planCorrelations(left, right, state, options)));
 }

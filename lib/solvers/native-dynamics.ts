@@ -1,4 +1,10 @@
-import type { BasisHandle, NativeMonomials, NativeVector, OperatorHandle } from '../loperator/native';
+import type {
+  BasisHandle,
+  CommunicatorHandle,
+  NativeMonomials,
+  NativeVector,
+  OperatorHandle,
+} from '../loperator/native';
 import type { JobControl } from '../runtime/job';
 import { nativeFunctions } from '../runtime/native';
 
@@ -72,12 +78,14 @@ export const native = nativeFunctions<{
     operators: readonly NativeMonomials[],
     bra: NativeState | undefined,
     ket: NativeState,
+    comm: CommunicatorHandle | undefined,
     control: JobControl,
   ): Interleaved;
   diagonalResolvent(
     hamiltonian: OperatorHandle,
     vector: NativeVector,
     accuracy: NativeAccuracy,
+    comm: CommunicatorHandle | undefined,
     control: JobControl,
   ): NativePoleTable;
   /** `sign` is the factor of the part with the operators exchanged. */

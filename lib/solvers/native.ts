@@ -1,4 +1,4 @@
-import type { OperatorHandle } from '../loperator/native';
+import type { CommunicatorHandle, OperatorHandle } from '../loperator/native';
 import type { JobControl } from '../runtime/job';
 import { nativeFunctions } from '../runtime/native';
 
@@ -24,7 +24,12 @@ export interface NativeSolution {
 }
 
 export const native = nativeFunctions<{
-  solveLowest(hamiltonian: OperatorHandle, request: NativeRequest, control: JobControl): NativeSolution;
+  solveLowest(
+    hamiltonian: OperatorHandle,
+    request: NativeRequest,
+    comm: CommunicatorHandle | undefined,
+    control: JobControl,
+  ): NativeSolution;
   planSolve(
     hamiltonian: OperatorHandle,
     request: NativeRequest,

@@ -2,24 +2,27 @@ import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import type { Vector } from '../linalg/vector';
 import { toNative } from '../loperator/vectors';
+import { collectively } from '../runtime/communicator';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
 import { readAccuracy, SPECTRUM_OPTIONS, type SpectrumOptions, toPoles } from './accuracy';
-import { type BasisOptions, readBasis, requireVectorIn } from './arguments';
+import { type BasisOptions, type CommOptions, readBasis, requireVectorIn } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
 import { native } from './native-dynamics';
 import type { Poles } from './poles';
 
-export interface ResolventOptions extends BasisOptions, SpectrumOptions {}
+export interface ResolventOptions extends BasisOptions, CommOptions, SpectrumOptions {}
 
 function* plan(hamiltonian: Expression, vector: Vector, options?: ResolventOptions): Plan<Poles> {
   requireExpression(hamiltonian, 'the Hamiltonian');
-  const given = readOptions(options, ['basis', 'bosonDim', ...SPECTRUM_OPTIONS], 'resolvent');
+  const given = readOptions(options, ['basis', 'bosonDim', 'comm', ...SPECTRUM_OPTIONS], 'resolvent');
+  const { comm } = given;
   const basis = readBasis(given, [hamiltonian]);
-  const start = toNative(requireVectorIn(basis, vector, 'the vector'));
+  const start = toNative(requireVectorIn(basis, vector, 'the vector', comm));
   const accuracy = readAccuracy(given);
+  comm?.requireSame(accuracy);
   const table = yield* withHamiltonian(hamiltonian, basis, (handle) =>
-    job((control) => native.diagonalResolvent(handle, start, accuracy, control), given),
+    job((control) => native.diagonalResolvent(handle, start, accuracy, comm?.handle, control), given),
   );
   return toPoles(table, accuracy)[0];
 }
@@ -36,7 +39,7 @@ export function resolvent(
   vector: Vector,
   options?: ResolventOptions,
 ): Promise<Poles> {
-  return runAsync(plan(hamiltonian, vector, options));
+  return runAsync(collectively('resolvent', options, plan(hamiltonian, vector, options)));
 }
 
 /**
@@ -46,5 +49,5 @@ export function resolvent(
  * resolventSync(Sz(0), Float64Array.of(0, 2)).at(1).re; // 8
  */
 export function resolventSync(hamiltonian: Expression, vector: Vector, options?: ResolventOptions): Poles {
-  return runSync(plan(hamiltonian, vector, options));
+  return runSync(collectively('resolvent', options, plan(hamiltonian, vector, options)));
 }

@@ -1,17 +1,18 @@
 import type { Expression } from '../expression/expression';
-import { type Vector, vectorFrom } from '../linalg/vector';
+import { asShare, type Vector, vectorFrom } from '../linalg/vector';
 import type { Basis } from '../loperator/basis';
 import type { FixedQuantity } from '../loperator/fix';
 import { native as operators } from '../loperator/native';
 import { job, type Plan } from '../runtime/job';
 import type { RunOptions } from '../runtime/run-options';
+import type { CommOptions } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
 import { native, type NativeRequest } from './native';
 
 /** An eigenstate of a Hamiltonian. */
 export interface Eigenstate {
   readonly energy: number;
-  /** Normalized, in `basis`. */
+  /** Normalized, in `basis`. With `comm`, this rank's share of it. */
   readonly vector?: Vector;
   readonly basis: Basis;
   /** The values that the conserved charges have in `basis`, as entries for `fix`. */
@@ -29,14 +30,21 @@ export function solveInBasis(
   hamiltonian: Expression,
   basis: Basis,
   request: NativeRequest,
-  run: RunOptions,
+  run: RunOptions & CommOptions,
 ): Plan<Found> {
   return withHamiltonian(hamiltonian, basis, function* (handle) {
-    const { levels, iterations } = yield* job((control) => native.solveLowest(handle, request, control), run);
+    const { comm } = run;
+    comm?.requireSame(request);
+    const { levels, iterations } = yield* job(
+      (control) => native.solveLowest(handle, request, comm?.handle, control),
+      run,
+    );
     const isComplex = operators.operatorIsComplex(handle);
+    const toVector = (doubles: Float64Array) =>
+      comm ? asShare(vectorFrom(doubles, isComplex)) : vectorFrom(doubles, isComplex);
     const states = levels.map(({ energy, residual, vector }) => ({
       energy,
-      ...(vector && { vector: vectorFrom(vector, isComplex) }),
+      ...(vector && { vector: toVector(vector) }),
       basis,
       quantumNumbers: basis.quantumNumbers,
       residual,

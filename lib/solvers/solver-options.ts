@@ -2,7 +2,7 @@ import { type Basis, requireBasis } from '../loperator/basis';
 import { readBosonDim, requireMatchingBosonDim } from '../loperator/hilbert-space';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { requireChoice, requireInteger } from '../runtime/validate';
-import { requireTolerance } from './arguments';
+import { type CommOptions, requireTolerance } from './arguments';
 import { METHODS, type NativeRequest } from './native';
 
 /** `'lanczos'` is plain Lanczos for one state, and thick-restart Lanczos on a Chebyshev filter for several. */
@@ -39,10 +39,14 @@ export interface Search {
   readonly basis: Basis | undefined;
   readonly bosonDim: number | undefined;
   readonly request: NativeRequest;
-  readonly run: RunOptions;
+  readonly run: RunOptions & CommOptions;
 }
 
-export function readSearch(options: SolverOptions, count: number, wantsVectors: boolean): Search {
+export function readSearch(
+  options: SolverOptions & CommOptions,
+  count: number,
+  wantsVectors: boolean,
+): Search {
   const {
     method = 'auto',
     tolerance = 1e-10,
@@ -52,6 +56,7 @@ export function readSearch(options: SolverOptions, count: number, wantsVectors: 
     onProgress,
     threads,
     memoryLimit,
+    comm,
   } = options;
   const basis = options.basis === undefined ? undefined : requireBasis(options.basis, 'basis');
   const bosonDim = readBosonDim(options.bosonDim);
@@ -66,5 +71,5 @@ export function readSearch(options: SolverOptions, count: number, wantsVectors: 
     seed: requireInteger(seed, 'seed', 0),
     ceiling: Infinity,
   };
-  return { basis, bosonDim, request, run: { signal, onProgress, threads, memoryLimit } };
+  return { basis, bosonDim, request, run: { signal, onProgress, threads, memoryLimit, comm } };
 }

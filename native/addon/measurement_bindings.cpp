@@ -1,9 +1,11 @@
 #include "addon/arrays.hpp"
 #include "addon/basis_arguments.hpp"
 #include "addon/binding.hpp"
+#include "addon/communicator_argument.hpp"
 #include "addon/handle.hpp"
 #include "addon/job.hpp"
 #include "addon/state_arguments.hpp"
+#include "distributed/shares.hpp"
 #include "solvers/observables/observables.hpp"
 #include "solvers/thermal/traces.hpp"
 
@@ -23,16 +25,17 @@ std::shared_ptr<const StateInBasis> readState(Napi::Value value) {
                                         fromHandle<Basis>(state.Get("basis")));
 }
 
-// (operators, bra or undefined for the ket, ket, control)
+// (operators, bra or undefined for the ket, ket, communicator or undefined, control)
 Napi::Value matrixElements(Info info) {
   const auto ket = readState(info[2]), bra = info[1].IsUndefined() ? ket : readState(info[1]);
-  return runJob(info[3], [=, operators = readList(info[0], readMonomials)](Job& job) -> Delivery {
+  const auto comm = readCommunicator(info[3]);
+  return runJob(info[4], [=, operators = readList(info[0], readMonomials)](Job& job) -> Delivery {
     const Context& context = job.context();
     const Reservation inputs(context, ket->vector.data.bytes() + (bra != ket) * bra->vector.data.bytes());
     for (const auto& state : {bra, ket})
-      requireUsable(state->vector, state->basis->table(context)->size(), context);
+      requireUsable(state->vector, shareOf(*state->basis, comm.get(), context), context);
     const auto use = bra == ket ? Observables::Use::expectations : Observables::Use::transitions;
-    auto values = Observables(operators, *ket->basis, *bra->basis, use, context)
+    auto values = Observables(operators, *ket->basis, *bra->basis, use, context, comm.get())
                       .between(bra->vector.elements(), ket->vector.elements());
     return [values = std::move(values)](Napi::Env env) { return toInterleaved(env, values); };
   });

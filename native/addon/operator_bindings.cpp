@@ -54,8 +54,8 @@ Napi::Value operatorIsHermitian(Info info) {
 // (operator, x, y, threads), with x and y of one type and apart.
 Napi::Value applyOperator(Info info) {
   const Context context = foregroundContext(info.Env(), info[3].As<Napi::Number>());
-  const auto map =
-      fromHandle<BoundOperator>(info[0])->linearMap(flagIn(info[1].As<Napi::Object>(), "isComplex"), context);
+  const auto map = fromHandle<LinearMapSource>(info[0])->linearMap(
+      flagIn(info[1].As<Napi::Object>(), "isComplex"), context);
   map->apply(readVector(info[1], map->cols()).data, readVector(info[2], map->rows()).data, {}, context);
   reportSize(info[0]);
   return info.Env().Undefined();

@@ -1,6 +1,7 @@
 #include "addon/arrays.hpp"
 #include "addon/basis_arguments.hpp"
 #include "addon/binding.hpp"
+#include "addon/communicator_argument.hpp"
 #include "addon/handle.hpp"
 #include "addon/job.hpp"
 #include "solvers/solve.hpp"
@@ -34,14 +35,17 @@ Napi::Value toJs(Napi::Env env, Solution& solution, bool isBackground) {
   return result;
 }
 
+// (hamiltonian, request, communicator or undefined, control)
 Napi::Value solve(Info info) {
-  return runJob(
-      info[2],
-      [op = fromHandle<BoundOperator>(info[0]), request = readRequest(info[1])](Job& job) -> Delivery {
-        const bool isBackground = job.isBackground();
-        auto solution = std::make_shared<Solution>(solveLowest(*op, request, isBackground, job.context()));
-        return [=](Napi::Env env) { return toJs(env, *solution, isBackground); };
-      });
+  return runJob(info[3],
+                [op = fromHandle<BoundOperator>(info[0]), request = readRequest(info[1]),
+                 comm = readCommunicator(info[2])](Job& job) -> Delivery {
+                  const bool isBackground = job.isBackground();
+                  auto solution = std::make_shared<Solution>(
+                      comm ? solveLowestOnRanks(*op, request, isBackground, *comm, job.context())
+                           : solveLowest(*op, request, isBackground, job.context()));
+                  return [=](Napi::Env env) { return toJs(env, *solution, isBackground); };
+                });
 }
 
 Napi::Value plan(Info info) {

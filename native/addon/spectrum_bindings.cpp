@@ -1,6 +1,7 @@
 #include "addon/arrays.hpp"
 #include "addon/basis_arguments.hpp"
 #include "addon/binding.hpp"
+#include "addon/communicator_argument.hpp"
 #include "addon/handle.hpp"
 #include "addon/job.hpp"
 #include "addon/state_arguments.hpp"
@@ -60,12 +61,12 @@ Delivery deliver(PoleTable finished) {
   };
 }
 
-// (hamiltonian, vector, accuracy, control)
+// (hamiltonian, vector, accuracy, communicator or undefined, control)
 Napi::Value resolvent(Info info) {
   const auto hamiltonian = fromHandle<BoundOperator>(info[0]);
   const auto vector = std::make_shared<StateVector>(copyVector(info[1]));
-  return runJob(info[3], [=, accuracy = readAccuracy(info[2])](Job& job) {
-    return deliver(diagonalResolvent(*hamiltonian, *vector, accuracy, job.context()));
+  return runJob(info[4], [=, accuracy = readAccuracy(info[2]), comm = readCommunicator(info[3])](Job& job) {
+    return deliver(diagonalResolvent(*hamiltonian, *vector, accuracy, comm.get(), job.context()));
   });
 }
 

@@ -8,36 +8,35 @@ namespace {
 
 using simd::ColumnEntry;
 
-struct RowElement {
-  std::size_t row, sourceOffset;
-  Complex value;
-};
-
 class BlockPlanner {
  public:
-  BlockPlanner(const Layout::Block& block, const Layout& source, TileShape shape, GrowthGuard& guard)
+  BlockPlanner(const Layout::Block& block, std::span<const State> rows, HeldRows x, TileShape shape,
+               GrowthGuard& guard)
       : block_(block),
-        source_(source),
+        rows_(rows),
+        source_(x.layout),
+        held_(x.positions),
         shape_(shape),
         guard_(guard),
         width_(block.columns.size() * shape.parts),
-        tiles_(shape.padded(block.rows.size()) / shape.lanes) {
+        tiles_(shape.padded(rows.size()) / shape.lanes) {
     if (width_ >> 28) throw Error("LIMIT_EXCEEDED", "Half of the modes have more than 2^28 states.");
   }
 
-  PlannedBlock plan(const Factorization& factors, bool isSquare) && {
+  PlannedBlock plan(const Factorization& factors, std::size_t offset, bool isSquare) && {
     simd::BlockPlan& plan = result_.plan;
-    plan = {block_.offset * shape_.parts, block_.rows.size(), width_, isSquare, {}, {}, {}};
+    plan = {offset * shape_.parts, rows_.size(), width_, isSquare, {}, {}, {}};
     result_.cycles += tiles_ * (8.0 * shape_.padded(width_) + 200);
     if (isSquare) {
       planOwnColumns(factors.columnsOnly);
-      planDiagonal(factors, block_, shape_, plan.own, result_.tables, guard_);
+      planDiagonal(factors, rows_, block_.columns, shape_, plan.own, result_.tables, guard_);
       result_.cycles += tiles_ * width_ * 1.5 * plan.own.groups.size;
       auto bySource = rowElements(factors.rowsOnly.rows);
       const std::size_t ownBlock = &block_ - source_.blocks().data();
+      setAbsentAside(bySource[ownBlock], {{}, width_, {}, nullptr});
       plan.direct = rowSums(bySource[ownBlock], width_);
       bySource.erase(ownBlock);
-      addChannels(bySource, factors.rowsOnly.columns);
+      addChannels(std::move(bySource), factors.rowsOnly.columns);
     }
     for (const auto& product : factors.products) addChannels(rowElements(product.rows), product.columns);
     plan.channels = result_.tables.keep(std::move(channels_));
@@ -49,11 +48,11 @@ class BlockPlanner {
 
   ElementsByBlock rowElements(const Moves& moves) {
     ElementsByBlock bySource;
-    for (std::size_t r = 0; r < block_.rows.size(); ++r) {
+    for (std::size_t r = 0; r < rows_.size(); ++r) {
       guard_.add(0);
       for (const Move& move : moves) {
-        const Complex value = move.at(block_.rows[r]);
-        const auto* partner = value == 0.0 ? nullptr : source_.findRow(block_.rows[r] + move.delta);
+        const Complex value = move.at(rows_[r]);
+        const auto* partner = value == 0.0 ? nullptr : source_.findRow(rows_[r] + move.delta);
         if (!partner) continue;
         const Layout::Block& from = source_.blocks()[partner->tag];
         const std::size_t offset = from.offset + partner->position * from.columns.size();
@@ -90,37 +89,36 @@ class BlockPlanner {
   }
 
   simd::RowSums rowSums(const std::vector<RowElement>& elements, std::size_t width) {
-    std::vector<std::size_t> starts{0};
-    std::vector<simd::RowEntry> entries;
-    auto begin = elements.begin();
-    for (std::size_t r = 0; r < block_.rows.size(); ++r) {
-      const auto end = std::find_if(begin, elements.end(), [&](const RowElement& e) { return e.row != r; });
-      for (const bool isImaginary : {false, true}) {
-        for (auto element = begin; element != end; ++element) {
-          const double value = isImaginary ? element->value.imag() : element->value.real();
-          if (value != 0) entries.push_back({element->sourceOffset, value});
-        }
-        starts.push_back(entries.size());
-      }
-      begin = end;
-    }
-    guard_.add(starts.size() * sizeof(std::size_t));
-    result_.cycles += entries.size() * (2.0 * width / shape_.lanes + 8) + block_.rows.size() * 10;
-    return {result_.tables.keep(std::move(starts)).data, result_.tables.keep(std::move(entries)).data};
+    const simd::RowSums sums = tabulateRows(elements, rows_.size(), result_.tables);
+    guard_.add((2 * rows_.size() + 1) * sizeof(std::size_t));
+    result_.cycles += sums.starts[2 * rows_.size()] * (2.0 * width / shape_.lanes + 8) + rows_.size() * 10;
+    return sums;
   }
 
-  void addChannels(const ElementsByBlock& bySource, const Moves& columnMoves) {
-    for (const auto& [sourceBlock, elements] : bySource) {
+  // Leaves the elements whose source x holds, with offsets into x. The others go to `product`.
+  void setAbsentAside(std::vector<RowElement>& elements, AbsentProduct product) {
+    const auto isAbsent = [&](const RowElement& e) { return !held_.contains(e.sourceOffset / shape_.parts); };
+    std::ranges::copy_if(elements, std::back_inserter(product.elements), isAbsent);
+    if (!product.elements.empty()) result_.absent.push_back(std::move(product));
+    std::erase_if(elements, isAbsent);
+    for (RowElement& element : elements) element.sourceOffset -= held_.begin * shape_.parts;
+  }
+
+  void addChannels(ElementsByBlock bySource, const Moves& columnMoves) {
+    for (auto& [sourceBlock, elements] : bySource) {
       const Layout::Block& from = source_.blocks()[sourceBlock];
       std::vector<ColumnEntry> entries = columnEntries(columnMoves, from);
       if (entries.empty()) continue;
-      std::vector<simd::Panel> panels = splitIntoPanels(entries, from.columns.size() * shape_.parts);
+      const std::size_t sourceWidth = from.columns.size() * shape_.parts;
+      std::vector<simd::Panel> panels = splitIntoPanels(entries, sourceWidth);
       std::size_t transposed = 0;
       for (const simd::Panel& panel : panels) transposed += shape_.padded(panel.width);
       const double activeTiles = std::min<double>(tiles_, elements.size());
       result_.cycles += activeTiles * (transposed + 1.5 * entries.size() + 50.0 * panels.size());
-      channels_.push_back({rowSums(elements, transposed), result_.tables.keep(std::move(panels)),
-                           result_.tables.keep(std::move(entries)).data});
+      const auto keptPanels = result_.tables.keep(std::move(panels));
+      const ColumnEntry* keptEntries = result_.tables.keep(std::move(entries)).data;
+      setAbsentAside(elements, {{}, sourceWidth, keptPanels, keptEntries});
+      if (!elements.empty()) channels_.push_back({rowSums(elements, transposed), keptPanels, keptEntries});
     }
   }
 
@@ -172,7 +170,9 @@ class BlockPlanner {
   }
 
   const Layout::Block& block_;
+  std::span<const State> rows_;
   const Layout& source_;
+  Positions held_;
   TileShape shape_;
   GrowthGuard& guard_;
   std::size_t width_, tiles_;
@@ -182,9 +182,32 @@ class BlockPlanner {
 
 }  // namespace
 
-PlannedBlock planBlock(const Factorization& factors, const Layout::Block& block, const Layout& source,
-                       bool isSquare, TileShape shape, GrowthGuard& guard) {
-  return BlockPlanner(block, source, shape, guard).plan(factors, isSquare);
+simd::RowSums tabulateRows(const std::vector<RowElement>& elements, std::size_t rows, TableStore& tables) {
+  std::vector<std::size_t> starts{0};
+  std::vector<simd::RowEntry> entries;
+  auto begin = elements.begin();
+  for (std::size_t r = 0; r < rows; ++r) {
+    const auto end = std::find_if(begin, elements.end(), [&](const RowElement& e) { return e.row != r; });
+    for (const bool isImaginary : {false, true}) {
+      for (auto element = begin; element != end; ++element) {
+        const double value = isImaginary ? element->value.imag() : element->value.real();
+        if (value != 0) entries.push_back({element->sourceOffset, value});
+      }
+      starts.push_back(entries.size());
+    }
+    begin = end;
+  }
+  return {tables.keep(std::move(starts)).data, tables.keep(std::move(entries)).data};
+}
+
+PlannedBlock planBlock(const Factorization& factors, const Layout::Block& block, HeldRows x, HeldRows y,
+                       TileShape shape, GrowthGuard& guard) {
+  const std::size_t columns = block.columns.size();
+  const std::size_t begin = std::max(block.offset, y.positions.begin),
+                    end = std::min(block.offset + block.rows.size() * columns, y.positions.end);
+  const auto rows = std::span(block.rows).subspan((begin - block.offset) / columns, (end - begin) / columns);
+  return BlockPlanner(block, rows, x, shape, guard)
+      .plan(factors, begin - y.positions.begin, &x.layout == &y.layout);
 }
 
 }  // namespace fockspace

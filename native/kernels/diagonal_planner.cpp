@@ -50,7 +50,7 @@ std::vector<Group> groupProducts(const Factorization& factors, const std::vector
   return groups;
 }
 
-simd::DiagonalGroup tabulate(const Group& group, const std::vector<State>& rows, TileShape shape,
+simd::DiagonalGroup tabulate(const Group& group, std::span<const State> rows, TileShape shape,
                              TableStore& store, GrowthGuard& guard) {
   const std::size_t products = group.rowFactors.size(), lanes = shape.lanes;
   std::vector<double> rowFactors(shape.padded(rows.size()) * products), columnFactors;
@@ -69,22 +69,23 @@ simd::DiagonalGroup tabulate(const Group& group, const std::vector<State>& rows,
 
 }  // namespace
 
-void planDiagonal(const Factorization& factors, const Layout::Block& block, TileShape shape,
-                  simd::OwnColumns& own, TableStore& store, GrowthGuard& guard) {
-  const std::size_t width = block.columns.size() * shape.parts, lanes = shape.lanes;
+void planDiagonal(const Factorization& factors, std::span<const State> rows,
+                  const std::vector<State>& columns, TileShape shape, simd::OwnColumns& own,
+                  TableStore& store, GrowthGuard& guard) {
+  const std::size_t width = columns.size() * shape.parts, lanes = shape.lanes;
   std::vector<double> diagonal(shape.padded(width));
   for (std::size_t c = 0; c < width; ++c) {
-    diagonal[c] = factors.columnDiagonal(block.columns[c / shape.parts]).real();
+    diagonal[c] = factors.columnDiagonal(columns[c / shape.parts]).real();
     guard.add(sizeof(double));
   }
   own.diagonal = store.keep(std::move(diagonal)).data;
 
-  const std::vector<Group> groups = groupProducts(factors, block.columns, guard);
+  const std::vector<Group> groups = groupProducts(factors, columns, guard);
   std::vector<simd::DiagonalGroup> tables;
   std::vector<std::uint32_t> combinations(shape.padded(width) * groups.size());
   std::size_t tableStart = 0;
   for (std::size_t g = 0; g < groups.size(); ++g) {
-    tables.push_back(tabulate(groups[g], block.rows, shape, store, guard));
+    tables.push_back(tabulate(groups[g], rows, shape, store, guard));
     for (std::size_t c = 0; c < width; ++c) {
       combinations[(c / lanes * groups.size() + g) * lanes + c % lanes] =
           (tableStart + groups[g].combinationOfColumn[c / shape.parts]) * lanes;

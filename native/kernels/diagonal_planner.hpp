@@ -16,7 +16,8 @@ struct TileShape {
 };
 
 // Fills in `diagonal`, `groups` and `combinations`.
-void planDiagonal(const Factorization& factors, const Layout::Block& block, TileShape shape,
-                  simd::OwnColumns& own, TableStore& store, GrowthGuard& guard);
+void planDiagonal(const Factorization& factors, std::span<const State> rows,
+                  const std::vector<State>& columns, TileShape shape, simd::OwnColumns& own,
+                  TableStore& store, GrowthGuard& guard);
 
 }  // namespace fockspace

@@ -1,22 +1,28 @@
 #include "kernels/factored_kernel.hpp"
 
-#include "kernels/block_planner.hpp"
-
 namespace fockspace {
 namespace {
 
 constexpr double cyclesPerTask = 1e5;
 
+std::span<const Layout::Block> blocksOf(HeldRows held) {
+  if (held.positions.size() == 0) return {};
+  const auto& blocks = held.layout.blocks();
+  return {std::ranges::upper_bound(blocks, held.positions.begin, {}, &Layout::Block::offset) - 1,
+          std::ranges::lower_bound(blocks, held.positions.end, {}, &Layout::Block::offset)};
+}
+
 class FactoredKernel final : public Kernel {
  public:
-  FactoredKernel(const Factorization& factors, const Layout& from, const Layout& to, bool isComplex,
+  FactoredKernel(const Factorization& factors, HeldRows x, HeldRows y, bool isComplex,
                  const simd::Routines& routines, const Context& context)
-      : Kernel(to.size(), from.size(), isComplex), routines_(routines) {
+      : Kernel(y.positions.size(), x.positions.size(), isComplex), routines_(routines) {
     const TileShape shape{routines.lanes, doublesPerElement()};
-    blocks_.resize(to.blocks().size());
+    const auto held = blocksOf(y);
+    blocks_.resize(held.size());
     context.parallelFor(blocks_.size(), [&](std::size_t b, int worker) {
       GrowthGuard guard(context, "The tables of the operator", worker);
-      blocks_[b] = planBlock(factors, to.blocks()[b], from, &from == &to, shape, guard);
+      blocks_[b] = planBlock(factors, held[b], x, y, shape, guard);
     });
     for (std::size_t b = 0; b < blocks_.size(); ++b) {
       const PlannedBlock& planned = blocks_[b];
@@ -34,6 +40,15 @@ class FactoredKernel final : public Kernel {
         tasks_.push_back({b, row, std::min(rows, row + step)});
       }
     }
+  }
+
+  std::vector<AbsentTerms> takeAbsent() {
+    std::vector<AbsentTerms> absent;
+    for (PlannedBlock& block : blocks_) {
+      if (!block.absent.empty())
+        absent.push_back({block.plan.offset, block.plan.width, std::move(block.absent)});
+    }
+    return absent;
   }
 
   std::size_t bytes() const override { return bytes_; }
@@ -77,8 +92,16 @@ class FactoredKernel final : public Kernel {
 std::shared_ptr<const Kernel> factoredKernel(const Terms& transposedTerms, const Space& space,
                                              const Layout& from, const Layout& to, bool isComplex,
                                              const simd::Routines& routines, const Context& context) {
-  const Factorization factors(transposedTerms, space, to.cut(), &from == &to);
-  return std::make_shared<FactoredKernel>(factors, from, to, isComplex, routines, context);
+  return factoredPart(transposedTerms, space, HeldRows::all(from), HeldRows::all(to), isComplex, routines,
+                      context)
+      .kernel;
+}
+
+FactoredPart factoredPart(const Terms& transposedTerms, const Space& space, HeldRows x, HeldRows y,
+                          bool isComplex, const simd::Routines& routines, const Context& context) {
+  const Factorization factors(transposedTerms, space, y.layout.cut(), &x.layout == &y.layout);
+  const auto kernel = std::make_shared<FactoredKernel>(factors, x, y, isComplex, routines, context);
+  return {kernel, kernel->takeAbsent()};
 }
 
 }  // namespace fockspace

@@ -35,12 +35,6 @@ TunedCut tunedCutFor(const KernelProblem& problem, const Context& context) {
                   sector.layout(context)->cut(), context);
 }
 
-std::shared_ptr<const Layout> layoutWith(const Cut& cut, const Sector& sector, const Context& context) {
-  const auto standard = sector.layout(context);
-  if (standard->cut() == cut) return standard;
-  return std::make_shared<Layout>(sector.space(), sector.constraints(), cut, context);
-}
-
 // Reordering is fastest when the columns hold what varies fastest in the caller's order.
 Cut orientedLike(const StateTable& table, Cut cut, const Space& space) {
   if (table.size() < 2) return cut;
@@ -74,6 +68,16 @@ std::shared_ptr<const RowBuilder> KernelProblem::rowBuilder(const Context& conte
                                       context);
 }
 
+std::shared_ptr<const Layout> layoutWith(const Cut& cut, const Sector& sector, const Context& context) {
+  const auto standard = sector.layout(context);
+  if (standard->cut() == cut) return standard;
+  return std::make_shared<Layout>(sector.space(), sector.constraints(), cut, context);
+}
+
+std::shared_ptr<const Layout> tunedLayout(const KernelProblem& problem, const Context& context) {
+  return layoutWith(tunedCutFor(problem, context).cut, problem.to.sector(), context);
+}
+
 std::shared_ptr<const Kernel> kernelInBasisOrder(const KernelProblem& problem, bool complexVectors,
                                                  const Context& context) {
   const auto rows = problem.rowBuilder(context);
@@ -87,7 +91,7 @@ std::shared_ptr<const Kernel> kernelInBasisOrder(const KernelProblem& problem, b
 SolverKernel kernelInAnyOrder(const KernelProblem& problem, bool complexVectors, const Context& context) {
   const auto rows = problem.rowBuilder(context);
   if (shouldTryFactored(problem, context)) {
-    const auto layout = layoutWith(tunedCutFor(problem, context).cut, problem.to.sector(), context);
+    const auto layout = tunedLayout(problem, context);
     const auto factored = factoredKernel(problem.transposedTerms, problem.to.space(), *layout, *layout,
                                          complexVectors, *problem.preference.routines, context);
     if (!storingIsBetter(*factored, *rows, problem, context)) return {factored, layout};

@@ -23,6 +23,11 @@ struct KernelProblem {
   std::shared_ptr<const RowBuilder> rowBuilder(const Context& context) const;
 };
 
+// The sector's own layout if it has that cut.
+std::shared_ptr<const Layout> layoutWith(const Cut& cut, const Sector& sector, const Context& context);
+// The target's layout with the cut that suits the operator.
+std::shared_ptr<const Layout> tunedLayout(const KernelProblem& problem, const Context& context);
+
 std::shared_ptr<const Kernel> kernelInBasisOrder(const KernelProblem& problem, bool complexVectors,
                                                  const Context& context);
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "runtime/communicator.hpp"
 #include "runtime/random.hpp"
 #include "simd/routines.hpp"
 
@@ -18,14 +19,32 @@ const simd::Routines& routines() { return simd::fastest(); }
 // Σ body(begin, length)
 template <typename Body>
 double VectorOps::sumOverRanges(Body body) const {
-  return context_.parallelSum((doubles_ + grain - 1) / grain, [&](std::size_t task, int) {
+  return total(context_.parallelSum((doubles_ + grain - 1) / grain, [&](std::size_t task, int) {
     return body(task * grain, std::min(grain, doubles_ - task * grain));
-  });
+  }));
+}
+
+double VectorOps::total(double part) const { return share_.comm ? share_.comm->sum(context_, part) : part; }
+
+void VectorOps::total(std::span<Complex> parts) const {
+  if (!share_.comm) return;
+  share_.comm->allReduce(context_, {reinterpret_cast<double*>(parts.data()), 2 * parts.size()},
+                         Communicator::Reduction::sum);
+}
+
+double VectorOps::least(double value) const {
+  if (share_.comm) share_.comm->allReduce(context_, {&value, 1}, Communicator::Reduction::min);
+  return value;
+}
+
+void VectorOps::agreeOn(std::span<double> values) const {
+  if (share_.comm) share_.comm->broadcast(context_, values.data(), values.size_bytes(), 0);
 }
 
 void VectorOps::randomize(double* y, std::uint64_t seed) const {
+  const std::size_t first = isComplex_ ? 2 * share_.begin : share_.begin;
   context_.parallelRanges(doubles_, grain, [=](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) y[i] = randomAt(seed, i);
+    for (std::size_t i = begin; i < end; ++i) y[i] = randomAt(seed, first + i);
   });
 }
 
@@ -69,6 +88,7 @@ double VectorOps::projectOut(Vectors basis, double* y) const {
     }
   });
   for (std::size_t k = 0; k < parts.size(); ++k) overlaps[k % count] += parts[k];
+  total(overlaps);
   return sumOverRanges([&](std::size_t at, std::size_t n) {
     double squaredNorm = 0;
     for (std::size_t j = 0; j < count; ++j) {

@@ -1,4 +1,5 @@
 // Threaded arithmetic on the long vectors of a solver. Sums do not depend on the number of threads.
+// On shares of distributed vectors it is collective, and its sums are those of the whole vectors.
 #pragma once
 
 #include <cstdint>
@@ -10,16 +11,41 @@
 
 namespace fockspace {
 
+class Communicator;
+
+// The positions of a vector that this rank holds: all of them without a communicator.
+struct Share {
+  std::size_t begin, size, dimension;
+  const Communicator* comm;
+
+  static Share whole(std::size_t dimension) { return {0, dimension, dimension, nullptr}; }
+};
+
 class VectorOps {
  public:
   using Vector = Buffer<double>;
   using Vectors = std::span<const double* const>;
 
   VectorOps(std::size_t size, bool isComplex, const Context& context)
-      : doubles_(isComplex ? 2 * size : size), isComplex_(isComplex), context_(context) {}
+      : VectorOps(Share::whole(size), isComplex, context) {}
+  VectorOps(Share share, bool isComplex, const Context& context)
+      : share_(share),
+        doubles_(isComplex ? 2 * share.size : share.size),
+        isComplex_(isComplex),
+        context_(context) {}
 
   const Context& context() const { return context_; }
-  std::size_t size() const { return isComplex_ ? doubles_ / 2 : doubles_; }
+  const Communicator* communicator() const { return share_.comm; }
+  // The elements held here. Decisions must rest on `dimension`, which is the same on all ranks.
+  std::size_t size() const { return share_.size; }
+  std::size_t dimension() const { return share_.dimension; }
+
+  // Over all ranks.
+  double total(double part) const;
+  void total(std::span<Complex> parts) const;
+  double least(double value) const;
+  // Replaces the values by those of rank 0. For results of LAPACK, whose digits depend on the processor.
+  void agreeOn(std::span<double> values) const;
 
   Vector zeros() const { return Vector(doubles_); }
   // Uniform in [-1, 1).
@@ -47,6 +73,7 @@ class VectorOps {
   template <typename Body>
   double sumOverRanges(Body body) const;
 
+  Share share_;
   std::size_t doubles_;
   bool isComplex_;
   const Context& context_;

@@ -72,6 +72,14 @@ struct BlockPlan {
   Slice<Channel> channels;
 };
 
+// Further terms for some rows of a block, which need not be consecutive.
+struct AdditionPlan {
+  const std::size_t* targets;  // where each row starts in y
+  std::size_t width;
+  RowSums direct;
+  Slice<Channel> channels;
+};
+
 // One application, as one thread sees it. The scratch arrays are aligned and zero-filled at first.
 struct TileJob {
   const double* x;

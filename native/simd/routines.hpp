@@ -9,6 +9,7 @@ namespace fockspace::simd {
 
 constexpr std::size_t maxLanes = 8;
 
+struct AdditionPlan;
 struct BlockPlan;
 struct TileJob;
 
@@ -18,6 +19,8 @@ struct Routines {
 
   // Some rows of one block of the factored kernel. Returns their part of <x|y>.
   double (*applyRows)(const BlockPlan& plan, std::size_t begin, std::size_t end, const TileJob& job);
+  // y += scale × the terms, for some rows of the plan. The job's shift must be 0, and its keep 1.
+  void (*addToRows)(const AdditionPlan& plan, std::size_t begin, std::size_t end, const TileJob& job);
 
   // Arrays of n doubles. The imaginary parts apply to interleaved complex numbers.
   double (*dot)(const double* x, const double* y, std::size_t n);

@@ -10,7 +10,9 @@ namespace fockspace::simd {
 namespace {
 
 constexpr Routines routinesNamed(const char* name) {
-  return {name, lanes, applyRows, dot, imaginaryDot, combine, sumKeys, countIfFirstIsSmallest, smallestKeys};
+  return {
+      name,        lanes, applyRows, addToRows, dot, imaginaryDot, combine, sumKeys, countIfFirstIsSmallest,
+      smallestKeys};
 }
 
 }  // namespace

@@ -185,5 +185,24 @@ double applyRows(const BlockPlan& plan, std::size_t begin, std::size_t end, cons
   return sumOf(dot);
 }
 
+void addToRows(const AdditionPlan& addition, std::size_t begin, std::size_t end, const TileJob& job) {
+  const BlockPlan plan{0, 0, addition.width, false, {}, addition.direct, {}};
+  for (std::size_t first = begin; first < end; first += lanes) {
+    const std::size_t count = end - first < lanes ? end - first : lanes;
+    TileRows rows;
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      const std::size_t row = first + lane;
+      rows.y[lane] = lane < count ? job.y + addition.targets[row] : job.spareRow;
+      rows.x[lane] = job.spareRow;
+      if (lane < count && plan.direct.starts && plan.direct.starts[2 * row] < plan.direct.starts[2 * row + 2])
+        startRow(plan, row, rows.x[lane], rows.y[lane], job);
+    }
+    bool hasSums = false;
+    for (std::size_t c = 0; c < addition.channels.size; ++c)
+      hasSums |= addChannel(addition.channels.data[c], first, count, job);
+    if (hasSums) finishTile(plan, rows, true, job);
+  }
+}
+
 }  // namespace
 }  // namespace fockspace::simd

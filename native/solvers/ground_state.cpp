@@ -52,7 +52,7 @@ class GroundStateSearch {
       lanczos_.step();
       ++iterations_;
       if (isRandomStart && request_.ceiling < INFINITY &&
-          rulesOutEigenvalue(matrix.weightBelow(request_.ceiling), ops_.size())) {
+          rulesOutEigenvalue(matrix.weightBelow(request_.ceiling), ops_.dimension())) {
         return std::nullopt;
       }
       const bool isExhausted =
@@ -60,8 +60,8 @@ class GroundStateSearch {
       if (matrix.size() < nextTest && !isExhausted && iterations_ < request_.maxIterations) continue;
       // A test costs about as much as a step on 1000 elements for each row of T.
       nextTest = matrix.size() +
-                 std::clamp<std::size_t>(1000 * matrix.size() / ops_.size(), 1, 4 + matrix.size() / 50);
-      std::vector<RitzPair> pairs = matrix.ritzPairs(0, 2, ops_.context());
+                 std::clamp<std::size_t>(1000 * matrix.size() / ops_.dimension(), 1, 4 + matrix.size() / 50);
+      std::vector<RitzPair> pairs = lanczos_.ritzPairs(0, 2);
       residual = pairs[0].residual;
       ops_.context().report({"lanczos", iterations_, pairs[0].value, residual});
       if (hasConverged(pairs)) return std::move(pairs[0]);
@@ -77,7 +77,7 @@ class GroundStateSearch {
     width_ = std::max(width_, extent.width);
     goal_ = request_.residualGoal(pairs[0].value, width_, norm_, roundingFloor);
     if (pairs[0].residual <= goal_) return true;
-    if (request_.wantsVectors || ops_.size() < largeDimension || pairs.size() < 2) return false;
+    if (request_.wantsVectors || ops_.dimension() < largeDimension || pairs.size() < 2) return false;
     // Temple's bound: the energy is off by at most residual² / gap.
     const double gap = pairs[1].value - pairs[1].residual - pairs[0].value;
     return pairs[0].residual * pairs[0].residual <= 0.1 * goal_ * gap;

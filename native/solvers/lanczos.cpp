@@ -17,4 +17,16 @@ void Lanczos::step(double weight, double* sum) {
   previousNorm_ = std::exchange(norm_, beta);
 }
 
+std::vector<RitzPair> Lanczos::ritzPairs(std::size_t first, std::size_t count) const {
+  std::vector<RitzPair> pairs = matrix_.ritzPairs(first, count, ops_.context());
+  std::vector<double> numbers;
+  for (const RitzPair& pair : pairs) numbers.insert(numbers.end(), {pair.value, pair.residual});
+  ops_.agreeOn(numbers);
+  for (std::size_t k = 0; k < pairs.size(); ++k) {
+    pairs[k].value = numbers[2 * k];
+    pairs[k].residual = numbers[2 * k + 1];
+  }
+  return pairs;
+}
+
 }  // namespace fockspace

@@ -27,6 +27,8 @@ class Lanczos {
   void step(double weight = 0, double* sum = nullptr);
 
   const Tridiagonal& matrix() const { return matrix_; }
+  // Those of the matrix, with the same values and residuals on all ranks.
+  std::vector<RitzPair> ritzPairs(std::size_t first, std::size_t count) const;
 
   // lastNorm() v_j, for the v_j to which the last step applied H.
   const double* last() const { return previous_.data(); }

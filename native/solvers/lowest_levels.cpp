@@ -50,7 +50,7 @@ class LevelSearch {
 
   Solution run() && {
     if (!survey()) return {{}, applications_};
-    while (levels_.size() < ops_.size()) {
+    while (levels_.size() < ops_.dimension()) {
       const double ceiling = currentCeiling();
       const FilterShape shape = filterFor(ceiling);
       const ChebyshevFilter filter(hamiltonian_, shape, ops_, applications_);
@@ -71,17 +71,17 @@ class LevelSearch {
     Lanczos lanczos(hamiltonian_, ops_);
     lanczos.restart([&](double* v) { ops_.randomize(v, nextSeed()); });
     const Tridiagonal& matrix = lanczos.matrix();
-    const std::size_t steps = std::min({8 * request_.count + 24, std::size_t(600), ops_.size()});
+    const std::size_t steps = std::min({8 * request_.count + 24, std::size_t(600), ops_.dimension()});
     do {
       lanczos.step();
       report("survey", ++applications_);
       if (request_.ceiling < INFINITY &&
-          rulesOutEigenvalue(matrix.weightBelow(request_.ceiling), ops_.size()))
+          rulesOutEigenvalue(matrix.weightBelow(request_.ceiling), ops_.dimension()))
         return false;
     } while (matrix.size() < steps && matrix.beta.back() > 1e-8 * matrix.extent().norm);
 
-    const auto low = matrix.ritzPairs(0, 2 * request_.count + 2, ops_.context());
-    const auto top = matrix.ritzPairs(matrix.size() - 1, 1, ops_.context())[0];
+    const auto low = lanczos.ritzPairs(0, 2 * request_.count + 2);
+    const auto top = lanczos.ritzPairs(matrix.size() - 1, 1)[0];
     norm_ = std::max(std::abs(low[0].value), std::abs(top.value));
     if (norm_ == 0) norm_ = 1;
     const double width = std::max(top.value - low[0].value, 1e-6 * norm_);
@@ -107,7 +107,7 @@ class LevelSearch {
 
   FilterShape filterFor(double ceiling) const {
     // The filter should cost about twice as much as orthogonalizing against the basis.
-    const double doubles = ops_.size() * hamiltonian_.doublesPerElement();
+    const double doubles = ops_.dimension() * hamiltonian_.doublesPerElement();
     const double degree = 8 * basisCapacity(request_.count) * doubles / hamiltonian_.cycles();
     const double top = std::min(ceiling, highestWanted_);
     if (degree < 3 || !(top < highest_)) return FilterShape::linear(lowest_, highest_);
@@ -130,9 +130,9 @@ class LevelSearch {
       report("probe", applications_);
       const double weight = matrix.weightBelow(bar);
       if (weight == 1 || matrix.size() > longestProbe) return true;
-      if (rulesOutEigenvalue(weight, ops_.size())) return false;
+      if (rulesOutEigenvalue(weight, ops_.dimension())) return false;
       if (matrix.size() % (1 + matrix.size() / 50) && matrix.beta.back() > 1e-10) continue;
-      const RitzPair lowest = matrix.ritzPairs(0, 1, ops_.context())[0];
+      const RitzPair lowest = lanczos.ritzPairs(0, 1)[0];
       if (lowest.residual * shape.residualFactor(std::min(lowest.value, bar)) <= goal_ &&
           lowest.value < trustedBelow)
         return false;
@@ -154,7 +154,7 @@ class LevelSearch {
 
   // False if the filter brings out no wanted level.
   bool lockMore(double ceiling, const LinearMap& filter, const FilterShape& shape) {
-    std::size_t capacity = std::min<double>(basisCapacity(request_.count), ops_.size() - levels_.size());
+    std::size_t capacity = std::min<double>(basisCapacity(request_.count), ops_.dimension() - levels_.size());
     const std::size_t missing = std::min(request_.count - levels_.size(), capacity);
     ThickRestart krylov(filter, lockedVectors(), capacity, nextSeed(), ops_);
     for (std::size_t restarts = 0;;) {
@@ -176,7 +176,7 @@ class LevelSearch {
       }
       if (!krylov.isFull()) continue;
       const bool isAllDamped = shape.degree > 1 && ritz[0].value >= trustedBelow;
-      if (isAllDamped && (restarts > 1 || capacity == ops_.size() - levels_.size())) return false;
+      if (isAllDamped && (restarts > 1 || capacity == ops_.dimension() - levels_.size())) return false;
       const std::size_t kept = std::min(capacity - 1, wanted + (capacity - wanted) / 2);
       // A cluster of close levels converges only once the kept vectors hold all of it.
       if (++restarts % 8 == 0) capacity = grownCapacity(capacity);
@@ -187,18 +187,19 @@ class LevelSearch {
   // A test diagonalizes the projected matrix, which in a small basis costs more than many steps.
   std::size_t stepsBetweenTests(double capacity, const FilterShape& shape) const {
     const double test = capacity * capacity * (300 + 2 * capacity);
-    const double step = shape.degree * hamiltonian_.cycles() + capacity * ops_.size();
+    const double step = shape.degree * hamiltonian_.cycles() + capacity * ops_.dimension();
     return std::clamp(2 * test / step, 1.0, 1 + capacity / 2);
   }
 
   std::size_t grownCapacity(std::size_t capacity) const {
-    const double vectorBytes = 8.0 * ops_.size() * hamiltonian_.doublesPerElement();
+    const double vectorBytes = 8.0 * std::max<std::size_t>(ops_.size(), 1) * hamiltonian_.doublesPerElement();
     const Context& context = ops_.context();
     const double grown = capacity - basisCapacity(request_.count);
-    const double affordable =
-        std::min(context.spareMemory() / 2, context.unreservedMemory() - grown * vectorBytes) / vectorBytes;
-    const double wished = std::min<double>(
-        ops_.size() - levels_.size(), std::min(1.5 * capacity, mostGrowth + basisCapacity(request_.count)));
+    const double affordable = ops_.least(
+        std::min(context.spareMemory() / 2, context.unreservedMemory() - grown * vectorBytes) / vectorBytes);
+    const double wished =
+        std::min<double>(ops_.dimension() - levels_.size(),
+                         std::min(1.5 * capacity, mostGrowth + basisCapacity(request_.count)));
     return std::clamp(capacity + std::max(0.0, affordable), double(capacity), wished);
   }
 

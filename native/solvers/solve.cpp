@@ -5,9 +5,11 @@
 
 #include "arpack/lowest.hpp"
 #include "basis/conversion.hpp"
+#include "distributed/shares.hpp"
 #include "kernels/assembly.hpp"
 #include "linalg/dense_eigen.hpp"
 #include "solvers/ground_state.hpp"
+#include "solvers/krylov/hamiltonian.hpp"
 #include "solvers/lowest_levels.hpp"
 
 namespace fockspace {
@@ -93,6 +95,11 @@ Solution solveByArpack(const Kernel& kernel, const Request& request, bool isBack
   return solution;
 }
 
+Solution solveByLanczos(const Kernel& kernel, const Request& request, const VectorOps& ops) {
+  return request.count == 1 ? groundStateByLanczos(kernel, request, ops)
+                            : lowestLevelsByLanczos(kernel, request, ops);
+}
+
 Solution solveIteratively(const KernelProblem& problem, const Request& request, bool isBackground,
                           const VectorOps& ops) {
   const Context& context = ops.context();
@@ -105,8 +112,7 @@ Solution solveIteratively(const KernelProblem& problem, const Request& request, 
     vectors.reset();  // ARPACK reserves its own
     solution = solveByArpack(*kernel, request, isBackground, ops);
   } else {
-    solution = request.count == 1 ? groundStateByLanczos(*kernel, request, ops)
-                                  : lowestLevelsByLanczos(*kernel, request, ops);
+    solution = solveByLanczos(*kernel, request, ops);
   }
   const auto table = problem.to.table(context);
   for (Level& level : solution.levels) {
@@ -138,6 +144,11 @@ void requireSolvable(const BoundOperator& hamiltonian, const Context& context) {
   }
 }
 
+void requireIterative(Method method) {
+  if (method != Method::dense) return;
+  throw Error("INVALID_ARGUMENT", "The dense method cannot be distributed. Leave out method or comm.");
+}
+
 SolvePlan planSolve(const BoundOperator& hamiltonian, const Request& request, const Context& context) {
   const double dim = hamiltonian.to().estimatedSize(context);
   const Method method = request.method == Method::automatic ? fastestMethod(dim, request) : request.method;
@@ -163,6 +174,34 @@ Solution solveLowest(const BoundOperator& hamiltonian, Request request, bool isB
   for (Level& level : solution.levels) {
     if (!request.wantsVectors) level.vector = {};
   }
+  return solution;
+}
+
+Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, bool isBackground,
+                            const Communicator& comm, const Context& context) {
+  requireSolvable(hamiltonian, context);
+  requireDistributable(hamiltonian.to());
+  requireIterative(request.method);
+  if (request.method == Method::arpack)
+    throw Error("INVALID_ARGUMENT", "The method 'arpack' cannot be distributed. Leave out method or comm.");
+  const bool isComplex = hamiltonian.isComplex();
+  const double dim = hamiltonian.to().estimatedSize(context);
+  requireEnoughStates(dim, request);
+  request.count = std::min<double>(request.count, dim);
+  const double vectors =
+      workspaceBytes(dim, request.method, isComplex, request) / vectorBytes(dim, isComplex);
+  const WorkingHamiltonian working(hamiltonian, isComplex, vectors, "Solving", context, &comm);
+  if (request.wantsVectors &&
+      vectorBytes(shareOf(hamiltonian.to(), &comm, context).size, isComplex) >= 8 * 0x1p32) {
+    throw Error("LIMIT_EXCEEDED",
+                "A share is a typed array, which holds fewer than 2^32 numbers. Use more ranks, or ask for "
+                "no vector.");
+  }
+  Solution solution = request.method == Method::arpack
+                          ? solveByArpack(working.map(), request, isBackground, working.ops())
+                          : solveByLanczos(working.map(), request, working.ops());
+  for (Level& level : solution.levels)
+    level.vector = request.wantsVectors ? working.unload(level.vector.data()).data : Buffer<double>();
   return solution;
 }
 

@@ -6,6 +6,8 @@
 
 namespace fockspace {
 
+class Communicator;
+
 struct SolvePlan {
   double dim;
   Method method;
@@ -15,10 +17,16 @@ struct SolvePlan {
 // Throws unless the operator is Hermitian, and of a magnitude that Lanczos can handle.
 void requireSolvable(const BoundOperator& hamiltonian, const Context& context);
 
+// Throws for the dense method, which cannot work on shares.
+void requireIterative(Method method);
+
 SolvePlan planSolve(const BoundOperator& hamiltonian, const Request& request, const Context& context);
 
 // At most as many levels as the basis has states. Vectors are in the order of the basis.
 Solution solveLowest(const BoundOperator& hamiltonian, Request request, bool isBackground,
                      const Context& context);
+// The same on all ranks together. Vectors are this rank's shares.
+Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, bool isBackground,
+                            const Communicator& comm, const Context& context);
 
 }  // namespace fockspace

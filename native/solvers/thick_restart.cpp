@@ -44,7 +44,7 @@ void ThickRestart::step() {
     ops_.combine(-projected(j, i), basis_[i].data(), 1, next);
   const double beta = orthogonalizeNewest();
   norm_ = std::max({norm_, std::abs(alpha), beta});
-  if (locked_.size() + size_ == ops_.size()) return;
+  if (locked_.size() + size_ == ops_.dimension()) return;
   if (beta > 1e-15 * norm_) {
     ops_.combine(1 / beta, next, 0, next);
     projected(size_, j) = beta;
@@ -57,6 +57,8 @@ std::vector<ThickRestart::Ritz> ThickRestart::ritzValues() {
   rotation_.resize(size_ * size_);
   for (std::size_t j = 0; j < size_; ++j) std::copy_n(&projected(0, j), size_, &rotation_[j * size_]);
   values_ = hermitianEigen(rotation_.data(), size_, false, true, ops_.context());
+  ops_.agreeOn(values_);
+  ops_.agreeOn(rotation_);
   std::vector<Ritz> ritz;
   for (std::size_t k = 0; k < size_; ++k) {
     ritz.push_back({values_[k], std::abs(projected(size_, size_ - 1) * rotation_[k * size_ + size_ - 1])});

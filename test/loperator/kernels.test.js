@@ -3,10 +3,11 @@ const fs = require('fockspace');
 const { BoundOperator } = require('../../dist/loperator/bound-operator');
 const { KERNELS, native } = require('../../dist/loperator/native');
 const { expectClose } = require('../support/matchers');
+const { build, problems } = require('../support/random-operators');
 const { applyNaively, inner, randomVector } = require('../support/reference');
 const systems = require('../support/systems');
 
-const { a, aDag, c, cDag, HilbertSpace, LOperator, n, product, sector, spin, sum } = fs;
+const { c, cDag, HilbertSpace, LOperator, product, sector, sum } = fs;
 
 const kernels = [
   ['lookup', 'any', { kind: KERNELS.indexOf('lookup'), instructionSet: 0 }],
@@ -14,83 +15,6 @@ const kernels = [
     .instructionSets()
     .map((name, instructionSet) => ['factored', name, { kind: KERNELS.indexOf('factored'), instructionSet }]),
 ];
-
-const fermion = (i) => ({
-  mode: fs.makeSpaceFermion(i),
-  raise: cDag(i),
-  lower: c(i),
-  count: n(i),
-  offset: 0,
-});
-const boson = (dim) => (i) => ({
-  mode: fs.makeSpaceBoson(dim, i),
-  raise: aDag(i),
-  lower: a(i),
-  count: aDag(i).mul(a(i)),
-  offset: 0,
-});
-const spinOf = (s) => (i) => ({
-  mode: fs.makeSpaceSpin(s, i),
-  raise: spin(s).Sp(i),
-  lower: spin(s).Sm(i),
-  count: spin(s).Sz(i),
-  offset: s,
-});
-
-const sites = fc
-  .array(
-    fc.constantFrom(
-      fermion,
-      fermion,
-      fermion,
-      fermion,
-      boson(1),
-      boson(3),
-      spinOf(0.5),
-      spinOf(0.5),
-      spinOf(1),
-      spinOf(1.5),
-    ),
-    { minLength: 1, maxLength: 9, size: 'max' },
-  )
-  .map((makers) => makers.map((make, i) => make(i)))
-  .filter((all) => all.reduce((dim, { mode }) => dim * mode.dim, 1) <= 2000);
-const pick = fc.nat(1000);
-const coefficient = fc.integer({ min: -20, max: 20 }).map((x) => x / 7);
-
-/** Products that change the total occupation by `change`. */
-function operatorOn(all, terms, change, isComplex) {
-  const at = (k) => all[k % all.length];
-  return sum(
-    terms.map(({ hops, counts, extra, re, im }) =>
-      product([
-        isComplex ? { re, im } : re,
-        ...systems.range(Math.abs(change)).map((k) => at(extra + k)[change > 0 ? 'raise' : 'lower']),
-        ...hops.flatMap(([to, from]) => [at(to).raise, at(from).lower]),
-        ...counts.map((k) => at(k).count),
-      ]),
-    ),
-  );
-}
-
-const problems = fc.record({
-  all: sites,
-  terms: fc.array(
-    fc.record({
-      hops: fc.array(fc.tuple(pick, pick), { maxLength: 2 }),
-      counts: fc.array(pick, { maxLength: 2 }),
-      extra: pick,
-      re: coefficient,
-      im: coefficient,
-    }),
-    { minLength: 1, maxLength: 10 },
-  ),
-  change: fc.constantFrom(0, 0, 0, 1, -1, 2),
-  modulo: fc.constantFrom(undefined, undefined, 2, 3, 'free'),
-  forbidden: fc.array(fc.tuple(pick, pick), { maxLength: 2 }),
-  isComplex: fc.boolean(),
-  vectorIsComplex: fc.boolean(),
-});
 
 function expectReference(operator, from, to, vectorIsComplex, preference) {
   const bound = new BoundOperator(operator, from, to, 0, preference);
@@ -104,21 +28,10 @@ function expectReference(operator, from, to, vectorIsComplex, preference) {
 
 describe.each(kernels)('the %s kernel on %s instructions', (_kind, _name, preference) => {
   test('matches the naive reference on random mixed-algebra operators', () => {
-    const property = fc.property(
-      problems,
-      ({ all, terms, change, modulo, forbidden, isComplex, vectorIsComplex }) => {
-        const space = new HilbertSpace(all.map(({ mode }) => mode));
-        const occupation = (k) => all[k % all.length].count.add(all[k % all.length].offset);
-        const total = sum(all.map((_, k) => occupation(k)));
-        const half = Math.floor(all.reduce((most, { mode }) => most + mode.dim - 1, 0) / 2);
-        const forbid = forbidden.map(([i, j]) => occupation(i).mul(occupation(j)));
-        const sectorAt = (value) =>
-          sector(space, { fix: modulo === 'free' ? [] : [{ operator: total, value, modulo }], forbid });
-        const from = sectorAt(half);
-        const to = change === 0 || modulo === 'free' ? from : sectorAt(half + change);
-        expectReference(operatorOn(all, terms, change, isComplex), from, to, vectorIsComplex, preference);
-      },
-    );
+    const property = fc.property(problems, (problem) => {
+      const { operator, from, to } = build(problem);
+      expectReference(operator, from, to, problem.vectorIsComplex, preference);
+    });
     fc.assert(property, { seed: 20, numRuns: 80 });
   });
 

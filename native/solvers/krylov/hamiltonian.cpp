@@ -2,11 +2,17 @@
 
 #include <cstdio>
 
+#include "distributed/agreement.hpp"
+#include "distributed/distributed_kernel.hpp"
+#include "distributed/redistribution.hpp"
 #include "kernels/assembly.hpp"
 #include "linalg/dense_eigen.hpp"
 
 namespace fockspace {
 namespace {
+
+// Every table of a distributed vector is one.
+const Layout& layoutOf(const StateTable& table) { return dynamic_cast<const Layout&>(table); }
 
 Reservation reserveDense(const BoundOperator& hamiltonian, bool wantsVectors, bool complexVectors,
                          const Context& context) {
@@ -34,28 +40,50 @@ std::size_t requireRoom(const Basis& basis, double vectors, bool isComplex, cons
   return basis.table(context)->size();
 }
 
+Share requireRoomForShare(const Basis& basis, double vectors, bool isComplex, const char* work,
+                          const Communicator* comm, const Context& context) {
+  if (!comm) return Share::whole(requireRoom(basis, vectors, isComplex, work, context));
+  requireDistributable(basis);
+  const double dim = basis.estimatedSize(context);
+  const auto bytesFor = [&](double size) {
+    return vectors * vectorBytes(size, isComplex) + exchangeBytes(vectorBytes(size, isComplex));
+  };
+  context.requireMemory(bytesFor(dim / comm->size()),
+                        inBasisOf(work, dim) + ", on each of " + std::to_string(comm->size()) + " ranks,");
+  const Share share = shareOf(basis, comm, context);
+  requireMemoryOnRanks(bytesFor(share.size), inBasisOf(work, dim), *comm, context);
+  return share;
+}
+
 WorkingHamiltonian::WorkingHamiltonian(const BoundOperator& hamiltonian, bool complexVectors, double vectors,
-                                       const char* work, const Context& context)
-    : ops_(requireRoom(hamiltonian.to(), vectors, complexVectors, work, context), complexVectors, context),
-      vectors_(context, vectors * vectorBytes(ops_.size(), complexVectors)),
+                                       const char* work, const Context& context, const Communicator* comm)
+    : share_(requireRoomForShare(hamiltonian.to(), vectors, complexVectors, work, comm, context)),
+      vectors_(context, vectors * vectorBytes(share_.size, complexVectors)),
       table_(hamiltonian.to().table(context)),
-      solver_(kernelInAnyOrder(hamiltonian.checked(context), complexVectors, context)),
-      tables_(context.reserve(table_->bytes() + solver_.kernel->bytes(), inBasisOf(work, ops_.size()))) {}
+      solver_(comm ? distributedInAnyOrder(hamiltonian.checked(context), complexVectors, *comm, context)
+                   : kernelInAnyOrder(hamiltonian.checked(context), complexVectors, context)),
+      ops_(comm ? shareOf(layoutOf(*solver_.order), *comm) : share_, complexVectors, context),
+      // In the kernel's order, a share may be a little longer.
+      tables_(context.reserve(
+          table_->bytes() + solver_.kernel->bytes() +
+              vectors * vectorBytes(ops_.size() - std::min(ops_.size(), share_.size), complexVectors),
+          inBasisOf(work, share_.dimension))) {}
+
+void WorkingHamiltonian::convert(const StateTable& from, Elements<const double> x, const StateTable& to,
+                                 double* y) const {
+  const Elements<double> result{y, map().isComplex()};
+  if (&from == &to) return copyElements(x, result, ops_.size(), ops_.context());
+  if (!share_.comm) return reorder(from, x, to, result, ops_.context());
+  redistribute(layoutOf(from), x, layoutOf(to), result, *share_.comm, ops_.context());
+}
 
 void WorkingHamiltonian::load(Elements<const double> x, double* y) const {
-  if (solver_.order == table_) return copyElements(x, {y, map().isComplex()}, ops_.size(), ops_.context());
-  reorder(*table_, x, *solver_.order, {y, map().isComplex()}, ops_.context());
+  convert(*table_, x, *solver_.order, y);
 }
 
 StateVector WorkingHamiltonian::unload(const double* x) const {
-  const bool isComplex = map().isComplex();
-  StateVector result = StateVector::zeros(ops_.size(), isComplex);
-  const Elements<double> y{result.data.data(), isComplex};
-  if (solver_.order == table_) {
-    copyElements({x, isComplex}, y, ops_.size(), ops_.context());
-  } else {
-    reorder(*solver_.order, {x, isComplex}, *table_, y, ops_.context());
-  }
+  StateVector result = StateVector::zeros(share_.size, map().isComplex());
+  convert(*solver_.order, {x, result.isComplex}, *table_, result.data.data());
   return result;
 }
 

@@ -13,13 +13,18 @@ std::string inBasisOf(const char* work, double dim);
 std::size_t requireRoom(const Basis& basis, double vectors, bool isComplex, const char* work,
                         const Context& context);
 
+// The same for this rank's share of those vectors, or without a communicator for the whole.
+Share requireRoomForShare(const Basis& basis, double vectors, bool isComplex, const char* work,
+                          const Communicator* comm, const Context& context);
+
+// With a communicator, its vectors are shares and all that it does is collective.
 class WorkingHamiltonian {
  public:
   // Sets memory aside for `vectors` vectors first, so that a stored matrix takes only what is spare.
   WorkingHamiltonian(const BoundOperator& hamiltonian, bool complexVectors, double vectors, const char* work,
-                     const Context& context);
+                     const Context& context, const Communicator* comm = nullptr);
 
-  const LinearMap& map() const { return *solver_.kernel; }
+  const Kernel& map() const { return *solver_.kernel; }
   const VectorOps& ops() const { return ops_; }
 
   // From the order of the basis to that of the kernel, and back.
@@ -27,10 +32,13 @@ class WorkingHamiltonian {
   StateVector unload(const double* x) const;
 
  private:
-  VectorOps ops_;
+  void convert(const StateTable& from, Elements<const double> x, const StateTable& to, double* y) const;
+
+  Share share_;  // in the order of the basis
   Reservation vectors_;
   std::shared_ptr<const StateTable> table_;
   SolverKernel solver_;
+  VectorOps ops_;
   Reservation tables_;
 };
 

@@ -24,9 +24,13 @@ void copyElements(Elements<const double> x, Elements<double> y, std::size_t size
 }
 
 void requireUsable(const StateVector& vector, std::size_t size, const Context& context) {
-  if (vector.size() != size) throw Error("INVALID_ARGUMENT", "A vector has been detached or resized.");
+  requireUsable(vector, Share::whole(size), context);
+}
+
+void requireUsable(const StateVector& vector, Share share, const Context& context) {
+  if (vector.size() != share.size) throw Error("INVALID_ARGUMENT", "A vector has been detached or resized.");
   const double* x = vector.data.data();
-  const double squaredNorm = VectorOps(size, vector.isComplex, context).dot(x, x);
+  const double squaredNorm = VectorOps(share, vector.isComplex, context).dot(x, x);
   if (!std::isfinite(squaredNorm))
     throw Error("NOT_FINITE", "A vector has an element that is not finite, or a norm above 1e154.");
   if (squaredNorm < 1e-280 && std::ranges::any_of(vector.data, [](double part) { return part != 0; }))
@@ -36,7 +40,7 @@ void requireUsable(const StateVector& vector, std::size_t size, const Context& c
 double addCombinations(const std::vector<Combination>& combinations, const VectorOps& ops, bool isComplex) {
   const std::size_t doubles = ops.size() * (isComplex ? 2 : 1);
   const simd::Routines& routines = simd::fastest();
-  return ops.context().parallelSum((doubles + grain - 1) / grain, [&](std::size_t task, int) {
+  return ops.total(ops.context().parallelSum((doubles + grain - 1) / grain, [&](std::size_t task, int) {
     const std::size_t at = task * grain, length = std::min(grain, doubles - at);
     double squaredNorm = 0;
     for (const auto& [vectors, coefficients, keep, y] : combinations) {
@@ -47,7 +51,7 @@ double addCombinations(const std::vector<Combination>& combinations, const Vecto
       }
     }
     return squaredNorm;
-  });
+  }));
 }
 
 std::vector<Complex> overlaps(VectorOps::Vectors vectors, const double* y, const VectorOps& ops,
@@ -64,6 +68,7 @@ std::vector<Complex> overlaps(VectorOps::Vectors vectors, const double* y, const
     }
   });
   for (std::size_t k = 0; k < parts.size(); ++k) sums[k % count] += parts[k];
+  ops.total(sums);
   return sums;
 }
 

@@ -24,6 +24,7 @@ void copyElements(Elements<const double> x, Elements<double> y, std::size_t size
 
 // Throws unless the vector has that size and a norm whose square a double can hold.
 void requireUsable(const StateVector& vector, std::size_t size, const Context& context);
+void requireUsable(const StateVector& vector, Share share, const Context& context);
 
 // y = keep y + Σ_j coefficients[j] vectors[j]. Real vectors take the real parts of the coefficients.
 struct Combination {

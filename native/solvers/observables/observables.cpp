@@ -1,15 +1,19 @@
 #include "solvers/observables/observables.hpp"
 
+#include "distributed/agreement.hpp"
+#include "distributed/distributed_kernel.hpp"
 #include "runtime/growth_guard.hpp"
 
 namespace fockspace {
 namespace {
 
-using Fingerprint = std::vector<std::uint64_t>;
+constexpr const char* purpose = "Applying an operator";
+
+using Words = std::vector<std::uint64_t>;
 
 // Of collected terms.
-Fingerprint fingerprintOf(const Terms& terms) {
-  Fingerprint words;
+Words fingerprintOf(const Terms& terms) {
+  Words words;
   for (const Term& term : terms) {
     words.push_back(term.factors.size());
     for (const double part : {term.coefficient.real(), term.coefficient.imag()})
@@ -22,9 +26,9 @@ Fingerprint fingerprintOf(const Terms& terms) {
 }  // namespace
 
 Observables::Observables(const std::vector<Monomials>& operators, const Basis& from, const Basis& to, Use use,
-                         const Context& context)
-    : from_(from), to_(to), use_(use), context_(context) {
-  std::map<Fingerprint, Entry> known;
+                         const Context& context, const Communicator* comm)
+    : from_(from), to_(to), use_(use), context_(context), comm_(comm) {
+  std::map<Words, Entry> known;
   GrowthGuard guard(context, "The list of operators");
   for (const Monomials& monomials : operators) {
     context.checkpoint();
@@ -52,7 +56,8 @@ std::vector<Complex> Observables::between(Elements<const double> bra, Elements<c
   if (empty()) return {};
   const bool isComplex = isComplex_ || bra.isComplex || ket.isComplex, isOneVector = bra.data == ket.data;
   const bool isRepeated = use_ == Use::repeatedExpectations;
-  const std::size_t rows = to_.table(context_)->size(), cols = from_.table(context_)->size();
+  const Share target = shareOf(to_, comm_, context_), source = shareOf(from_, comm_, context_);
+  const std::size_t rows = target.size, cols = source.size;
   const auto widen = [&](Elements<const double>& vector, std::size_t size) {
     if (vector.isComplex == isComplex) return StateVector{};
     StateVector copy = StateVector::zeros(size, true);
@@ -63,18 +68,26 @@ std::vector<Complex> Observables::between(Elements<const double> bra, Elements<c
   if (!isRepeated) {
     const double copies =
         rows * (bra.isComplex != isComplex) + cols * (ket.isComplex != isComplex && !isOneVector);
-    context_.requireMemory(vectorBytes(rows + copies, isComplex), "Applying an operator");
+    const double bytes = vectorBytes(rows + copies, isComplex);
+    if (comm_) {
+      requireMemoryOnRanks(bytes + exchangeBytes(vectorBytes(cols, isComplex)), purpose, *comm_, context_);
+    } else {
+      context_.requireMemory(bytes, purpose);
+    }
   }
   const StateVector wideKet = widen(ket, cols);
   if (isOneVector) bra = ket;
   const StateVector wideBra = widen(bra, rows);
 
-  const VectorOps ops(rows, isComplex, context_);
+  const VectorOps ops(target, isComplex, context_);
   VectorOps::Vector image = ops.zeros();
   std::vector<Complex> distinct(projections_.size()), values;
-  for (std::size_t k = 0; k < projections_.size() && rows > 0 && cols > 0; ++k) {
+  for (std::size_t k = 0; k < projections_.size() && target.dimension > 0 && source.dimension > 0; ++k) {
     if (projections_[k].isZero()) continue;
-    if (!maps_[k]) maps_[k] = projections_[k].map(isComplex, 0.25 / projections_.size(), context_);
+    if (!maps_[k]) {
+      maps_[k] = comm_ ? projections_[k].map(isComplex, *comm_, context_)
+                       : projections_[k].map(isComplex, 0.25 / projections_.size(), context_);
+    }
     maps_[k]->apply(ket.data, image.data(), {}, context_);
     distinct[k] = overlaps({&bra.data, 1}, image.data(), ops, isComplex)[0];
     if (!std::isfinite(roughMagnitude(distinct[k])))

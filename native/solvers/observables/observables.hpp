@@ -16,8 +16,9 @@ class Observables {
     repeatedExpectations
   };
 
+  // With a communicator, the vectors are shares and all that it does is collective.
   Observables(const std::vector<Monomials>& operators, const Basis& from, const Basis& to, Use use,
-              const Context& context);
+              const Context& context, const Communicator* comm = nullptr);
 
   bool empty() const { return entries_.empty(); }
   // How many vectors of the given kind an evaluation allocates.
@@ -35,6 +36,7 @@ class Observables {
   const Basis &from_, &to_;
   Use use_;
   const Context& context_;
+  const Communicator* comm_;
   bool isComplex_ = false;
   std::vector<Projection> projections_;
   std::vector<Entry> entries_;

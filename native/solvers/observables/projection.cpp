@@ -2,6 +2,7 @@
 
 #include "basis/conversion.hpp"
 #include "basis/term_comparison.hpp"
+#include "distributed/distributed_kernel.hpp"
 #include "kernels/factored_kernel.hpp"
 #include "kernels/lookup_kernel.hpp"
 #include "runtime/growth_guard.hpp"
@@ -138,6 +139,12 @@ std::shared_ptr<const LinearMap> Projection::map(bool complexVectors, double sha
       return factoredKernel(transpose, to_.space(), *right, *left, complexVectors, simd::fastest(), context);
   }
   return lookupKernel(problem.rowBuilder(context), isComplex_, complexVectors, {share, true});
+}
+
+std::shared_ptr<const LinearMap> Projection::map(bool complexVectors, const Communicator& comm,
+                                                 const Context& context) const {
+  return distributedInBasisOrder({transposed(terms_, to_.space()), from_, to_, isComplex_, {}},
+                                 complexVectors, comm, context);
 }
 
 }  // namespace fockspace

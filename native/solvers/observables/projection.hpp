@@ -9,6 +9,8 @@
 
 namespace fockspace {
 
+class Communicator;
+
 // Equal products of factors added up, in an order that depends on the factors alone. Those that cancel go.
 Terms collected(const Terms& terms);
 
@@ -26,6 +28,9 @@ class Projection {
 
   // A map that is used again may store its matrix in this share of the spare memory.
   std::shared_ptr<const LinearMap> map(bool complexVectors, double share, const Context& context) const;
+  // Between shares. Collective.
+  std::shared_ptr<const LinearMap> map(bool complexVectors, const Communicator& comm,
+                                       const Context& context) const;
 
  private:
   const Basis &from_, &to_;

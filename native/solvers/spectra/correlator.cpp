@@ -1,5 +1,6 @@
 #include "solvers/spectra/correlator.hpp"
 
+#include "distributed/shares.hpp"
 #include "solvers/observables/projection.hpp"
 #include "solvers/solve.hpp"
 #include "solvers/spectra/target_sectors.hpp"
@@ -126,10 +127,11 @@ PoleTable correlate(const std::vector<Source>& sources, double sign, const Accur
 }
 
 PoleTable diagonalResolvent(const BoundOperator& hamiltonian, const StateVector& vector,
-                            const Accuracy& accuracy, const Context& context) {
+                            const Accuracy& accuracy, const Communicator* comm, const Context& context) {
   requireSolvable(hamiltonian, context);
-  requireUsable(vector, hamiltonian.to().table(context)->size(), context);
-  Resolvent resolvent(hamiltonian, hamiltonian.isComplex() || vector.isComplex, 1, 1, accuracy, context);
+  requireUsable(vector, shareOf(hamiltonian.to(), comm, context), context);
+  Resolvent resolvent(hamiltonian, hamiltonian.isComplex() || vector.isComplex, 1, 1, accuracy, context,
+                      comm);
   resolvent.setBra(0, vector);
   PoleTable table(1);
   GrowthGuard guard(context, listOfPoles);

@@ -22,8 +22,8 @@ struct Source {
 PoleTable correlate(const std::vector<Source>& sources, double sign, const Accuracy& accuracy,
                     const Context& context);
 
-// <v|(z - H)^-1|v>
+// <v|(z - H)^-1|v>. With a communicator, the vector is a share.
 PoleTable diagonalResolvent(const BoundOperator& hamiltonian, const StateVector& vector,
-                            const Accuracy& accuracy, const Context& context);
+                            const Accuracy& accuracy, const Communicator* comm, const Context& context);
 
 }  // namespace fockspace

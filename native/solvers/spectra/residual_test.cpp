@@ -26,7 +26,7 @@ double residualAt(const Tridiagonal& matrix, Complex z) {
 
 double ResidualTest::broadeningFor(double width) const {
   if (!accuracy_.isDefault()) return accuracy_.broadening;
-  return width / (ops_.size() < smallDimension ? fineResolution : coarseResolution);
+  return width / (ops_.dimension() < smallDimension ? fineResolution : coarseResolution);
 }
 
 bool ResidualTest::usesGrid(double width) const {

@@ -3,6 +3,7 @@
 #include <cstdio>
 
 #include "solvers/krylov/rotations.hpp"
+#include "solvers/solve.hpp"
 #include "solvers/spectra/residual_test.hpp"
 
 namespace fockspace {
@@ -31,19 +32,26 @@ double vectorsFor(std::size_t bras) { return bras + 3; }
 }  // namespace
 
 Resolvent::Resolvent(const BoundOperator& hamiltonian, bool complexVectors, std::size_t bras,
-                     std::size_t runs, const Accuracy& accuracy, const Context& context)
+                     std::size_t runs, const Accuracy& accuracy, const Context& context,
+                     const Communicator* comm)
     : accuracy_(accuracy),
       isComplex_(complexVectors),
-      ops_(requireRoom(hamiltonian.to(), vectorsFor(bras), complexVectors, work, context), complexVectors,
-           context),
+      ops_(prepare(hamiltonian, vectorsFor(bras), runs, comm, context)),
       bras_(bras),
       braNorms_(bras) {
-  if (prefersDense(ops_.size(), runs, accuracy)) {
-    dense_.emplace(hamiltonian, true, complexVectors, context);
-  } else {
-    working_.emplace(hamiltonian, complexVectors, vectorsFor(bras), work, context);
-    lanczos_.emplace(working_->map(), ops_);
+  if (working_) lanczos_.emplace(working_->map(), ops_);
+}
+
+VectorOps Resolvent::prepare(const BoundOperator& hamiltonian, double vectors, std::size_t runs,
+                             const Communicator* comm, const Context& context) {
+  if (comm) {
+    requireIterative(accuracy_.method);
+  } else if (const std::size_t dim = requireRoom(hamiltonian.to(), vectors, isComplex_, work, context);
+             prefersDense(dim, runs, accuracy_)) {
+    dense_.emplace(hamiltonian, true, isComplex_, context);
+    return {dim, isComplex_, context};
   }
+  return working_.emplace(hamiltonian, isComplex_, vectors, work, context, comm).ops();
 }
 
 double Resolvent::load(const StateVector& vector, double* unit) const {
@@ -62,14 +70,14 @@ double Resolvent::load(const StateVector& vector, double* unit) const {
 
 void Resolvent::setBra(std::size_t position, const StateVector& bra) {
   braNorms_[position] = 0;
-  if (bra.size() == 0) return;
+  if (!bra.data.data()) return;
   if (!bras_[position].data()) bras_[position] = ops_.zeros();
   braNorms_[position] = load(bra, bras_[position].data());
 }
 
 Column Resolvent::column(const StateVector& ket, Frame frame) {
   Column column{{}, std::vector<Column::Element>(bras_.size()), {}};
-  if (ket.size() == 0) return column;
+  if (!ket.data.data()) return column;
   bool isNeeded = false;
   const auto start = [&](double* unit) {
     const double norm = load(ket, unit);

@@ -44,13 +44,16 @@ class Resolvent {
  public:
   // `runs` is the number of kets to come, which decides whether the dense method pays.
   Resolvent(const BoundOperator& hamiltonian, bool complexVectors, std::size_t bras, std::size_t runs,
-            const Accuracy& accuracy, const Context& context);
+            const Accuracy& accuracy, const Context& context, const Communicator* comm = nullptr);
 
-  // Vectors are in the order of the basis. One without elements stands for 0.
+  // Vectors are in the order of the basis. One without storage stands for 0.
   void setBra(std::size_t position, const StateVector& bra);
   Column column(const StateVector& ket, Frame frame);
 
  private:
+  // Makes either the dense or the working Hamiltonian.
+  VectorOps prepare(const BoundOperator& hamiltonian, double vectors, std::size_t runs,
+                    const Communicator* comm, const Context& context);
   // The norm, and the direction in the form that the method works with.
   double load(const StateVector& vector, double* unit) const;
   void fillExactly(Column& column, const double* ket) const;
@@ -58,9 +61,9 @@ class Resolvent {
 
   const Accuracy& accuracy_;
   bool isComplex_;
-  VectorOps ops_;
   std::optional<DenseSpectrum> dense_;
   std::optional<WorkingHamiltonian> working_;
+  VectorOps ops_;
   std::optional<Lanczos> lanczos_;
   std::vector<Buffer<double>> bras_;
   std::vector<double> braNorms_;

@@ -1,0 +1,88 @@
+#include "distributed/agreement.hpp"
+
+#include <unistd.h>
+
+#include <fstream>
+
+#include "runtime/machine.hpp"
+#include "runtime/random.hpp"
+
+namespace fockspace {
+namespace {
+
+// Asking the system takes longer than a job this small.
+constexpr double negligibleBytes = 8e6;
+
+struct Demand {
+  std::size_t pool;
+  double bytes;
+};
+
+// Equal for the processes that draw on the same memory: those of one machine and one control group.
+std::size_t memoryPool() {
+  static const std::size_t pool = [] {
+    char name[256] = {};
+    gethostname(name, sizeof name - 1);
+    std::string groups;
+    std::ifstream file("/proc/self/cgroup");
+    std::getline(file, groups, '\0');
+    return std::hash<std::string>()(name + groups);
+  }();
+  return pool;
+}
+
+}  // namespace
+
+Fingerprint& Fingerprint::add(std::uint64_t word) {
+  digest_ = scramble(digest_ + word + 1);
+  return *this;
+}
+
+Fingerprint& Fingerprint::add(const Terms& terms) {
+  for (const Term& term : terms) {
+    for (const double part : {term.coefficient.real(), term.coefficient.imag()})
+      add(std::bit_cast<std::uint64_t>(part + 0.0));
+    for (const Factor& factor : term.factors) add(factor->digest);
+  }
+  return add(terms.size());
+}
+
+Fingerprint& Fingerprint::add(const Layout& layout) {
+  for (const Layout::Block& block : layout.blocks()) {
+    for (const State row : block.rows) add(row);
+    for (const State column : block.columns) add(column);
+  }
+  return add(layout.size());
+}
+
+void Fingerprint::requireSame(const Communicator& comm, const Context& context) const {
+  const auto digests = comm.allGather(context, digest_);
+  const auto other =
+      std::ranges::find_if(digests, [&](std::uint64_t digest) { return digest != digests[0]; });
+  if (other == digests.end()) return;
+  throw Error("RANK_MISMATCH",
+              "Ranks 0 and " + std::to_string(other - digests.begin()) +
+                  " were given different operators, bases or types of vector. Build the same on all ranks, "
+                  "and broadcast random numbers.");
+}
+
+void requireMemoryOnRanks(double bytes, const std::string& purpose, const Communicator& comm,
+                          const Context& context) {
+  context.requireMemory(bytes, purpose + ", on rank " + std::to_string(comm.rank()) + " of " +
+                                   std::to_string(comm.size()) + ",");
+  double together = 0;
+  int ranks = 0;
+  for (const Demand& demand : comm.allGather(context, Demand{memoryPool(), bytes})) {
+    if (demand.pool == memoryPool()) together += demand.bytes, ++ranks;
+  }
+  if (ranks > 1 && together > negligibleBytes && together > availableMemory()) {
+    throw Error("OUT_OF_MEMORY", purpose + " needs " + formatBytes(together) + " of memory for the " +
+                                     std::to_string(ranks) + " ranks on one machine, but only " +
+                                     formatBytes(availableMemory()) +
+                                     " is available there. Use more machines or make the problem smaller.");
+  }
+  // No rank may start to fill its memory while another still looks at what is free.
+  comm.barrier(context);
+}
+
+}  // namespace fockspace

@@ -1,0 +1,102 @@
+#include "distributed/distributed_kernel.hpp"
+
+#include "distributed/agreement.hpp"
+#include "distributed/redistribution.hpp"
+#include "distributed/remote_terms.hpp"
+
+namespace fockspace {
+namespace {
+
+class DistributedKernel final : public Kernel {
+ public:
+  DistributedKernel(FactoredPart part, const Shares& sources, const simd::Routines& routines,
+                    const Communicator& comm, const Context& context)
+      : Kernel(part.kernel->rows(), part.kernel->cols(), part.kernel->isComplex()),
+        comm_(comm),
+        local_(part.kernel),
+        remote_(part.absent, sources, doublesPerElement(), routines, comm, context),
+        cycles_(comm.sum(context, local_->cycles())) {}
+
+  std::size_t bytes() const override { return local_->bytes() + remote_.bytes(); }
+  double cycles() const override { return cycles_; }
+
+  // The local pass forms <x|y>, so it must be the last. It multiplies y by `keep`, so the remote terms go in
+  // divided by that, which saves a sweep.
+  double apply(const double* x, double* y, const Update& update, const Context& context) const override {
+    double keep = update.keep;
+    if (!remote_.empty() && !(std::abs(keep) > 1e-20 && std::abs(keep) < 1e20)) {
+      context.parallelRanges(rows() * doublesPerElement(), 16384, [=](std::size_t begin, std::size_t end) {
+        if (keep == 0) return std::fill(y + begin, y + end, 0.0);
+        for (std::size_t i = begin; i < end; ++i) y[i] *= keep;
+      });
+      keep = 1;
+    }
+    remote_.add(remote_.empty() ? 0 : update.scale / keep, x, y, context);
+    return comm_.sum(context, local_->apply(x, y, {update.scale, update.shift, keep}, context));
+  }
+
+ private:
+  const Communicator& comm_;
+  std::shared_ptr<const Kernel> local_;
+  RemoteTerms remote_;
+  double cycles_;
+};
+
+// For a source whose own cut is not that of the target.
+class RecutKernel final : public Kernel {
+ public:
+  RecutKernel(std::shared_ptr<const Kernel> inner, std::shared_ptr<const Layout> given,
+              std::shared_ptr<const Layout> recut, const Communicator& comm)
+      : Kernel(inner->rows(), shareOf(*given, comm).size, inner->isComplex()),
+        inner_(std::move(inner)),
+        given_(std::move(given)),
+        recut_(std::move(recut)),
+        comm_(comm) {}
+
+  std::size_t bytes() const override { return inner_->bytes() + recut_->bytes(); }
+  double cycles() const override { return inner_->cycles() + 100.0 * given_->size(); }
+
+  double apply(const double* x, double* y, const Update& update, const Context& context) const override {
+    const std::size_t doubles = inner_->cols() * doublesPerElement();
+    requireMemoryOnRanks(8.0 * doubles + exchangeBytes(8.0 * doubles), "Reordering a vector", comm_, context);
+    Buffer<double> source(doubles);
+    redistribute(*given_, {x, isComplex()}, *recut_, {source.data(), isComplex()}, comm_, context);
+    return inner_->apply(source.data(), y, update, context);
+  }
+
+ private:
+  std::shared_ptr<const Kernel> inner_;
+  std::shared_ptr<const Layout> given_, recut_;
+  const Communicator& comm_;
+};
+
+std::shared_ptr<const Kernel> kernelBetween(const Layout& from, const Layout& to,
+                                            const KernelProblem& problem, bool complexVectors,
+                                            const Communicator& comm, const Context& context) {
+  Fingerprint().add(problem.transposedTerms).add(from).add(to).add(complexVectors).requireSame(comm, context);
+  const Shares sources(from, comm.size()), targets(to, comm.size());
+  const simd::Routines& routines = *problem.preference.routines;
+  FactoredPart part =
+      factoredPart(problem.transposedTerms, problem.to.space(), {from, sources.of(comm.rank())},
+                   {to, targets.of(comm.rank())}, complexVectors, routines, context);
+  return std::make_shared<DistributedKernel>(std::move(part), sources, routines, comm, context);
+}
+
+}  // namespace
+
+std::shared_ptr<const Kernel> distributedInBasisOrder(const KernelProblem& problem, bool complexVectors,
+                                                      const Communicator& comm, const Context& context) {
+  const auto from = distributableLayout(problem.from, context), to = distributableLayout(problem.to, context);
+  const auto recut = layoutWith(to->cut(), problem.from.sector(), context);
+  const auto kernel = kernelBetween(*recut, *to, problem, complexVectors, comm, context);
+  return recut == from ? kernel : std::make_shared<RecutKernel>(kernel, from, recut, comm);
+}
+
+SolverKernel distributedInAnyOrder(const KernelProblem& problem, bool complexVectors,
+                                   const Communicator& comm, const Context& context) {
+  requireDistributable(problem.to);
+  const auto layout = tunedLayout(problem, context);
+  return {kernelBetween(*layout, *layout, problem, complexVectors, comm, context), layout};
+}
+
+}  // namespace fockspace

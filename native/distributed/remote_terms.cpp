@@ -1,0 +1,93 @@
+#include "distributed/remote_terms.hpp"
+
+namespace fockspace {
+namespace {
+
+constexpr const char* purpose = "The exchange of rows between the ranks";
+constexpr std::size_t doublesPerTask = 32768;
+
+std::vector<RowExchange::Row> rowsReadBy(const std::vector<AbsentTerms>& absent) {
+  std::vector<RowExchange::Row> rows;
+  for (const AbsentTerms& block : absent) {
+    for (const AbsentProduct& product : block.products) {
+      for (const RowElement& element : product.elements)
+        rows.push_back({element.sourceOffset, product.sourceWidth});
+    }
+  }
+  return rows;
+}
+
+}  // namespace
+
+RemoteTerms::RemoteTerms(const std::vector<AbsentTerms>& absent, const Shares& shares, std::size_t parts,
+                         const simd::Routines& routines, const Communicator& comm, const Context& context)
+    : routines_(routines),
+      exchange_(rowsReadBy(absent), shares, parts, comm, context),
+      tasks_(exchange_.rounds()) {
+  GrowthGuard guard(context, purpose);
+  for (const AbsentTerms& block : absent) {
+    std::map<std::size_t, ElementsByProduct> byRound;
+    for (const AbsentProduct& product : block.products) {
+      for (const auto& [row, sourceOffset, value] : product.elements) {
+        const RowExchange::Place place = exchange_.placeOf(sourceOffset);
+        byRound[place.round][&product].push_back({row, place.offset, value});
+        guard.add(0);
+      }
+    }
+    for (auto& [round, products] : byRound) {
+      const std::size_t before = tables_.bytes();
+      planRound(block, products, tasks_[round]);
+      guard.add(tables_.bytes() - before);
+    }
+    widest_ = std::max(widest_, TileShape{routines.lanes, parts}.padded(block.width));
+  }
+  context.requireMemory(8.0 * exchange_.bufferSize(), purpose);
+  buffer_ = Buffer<double>(exchange_.bufferSize());
+}
+
+// The rows that the round touches are numbered anew, so that they fill whole tiles.
+void RemoteTerms::planRound(const AbsentTerms& block, ElementsByProduct& products, std::vector<Task>& tasks) {
+  std::vector<std::size_t> rows;
+  for (const auto& [product, elements] : products) {
+    for (const RowElement& element : elements) rows.push_back(element.row);
+  }
+  std::ranges::sort(rows);
+  rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+  const std::size_t count = rows.size();
+
+  simd::RowSums direct;
+  std::vector<simd::Channel> channels;
+  for (auto& [product, elements] : products) {
+    for (RowElement& element : elements)
+      element.row = std::ranges::lower_bound(rows, element.row) - rows.begin();
+    const simd::RowSums sums = tabulateRows(elements, count, tables_);
+    if (product->panels.size == 0) {
+      direct = sums;
+    } else {
+      channels.push_back({sums, product->panels, product->entries});
+    }
+  }
+  for (std::size_t& row : rows) row = block.offset + row * block.width;
+  const simd::AdditionPlan plan{tables_.keep(std::move(rows)).data, block.width, direct,
+                                tables_.keep(std::move(channels))};
+  const simd::AdditionPlan* kept = tables_.keep(std::vector{plan}).data;
+  const std::size_t step = routines_.lanes * (1 + doublesPerTask / (routines_.lanes * block.width));
+  for (std::size_t row = 0; row < count; row += step)
+    tasks.push_back({kept, row, std::min(count, row + step)});
+}
+
+void RemoteTerms::add(double scale, const double* x, double* y, const Context& context) const {
+  std::vector<Buffer<double>> scratch(context.threads());
+  for (std::size_t round = 0; round < tasks_.size(); ++round) {
+    exchange_.fetch(round, x, buffer_.data(), context);
+    context.parallelFor(tasks_[round].size(), [&](std::size_t t, int worker) {
+      if (!scratch[worker].data()) scratch[worker] = Buffer<double>(widest_ * (routines_.lanes + 1));
+      double* spareRow = scratch[worker].data();
+      const auto& [plan, begin, end] = tasks_[round][t];
+      routines_.addToRows(*plan, begin, end,
+                          {buffer_.data(), y, scale, 0, 1, nullptr, spareRow + widest_, spareRow, nullptr});
+    });
+  }
+}
+
+}  // namespace fockspace

@@ -1,0 +1,87 @@
+const assert = require('node:assert/strict');
+const fs = require('fockspace');
+const { distance, inner, randomVector } = require('../../support/reference');
+const systems = require('../../support/systems');
+const { assertClose, runChecks } = require('./checks');
+const { forEachModel } = require('./models');
+
+const { c, groundState, groundStateSync, LOperator, resolvent, resolventSync, sector } = fs;
+const { fixElectrons, heisenbergRing, hubbardRing } = systems;
+
+const frequencies = [-3, 0.5, 4].map((re) => ({ re, im: 1 }));
+const valuesOf = (poles) => frequencies.flatMap((z) => Object.values(poles.at(z)));
+
+runChecks({
+  'the ground state in a basis': (comm) =>
+    forEachModel(async (H, basis) => {
+      const serial = groundStateSync(H, { basis, tolerance: 1e-13 });
+      const found = await groundState(H, { basis, comm, tolerance: 1e-13 });
+      assertClose(found.energy, serial.energy);
+      assert.deepEqual(new Set(comm.allGather(found.energy)), new Set([found.energy]));
+      const { start, end } = basis.shareOf(comm);
+      assert.equal(found.vector.length, end - start);
+      const whole = basis.gather(found.vector, comm);
+      assertClose(distance(whole, serial.vector, inner(serial.vector, whole)), 0);
+      assertClose(inner(whole, whole).re, 1);
+    }),
+
+  'the random start is that of the serial run'(comm) {
+    const { H, basis } = systems.spinRingAtRest(20);
+    const run = (options) => {
+      const energies = [];
+      const { vector } = groundStateSync(H, {
+        basis,
+        seed: 3,
+        vector: false,
+        onProgress: ({ energy }) => energies.push(energy),
+        ...options,
+      });
+      assert.equal(vector, undefined);
+      return energies;
+    };
+    assertClose(run({ comm }), run({}));
+  },
+
+  async 'the ground state of all sectors'(comm) {
+    const doped = hubbardRing(6).sub(systems.electrons(6, 'up').mul(1.5));
+    for (const H of [doped, heisenbergRing(12), fs.Sx(0), fs.constant(2).add(fs.Sz(0))]) {
+      const found = await groundState(H, { comm });
+      assertClose(found.energy, groundStateSync(H).energy);
+      assertClose((await fs.expectationValues([H], found, { comm }))[0].re, found.energy);
+    }
+  },
+
+  'the resolvent': (comm) =>
+    forEachModel((H, basis) => {
+      const vector = randomVector(basis.dim, basis.dim < 5000);
+      (vector.data ?? vector).forEach((x, i, all) => (all[i] = x / Math.sqrt(basis.dim)));
+      const options = { basis, frequencies, tolerance: 1e-12 };
+      assertClose(
+        valuesOf(resolventSync(H, basis.scatter(vector, comm), { ...options, comm })),
+        valuesOf(resolventSync(H, vector, options)),
+      );
+    }),
+
+  async 'a spectral function'(comm) {
+    const H = hubbardRing(6);
+    const [basis, to] = [3, 2].map((up) => sector(H, { fix: fixElectrons(6, up, 3) }));
+    const spectrum = async (options) => {
+      const { vector } = await groundState(H, { basis, tolerance: 1e-13, ...options });
+      const hole = new LOperator(c(5, 'up'), basis, { to, ...options }).apply(vector);
+      return valuesOf(await resolvent(H, hole, { basis: to, ...options }));
+    };
+    assertClose(await spectrum({ comm }), await spectrum({}));
+  },
+
+  'the resolvent of 0, and of a vector that one rank holds'(comm) {
+    const { H, basis } = systems.spinRingAtRest(10);
+    const vector = new Float64Array(basis.dim);
+    for (const last of [0, 1]) {
+      vector[basis.dim - 1] = last;
+      assertClose(
+        valuesOf(resolventSync(H, basis.scatter(vector, comm), { basis, comm })),
+        valuesOf(resolventSync(H, vector, { basis })),
+      );
+    }
+  },
+});
