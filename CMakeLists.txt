@@ -8,6 +8,7 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 option(FOCKSPACE_WERROR "Treat compiler warnings as errors" OFF)
+option(FOCKSPACE_SANITIZE "Check addresses and undefined behaviour at run time" OFF)
 option(FOCKSPACE_BUNDLE "Link the distribution's static libraries even if the system has its own" OFF)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS native/*.cpp)
@@ -21,6 +22,12 @@ target_compile_options(fockspace PRIVATE -Wall -Wextra -fno-math-errno $<$<BOOL:
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # Complex products without a library call for infinities, which the solvers refuse anyway.
   target_compile_options(fockspace PRIVATE -fcx-fortran-rules)
+endif()
+
+if(FOCKSPACE_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  target_compile_options(fockspace PRIVATE ${sanitizers} -O1 -g1 -fno-omit-frame-pointer)
+  target_link_options(fockspace PRIVATE ${sanitizers})
 endif()
 
 # Parsing these takes longer than compiling most of our files.

@@ -2,9 +2,12 @@
 # The static Fortran and OpenMP runtimes cannot go into a shared object, so theirs are copied beside the addon.
 function(link_bundled_libraries target)
   set(unpacked "${PROJECT_SOURCE_DIR}/build/libraries")
+  if(FOCKSPACE_FOREIGN_ARCHITECTURE)
+    string(APPEND unpacked "-${FOCKSPACE_FOREIGN_ARCHITECTURE}")
+  endif()
   find_program(FOCKSPACE_NODE node)
   execute_process(COMMAND "${FOCKSPACE_NODE}" "${PROJECT_SOURCE_DIR}/scripts/unpack-libraries.js"
-    RESULT_VARIABLE status)
+    ${FOCKSPACE_FOREIGN_ARCHITECTURE} RESULT_VARIABLE status)
   if(NOT status EQUAL 0)
     message(FATAL_ERROR "Eigen 3, ARPACK-NG and OpenBLAS are needed: see above.")
   endif()

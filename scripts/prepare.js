@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { buildAddon } = require('./setup/addon');
 const { main } = require('./setup/commands');
+const { makeArm64Prebuild } = require('./setup/cross');
 const { installDependencies } = require('./setup/dependencies');
 const { copyLicenses } = require('./setup/licenses');
 const paths = require('./setup/paths');
@@ -24,6 +25,10 @@ main(async () => {
     removeOldOutput();
     makePrebuild();
     copyLicenses(paths.prebuild);
+    // Set by scripts/package.js.
+    const { FOCKSPACE_RELEASE: isRelease, FOCKSPACE_FURTHER_PREBUILDS: further } = process.env;
+    if (isRelease) await makeArm64Prebuild();
+    if (further) fs.cpSync(further, paths.prebuilds, { recursive: true });
   } else if (project && fs.realpathSync(project) === paths.root) {
     // npm install in a checkout.
     await buildAddon();

@@ -1,9 +1,10 @@
 // Called by cmake/BundledLibraries.cmake: puts Eigen, ARPACK-NG, OpenBLAS and their runtimes in build/libraries.
+// An argument names another Debian architecture than this machine's.
 const fs = require('node:fs');
 const { SetupError, main, say } = require('./setup/commands');
 const { dependenciesOf, unpackPackages } = require('./setup/debian-packages');
 const { family, installAdvice } = require('./setup/distribution');
-const { libraries } = require('./setup/paths');
+const paths = require('./setup/paths');
 
 function downloadLibraries(apt) {
   const [gfortran, gomp] = apt.download('libgfortran5', 'libgomp1');
@@ -14,10 +15,12 @@ function downloadLibraries(apt) {
 }
 
 main(() => {
+  const architecture = process.argv[2];
+  const libraries = architecture ? paths.librariesFor(architecture) : paths.libraries;
   if (fs.existsSync(libraries)) return;
   if (family() !== 'debian') {
     throw new SetupError(`Eigen 3, ARPACK-NG, OpenBLAS or OpenMP was not found. ${installAdvice()}`);
   }
   say('unpacking Eigen, ARPACK-NG and OpenBLAS into build/');
-  unpackPackages(libraries, downloadLibraries);
+  unpackPackages(libraries, downloadLibraries, architecture);
 });

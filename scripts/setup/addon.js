@@ -22,17 +22,32 @@ function compilerCount() {
   return process.env.CMAKE_BUILD_PARALLEL_LEVEL || fitting;
 }
 
+const BUNDLE = { FOCKSPACE_BUNDLE: 'ON' };
+
+/** The kinds of build, each with a folder of its own. */
+const VARIANTS = {
+  local: { folder: 'cmake', defines: {} },
+  bundled: { folder: 'cmake-bundled', defines: BUNDLE },
+  sanitized: { folder: 'cmake-sanitized', defines: { FOCKSPACE_SANITIZE: 'ON' } },
+  arm64: {
+    folder: 'cmake-arm64',
+    defines: { ...BUNDLE, CMAKE_TOOLCHAIN_FILE: path.join(paths.root, 'cmake/linux-arm64.cmake') },
+    libraries: paths.librariesFor('arm64'),
+  },
+};
+
 /** One CMake build folder. */
 class BuildTree {
-  constructor(cmake, { bundle }) {
+  constructor(cmake, { folder, defines, libraries = paths.libraries }) {
     this.cmake = cmake;
-    this.folder = path.join(paths.build, bundle ? 'cmake-bundled' : 'cmake');
+    this.libraries = libraries;
+    this.folder = path.join(paths.build, folder);
     this.cache = path.join(this.folder, 'CMakeCache.txt');
     this.args = [
       `--out=${this.folder}`,
       ...(path.isAbsolute(cmake.command) ? [`--cmake-path=${cmake.command}`] : []),
       `--CDFOCKSPACE_NODE=${process.execPath}`,
-      `--CDFOCKSPACE_BUNDLE=${bundle ? 'ON' : 'OFF'}`,
+      ...Object.entries({ FOCKSPACE_BUNDLE: 'OFF', ...defines }).map(([name, value]) => `--CD${name}=${value}`),
       `--CDFOCKSPACE_WERROR=${isSwitchedOn('FOCKSPACE_WERROR') ? 'ON' : 'OFF'}`,
     ];
   }
@@ -43,7 +58,7 @@ class BuildTree {
 
   /** Whether the libraries that CMake chose are still there. */
   get #hasLibraries() {
-    if (!this.usesSystemLibraries) return fs.existsSync(paths.libraries);
+    if (!this.usesSystemLibraries) return fs.existsSync(this.libraries);
     const chosen = readIfPresent(this.cache).matchAll(/^FOCKSPACE_(?:EIGEN|ARPACK|OPENBLAS):\w+=(.*)$/gm);
     return [...chosen].every((match) => fs.existsSync(match[1]));
   }
@@ -84,13 +99,13 @@ class BuildTree {
 }
 
 /** With FOCKSPACE_BUNDLE=1 the result needs none of the system's numerical libraries, even if it has them. */
-async function buildAddon(destination = paths.release) {
+async function buildAddon(destination = paths.release, variant = 'local') {
   requireCompiler();
   const cmake = findCmake();
-  let tree = new BuildTree(cmake, { bundle: false });
+  let tree = new BuildTree(cmake, VARIANTS[variant]);
   await tree.configure();
-  if (tree.usesSystemLibraries && isSwitchedOn('FOCKSPACE_BUNDLE')) {
-    tree = new BuildTree(cmake, { bundle: true });
+  if (variant === 'local' && tree.usesSystemLibraries && isSwitchedOn('FOCKSPACE_BUNDLE')) {
+    tree = new BuildTree(cmake, VARIANTS.bundled);
     await tree.configure();
   }
   await tree.compile();

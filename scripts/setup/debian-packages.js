@@ -11,12 +11,16 @@ const withoutHooks = ['Pre-Invoke', 'Post-Invoke', 'Post-Invoke-Success']
 
 /** apt-get, writing only inside `scratch`. It reads the system's package lists until `refreshLists`. */
 class PrivateApt {
-  constructor(scratch) {
+  constructor(scratch, architecture) {
     this.scratch = scratch;
     const config = path.join(scratch, 'apt.conf');
     fs.writeFileSync(config, withoutHooks);
     this.options = ['-q', '-c', config, '-o', `Dir::Cache=${scratch}`, '-o', 'Dir::Log=/dev/null'];
     this.options.push('-o', 'Acquire::Languages=none', '-o', 'Acquire::Retries=3');
+    if (!architecture) return;
+    this.options.push('-o', `APT::Architecture=${architecture}`, '-o', `APT::Architectures=${architecture}`);
+    this.options.push('-o', 'Dir::State::status=/dev/null');
+    this.refreshLists();
   }
 
   #run(...args) {
@@ -80,13 +84,13 @@ function download(choose, apt) {
  * Unpacks the .deb files that `choose(apt)` downloads, and lists them in packages.txt. The folder appears whole
  * or not at all, so an interrupted run is simply repeated.
  */
-function unpackPackages(folder, choose) {
+function unpackPackages(folder, choose, architecture) {
   const scratch = `${folder}.partial`;
   const tree = path.join(scratch, 'tree');
   fs.rmSync(scratch, { recursive: true, force: true });
   fs.mkdirSync(tree, { recursive: true });
   try {
-    const debs = download(choose, new PrivateApt(scratch));
+    const debs = download(choose, new PrivateApt(scratch, architecture));
     for (const deb of debs) run('dpkg-deb', ['--extract', deb, tree]);
     const versions = debs.map((deb) => `${field(deb, 'Package')} ${field(deb, 'Version')}\n`);
     fs.writeFileSync(path.join(tree, 'packages.txt'), versions.join(''));

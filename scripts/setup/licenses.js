@@ -1,12 +1,12 @@
 // Puts the licences of what went into a binary beside it, taken from the very packages that were linked.
 const fs = require('node:fs');
 const path = require('node:path');
-const { libraries } = require('./paths');
+const paths = require('./paths');
 
 /** Debian's copyright files refer to these texts without repeating them. */
 const commonLicenses = ['Apache-2.0', 'GPL-3', 'LGPL-2.1', 'MPL-2.0'];
 
-function bundledNotices() {
+function bundledNotices(libraries) {
   const docs = path.join(libraries, 'usr/share/doc');
   const copyright = (name) => path.join(docs, name, 'copyright');
   const gccBase = fs.readdirSync(docs).find((name) => /^gcc-\d+-base$/.test(name));
@@ -22,11 +22,11 @@ function bundledNotices() {
   };
 }
 
-function copyLicenses(folder) {
+function copyLicenses(folder, libraries = paths.libraries) {
   const isBundled = fs.existsSync(path.join(folder, 'libgfortran.so.5'));
   const notices = {
     'node-addon-api.txt': path.join(path.dirname(require.resolve('node-addon-api')), 'LICENSE.md'),
-    ...(isBundled ? bundledNotices() : {}),
+    ...(isBundled ? bundledNotices(libraries) : {}),
   };
   fs.mkdirSync(path.join(folder, 'licenses'), { recursive: true });
   for (const [name, source] of Object.entries(notices)) {

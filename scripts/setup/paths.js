@@ -9,6 +9,8 @@ module.exports = {
   release: path.join(root, 'build/Release'),
   /** The distribution's packages, unpacked. cmake/BundledLibraries.cmake names this folder too. */
   libraries: path.join(root, 'build/libraries'),
+  /** Those of another Debian architecture. */
+  librariesFor: (architecture) => path.join(root, `build/libraries-${architecture}`),
   prebuilds: path.join(root, 'prebuilds'),
   prebuild: path.join(root, 'prebuilds', `${process.platform}-${process.arch}`),
 };
