@@ -46,3 +46,8 @@ export type { SumkOptions } from './sumk/initial-state';
 export type { DegenerateBlock, ShellStructure, SolverBlock } from './sumk/shell-structure';
 export type { KSumOptions, LatticeOptions } from './sumk/state';
 export { SumkDFT } from './sumk/sumk-dft';
+export { NdArray } from '../io/nd-array';
+export { solveDftDmft } from './loop/loop';
+export type { DftDmftOptions, PerShell, ShellDoubleCounting } from './loop/options';
+export type { DftDmftState, ShellState } from './loop/result';
+export type { ShellInteraction } from './loop/shell-interaction';

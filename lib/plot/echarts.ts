@@ -5,7 +5,8 @@ import { FockspaceError } from '../runtime/errors';
 /** @internal */
 export type ChartOption = ECharts.EChartsOption;
 
-function loadECharts(): typeof ECharts {
+/** @internal */
+export function loadECharts(): typeof ECharts {
   try {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on use
     return require('echarts') as typeof ECharts;

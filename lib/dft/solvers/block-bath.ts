@@ -82,8 +82,10 @@ export function* fitBlockBath(
 /** Levels spread over three widths, on the scale that the tail Δ ≈ V V†/z sets. */
 function freshStarts(delta: GreensFunction<MatsubaraMesh>, perRow: number): number[][] {
   const { dim, mesh } = delta;
-  const weight = (-mesh.point(mesh.last) * delta.get(mesh.last).trace().im) / dim;
-  const [scale, levels] = [Math.sqrt(Math.max(weight, 0)), perRow * dim];
+  const trace = delta.trace().element(0, 0);
+  // −ω Im Δ rises to V V†, but projectors that are normalized to a few digits can bend it down again.
+  const weight = mesh.points().reduce((most, omega, n) => Math.max(most, -omega * trace.get(n).im), 0) / dim;
+  const [scale, levels] = [Math.sqrt(weight), perRow * dim];
   // sin k² follows no pattern that a symmetry could share, so no start is a saddle.
   const irregular = (k: number) => 0.1 * Math.sin((k + 1) ** 2);
   return [0.3, 1, 3].map((width) =>

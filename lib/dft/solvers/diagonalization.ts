@@ -39,7 +39,7 @@ export async function diagonalize(
   const { sigma, densityMatrix } = await solver.solve({ ...options, ...run });
   return {
     sigma: sigma.on(mesh),
-    densityMatrix: densityMatrix.transpose(),
+    densityMatrix,
     async realSigma(realMesh, later) {
       const { broadening } = realMesh;
       return (await solver.solve({ ...options, broadening, ...readRun(later) })).sigma.on(realMesh);

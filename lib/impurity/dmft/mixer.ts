@@ -84,6 +84,16 @@ export class Mixer {
     this.#steps = [];
   }
 
+  /** @internal The input and the residual of each step that it remembers, for a checkpoint. */
+  memory(): Float64Array[] {
+    return this.#steps.flatMap(({ input, residual }) => [input, residual]);
+  }
+
+  /** @internal */
+  restore(memory: readonly Float64Array[]): void {
+    this.#steps = memory.flatMap((residual, k) => (k % 2 === 1 ? [{ input: memory[k - 1], residual }] : []));
+  }
+
   /** @internal */
   [inspect.custom](): string {
     return `Mixer(${this.#history > 0 ? 'anderson' : 'linear'}, factor: ${this.#factor})`;

@@ -1,0 +1,79 @@
+import { FockspaceError } from '../../runtime/errors';
+import { invalidArgument } from '../../runtime/validate';
+import { SumkDFT } from '../sumk/sumk-dft';
+import { type Checkpoint, loadCheckpoint, saveIteration } from './checkpoint';
+import { firstStart, iterate, mixed, type Pass, readSigma } from './iteration';
+import { type DftDmftOptions, readSettings, type Settings } from './options';
+import { type DftDmftState, printable, type ShellState } from './result';
+
+/**
+ * Single-shot DFT+DMFT: iterates until the Σ of each shell reproduces itself, in the block structure of `sumk`, which
+ * then holds Σ, μ and the double counting. If that fails within `maxIterations`, the error's `cause` is the last state.
+ *
+ * @example
+ * const band = Array.from({ length: 40 }, (_, k) => `${Math.cos((Math.PI * k) / 20)} 0`);
+ * require('node:fs').writeFileSync('chain.hk', `40  1.0  1  1 1 0 1  1  1 1 0 1 0 0  1 1  ${band.join(' ')}`);
+ * const sumk = new SumkDFT(await readHk('chain.hk'), { mesh: new MatsubaraMesh(10, 100) });
+ * const { shells } = await solveDftDmft(sumk, { interaction: { U: 1 }, tolerance: 1e-2 });
+ * shells[0].quasiparticleWeight;
+ */
+export async function solveDftDmft(sumk: SumkDFT, options: DftDmftOptions): Promise<DftDmftState> {
+  if (!(sumk instanceof SumkDFT)) throw invalidArgument('a SumkDFT', 'sumk', sumk);
+  const settings = readSettings(sumk, options);
+  const { tolerance, run } = settings;
+  let checkpoint: Checkpoint = (await loadCheckpoint(sumk, settings)) ?? {
+    start: await firstStart(sumk, settings),
+    residuals: [],
+    mixer: [],
+    isGuess: true,
+  };
+  settings.mixer.restore(checkpoint.mixer);
+
+  for (let left = settings.maxIterations; ; left--) {
+    const pass = await iterate(sumk, checkpoint.start, settings);
+    const { residual } = pass;
+    const [converged, residuals] = [residual <= tolerance, [...checkpoint.residuals, residual]];
+    const shells = converged ? await withRealAxis(sumk, pass, settings) : pass.shells;
+    const state = printable({ converged, iterations: residuals.length, residual, residuals, chemicalPotential: pass.next.mu, shells });
+    // The checkpoint of a converged loop stays before its last iteration, so that a restart gives the same again.
+    if (!converged) checkpoint = advanced(checkpoint, pass, settings);
+    sumk.setSigma(pass.next.sigma);
+    await saveIteration(sumk, state, checkpoint, settings);
+    run.onProgress?.({ stage: 'dmft', iteration: state.iterations, residual });
+    await settings.onIteration(state);
+    run.signal?.throwIfAborted();
+    if (converged) return state;
+    if (left > 1) continue;
+    throw new FockspaceError(
+      'NOT_CONVERGED',
+      `DFT+DMFT has not converged in ${state.iterations} iterations: the residual is ${residual.toExponential(1)} for a ` +
+        `tolerance of ${tolerance}. Run it again to go on, with a smaller mixing factor if the residual does not fall.`,
+      { cause: state },
+    );
+  }
+}
+
+function advanced({ start, residuals, isGuess }: Checkpoint, { next, residual }: Pass, { mixer, mixesDelta }: Settings): Checkpoint {
+  const output = [...next.sigma, ...next.occupations];
+  const input = isGuess || mixesDelta ? output : mixed(mixer, [...start.sigma, ...start.occupations], output);
+  const count = next.sigma.length;
+  return {
+    start: { ...next, sigma: input.slice(0, count), occupations: input.slice(count) },
+    residuals: [...residuals, residual],
+    mixer: mixer.memory(),
+    isGuess: false,
+  };
+}
+
+async function withRealAxis(sumk: SumkDFT, { shells, solutions }: Pass, { impurities, realMesh, run }: Settings): Promise<readonly ShellState[]> {
+  if (!realMesh) return shells;
+  const all: ShellState[] = [];
+  for (const [shell, solution] of solutions.entries()) {
+    if (typeof solution.realSigma !== 'function') {
+      throw new FockspaceError('INVALID_ARGUMENT', `The solver of shell ${shell} gives no realSigma. Leave out realMesh, and run the loop again.`);
+    }
+    const sigma = readSigma(await solution.realSigma(realMesh, run), realMesh, impurities[shell]);
+    all.push({ ...shells[shell], realSigma: sumk.symmDegGf(sigma, { shell }) });
+  }
+  return all;
+}

@@ -1,0 +1,70 @@
+// How the blocks of one inequivalent shell lie among the rows of a solver, spin · norb + orbital.
+import { BlockGreensFunction } from '../../greens/block-greens-function';
+import type { GreensFunction } from '../../greens/greens-function';
+import type { Mesh } from '../../greens/meshes';
+import { range } from '../../impurity/baths/tables';
+import { Matrix } from '../../linalg/matrix';
+import { FockspaceError } from '../../runtime/errors';
+import type { DftInput } from '../data/types';
+import type { ShellStructure } from '../sumk/shell-structure';
+
+export function isWien2k({ dftCode, symmOp }: DftInput): boolean {
+  // Old archives do not name their code, and only Wien2k's have symmetries.
+  return dftCode === undefined ? symmOp === 1 : dftCode === 'wien2k';
+}
+
+/** The rows of the unit matrix with these numbers. */
+export function selector(rows: readonly number[], size: number): Matrix {
+  return new Matrix(rows.map((row) => range(size).map((col) => Number(col === row))));
+}
+
+export class ShellLayout {
+  /** The solver's rows of each block. */
+  readonly blocks: number[][];
+  /** W in X_solver = W X W†, for X with the shell's spin blocks one after the other. */
+  readonly projector: Matrix;
+  readonly #names: string[];
+
+  constructor({ spins, blocks, transformation }: ShellStructure, input: DftInput) {
+    const spinsAlternate = input.SO === 1 && !isWien2k(input);
+    const places = Object.keys(spins).flatMap((spin, s) =>
+      blocks
+        .flatMap((block) => (block.spin === spin ? block.orbitals : []))
+        .sort((a, b) => (spinsAlternate ? (a % 2) - (b % 2) : 0) || a - b)
+        .map((orbital) => ({ spin, s, orbital })),
+    );
+    const half = places.length / 2;
+    if (!Number.isInteger(half) || (!input.SO && places.filter(({ s }) => s === 0).length !== half)) {
+      throw new FockspaceError(
+        'INVALID_ARGUMENT',
+        'The block structure gives the solver more orbitals of one spin than of the other. Pick the same for both.',
+      );
+    }
+    this.#names = blocks.map(({ name }) => name);
+    this.blocks = blocks.map(({ spin, orbitals }) =>
+      orbitals.map((orbital) => places.findIndex((place) => place.spin === spin && place.orbital === orbital)),
+    );
+    const dims = Object.values(spins);
+    this.projector = new Matrix(
+      places.map(({ spin, s, orbital }) => {
+        const own = (transformation?.[spin] ?? Matrix.identity(dims[s])).toArray()[orbital];
+        return dims.flatMap((dim, t) => (t === s ? own : range(dim).map(() => 0)));
+      }),
+    );
+  }
+
+  get size(): number {
+    return this.projector.rows;
+  }
+
+  joined<M extends Mesh>(g: BlockGreensFunction<M>): GreensFunction<M> {
+    return this.#names
+      .map((name, b) => g.block(name).transform(selector(this.blocks[b], this.size).transpose()))
+      .reduce((sum, part) => sum.add(part));
+  }
+
+  /** Elements outside the blocks are dropped. */
+  split<M extends Mesh>(g: GreensFunction<M>): BlockGreensFunction<M> {
+    return new BlockGreensFunction(new Map(this.#names.map((name, b) => [name, g.submatrix(this.blocks[b])])));
+  }
+}
