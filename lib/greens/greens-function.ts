@@ -52,7 +52,7 @@ import { fitTail, type GivenTail, replaceByTail, type TailFit, type TailFitOptio
 export type GreensOperand<M extends Mesh = Mesh> = GreensFunction<M> | MatrixValue;
 
 /** The options of `new GreensFunction`. */
-export interface GreensFunctionOptions {
+export interface GreensValuesOptions {
   /** On a Matsubara mesh: the values are those for n ≥ 0, and G(−iω) = G(iω)† gives the rest. Default: false. */
   readonly mirror?: boolean;
 }
@@ -80,7 +80,7 @@ export class GreensFunction<M extends Mesh = Mesh> {
    * @example
    * new GreensFunction(new ImaginaryTimeMesh(10, 3), [-0.5, -0.1, -0.5]);
    */
-  constructor(mesh: M, values: Vector | readonly MatrixValue[], options?: GreensFunctionOptions) {
+  constructor(mesh: M, values: Vector | readonly MatrixValue[], options?: GreensValuesOptions) {
     const { mirror = false } = readOptions(options, ['mirror'], 'GreensFunction');
     this.mesh = requireMesh(mesh);
     const half = requireBoolean(mirror, 'mirror') && requireKind(mesh, ['matsubara'], 'mirror');

@@ -1,6 +1,6 @@
 export { BlockGreensFunction, type BlockOperand, type ByBlock } from './block-greens-function';
 export type { FourierOptions, MatsubaraSumOptions } from './fourier';
-export { GreensFunction, type GreensFunctionOptions, type GreensOperand } from './greens-function';
+export { GreensFunction, type GreensValuesOptions, type GreensOperand } from './greens-function';
 export {
   type FrequencyMesh,
   ImaginaryTimeMesh,

@@ -24,7 +24,8 @@ export interface Eigensystem<Values extends Vector, Eigenvector extends Vector> 
   readonly eigenvectors: Eigenvector[];
 }
 
-type AnyMatrix = Matrix | SparseMatrix | MatrixRows;
+/** A dense matrix, a sparse one, or a list of rows. */
+export type AnyMatrix = Matrix | SparseMatrix | MatrixRows;
 
 /**
  * Solves A x = λ x for a real symmetric or complex Hermitian A: all eigenvalues, ascending, with orthonormal

@@ -23,6 +23,7 @@ export interface ConvergenceOptions extends CurveOptions {
  * its steps are counted on from those of the stage before.
  *
  * @example
+ * const H = heisenberg(Lattice.chain(10).couplings(-1));
  * const history = [];
  * await groundState(H, { onProgress: (step) => history.push(step) });
  * await plotConvergence(history).save('convergence.svg');

@@ -6,4 +6,4 @@ export { type GreensPlotOptions, plotGreensFunction } from './greens-function';
 export type { LineStyle } from './lines';
 export type { CurveOptions, Labelled, PlotOptions } from './options';
 export { plotSpectralMap, type SpectralMap, type SpectralMapOptions } from './spectral-map';
-export { plotLevels, plotSpectrum, type Spectrum, type SpectrumOptions } from './spectrum';
+export { plotLevels, plotSpectrum, type Spectrum, type SpectrumPlotOptions } from './spectrum';

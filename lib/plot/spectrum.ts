@@ -23,7 +23,7 @@ import {
 export type Spectrum = Poles | GreensFunction | BlockGreensFunction;
 
 /** The options of `plotSpectrum`. */
-export interface SpectrumOptions extends CurveOptions {
+export interface SpectrumPlotOptions extends CurveOptions {
   /** The half width of the Lorentzians that stand for poles. Without it, poles are sticks as high as their weights. */
   readonly broadening?: number;
 }
@@ -34,7 +34,7 @@ export interface SpectrumOptions extends CurveOptions {
  * @example
  * await plotSpectrum(new Poles([-1, 1], [0.3, 0.7]), { broadening: 0.1 }).save('spectrum.svg');
  */
-export function plotSpectrum(spectra: Labelled<Spectrum>, options?: SpectrumOptions): Figure {
+export function plotSpectrum(spectra: Labelled<Spectrum>, options?: SpectrumPlotOptions): Figure {
   const settings = readPlotOptions(options, [...CURVE_OPTIONS, 'broadening'], 'plotSpectrum');
   const broadening = ifGiven(settings.broadening, 'broadening', requirePositive);
   const isSpectrum = (value: unknown) =>

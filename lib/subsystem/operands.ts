@@ -1,11 +1,9 @@
-import { Matrix, type MatrixRows, requireMatrix } from '../linalg/matrix';
+import { Matrix, requireMatrix } from '../linalg/matrix';
 import type { NativeMatrix } from '../linalg/native';
 import { toNativeMatrix } from '../linalg/native-matrix';
 import { SparseMatrix } from '../linalg/sparse-matrix';
 import { FockspaceError } from '../runtime/errors';
 
-/** A dense matrix, a sparse one, or a list of rows. */
-export type AnyMatrix = Matrix | SparseMatrix | MatrixRows;
 
 export function isMatrixLike(value: unknown): boolean {
   return value instanceof Matrix || value instanceof SparseMatrix || Array.isArray(value);

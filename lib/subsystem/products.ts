@@ -1,3 +1,4 @@
+import type { AnyMatrix } from '../linalg/dense-eigen';
 import type { Matrix, MatrixRows } from '../linalg/matrix';
 import { SparseMatrix } from '../linalg/sparse-matrix';
 import type { Vector } from '../linalg/vector';
@@ -7,7 +8,7 @@ import { requireFockSpace, type SpaceLike } from './fock-space';
 import { type EmbedOptions, gradedProduct, type ProductOptions } from './graded-product';
 import { requireDistinct } from './mode-list';
 import { native, ProductKind } from './native';
-import { type AnyMatrix, isMatrixLike } from './operands';
+import { isMatrixLike } from './operands';
 import { modesOf, type Subsystem } from './whole-system';
 
 /** A vector from vectors, a sparse matrix from sparse ones, and a dense matrix if some factor is dense. */

@@ -1,4 +1,5 @@
 // Matrices of a subsystem, from a matrix or a vector of the whole.
+import type { AnyMatrix } from '../linalg/dense-eigen';
 import { widthOf } from '../linalg/doubles';
 import { Matrix } from '../linalg/matrix';
 import { isComplexVector, type Vector } from '../linalg/vector';
@@ -11,7 +12,7 @@ import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { requireBoolean } from '../runtime/validate';
 import { FockSpace, fockSpace } from './fock-space';
 import { native } from './native';
-import { type AnyMatrix, readOperator } from './operands';
+import { readOperator } from './operands';
 import { type BasisLike, modesOf, type Subsystem, WholeSystem } from './whole-system';
 
 export interface PartialTraceOptions {

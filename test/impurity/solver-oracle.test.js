@@ -70,7 +70,7 @@ function fieldsOf(solution, { norb, beta, expected }) {
       dph: twoBody.pairHopping,
     },
     phonon: solution.phonon ?? null,
-    densityMatrix: solution.densityMatrix.toArray(),
+    densityMatrix: solution.densityMatrix.transpose().toArray(),
     ...{ gIw: g, sigmaIw: sigma, g0Iw: g0, deltaIw: delta, gW },
     ...{
       fIw: anomalous(g),

@@ -156,12 +156,12 @@ describe('against sums over all eigenstates', () => {
         expectScalarsClose([solution.g.at(z).get(0, 3)], [bracket(c('up', 0), last, 1, z)], 1e-11);
         expectScalarsClose([solution.pairing.get(0, 1)], [average(c('up', 1).mul(c('dn', 0)))], 1e-12);
         expectScalarsClose(
-          [solution.densityMatrix.get(1, 2)],
+          [solution.densityMatrix.get(2, 1)],
           [average(cDag('up', 1).mul(c('dn', 0)))],
           1e-12,
         );
         expectScalarsClose(
-          [(await solution.fullDensityMatrix()).get(3, 5)],
+          [(await solution.fullDensityMatrix()).get(5, 3)],
           [average(cDag('dn', 1).mul(c('B_dn', 0)))],
           1e-12,
         );

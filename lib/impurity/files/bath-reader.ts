@@ -20,7 +20,8 @@ export interface EdipackBathOptions extends EdipackFileOptions {
  * The bath in hamiltonian.restart.
  *
  * @example
- * await readEdipackBath('run', { topology: 'normal', mode: 'normal', norb: 1, nspin: 1, nbath: 6 });
+ * await writeEdipackBath('.', defaultBath(6));
+ * await readEdipackBath('.', { topology: 'normal', mode: 'normal', norb: 1, nspin: 1, nbath: 6 });
  */
 export async function readEdipackBath(
   folder: string | URL,

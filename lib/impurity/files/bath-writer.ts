@@ -16,7 +16,7 @@ const WIDTH = 21;
  * Resolves to their paths.
  *
  * @example
- * await writeEdipackBath('run', defaultBath(6));
+ * await writeEdipackBath('.', defaultBath(6));
  */
 export async function writeEdipackBath(
   folder: string | URL,

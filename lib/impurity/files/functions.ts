@@ -24,8 +24,9 @@ type Columns = Map<number, Float64Array>;
  * One function from its .ed files, one for each element. The mesh chooses the axis, and must be that of the files.
  *
  * @example
- * const { shape, meshes } = await readEdipackInput('run/inputED.conf');
- * await readEdipackFunction('run', 'impSigma', meshes.matsubara, shape);
+ * const [shape, mesh] = [defaultBath(3), new MatsubaraMesh(100, 64)];
+ * await writeEdipackFunction('.', 'impSigma', GreensFunction.constant(mesh, [[1, 0], [0, 1]]), shape);
+ * await readEdipackFunction('.', 'impSigma', mesh, shape);
  */
 export async function readEdipackFunction<M extends Mesh>(
   folder: string | URL,
@@ -61,7 +62,9 @@ export async function readEdipackFunction<M extends Mesh>(
  * their paths.
  *
  * @example
- * await writeEdipackFunction('run', 'impG', solution.g.on(new MatsubaraMesh(100, 1024)), bath);
+ * const bath = defaultBath(3);
+ * const { sigma } = await ImpuritySolver.fromParameters({ interaction: { U: 2 }, bath }).solve({ beta: 100 });
+ * await writeEdipackFunction('.', 'impSigma', sigma.on(new MatsubaraMesh(100, 64)), bath);
  */
 export async function writeEdipackFunction(
   folder: string | URL,

@@ -43,8 +43,10 @@ export interface EdipackInput {
  * Reads an inputED.conf. What it leaves out has EDIpack's default.
  *
  * @example
- * const { shape, parameters, solveOptions } = await readEdipackInput('run/inputED.conf');
- * const bath = await readEdipackBath('run', shape);
+ * require('node:fs').writeFileSync('inputED.conf', 'NORB=1\nNBATH=3\nULOC=2\nBETA=100\n');
+ * await writeEdipackBath('.', defaultBath(3));
+ * const { shape, parameters, solveOptions } = await readEdipackInput('inputED.conf');
+ * const bath = await readEdipackBath('.', shape);
  * await ImpuritySolver.fromParameters({ ...parameters, bath }).solve(solveOptions);
  */
 export async function readEdipackInput(

@@ -17,7 +17,10 @@ import { type EdipackShape, indexPairs, readShape } from './shape';
  * The poles of each element of G, from gfmatrix.restart.
  *
  * @example
- * const poles = await readEdipackPoles('run', { topology: 'normal', mode: 'normal', norb: 1, nspin: 1 });
+ * const shape = { topology: 'normal', mode: 'normal', norb: 1, nspin: 1 };
+ * const [level, none] = [new Poles([0.3], [1]), new Poles([], [])];
+ * await writeEdipackPoles('.', [[level, none], [none, level]], shape);
+ * const poles = await readEdipackPoles('.', shape);
  * GreensFunction.fromPoles(new RealMesh(-4, 4, 801, 0.05), poles);
  */
 export async function readEdipackPoles(
@@ -60,7 +63,7 @@ export async function readEdipackPoles(
  *
  * @example
  * const [level, none] = [new Poles([0.3], [1]), new Poles([], [])];
- * await writeEdipackPoles('run', [[level, none], [none, level]], { topology: 'normal', mode: 'normal', norb: 1, nspin: 1 });
+ * await writeEdipackPoles('.', [[level, none], [none, level]], { topology: 'normal', mode: 'normal', norb: 1, nspin: 1 });
  */
 export async function writeEdipackPoles(
   folder: string | URL,

@@ -28,6 +28,7 @@ export function exactPoles(poles: Poles[][]): PoleSource {
  * converged, `at` and `on` first compute better ones, on the calling thread.
  *
  * @example
+ * const solver = ImpuritySolver.fromParameters({ interaction: { U: 2 }, bath: defaultBath(3) });
  * const { g } = await solver.solve({ beta: 50 });
  * g.at({ re: 0.3, im: 0.1 }).get(0, 0);
  * g.on(new RealMesh(-3, 3, 601, 0.05)).spectralFunction();
@@ -78,6 +79,7 @@ export class ImpurityFunction {
  * Σ(z) = G0(z)⁻¹ − G(z)⁻¹, with G0⁻¹ = z − h − Δ(z) and h the impurity's one-body matrix.
  *
  * @example
+ * const solver = ImpuritySolver.fromParameters({ interaction: { U: 2 }, bath: defaultBath(3) });
  * const { sigma } = await solver.solve({ beta: 50 });
  * sigma.on(new MatsubaraMesh(50, 1024)).get(0);
  */

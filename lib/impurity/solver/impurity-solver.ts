@@ -92,6 +92,7 @@ export class ImpuritySolver {
    * Finds the states that matter at this temperature, their averages and G, off the event loop.
    *
    * @example
+   * const solver = ImpuritySolver.fromParameters({ interaction: { U: 2 }, bath: defaultBath(3) });
    * const { g, sigma, doubleOccupancy } = await solver.solve({ beta: 200, zeroTemperature: true });
    */
   solve(options: ImpuritySolveOptions): Promise<ImpuritySolution> {
@@ -102,6 +103,7 @@ export class ImpuritySolver {
    * `solve` on the calling thread.
    *
    * @example
+   * const solver = ImpuritySolver.fromParameters({ interaction: { U: 2 }, bath: defaultBath(3) });
    * solver.solveSync({ beta: 10 }).groundStateEnergy;
    */
   solveSync(options: ImpuritySolveOptions): ImpuritySolution {

@@ -103,7 +103,7 @@ export function* measure(model: Model, states: States, run: RunOptions): Plan<Ob
       z: byOrbital((u, d) => rho[u][u].re - rho[d][d].re),
     },
     pairing: new Matrix(squareOf(found.pairing)),
-    densityMatrix: new Matrix(rho),
+    densityMatrix: new Matrix(rho).transpose(),
     energies: { total, local, interaction, hartree, potential: interaction + hartree },
     twoBody: { oppositeSpin, parallelSpin, spinExchange, pairHopping },
     phonon: found.phonon.length > 0 ? { number, x, x2, energy, couplingEnergy } : undefined,

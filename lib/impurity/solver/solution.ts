@@ -59,6 +59,7 @@ export interface Solved {
  * function is the upper right block.
  *
  * @example
+ * const solver = ImpuritySolver.fromParameters({ interaction: { U: 2 }, bath: defaultBath(3) });
  * const solution = await solver.solve({ beta: 50, zeroTemperature: true });
  * [solution.density, solution.sigma.at({ re: 0, im: Math.PI / 50 })];
  */
@@ -79,7 +80,7 @@ export class ImpuritySolution {
   readonly magnetization: Magnetization;
   /** φ[a][b] = ⟨c_b↑ c_a↓⟩ */
   readonly pairing: Matrix;
-  /** ρ[i][j] = ⟨c†_i c_j⟩ on the impurity. */
+  /** n[i][j] = ⟨c†_j c_i⟩ on the impurity. */
   readonly densityMatrix: Matrix;
   readonly energies: ImpurityEnergies;
   readonly twoBody: TwoBodyAverages;
@@ -134,6 +135,8 @@ export class ImpuritySolution {
    * and Y = O_b for O = Sz, n or c↑ c↓; for an exciton it has X = O† and Y = O with O = c†_a σ c_b.
    *
    * @example
+   * const solver = ImpuritySolver.fromParameters({ interaction: { U: 2 }, bath: defaultBath(3) });
+   * const solution = await solver.solve({ beta: 50 });
    * (await solution.susceptibility('spin')).at(0).get(0, 0).re; // the static spin susceptibility
    */
   async susceptibility(
@@ -148,6 +151,8 @@ export class ImpuritySolution {
    * D = −χ_XX with X = B + B†, a row for each boson. A free one has D(iν) = −2ω₀ / (ν² + ω₀²).
    *
    * @example
+   * const phonon = { frequency: 1, coupling: 0.3, maxOccupation: 8 };
+   * const solution = await ImpuritySolver.fromParameters({ norb: 1, phonon }).solve({ beta: 50 });
    * (await solution.phononPropagator()).on(new MatsubaraMesh(solution.beta, 64, { statistics: 'boson' }));
    */
   async phononPropagator(options?: SusceptibilityOptions): Promise<ImpurityFunction> {
@@ -165,6 +170,8 @@ export class ImpuritySolution {
    * ⟨O⟩ for any operators on impurity and bath.
    *
    * @example
+   * const solver = ImpuritySolver.fromParameters({ interaction: { U: 2 }, bath: defaultBath(3) });
+   * const solution = await solver.solve({ beta: 50 });
    * await solution.averages([n('up', 0).mul(n('B_dn', 0))]);
    */
   async averages(operators: readonly Expression[], options?: RunOptions): Promise<Complex[]> {
@@ -172,14 +179,17 @@ export class ImpuritySolution {
   }
 
   /**
-   * ρ[i][j] = ⟨c†_i c_j⟩ of all electrons, in the order `impurityUp`, `impurityDn`, `bathUp`, `bathDn`.
+   * n[i][j] = ⟨c†_j c_i⟩ of all electrons, in the order `impurityUp`, `impurityDn`, `bathUp`, `bathDn`.
    *
    * @example
+   * const solver = ImpuritySolver.fromParameters({ interaction: { U: 2 }, bath: defaultBath(3) });
+   * const solution = await solver.solve({ beta: 50 });
    * (await solution.fullDensityMatrix()).trace().re; // the number of electrons
    */
   async fullDensityMatrix(options?: RunOptions): Promise<Matrix> {
     const operators = densityOperators(this.#model.electrons.annihilators());
-    return new Matrix(squareOf(await this.averages(operators, this.#readRun(options, 'fullDensityMatrix'))));
+    const averages = await this.averages(operators, this.#readRun(options, 'fullDensityMatrix'));
+    return new Matrix(squareOf(averages)).transpose();
   }
 
   /**
@@ -187,6 +197,8 @@ export class ImpuritySolution {
    * the mode spin · norb + orbital.
    *
    * @example
+   * const solver = ImpuritySolver.fromParameters({ interaction: { U: 2 }, bath: defaultBath(3) });
+   * const solution = await solver.solve({ beta: 50 });
    * (await solution.reducedDensityMatrix()).get(3, 3).re; // of one orbital, the double occupancy
    */
   async reducedDensityMatrix(options?: RunOptions): Promise<Matrix> {
@@ -206,7 +218,9 @@ export class ImpuritySolution {
    * L, S and J = L + S of three orbitals that turn like x, y and z, such as yz, zx and xy: (l_k)_ab = −i ε_kab.
    *
    * @example
-   * (await solution.angularMomenta()).S2; // 2 for a triplet
+   * const atom = ImpuritySolver.fromParameters({ norb: 3, interaction: { U: 4, J: 0.6 } });
+   * const solution = await atom.solve({ beta: 50 });
+   * (await solution.angularMomenta()).S2; // 15/4: three parallel spins
    */
   async angularMomenta(options?: RunOptions): Promise<AngularMomenta> {
     return runAsync(
