@@ -4,8 +4,11 @@ const path = require('node:path');
 
 const root = path.resolve(__dirname, '../..');
 
+/** Under the sanitizers or an emulator, where times and sizes of memory mean nothing. */
+const isInstrumented = process.env.FOCKSPACE_INSTRUMENTED === '1';
+
 function node(...args) {
-  return execFileSync(process.execPath, args, { cwd: root, encoding: 'utf8', timeout: 50000 });
+  return execFileSync(process.execPath, args, { cwd: root, encoding: 'utf8', timeout: isInstrumented ? 0 : 50000 });
 }
 
 /** Runs a self-contained function, and returns what it resolves to. */
@@ -16,4 +19,4 @@ function runIsolated(main, ...args) {
   );
 }
 
-module.exports = { node, root, runIsolated };
+module.exports = { isInstrumented, node, root, runIsolated };

@@ -1,0 +1,58 @@
+// The code in the manual and in the doc comments, and a way to run it as a reader would.
+const { execFile } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { root } = require('../support/programs');
+
+const lineOf = (text, index) => text.slice(0, index).split('\n').length;
+
+function snippetsIn(files, pattern, clean = (code) => code) {
+  return files.flatMap((file) => {
+    const text = fs.readFileSync(path.join(root, file), 'utf8');
+    return [...text.matchAll(pattern)].map((match) => ({
+      place: `${file}:${lineOf(text, match.index)}`,
+      code: clean(match[1]),
+    }));
+  });
+}
+
+function filesIn(folder, extension, options) {
+  const names = fs.readdirSync(path.join(root, folder), options).filter((name) => name.endsWith(extension));
+  return names.sort().map((name) => path.join(folder, name));
+}
+
+/** Each is a whole program. The reference is left out, since its code is that of the doc comments. */
+const manualBlocks = () => snippetsIn(['README.md', ...filesIn('docs', '.md')], /^```js\n([^]*?)^```$/gm);
+
+/** Each is the body of an async function, with every export of the package in scope. */
+const commentExamples = () =>
+  snippetsIn(filesIn('lib', '.ts', { recursive: true }), /@example\n([^]*?)\n *\*(?:\/| @)/g, (code) =>
+    code.replace(/^ *\* ?/gm, ''),
+  );
+
+/** All but fockspace/mpi, which needs its own addon and has its own tests. */
+const publicModules = () =>
+  Object.keys(require('../../package.json').exports)
+    .filter((subpath) => !subpath.endsWith('.json') && subpath !== './mpi')
+    .map((subpath) => subpath.replace('.', 'fockspace'));
+
+/** Runs a program in an empty folder in which fockspace is installed. Resolves to its output. */
+async function runInProject(code) {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'fockspace-docs-'));
+  try {
+    fs.mkdirSync(path.join(folder, 'node_modules'));
+    fs.symlinkSync(root, path.join(folder, 'node_modules/fockspace'));
+    const file = /^import /m.test(code) ? 'program.mjs' : 'program.js';
+    fs.writeFileSync(path.join(folder, file), code);
+    return await new Promise((resolve) =>
+      execFile(process.execPath, [file], { cwd: folder }, (error, stdout, stderr) =>
+        resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
+      ),
+    );
+  } finally {
+    fs.rmSync(folder, { recursive: true });
+  }
+}
+
+module.exports = { commentExamples, manualBlocks, publicModules, runInProject };
