@@ -1,0 +1,93 @@
+// The settings of `fockspace dmft`, and the calls that they stand for. docs/dft-dmft.md explains each key.
+import * as path from 'node:path';
+import { type DftData, EdSolver, HubbardISolver, readHk, readVasp, readWannier90, readWien2k, type ShellSolver } from '../dft';
+import { CUBIC_BASES } from '../dft/interactions/cubic-bases';
+import { FockspaceError } from '../runtime/errors';
+import type { RunOptions } from '../runtime/run-options';
+import { parseCorners } from './flags';
+import { BOOLEAN, COUNT, INDEX, Kind, listOf, NUMBER, oneOf, POSITIVE, readSettingsFile, Repeated, TEXT, type Values } from './settings-file';
+
+const CORNERS = new Kind('corners as in "Γ=0,0,0 X=1/2,0,0"', (value) => {
+  try {
+    return typeof value === 'string' ? parseCorners(value) : undefined;
+  } catch {
+    return undefined;
+  }
+});
+
+const SOLVER = {
+  type: oneOf('ed', 'hubbardI'),
+  nbath: COUNT,
+  cutoff: POSITIVE,
+  zeroTemperature: BOOLEAN,
+  groundStateThreshold: POSITIVE,
+  maxStates: COUNT,
+  tolerance: POSITIVE,
+  fit: { weight: oneOf('uniform', 'inverseIndex', 'inverseFrequency'), count: COUNT, power: POSITIVE, tolerance: POSITIVE, maxIterations: COUNT },
+};
+
+const SCHEMA = {
+  version: new Kind('1, the only version that this fockspace knows,', (value) => (value === 1 ? 1 : undefined)),
+  archive: TEXT,
+  group: TEXT,
+  beta: POSITIVE,
+  frequencies: COUNT,
+  hField: NUMBER,
+  tolerance: POSITIVE,
+  precision: POSITIVE,
+  maxIterations: COUNT,
+  input: {
+    code: oneOf('wannier90', 'wien2k', 'vasp', 'hk'),
+    name: TEXT,
+    kMesh: listOf(COUNT, 3),
+    kPath: CORNERS,
+    pointsPerSegment: COUNT,
+  },
+  blocks: { analyse: BOOLEAN, threshold: POSITIVE, diagonal: BOOLEAN },
+  interaction: new Repeated({
+    type: oneOf('kanamori', 'slater'),
+    U: NUMBER,
+    J: NUMBER,
+    Up: NUMBER,
+    densityOnly: BOOLEAN,
+    basis: oneOf(...CUBIC_BASES),
+    orbitals: listOf(INDEX),
+  }),
+  doubleCounting: new Repeated({
+    formula: oneOf('FLL', 'Held', 'AMF', 'sFLL', 'cFLL', 'cHeld', 'sAMF', 'cAMF'),
+    U: NUMBER,
+    J: NUMBER,
+    value: NUMBER,
+    occupation: oneOf('impurity', 'dft'),
+  }),
+  solver: new Repeated(SOLVER),
+  mixing: { quantity: oneOf('sigma', 'delta'), method: oneOf('anderson', 'linear'), factor: POSITIVE, history: COUNT },
+  realAxis: { min: NUMBER, max: NUMBER, size: COUNT, broadening: POSITIVE },
+};
+
+export type DmftSettings = Values<typeof SCHEMA> & { archive: string };
+
+/** Paths in the file count from its folder. */
+export async function readDmftSettings(file: string): Promise<DmftSettings> {
+  const settings = await readSettingsFile(file, SCHEMA);
+  const { input, interaction } = settings;
+  const lacking = (what: string) => new FockspaceError('PARSE_ERROR', `${file}: ${what} is missing.`);
+  if (!interaction || [interaction].flat().some(({ U }) => U === undefined)) throw lacking('U in [interaction]');
+  if (input && !(input.code && input.name)) throw lacking('code or name in [input]');
+  const beside = (name: string) => (path.isAbsolute(name) ? name : path.join(path.dirname(file), name));
+  return {
+    ...settings,
+    archive: beside(settings.archive ?? `${path.parse(file).name}.h5`),
+    input: input && { ...input, name: beside(input.name as string) },
+  };
+}
+
+export function convert(input: NonNullable<DmftSettings['input']>, run: RunOptions): Promise<DftData> {
+  const { code = 'wannier90', name = '', kPath: points, pointsPerSegment, ...options } = input;
+  const read = { wannier90: readWannier90, wien2k: readWien2k, vasp: readVasp, hk: readHk }[code];
+  return read(name, { ...options, ...(points && { kPath: { points, pointsPerSegment } }), ...run });
+}
+
+export function solverOf({ type = 'ed', ...options }: Values<typeof SOLVER>): ShellSolver {
+  return type === 'ed' ? new EdSolver(options) : new HubbardISolver(options);
+}
