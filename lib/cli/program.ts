@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import * as path from 'node:path';
 import { Command } from 'commander';
 import { addConvert } from './convert';
+import { addDmft } from './dmft';
 import { EXIT_CODE_HELP } from './outcome';
 import { addPlovasp } from './plovasp';
 import { addSpectrum } from './spectrum';
@@ -18,6 +19,7 @@ export async function runProgram(args: readonly string[]): Promise<void> {
     .exitOverride();
   addConvert(program);
   addPlovasp(program);
+  addDmft(program);
   addSpectrum(program);
   await program.parseAsync(args, { from: 'user' });
 }

@@ -1,6 +1,5 @@
 // A TOML file read against a table of keys. Keys and words match in any letter case, with or without _ and -.
 import { closest } from 'fastest-levenshtein';
-import { parse, TomlError } from 'smol-toml';
 import { readText } from '../io/read-text';
 import { FockspaceError } from '../runtime/errors';
 import { describeValue } from '../runtime/validate';
@@ -57,6 +56,7 @@ export function listOf<T>(kind: Kind<T>, length?: number): Kind<T[]> {
 }
 
 export async function readSettingsFile<S extends Schema>(file: string, schema: S): Promise<Values<S>> {
+  const { parse, TomlError } = await import('smol-toml');
   const text = (await readText(file)).replace(/\r\n?/g, '\n');
   try {
     return new Tables(file, text.split('\n')).read(parse(text), schema, 0) as Values<S>;

@@ -72,7 +72,7 @@ export abstract class Generator {
 
   /** Fills in f = this†. By default a generator is Hermitian. */
   conj(f: LinearFunctionGen): void {
-    f.terms = [[this, 1]];
+    requireResult(f).terms = [[this, 1]];
   }
 
   /**
@@ -86,17 +86,17 @@ export abstract class Generator {
   /** Whether g, of the same algebra, is this generator. By default their indices decide; an override may
    * tell more generators apart, but not fewer. */
   equal(g: Generator): boolean {
-    return this.indices.equals(g.indices);
+    return this.indices.equals(requireGenerator(g, 'g').indices);
   }
 
   /** Whether this comes before g, of the same algebra. By default their indices decide. */
   less(g: Generator): boolean {
-    return this.indices.compare(g.indices) < 0;
+    return this.indices.compare(requireGenerator(g, 'g').indices) < 0;
   }
 
   /** Whether this comes after g, of the same algebra. It follows from `less`. */
   greater(g: Generator): boolean {
-    return g.less(this);
+    return requireGenerator(g, 'g').less(this);
   }
 
   /** -1, 0 or 1: the canonical order, across algebras. */
@@ -119,6 +119,11 @@ export abstract class Generator {
   [inspect.custom](): string {
     return this.toString();
   }
+}
+
+export function requireResult(f: LinearFunctionGen): LinearFunctionGen {
+  if (f instanceof LinearFunctionGen) return f;
+  throw invalidArgument('a LinearFunctionGen', 'f', f);
 }
 
 export function requireGenerator(value: unknown, name: string): Generator {
@@ -152,6 +157,6 @@ export abstract class BuiltInGenerator extends Generator {
   }
 
   override conj(f: LinearFunctionGen): void {
-    f.terms = [[this.role === 2 ? this : this.withRole(1 - this.role), 1]];
+    requireResult(f).terms = [[this.role === 2 ? this : this.withRole(1 - this.role), 1]];
   }
 }

@@ -1,5 +1,5 @@
 import { requireBoolean } from '../runtime/validate';
-import { BOSON, BuiltInGenerator, FERMION, type Generator, type LinearFunctionGen } from './generator';
+import { BOSON, BuiltInGenerator, FERMION, type Generator, type LinearFunctionGen, requireGenerator, requireResult } from './generator';
 import type { Index, Indices } from './indices';
 import { latexSubscript } from './latex';
 
@@ -30,12 +30,12 @@ export abstract class LadderGenerator extends BuiltInGenerator {
   }
 
   override less(g: Generator): boolean {
-    if (this.dagger !== (g as LadderGenerator).dagger) return this.dagger;
+    if (this.dagger !== (requireGenerator(g, 'g') as LadderGenerator).dagger) return this.dagger;
     return this.indices.compare(g.indices) === (this.dagger ? -1 : 1);
   }
 
   swapWith(g2: Generator, f: LinearFunctionGen): number {
-    f.constTerm = this.sharesModeWith(g2) && this.role !== g2.role ? 1 : 0;
+    requireResult(f).constTerm = this.sharesModeWith(g2) && this.role !== g2.role ? 1 : 0;
     return this.algebraId === FERMION ? -1 : 1;
   }
 

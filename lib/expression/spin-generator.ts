@@ -1,5 +1,5 @@
 import { invalidArgument } from '../runtime/validate';
-import { BuiltInGenerator, type Generator, type LinearFunctionGen, SPIN } from './generator';
+import { BuiltInGenerator, type Generator, type LinearFunctionGen, SPIN, requireGenerator, requireResult } from './generator';
 import type { Index, Indices } from './indices';
 import { latexSubscript } from './latex';
 
@@ -63,26 +63,26 @@ export class GeneratorSpin extends BuiltInGenerator {
   }
 
   override less(g: Generator): boolean {
-    const other = g as GeneratorSpin;
+    const other = requireGenerator(g, 'g') as GeneratorSpin;
     return (this.spin - other.spin || this.indices.compare(other.indices) || this.role - other.role) < 0;
   }
 
   swapWith(g2: Generator, f: LinearFunctionGen): number {
     if (!this.sharesModeWith(g2)) return 1;
     // S- S+ = S+ S- - 2 Sz and Sz S± = S± Sz ± S±
-    f.terms = this.component === SpinComponent.Z ? [[g2, g2.role === 0 ? 1 : -1]] : [[this.withRole(2), -2]];
+    requireResult(f).terms = this.component === SpinComponent.Z ? [[g2, g2.role === 0 ? 1 : -1]] : [[this.withRole(2), -2]];
     return 1;
   }
 
   override simplifyProd(g2: Generator, f: LinearFunctionGen): boolean {
     if (this.spin !== 0.5 || !this.sharesModeWith(g2)) return false;
     if (this.role === g2.role) {
-      f.constTerm = this.component === SpinComponent.Z ? 0.25 : 0;
+      requireResult(f).constTerm = this.component === SpinComponent.Z ? 0.25 : 0;
     } else if (g2.role === 2) {
-      f.terms = [[this, this.component === SpinComponent.PLUS ? -0.5 : 0.5]];
+      requireResult(f).terms = [[this, this.component === SpinComponent.PLUS ? -0.5 : 0.5]];
     } else {
-      f.constTerm = 0.5;
-      f.terms = [[this.withRole(2), 1]];
+      requireResult(f).constTerm = 0.5;
+      requireResult(f).terms = [[this.withRole(2), 1]];
     }
     return true;
   }

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { invalidArgument, requireInteger } from '../runtime/validate';
+import { invalidArgument, requireInteger, requireArray } from '../runtime/validate';
 import { type Complex, requireScalar, type Scalar } from './complex';
 import { allocateDoubles, complexAt, previewOf } from './doubles';
 
@@ -31,7 +31,7 @@ export class ComplexArray {
     if (typeof (values as Partial<Iterable<Scalar>> | undefined)?.[Symbol.iterator] !== 'function') {
       throw invalidArgument('a list of numbers', 'values', values);
     }
-    const list = Array.from(values);
+    const list = Array.isArray(values) ? requireArray<Scalar>(values, 'values') : Array.from(values);
     const array = new ComplexArray(list.length);
     list.forEach((z, k) => array.set(k, z));
     return array;

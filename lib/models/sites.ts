@@ -48,7 +48,7 @@ function readLabels(
   }
   return list.map((label, i) => {
     if (label instanceof Indices) return label;
-    const indices: unknown[] = Array.isArray(label) ? Array.from(label) : [label];
+    const indices: unknown[] = Array.isArray(label) ? requireArray(label, `${name}[${i}]`) : [label];
     return requireIndices(
       indices.map((index) => requireIndex(index, `${name}[${i}]`)),
       name,

@@ -52,10 +52,12 @@ export function requireChoice<const T extends string>(
   throw invalidArgument(`one of ${choices.map((choice) => `'${choice}'`).join(', ')}`, name, value);
 }
 
-/** A copy without holes. */
+/** A copy. A hole is an error, since `new Array(n)` can be far longer than any memory. */
 export function requireArray<T>(value: readonly T[], name: string): T[] {
-  if (Array.isArray(value)) return Array.from<T>(value);
-  throw invalidArgument('an array', name, value);
+  if (!Array.isArray(value)) throw invalidArgument('an array', name, value);
+  const hole = value.findIndex((_, k) => !(k in value));
+  if (hole >= 0) throw invalidArgument('a value', `${name}[${hole}]`, undefined);
+  return Array.from<T>(value);
 }
 
 export function requireFunction<T>(value: T, name: string): T {

@@ -8,7 +8,7 @@ import { HilbertSpace, withBosonDims } from '../loperator/hilbert-space';
 import { occupationShifts } from '../loperator/occupation-shifts';
 import { toNative } from '../loperator/vectors';
 import { FockspaceError } from '../runtime/errors';
-import { invalidArgument, requireFinite } from '../runtime/validate';
+import { invalidArgument, requireFinite, requireArray } from '../runtime/validate';
 import { requireStateInBasis, type State } from './arguments';
 import type { NativeSource } from './native-dynamics';
 
@@ -23,7 +23,7 @@ export type StatesByBasis = Map<Basis, NativeSource['states'][number][]>;
 
 export function readStates(states: WeightedState | readonly WeightedState[]): StatesByBasis {
   const isList = Array.isArray(states);
-  const list = isList ? Array.from(states as WeightedState[]) : [states as WeightedState];
+  const list = isList ? requireArray(states as WeightedState[], 'states') : [states as WeightedState];
   if (list.length === 0) throw invalidArgument('at least one state', 'states', states);
   const byBasis: StatesByBasis = new Map();
   list.forEach((state, k) => {

@@ -2,7 +2,7 @@ import type { Expression } from '../expression/expression';
 import type { Basis } from '../loperator/basis';
 import { readBosonDim } from '../loperator/hilbert-space';
 import { FockspaceError } from '../runtime/errors';
-import { invalidArgument } from '../runtime/validate';
+import { invalidArgument, requireArray } from '../runtime/validate';
 import { readBasis } from './arguments';
 import { type ChargeSector, chargeSectors } from './charge-sectors';
 
@@ -33,7 +33,7 @@ export function basesInTurn(sectors: readonly ChargeSector[]): Iterable<Basis> {
 /** The bases one after another. Those that are made here free their tables after their turn. */
 export function readSectors(hamiltonian: Expression, { basis, bosonDim }: TraceOptions): Iterable<Basis> {
   if (basis === undefined) return basesInTurn(chargeSectors(hamiltonian, readBosonDim(bosonDim)));
-  const list = Array.isArray(basis) ? Array.from(basis as Basis[]) : [basis as Basis];
+  const list = Array.isArray(basis) ? requireArray(basis as Basis[], 'basis') : [basis as Basis];
   if (list.length === 0 || list.includes(undefined as never))
     throw invalidArgument('one Basis or more', 'basis', basis);
   if (new Set(list).size < list.length) {

@@ -8,7 +8,7 @@ import { FockspaceError } from '../../runtime/errors';
 import { job, type Plan } from '../../runtime/job';
 import { requireMemory } from '../../runtime/native';
 import type { RunOptions } from '../../runtime/run-options';
-import { invalidArgument } from '../../runtime/validate';
+import { invalidArgument, requireArray } from '../../runtime/validate';
 import type { Bands } from './bands';
 import { native } from './native';
 import { largestOf, withSpinors } from './spinors';
@@ -29,7 +29,7 @@ export function readSiteFunctions<M extends FrequencyMesh>(
   functions: SiteFunctions<M>,
   name: string,
 ): GreensFunction<M>[] {
-  const list = [functions].flat();
+  const list = Array.isArray(functions) ? requireArray<GreensFunction<M>>(functions, name) : [functions as GreensFunction<M>];
   if (list.length !== local.length || !list.every((g) => g instanceof GreensFunction)) {
     throw invalidArgument(`${local.length} GreensFunction, one for each inequivalent site,`, name, functions);
   }

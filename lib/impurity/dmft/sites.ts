@@ -3,7 +3,7 @@ import type { GreensFunction } from '../../greens/greens-function';
 import type { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
-import { invalidArgument, requireFinite } from '../../runtime/validate';
+import { invalidArgument, requireFinite, requireArray } from '../../runtime/validate';
 import { ANDERSON_PARAMETERS, type AndersonParameters } from '../anderson-model';
 import { type Bath, requireBath } from '../baths/bath';
 import { blockOf, fromBlocks } from '../baths/one-body';
@@ -20,7 +20,7 @@ const NEGLIGIBLE = 1e-3;
 
 export function readSites(lattice: DmftLattice, impurities: DmftImpurity | readonly DmftImpurity[]): Site[] {
   const list = (
-    Array.isArray(impurities) ? Array.from(impurities) : range(lattice.sites).map(() => impurities)
+    Array.isArray(impurities) ? requireArray(impurities, 'the impurities') : range(lattice.sites).map(() => impurities)
   ) as DmftImpurity[];
   if (list.length !== lattice.sites) {
     throw invalidArgument(`one for all, or a list of ${lattice.sites},`, 'the impurities', impurities);

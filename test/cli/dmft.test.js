@@ -1,0 +1,83 @@
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { setTimeout: pause } = require('node:timers/promises');
+const { listArchive, readArchive } = require('fockspace/archive');
+const { writeChain } = require('../dft/tight-binding-files');
+const { command, fockspace, fockspaceJson, start } = require('./command');
+
+const cwd = fs.mkdtempSync(path.join(os.tmpdir(), 'fockspace-dmft-'));
+afterAll(() => fs.rmSync(cwd, { recursive: true }));
+writeChain(cwd, { onSite: [[0.3]], hopping: [[-0.5]], density: 0.8 });
+
+const SETTINGS = `beta = 10
+frequencies = 128
+[input]
+code = "wannier90"
+name = "chain"
+kPath = "Γ=0,0,0 <X>=1/2,0,0"
+pointsPerSegment = 4
+[interaction]
+U = 2
+[solver]
+nbath = 1
+[realAxis]
+size = 201
+broadening = 0.1
+`;
+
+function settings(name, text) {
+  fs.writeFileSync(path.join(cwd, `${name}.toml`), text);
+  return ['dmft', `${name}.toml`];
+}
+
+let whole;
+beforeAll(async () => (whole = await fockspaceJson(settings('whole', SETTINGS), { cwd })));
+
+test('converts, converges, and writes spectra and plots', async () => {
+  expect(whole).toMatchObject({ status: 0, archive: 'whole.h5', warnings: [] });
+  expect(whole.residual).toBeLessThan(1e-4);
+  expect(whole.shells[0].density).toBeCloseTo(0.8, 1);
+  expect(whole.plots).toEqual(['sigma', 'sigma-real', 'dos', 'convergence', 'bands'].map((name) => `whole-${name}.svg`));
+  expect(fs.readFileSync(path.join(cwd, 'whole-bands.svg'), 'utf8')).toContain('&lt;X&gt;');
+  const { dos, A_kw: map } = await readArchive(path.join(cwd, 'whole.h5'), { path: 'dmft_output/real_axis' });
+  // The Lorentzian tails hold the rest of the two states.
+  expect(0.05 * dos.data.reduce((sum, x) => sum + x)).toBeCloseTo(1.97, 1);
+  expect(map.shape).toEqual([5, 201]);
+});
+
+test('a run that is killed and restarted ends at the same result', async () => {
+  const args = [...settings('killed', SETTINGS), '--no-plots'];
+  const { child, ended } = start([...command, ...args], { cwd });
+  const groups = () => listArchive(path.join(cwd, 'killed.h5')).catch(() => []);
+  while (child.exitCode === null && !(await groups()).includes('dmft_output')) await pause(5);
+  child.kill('SIGKILL');
+  await ended;
+  const { iterations, chemicalPotential, shells } = whole;
+  expect(await fockspaceJson(args, { cwd })).toMatchObject({ status: 0, iterations, chemicalPotential, shells });
+});
+
+test('settings as people type them read like clean ones, and no convergence has its exit code', async () => {
+  const typed = `# a chain\nMAX_ITERATIONS = 2\n${SETTINGS}`
+    .replace('[realAxis]', '[Real_Axis]\t# spectra')
+    .replace('wannier90', 'Wannier90')
+    .replace('U =', 'u\t=')
+    .replaceAll('\n', '\r\n');
+  const { status, stderr } = await fockspace(settings('typed', Buffer.from(`\ufeff${typed}`, 'utf16le')), { cwd });
+  expect([status, stderr]).toEqual([3, expect.stringContaining('not converged in 2 iterations')]);
+  const residualsOf = async (name) => (await readArchive(path.join(cwd, name), { path: 'dmft_output/residuals' })).toArray();
+  expect(await residualsOf('typed.h5')).toEqual((await residualsOf('whole.h5')).slice(0, 2));
+});
+
+test.each([
+  ['nbath = 1', 'nbaths = 1', /bad\.toml, line 11: unknown key 'nbaths'\. Did you mean nbath\?/],
+  ['U = 2', 'U = "2"', /line 9: expected a number for U/],
+  ['U = 2', 'U = 2,0', /line 9: /],
+  ['U = 2', 'J = 2', /U in \[interaction\] is missing/],
+  ['beta = 10', 'version = 2', /line 1: expected 1, the only version/],
+  ['[interaction]\nU = 2', '[[interaction]]\nU = 2\n[[interaction]]\nU = true', /line 11: expected a number/],
+])('%j as %j is an error that says where', async (from, to, message) => {
+  const { status, stderr } = await fockspace(settings('bad', SETTINGS.replace(from, to)), { cwd });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
+  expect(fs.existsSync(path.join(cwd, 'bad.h5'))).toBe(false);
+});
