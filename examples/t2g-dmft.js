@@ -15,10 +15,15 @@ function hopping(R, normal) {
 }
 
 function hrFile() {
-  const [cells, orbitals] = [[-1, 0, 1], [0, 1, 2]];
+  const [cells, orbitals] = [
+    [-1, 0, 1],
+    [0, 1, 2],
+  ];
   const vectors = cells.flatMap((x) => cells.flatMap((y) => cells.map((z) => [x, y, z])));
   const rows = vectors.flatMap((R) =>
-    orbitals.flatMap((j) => orbitals.map((i) => [...R, i + 1, j + 1, i === j ? hopping(R, i) : 0, 0].join(' '))),
+    orbitals.flatMap((j) =>
+      orbitals.map((i) => [...R, i + 1, j + 1, i === j ? hopping(R, i) : 0, 0].join(' ')),
+    ),
   );
   return ['yz, xz, xy', 3, vectors.length, vectors.map(() => 1).join(' '), ...rows, ''].join('\n');
 }

@@ -9,8 +9,9 @@ const { compileTypeScript } = require('./setup/typescript');
 main(() => {
   installDependencies();
   compileTypeScript();
-  const files = new Map([...require('./api/report').apiReport(), ...require("./api/reference").reference()]);
-  const read = (name) => fs.existsSync(path.join(root, name)) && fs.readFileSync(path.join(root, name), 'utf8');
+  const files = new Map([...require('./api/report').apiReport(), ...require('./api/reference').reference()]);
+  const read = (name) =>
+    fs.existsSync(path.join(root, name)) && fs.readFileSync(path.join(root, name), 'utf8');
   const stale = [...files.keys()].filter((name) => read(name) !== files.get(name));
   if (process.argv.includes('--check') && stale.length > 0) {
     throw new SetupError(

@@ -16,7 +16,8 @@ main(() => {
   const further = process.argv[2] ? { FOCKSPACE_FURTHER_PREBUILDS: path.resolve(process.argv[2]) } : {};
   const env = { ...process.env, FOCKSPACE_RELEASE: '1', ...further };
   const [{ filename }] = JSON.parse(run('npm', ['pack', '--json', '--ignore-scripts=false'], { env }));
-  for (const platform of ['linux-x64', 'linux-arm64']) requireGlibcFloor(path.join(paths.prebuilds, platform));
+  for (const platform of ['linux-x64', 'linux-arm64'])
+    requireGlibcFloor(path.join(paths.prebuilds, platform));
   lintPackage(path.join(paths.root, filename));
   console.log(filename);
 });

@@ -20,11 +20,16 @@ main(async () => {
   addTests(stage);
   // Node is not instrumented, so the runtime must be loaded before it, and libstdc++ for the exceptions.
   const library = (name) => run(process.env.CXX ?? 'g++', [`-print-file-name=${name}`]).trim();
-  runJest(stage, process.execPath, [...process.argv.slice(2), '--testTimeout=900000', '--testPathIgnorePatterns=test/package/'], {
-    LD_PRELOAD: ['libasan.so', 'libstdc++.so'].map(library).join(' '),
-    // Node leaks at exit on purpose.
-    ASAN_OPTIONS: 'detect_leaks=0:allocator_may_return_null=1',
-    UBSAN_OPTIONS: 'print_stacktrace=1',
-    FOCKSPACE_INSTRUMENTED: '1',
-  });
+  runJest(
+    stage,
+    process.execPath,
+    [...process.argv.slice(2), '--testTimeout=900000', '--testPathIgnorePatterns=test/package/'],
+    {
+      LD_PRELOAD: ['libasan.so', 'libstdc++.so'].map(library).join(' '),
+      // Node leaks at exit on purpose.
+      ASAN_OPTIONS: 'detect_leaks=0:allocator_may_return_null=1',
+      UBSAN_OPTIONS: 'print_stacktrace=1',
+      FOCKSPACE_INSTRUMENTED: '1',
+    },
+  );
 });

@@ -1,7 +1,15 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { type DftData, type KPath, readHk, readVasp, readWannier90, readWien2k, writeDftData } from '../dft';
 import { GROUPS, PARTS } from '../dft/data/schema';
-import { memoryLimitFlag, parseCount, parseNumber, parsePositive, parseTriple, threadsFlag } from './flags';
+import {
+  memoryLimitFlag,
+  parseCorners,
+  parseCount,
+  parseNumber,
+  parsePositive,
+  parseTriple,
+  threadsFlag,
+} from './flags';
 import type { Report } from './outcome';
 import { runSession } from './session';
 
@@ -104,16 +112,6 @@ function addConverter(convert: Command, code: string, description: string, read:
 function readWannier90WithPath(seed: string, flags: { kPath?: KPath['points']; pointsPerSegment?: number }) {
   const { kPath: points, pointsPerSegment, ...options } = flags;
   return readWannier90(seed, { ...options, kPath: points && { points, pointsPerSegment } });
-}
-
-function parseCorners(text: string): KPath['points'] {
-  const corners = text
-    .trim()
-    .replace(/\s*([,=])\s*/g, '$1')
-    .split(/[\s;]+/);
-  if (corners.length < 2)
-    throw new InvalidArgumentError('Expected at least two corners, separated by spaces.');
-  return corners.map((corner) => ({ k: parseTriple(corner.slice(corner.indexOf('=') + 1), parseNumber) }));
 }
 
 function reportOf(data: DftData, output: string): Report {

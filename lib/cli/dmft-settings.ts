@@ -1,11 +1,33 @@
 // The settings of `fockspace dmft`, and the calls that they stand for. docs/dft-dmft.md explains each key.
 import * as path from 'node:path';
-import { type DftData, EdSolver, HubbardISolver, readHk, readVasp, readWannier90, readWien2k, type ShellSolver } from '../dft';
+import {
+  type DftData,
+  EdSolver,
+  HubbardISolver,
+  readHk,
+  readVasp,
+  readWannier90,
+  readWien2k,
+  type ShellSolver,
+} from '../dft';
 import { CUBIC_BASES } from '../dft/interactions/cubic-bases';
 import { FockspaceError } from '../runtime/errors';
 import type { RunOptions } from '../runtime/run-options';
 import { parseCorners } from './flags';
-import { BOOLEAN, COUNT, INDEX, Kind, listOf, NUMBER, oneOf, POSITIVE, readSettingsFile, Repeated, TEXT, type Values } from './settings-file';
+import {
+  BOOLEAN,
+  COUNT,
+  INDEX,
+  Kind,
+  listOf,
+  NUMBER,
+  oneOf,
+  POSITIVE,
+  readSettingsFile,
+  Repeated,
+  TEXT,
+  type Values,
+} from './settings-file';
 
 const CORNERS = new Kind('corners as in "Γ=0,0,0 X=1/2,0,0"', (value) => {
   try {
@@ -23,11 +45,19 @@ const SOLVER = {
   groundStateThreshold: POSITIVE,
   maxStates: COUNT,
   tolerance: POSITIVE,
-  fit: { weight: oneOf('uniform', 'inverseIndex', 'inverseFrequency'), count: COUNT, power: POSITIVE, tolerance: POSITIVE, maxIterations: COUNT },
+  fit: {
+    weight: oneOf('uniform', 'inverseIndex', 'inverseFrequency'),
+    count: COUNT,
+    power: POSITIVE,
+    tolerance: POSITIVE,
+    maxIterations: COUNT,
+  },
 };
 
 const SCHEMA = {
-  version: new Kind('1, the only version that this fockspace knows,', (value) => (value === 1 ? 1 : undefined)),
+  version: new Kind('1, the only version that this fockspace knows,', (value) =>
+    value === 1 ? 1 : undefined,
+  ),
   archive: TEXT,
   group: TEXT,
   beta: POSITIVE,
@@ -61,7 +91,12 @@ const SCHEMA = {
     occupation: oneOf('impurity', 'dft'),
   }),
   solver: new Repeated(SOLVER),
-  mixing: { quantity: oneOf('sigma', 'delta'), method: oneOf('anderson', 'linear'), factor: POSITIVE, history: COUNT },
+  mixing: {
+    quantity: oneOf('sigma', 'delta'),
+    method: oneOf('anderson', 'linear'),
+    factor: POSITIVE,
+    history: COUNT,
+  },
   realAxis: { min: NUMBER, max: NUMBER, size: COUNT, broadening: POSITIVE },
 };
 
@@ -72,7 +107,8 @@ export async function readDmftSettings(file: string): Promise<DmftSettings> {
   const settings = await readSettingsFile(file, SCHEMA);
   const { input, interaction } = settings;
   const lacking = (what: string) => new FockspaceError('PARSE_ERROR', `${file}: ${what} is missing.`);
-  if (!interaction || [interaction].flat().some(({ U }) => U === undefined)) throw lacking('U in [interaction]');
+  if (!interaction || [interaction].flat().some(({ U }) => U === undefined))
+    throw lacking('U in [interaction]');
   if (input && !(input.code && input.name)) throw lacking('code or name in [input]');
   const beside = (name: string) => (path.isAbsolute(name) ? name : path.join(path.dirname(file), name));
   return {

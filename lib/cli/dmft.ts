@@ -42,7 +42,17 @@ export function addDmft(program: Command): void {
 }
 
 async function runDmft(settings: DmftSettings, flags: Flags, session: Session): Promise<Report> {
-  const { archive, group, interaction, doubleCounting, solver = {}, mixing, tolerance, precision, maxIterations } = settings;
+  const {
+    archive,
+    group,
+    interaction,
+    doubleCounting,
+    solver = {},
+    mixing,
+    tolerance,
+    precision,
+    maxIterations,
+  } = settings;
   const { min = -4, max = 6, size = 1001, broadening = 0.05 } = settings.realAxis ?? {};
   const options = {
     ...{ archive, group, interaction, doubleCounting, mixing, tolerance, precision, maxIterations },
@@ -84,7 +94,10 @@ async function openSumk(settings: DmftSettings, { run, status }: Session): Promi
   const mesh = new MatsubaraMesh(beta, frequencies);
   if (input) {
     status(`reading ${input.name}`);
-    await writeDftData(archive, await convert(input, run), { signal: run.signal, memoryLimit: run.memoryLimit });
+    await writeDftData(archive, await convert(input, run), {
+      signal: run.signal,
+      memoryLimit: run.memoryLimit,
+    });
   }
   const sumk = await SumkDFT.open(archive, { mesh, hField, ...run });
   // Wannier90's energies do not count from the Fermi level, and at μ = 0 all orbitals would look alike: empty.
@@ -115,9 +128,15 @@ function reportOf(sumk: SumkDFT, state: DftDmftState, archive: string, plots: re
     `Converged in ${iterations} iterations: residual ${residual.toExponential(1)}, μ = ${chemicalPotential.toFixed(5)} eV`,
     ...shells.flatMap(({ density, blocks }, shell) => [
       `shell ${shell}: ${density.toFixed(4)} electrons on the impurity`,
-      ...blocks.map(({ name, occupations, quasiparticleWeight }) => `  ${name.padEnd(8)} n = ${listed(occupations)}   Z = ${listed(quasiparticleWeight)}`),
+      ...blocks.map(
+        ({ name, occupations, quasiparticleWeight }) =>
+          `  ${name.padEnd(8)} n = ${listed(occupations)}   Z = ${listed(quasiparticleWeight)}`,
+      ),
     ]),
     `Wrote ${[archive, ...plots].join(', ')}`,
   ];
-  return { data: { archive, plots, iterations, residual, chemicalPotential, shells }, text: lines.join('\n') };
+  return {
+    data: { archive, plots, iterations, residual, chemicalPotential, shells },
+    text: lines.join('\n'),
+  };
 }

@@ -30,8 +30,12 @@ export function parseTriple(text: string, parse: (part: string) => number): numb
 
 /** "Γ=0,0,0 X=1/2,0,0"; the labels may be left out. */
 export function parseCorners(text: string): { k: number[]; label: string }[] {
-  const corners = text.trim().replace(/\s*([,=])\s*/g, '$1').split(/[\s;]+/);
-  if (corners.length < 2) throw new InvalidArgumentError('Expected at least two corners, separated by spaces.');
+  const corners = text
+    .trim()
+    .replace(/\s*([,=])\s*/g, '$1')
+    .split(/[\s;]+/);
+  if (corners.length < 2)
+    throw new InvalidArgumentError('Expected at least two corners, separated by spaces.');
   return corners.map((corner) => {
     const end = corner.indexOf('=');
     return { k: parseTriple(corner.slice(end + 1), parseNumber), label: corner.slice(0, Math.max(0, end)) };

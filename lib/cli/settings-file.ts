@@ -32,14 +32,18 @@ export type Values<S> = {
 const plain = (name: string) => name.toLowerCase().replace(/[-_ ]/g, '');
 
 const numberIf = (expected: string, test: (x: number) => boolean) =>
-  new Kind(expected, (value) => (typeof value === 'number' && Number.isFinite(value) && test(value) ? value : undefined));
+  new Kind(expected, (value) =>
+    typeof value === 'number' && Number.isFinite(value) && test(value) ? value : undefined,
+  );
 
 export const NUMBER = numberIf('a number', () => true);
 export const POSITIVE = numberIf('a positive number', (x) => x > 0);
 export const COUNT = numberIf('a positive integer', (x) => x > 0 && Number.isInteger(x));
 export const INDEX = numberIf('an integer of at least 0', (x) => x >= 0 && Number.isInteger(x));
 export const BOOLEAN = new Kind('true or false', (value) => (typeof value === 'boolean' ? value : undefined));
-export const TEXT = new Kind('a text in quotes', (value) => (typeof value === 'string' && value ? value : undefined));
+export const TEXT = new Kind('a text in quotes', (value) =>
+  typeof value === 'string' && value ? value : undefined,
+);
 
 export function oneOf<const Word extends string>(...words: Word[]): Kind<Word> {
   return new Kind(`one of ${words.map((word) => `"${word}"`).join(', ')}`, (value) =>
@@ -86,7 +90,10 @@ class Tables {
       const name = names.find((known) => plain(known) === plain(key));
       if (name === undefined) {
         const nearest = closest(key.slice(0, 64), names);
-        throw this.error(at, `unknown key ${describeValue(key)}. Did you mean ${nearest}? This table takes ${names.join(', ')}`);
+        throw this.error(
+          at,
+          `unknown key ${describeValue(key)}. Did you mean ${nearest}? This table takes ${names.join(', ')}`,
+        );
       }
       if (values.has(name)) throw this.error(at, `${name} is given twice`);
       values.set(name, this.readValue(key, value, schema[name], at));
@@ -104,7 +111,9 @@ class Tables {
     if (isTable(value)) return this.read(value, schema, at);
     if (entry instanceof Repeated && Array.isArray(value) && value.every(isTable)) {
       let line = at;
-      return value.map((table, k) => this.read(table, schema, (line = k === 0 ? at : this.find(key, line + 1, line))));
+      return value.map((table, k) =>
+        this.read(table, schema, (line = k === 0 ? at : this.find(key, line + 1, line))),
+      );
     }
     throw this.error(at, `expected a table [${key}] but found ${describeValue(value)}`);
   }
@@ -112,7 +121,11 @@ class Tables {
   /** The parser keeps no positions, so this looks for the first line that has the key before a =, . or ]. */
   private find(key: string, from: number, fallback = from): number {
     const hasKey = (line: string) =>
-      line.split('#')[0].split(/[=.\]]/).slice(0, -1).some((part) => part.split(/[[{,]/).at(-1)?.replace(/["']/g, '').trim() === key);
+      line
+        .split('#')[0]
+        .split(/[=.\]]/)
+        .slice(0, -1)
+        .some((part) => part.split(/[[{,]/).at(-1)?.replace(/["']/g, '').trim() === key);
     const at = this.lines.findIndex((line, k) => k >= from && hasKey(line));
     return at < 0 ? fallback : at;
   }

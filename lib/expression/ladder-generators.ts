@@ -1,5 +1,13 @@
 import { requireBoolean } from '../runtime/validate';
-import { BOSON, BuiltInGenerator, FERMION, type Generator, type LinearFunctionGen, requireGenerator, requireResult } from './generator';
+import {
+  BOSON,
+  BuiltInGenerator,
+  FERMION,
+  type Generator,
+  type LinearFunctionGen,
+  requireGenerator,
+  requireResult,
+} from './generator';
 import type { Index, Indices } from './indices';
 import { latexSubscript } from './latex';
 

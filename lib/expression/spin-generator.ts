@@ -1,5 +1,12 @@
 import { invalidArgument } from '../runtime/validate';
-import { BuiltInGenerator, type Generator, type LinearFunctionGen, SPIN, requireGenerator, requireResult } from './generator';
+import {
+  BuiltInGenerator,
+  type Generator,
+  type LinearFunctionGen,
+  SPIN,
+  requireGenerator,
+  requireResult,
+} from './generator';
 import type { Index, Indices } from './indices';
 import { latexSubscript } from './latex';
 
@@ -70,7 +77,8 @@ export class GeneratorSpin extends BuiltInGenerator {
   swapWith(g2: Generator, f: LinearFunctionGen): number {
     if (!this.sharesModeWith(g2)) return 1;
     // S- S+ = S+ S- - 2 Sz and Sz S± = S± Sz ± S±
-    requireResult(f).terms = this.component === SpinComponent.Z ? [[g2, g2.role === 0 ? 1 : -1]] : [[this.withRole(2), -2]];
+    requireResult(f).terms =
+      this.component === SpinComponent.Z ? [[g2, g2.role === 0 ? 1 : -1]] : [[this.withRole(2), -2]];
     return 1;
   }
 

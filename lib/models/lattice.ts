@@ -275,7 +275,9 @@ export class Lattice {
       );
     }
     const matrix = Array.from({ length: this.size }, () => this.onSite<Scalar>(0));
-    const byShell = (Array.isArray(strengths) ? requireArray(strengths, 'the strengths') : [strengths]) as BondStrength[];
+    const byShell = (
+      Array.isArray(strengths) ? requireArray(strengths, 'the strengths') : [strengths]
+    ) as BondStrength[];
     byShell.forEach((strength, k) => {
       if (typeof strength !== 'function') requireScalar(strength, name);
       for (const bond of this.bonds(k + 1)) {

@@ -4,7 +4,6 @@ import { toNativeMatrix } from '../linalg/native-matrix';
 import { SparseMatrix } from '../linalg/sparse-matrix';
 import { FockspaceError } from '../runtime/errors';
 
-
 export function isMatrixLike(value: unknown): boolean {
   return value instanceof Matrix || value instanceof SparseMatrix || Array.isArray(value);
 }

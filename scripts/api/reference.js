@@ -41,7 +41,9 @@ function reference() {
   const settings = path.join(build, 'typedoc.json');
   fs.writeFileSync(settings, JSON.stringify(SETTINGS));
   run(path.join(root, 'node_modules/.bin/typedoc'), ['--options', settings]);
-  return fs.readdirSync(folder).map((name) => [`docs/reference/${name}`, fs.readFileSync(path.join(folder, name), 'utf8')]);
+  return fs
+    .readdirSync(folder)
+    .map((name) => [`docs/reference/${name}`, fs.readFileSync(path.join(folder, name), 'utf8')]);
 }
 
 module.exports = { reference };

@@ -11,7 +11,9 @@ const scratch = path.join(build, 'api');
 /** API Extractor takes one entry point, so each subpath becomes a namespace of it. */
 function writeEntry() {
   const modules = [['root', 'index'], ...subpaths.map((name) => [name, `${name}/index`])];
-  const lines = modules.map(([name, file]) => `import * as ${name} from '../../dist/${file}';\nexport { ${name} };\n`);
+  const lines = modules.map(
+    ([name, file]) => `import * as ${name} from '../../dist/${file}';\nexport { ${name} };\n`,
+  );
   fs.mkdirSync(scratch, { recursive: true });
   fs.writeFileSync(path.join(scratch, 'index.d.ts'), lines.join(''));
   return path.join(scratch, 'index.d.ts');
@@ -28,7 +30,12 @@ function apiReport() {
       mainEntryPointFilePath: entry,
       newlineKind: 'lf',
       compiler: { overrideTsconfig: { compilerOptions, files: [entry] } },
-      apiReport: { enabled: true, includeForgottenExports: true, reportFolder: scratch, reportTempFolder: scratch },
+      apiReport: {
+        enabled: true,
+        includeForgottenExports: true,
+        reportFolder: scratch,
+        reportTempFolder: scratch,
+      },
       messages: { extractorMessageReporting: silent, tsdocMessageReporting: silent },
     },
   });
@@ -43,7 +50,9 @@ function apiReport() {
   if (complaints.length > 0) throw new SetupError(complaints.join('\n'));
   const report = fs.readFileSync(path.join(scratch, 'fockspace.api.md'), 'utf8');
   // Whether a name has a comment is no part of the API.
-  return [['api/fockspace.api.md', report.replace(/^ *\/\/ (@public|\(undocumented\)|\(No @package).*\n/gm, '')]];
+  return [
+    ['api/fockspace.api.md', report.replace(/^ *\/\/ (@public|\(undocumented\)|\(No @package).*\n/gm, '')],
+  ];
 }
 
 module.exports = { apiReport };

@@ -47,7 +47,9 @@ class BuildTree {
       `--out=${this.folder}`,
       ...(path.isAbsolute(cmake.command) ? [`--cmake-path=${cmake.command}`] : []),
       `--CDFOCKSPACE_NODE=${process.execPath}`,
-      ...Object.entries({ FOCKSPACE_BUNDLE: 'OFF', ...defines }).map(([name, value]) => `--CD${name}=${value}`),
+      ...Object.entries({ FOCKSPACE_BUNDLE: 'OFF', ...defines }).map(
+        ([name, value]) => `--CD${name}=${value}`,
+      ),
       `--CDFOCKSPACE_WERROR=${isSwitchedOn('FOCKSPACE_WERROR') ? 'ON' : 'OFF'}`,
     ];
   }

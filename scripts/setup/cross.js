@@ -7,7 +7,9 @@ const paths = require('./paths');
 
 async function makeArm64Prebuild() {
   if (!isAvailable('aarch64-linux-gnu-g++')) {
-    throw new SetupError('the arm64 binary needs a cross compiler: sudo apt-get install g++-aarch64-linux-gnu');
+    throw new SetupError(
+      'the arm64 binary needs a cross compiler: sudo apt-get install g++-aarch64-linux-gnu',
+    );
   }
   say('making the prebuilt binary for linux-arm64');
   const folder = path.join(paths.prebuilds, 'linux-arm64');

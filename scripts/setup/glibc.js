@@ -10,8 +10,13 @@ const compare = (a, b) => a.localeCompare(b, 'en', { numeric: true });
 /** The newest version of glibc that the binaries in a folder ask for. */
 function glibcNeededBy(folder) {
   const binaries = fs.readdirSync(folder).filter((name) => /\.(node|so\.\d+)$/.test(name));
-  const versions = run('readelf', ['--version-info', ...binaries], { cwd: folder }).matchAll(/Name: GLIBC_([\d.]+)/g);
-  return [...versions].map((match) => match[1]).sort(compare).at(-1);
+  const versions = run('readelf', ['--version-info', ...binaries], { cwd: folder }).matchAll(
+    /Name: GLIBC_([\d.]+)/g,
+  );
+  return [...versions]
+    .map((match) => match[1])
+    .sort(compare)
+    .at(-1);
 }
 
 function requireGlibcFloor(folder) {

@@ -5,7 +5,9 @@ const { root } = require('./paths');
 
 function lintPackage(tarball) {
   const tool = (name) => path.join(root, 'node_modules/.bin', name);
-  return run(tool('publint'), ['run', '--strict', tarball]) + run(tool('attw'), ['--no-definitely-typed', tarball]);
+  return (
+    run(tool('publint'), ['run', '--strict', tarball]) + run(tool('attw'), ['--no-definitely-typed', tarball])
+  );
 }
 
 module.exports = { lintPackage };

@@ -7,7 +7,8 @@ const { SetupError } = require('./commands');
 const { root } = require('./paths');
 
 function addTests(stage) {
-  for (const name of ['test', 'bench']) fs.cpSync(path.join(root, name), path.join(stage, name), { recursive: true });
+  for (const name of ['test', 'bench'])
+    fs.cpSync(path.join(root, name), path.join(stage, name), { recursive: true });
   fs.symlinkSync(path.join(root, 'node_modules'), path.join(stage, 'node_modules'));
 }
 

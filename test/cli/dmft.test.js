@@ -38,7 +38,9 @@ test('converts, converges, and writes spectra and plots', async () => {
   expect(whole).toMatchObject({ status: 0, archive: 'whole.h5', warnings: [] });
   expect(whole.residual).toBeLessThan(1e-4);
   expect(whole.shells[0].density).toBeCloseTo(0.8, 1);
-  expect(whole.plots).toEqual(['sigma', 'sigma-real', 'dos', 'convergence', 'bands'].map((name) => `whole-${name}.svg`));
+  expect(whole.plots).toEqual(
+    ['sigma', 'sigma-real', 'dos', 'convergence', 'bands'].map((name) => `whole-${name}.svg`),
+  );
   expect(fs.readFileSync(path.join(cwd, 'whole-bands.svg'), 'utf8')).toContain('&lt;X&gt;');
   const { dos, A_kw: map } = await readArchive(path.join(cwd, 'whole.h5'), { path: 'dmft_output/real_axis' });
   // The Lorentzian tails hold the rest of the two states.
@@ -54,7 +56,12 @@ test('a run that is killed and restarted ends at the same result', async () => {
   child.kill('SIGKILL');
   await ended;
   const { iterations, chemicalPotential, shells } = whole;
-  expect(await fockspaceJson(args, { cwd })).toMatchObject({ status: 0, iterations, chemicalPotential, shells });
+  expect(await fockspaceJson(args, { cwd })).toMatchObject({
+    status: 0,
+    iterations,
+    chemicalPotential,
+    shells,
+  });
 });
 
 test('settings as people type them read like clean ones, and no convergence has its exit code', async () => {
@@ -63,9 +70,12 @@ test('settings as people type them read like clean ones, and no convergence has 
     .replace('wannier90', 'Wannier90')
     .replace('U =', 'u\t=')
     .replaceAll('\n', '\r\n');
-  const { status, stderr } = await fockspace(settings('typed', Buffer.from(`\ufeff${typed}`, 'utf16le')), { cwd });
+  const { status, stderr } = await fockspace(settings('typed', Buffer.from(`\ufeff${typed}`, 'utf16le')), {
+    cwd,
+  });
   expect([status, stderr]).toEqual([3, expect.stringContaining('not converged in 2 iterations')]);
-  const residualsOf = async (name) => (await readArchive(path.join(cwd, name), { path: 'dmft_output/residuals' })).toArray();
+  const residualsOf = async (name) =>
+    (await readArchive(path.join(cwd, name), { path: 'dmft_output/residuals' })).toArray();
   expect(await residualsOf('typed.h5')).toEqual((await residualsOf('whole.h5')).slice(0, 2));
 });
 

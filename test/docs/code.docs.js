@@ -27,7 +27,9 @@ async function runExamples(modules, examples) {
 test('the examples in the doc comments', async () => {
   const examples = commentExamples();
   expect(examples.length).toBeGreaterThan(100);
-  const { stdout, stderr } = await runInProject(`(${runExamples})(...${JSON.stringify([publicModules(), examples])});`);
+  const { stdout, stderr } = await runInProject(
+    `(${runExamples})(...${JSON.stringify([publicModules(), examples])});`,
+  );
   expect(stderr).toBe('');
   expect(JSON.parse(stdout)).toEqual([]);
 });

@@ -55,7 +55,10 @@ async function errorOf({ target, self }, args) {
 async function optionPlaces(call, args) {
   const last = args.length - 1;
   for (const at of isContainer(args[last]) && !Array.isArray(args[last]) ? [last, last + 1] : [last + 1]) {
-    const error = await errorOf(call, replaced(args, [at, 'unheardOf'], () => 1));
+    const error = await errorOf(
+      call,
+      replaced(args, [at, 'unheardOf'], () => 1),
+    );
     const names = /It takes (.*)\.$/.exec(error?.message)?.[1].split(', ');
     if (names) return names.map((name) => [at, name]);
   }
@@ -66,7 +69,9 @@ async function spoil(name, call, others, count) {
   process.chdir(call.folder);
   const args = call.args.map((arg) => guarded(arg));
   report({ call: `${name}: looking for its options` });
-  const further = Array.from({ length: Math.max(1, call.target.length - args.length) }, (_, k) => [args.length + k]);
+  const further = Array.from({ length: Math.max(1, call.target.length - args.length) }, (_, k) => [
+    args.length + k,
+  ]);
   const places = [...placesIn(args), ...further, ...(await optionPlaces(call, args))];
   const makers = {
     ...BAD_VALUES,
@@ -79,7 +84,11 @@ async function spoil(name, call, others, count) {
     { arbitrary: fc.constantFrom(...Object.keys(others)), weight: 1 },
   );
   const seed = [...name].reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) | 0, count);
-  const cases = fc.sample(fc.tuple(fc.constantFrom(...places), kinds), { seed, numRuns: count, unbiased: true });
+  const cases = fc.sample(fc.tuple(fc.constantFrom(...places), kinds), {
+    seed,
+    numRuns: count,
+    unbiased: true,
+  });
   for (const [place, kind] of new Map(cases.map((entry) => [entry.join(), entry])).values()) {
     const description = `${name}: ${kind} at ${place.join('.')}`;
     if (skipped.has(description)) continue;
@@ -87,7 +96,12 @@ async function spoil(name, call, others, count) {
     const error = await errorOf(call, replaced(args, place, makers[kind]));
     const isClear = error instanceof FockspaceError && error.code !== 'INTERNAL';
     if (error !== undefined && !isClear && !thrownByCaller.has(error)) {
-      report({ failure: `${description}: ${String(error.stack ?? error).split('\n').slice(0, 3).join(' ')}` });
+      report({
+        failure: `${description}: ${String(error.stack ?? error)
+          .split('\n')
+          .slice(0, 3)
+          .join(' ')}`,
+      });
     }
   }
 }

@@ -62,7 +62,9 @@ const isContainer = (value) =>
 /** The paths to the parts of a value. Of a long list, only the ends. */
 function placesIn(value, depth = 4) {
   if (!isContainer(value) || depth === 0) return [];
-  const keys = Object.keys(value).filter((_, k, all) => !Array.isArray(value) || all.length < 6 || k % (all.length - 1) === 0);
+  const keys = Object.keys(value).filter(
+    (_, k, all) => !Array.isArray(value) || all.length < 6 || k % (all.length - 1) === 0,
+  );
   return keys.flatMap((key) => [[key], ...placesIn(value[key], depth - 1).map((rest) => [key, ...rest])]);
 }
 

@@ -8,7 +8,10 @@ const report = fs.readFileSync(path.join(__dirname, '../../api/fockspace.api.md'
 const publicMembers = new Map(
   [...report.matchAll(/^(?:abstract )?class ([A-Za-z]+)[^]*?^}/gm)].map(([body, name]) => {
     const named = (pattern) => [...new Set([...body.matchAll(pattern)].map((match) => match[1]))];
-    return [name, { methods: named(/^ {4}(?!constructor)(\w+)[<(]/gm), statics: named(/^ {4}static (\w+)[<(]/gm) }];
+    return [
+      name,
+      { methods: named(/^ {4}(?!constructor)(\w+)[<(]/gm), statics: named(/^ {4}static (\w+)[<(]/gm) },
+    ];
   }),
 );
 

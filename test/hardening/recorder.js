@@ -23,7 +23,8 @@ class Recorder {
         value[key] = this.#recording(`${name}.${key}`, value[key], value);
       }
       const make = this.#recording(`new ${name}`, (...args) => new value(...args));
-      const construct = (_, args, target) => (target === proxy ? make(...args) : Reflect.construct(value, args, target));
+      const construct = (_, args, target) =>
+        target === proxy ? make(...args) : Reflect.construct(value, args, target);
       const proxy = new Proxy(value, { construct });
       return [name, proxy];
     });
@@ -39,7 +40,10 @@ class Recorder {
       try {
         const result = target.apply(this, args);
         const calls = recorder.calls.get(name) ?? [];
-        recorder.calls.set(name, [...calls, { target, self: this, args, folder: process.cwd() }].slice(0, CALLS_KEPT));
+        recorder.calls.set(
+          name,
+          [...calls, { target, self: this, args, folder: process.cwd() }].slice(0, CALLS_KEPT),
+        );
         for (const value of [...args, result]) recorder.#meet(value);
         if (!(result instanceof Promise)) return result;
         // What the library calls while it works is no use of the API.
@@ -56,7 +60,8 @@ class Recorder {
     const kind = value.constructor?.name;
     const some = this.values.get(kind) ?? [];
     if (some.length < CALLS_KEPT && !(value instanceof Promise)) this.values.set(kind, [...some, value]);
-    for (let type = Object.getPrototypeOf(value); type; type = Object.getPrototypeOf(type)) this.#watch(type, value);
+    for (let type = Object.getPrototypeOf(value); type; type = Object.getPrototypeOf(type))
+      this.#watch(type, value);
     if (depth > 1 || ArrayBuffer.isView(value)) return;
     for (const part of Object.values(value).slice(0, 30)) this.#meet(part, depth + 1);
   }

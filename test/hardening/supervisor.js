@@ -18,7 +18,10 @@ async function runOnce(program, args, env) {
   const command = ['-c', `${MEMORY_CAP} exec "$0" "$@"`, process.execPath, '--expose-gc', program, ...args];
   const child = spawn('sh', command, { cwd, env: { ...process.env, ...env } });
   const outcome = { failures: [], stderr: '' };
-  const watchdog = setTimeout(() => child.kill('SIGKILL'), Number(process.env.FOCKSPACE_PATIENCE ?? PATIENCE_MS));
+  const watchdog = setTimeout(
+    () => child.kill('SIGKILL'),
+    Number(process.env.FOCKSPACE_PATIENCE ?? PATIENCE_MS),
+  );
   child.stderr.on('data', (text) => (outcome.stderr += text));
   readline.createInterface({ input: child.stdout }).on('line', (line) => {
     const { failure, ...event } = JSON.parse(line);
@@ -42,7 +45,8 @@ async function supervise(program, args) {
     for (const failure of outcome.failures) failures.add(failure);
     if (outcome.ending === 0 && outcome.functions) return { ...outcome, failures: [...failures] };
     failures.add(`${outcome.call}: ended with ${outcome.ending} ${outcome.stderr.trim().slice(0, 600)}`);
-    if (!outcome.call || skipped.includes(outcome.call) || skipped.length > 100) return { failures: [...failures] };
+    if (!outcome.call || skipped.includes(outcome.call) || skipped.length > 100)
+      return { failures: [...failures] };
     skipped.push(outcome.call);
   }
 }

@@ -8,7 +8,11 @@ const root = path.resolve(__dirname, '../..');
 const isInstrumented = process.env.FOCKSPACE_INSTRUMENTED === '1';
 
 function node(...args) {
-  return execFileSync(process.execPath, args, { cwd: root, encoding: 'utf8', timeout: isInstrumented ? 0 : 50000 });
+  return execFileSync(process.execPath, args, {
+    cwd: root,
+    encoding: 'utf8',
+    timeout: isInstrumented ? 0 : 50000,
+  });
 }
 
 /** Runs a self-contained function, and returns what it resolves to. */

@@ -39,13 +39,23 @@ interface Stored {
   readonly is_guess: boolean;
 }
 
-const vector = (values: ArrayLike<number>) => new NdArray([values.length], { data: Float64Array.from(values) });
+const vector = (values: ArrayLike<number>) =>
+  new NdArray([values.length], { data: Float64Array.from(values) });
 
 function blocksOf({ blockStructure }: SumkDFT): string {
-  return JSON.stringify(blockStructure.shells.map(({ blocks }) => blocks.map(({ name, spin, orbitals }) => [name, spin, orbitals])));
+  return JSON.stringify(
+    blockStructure.shells.map(({ blocks }) =>
+      blocks.map(({ name, spin, orbitals }) => [name, spin, orbitals]),
+    ),
+  );
 }
 
-export async function saveIteration(sumk: SumkDFT, state: DftDmftState, checkpoint: Checkpoint, settings: Settings): Promise<void> {
+export async function saveIteration(
+  sumk: SumkDFT,
+  state: DftDmftState,
+  checkpoint: Checkpoint,
+  settings: Settings,
+): Promise<void> {
   if (!settings.storage) return;
   const { start } = checkpoint;
   const stored: Stored = {
@@ -81,14 +91,18 @@ export async function saveIteration(sumk: SumkDFT, state: DftDmftState, checkpoi
 }
 
 function functionsOf({ sigma, gLoc, hybridization, levels }: ShellState) {
-  const inverseG0 = hybridization.map((delta, name) => GreensFunction.frequency(delta.mesh, delta.dim).sub(levels[name]).sub(delta));
+  const inverseG0 = hybridization.map((delta, name) =>
+    GreensFunction.frequency(delta.mesh, delta.dim).sub(levels[name]).sub(delta),
+  );
   return { Sigma_iw: sigma, G_iw: gLoc, G_0: inverseG0.inverse(), Delta_iw: hybridization };
 }
 
 /** The keys of shell 0 as they are, and those of shell i with `_i`. */
 function byShell(shells: readonly object[]): Record<string, unknown> {
   return Object.fromEntries(
-    shells.flatMap((values, i) => Object.entries(values).map(([key, value]): [string, unknown] => [i === 0 ? key : `${key}_${i}`, value])),
+    shells.flatMap((values, i) =>
+      Object.entries(values).map(([key, value]): [string, unknown] => [i === 0 ? key : `${key}_${i}`, value]),
+    ),
   );
 }
 
@@ -102,21 +116,30 @@ export async function loadCheckpoint(sumk: SumkDFT, settings: Settings): Promise
     new FockspaceError('INVALID_ARGUMENT', `The group ${group} of ${file} ${cause}. ${remedy}`);
   const keys = await listArchive(file, { path: group, signal });
   if (keys.length === 0) return undefined;
-  if (!keys.includes('checkpoint')) throw refusal('holds results of another program', 'Choose another group.');
+  if (!keys.includes('checkpoint'))
+    throw refusal('holds results of another program', 'Choose another group.');
   if (!settings.restart) return undefined;
 
   const stored = await readArchive<Stored>(file, { path: `${group}/checkpoint`, signal, memoryLimit });
   if (stored.format === FORMAT && stored.version > VERSION) {
     throw refusal(`has a checkpoint of version ${stored.version}`, 'Update fockspace.');
   }
-  if (!isWhole(stored, settings.impurities.length)) throw refusal('has a damaged checkpoint, or one of other shells');
+  if (!isWhole(stored, settings.impurities.length))
+    throw refusal('has a damaged checkpoint, or one of other shells');
   const { mesh } = stored.sigma[0];
-  if (!mesh.equals(settings.mesh)) throw refusal(`is on ${mesh.toString()}, not on ${settings.mesh.toString()}`);
+  if (!mesh.equals(settings.mesh))
+    throw refusal(`is on ${mesh.toString()}, not on ${settings.mesh.toString()}`);
   if (stored.blocks !== blocksOf(sumk)) throw refusal('has another block structure');
   const isSame = stored.settings === settings.identity;
   const { mu, sigma, occupations, fields } = stored;
   return {
-    start: { mu, sigma, occupations, fields: isSame ? fields : [], solverStates: stored.solver_states.map(({ data }) => [...data]) },
+    start: {
+      mu,
+      sigma,
+      occupations,
+      fields: isSame ? fields : [],
+      solverStates: stored.solver_states.map(({ data }) => [...data]),
+    },
     residuals: [...stored.residuals.data],
     mixer: isSame ? stored.mixer.map(({ data }) => data) : [],
     isGuess: stored.is_guess || !isSame,
@@ -125,7 +148,9 @@ export async function loadCheckpoint(sumk: SumkDFT, settings: Settings): Promise
 
 function isWhole(stored: Stored, shells: number): boolean {
   const listOf = (type: abstract new (...args: never[]) => object, list: unknown, ...lengths: number[]) =>
-    Array.isArray(list) && (lengths.length === 0 || lengths.includes(list.length)) && list.every((entry) => entry instanceof type);
+    Array.isArray(list) &&
+    (lengths.length === 0 || lengths.includes(list.length)) &&
+    list.every((entry) => entry instanceof type);
   return (
     stored.format === FORMAT &&
     Number.isFinite(stored.mu) &&

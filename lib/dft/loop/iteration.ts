@@ -54,15 +54,22 @@ function matricesOf(constant: Blocks): BlockMatrix {
 }
 
 /** From the Σ of the SumkDFT, or else from Σ = dc, which is the DFT solution. */
-export async function firstStart(sumk: SumkDFT, { impurities, mesh, precision, run }: Settings): Promise<Start> {
+export async function firstStart(
+  sumk: SumkDFT,
+  { impurities, mesh, precision, run }: Settings,
+): Promise<Start> {
   const given = sumk.conditions({}).sigma;
   const mu = await sumk.calcMu({ precision, ...run });
   const densities = await sumk.densityMatrix(run);
   const { blockStructure, data } = sumk;
   const sigma = impurities.map(({ shell, doubleCounting }) => {
-    if (given) return toBlockFunction(mesh, toSolverBlocks(blockStructure.shells[shell], given.shells[shell]));
+    if (given)
+      return toBlockFunction(mesh, toSolverBlocks(blockStructure.shells[shell], given.shells[shell]));
     sumk.calcDc(densities[shell], doubleCounting);
-    return constantOn(mesh, blockStructure.convertMatrix(sumk.dcImp[data.input.inequivToCorr[shell]], { shell }));
+    return constantOn(
+      mesh,
+      blockStructure.convertMatrix(sumk.dcImp[data.input.inequivToCorr[shell]], { shell }),
+    );
   });
   const occupations = densities.map((n, shell) => sumk.symmDegGf(constantOn(mesh, n), { shell }));
   return { mu, sigma, occupations, fields: [], solverStates: impurities.map(() => []) };
@@ -72,13 +79,18 @@ export async function iterate(sumk: SumkDFT, start: Start, settings: Settings): 
   const { impurities, mesh, mixer, mixesDelta, precision, run } = settings;
   const symmetrized = (g: Blocks, shell: number) => sumk.symmDegGf(g, { shell });
   sumk.setSigma(start.sigma);
-  for (const { shell, doubleCounting } of impurities) sumk.calcDc(matricesOf(start.occupations[shell]), doubleCounting);
+  for (const { shell, doubleCounting } of impurities)
+    sumk.calcDc(matricesOf(start.occupations[shell]), doubleCounting);
   const mu = await sumk.calcMu({ mu: start.mu, precision, ...run });
   const gLoc = ((await sumk.extractGLoc(run)) as Blocks[]).map(symmetrized);
   gLoc.forEach(requireNormalized);
   const levels = (await sumk.effAtomicLevels(run)).map((h, shell) => symmetrized(constantOn(mesh, h), shell));
   const deltas = gLoc.map((g, shell) =>
-    g.map(({ dim }) => GreensFunction.frequency(mesh, dim)).sub(levels[shell]).sub(start.sigma[shell]).sub(g.inverse()),
+    g
+      .map(({ dim }) => GreensFunction.frequency(mesh, dim))
+      .sub(levels[shell])
+      .sub(start.sigma[shell])
+      .sub(g.inverse()),
   );
   const found = [...deltas, ...levels];
   const fields = start.fields.length > 0 ? mixed(mixer, start.fields, found) : found;
@@ -112,7 +124,10 @@ export async function iterate(sumk: SumkDFT, start: Start, settings: Settings): 
   }
   const sigma = shells.map((shell) => shell.sigma);
   const solverStates = solutions.map(({ state = [] }) => [...requireNumbers(state, "the solver's state")]);
-  const [before, after] = [[...start.sigma, ...start.occupations, ...start.fields], [...sigma, ...occupations, ...found]];
+  const [before, after] = [
+    [...start.sigma, ...start.occupations, ...start.fields],
+    [...sigma, ...occupations, ...found],
+  ];
   return {
     residual: Math.max(...before.map((g, k) => g.distance(after[k]))),
     shells,
@@ -122,13 +137,18 @@ export async function iterate(sumk: SumkDFT, start: Start, settings: Settings): 
 }
 
 export function mixed(mixer: Mixer, input: readonly Blocks[], output: readonly Blocks[]): Blocks[] {
-  const blocksOf = (list: readonly Blocks[]) => list.flatMap((g, k) => input[k].names.map((name) => g.block(name)));
+  const blocksOf = (list: readonly Blocks[]) =>
+    list.flatMap((g, k) => input[k].names.map((name) => g.block(name)));
   const blocks = mixer.next(blocksOf(input), blocksOf(output));
   let position = 0;
   return input.map((g) => g.map(() => blocks[position++]));
 }
 
-export function readSigma<M extends Mesh>(sigma: GreensFunction<M>, mesh: M, { layout }: Impurity): BlockGreensFunction<M> {
+export function readSigma<M extends Mesh>(
+  sigma: GreensFunction<M>,
+  mesh: M,
+  { layout }: Impurity,
+): BlockGreensFunction<M> {
   if (!(sigma instanceof GreensFunction) || sigma.dim !== layout.size) {
     throw invalidArgument(`a GreensFunction of ${layout.size} rows`, "the solver's Σ", sigma);
   }
@@ -139,7 +159,10 @@ export function readSigma<M extends Mesh>(sigma: GreensFunction<M>, mesh: M, { l
 function cleaned(levels: Matrix): Matrix {
   const hermitian = levels.add(levels.adjoint()).mul(0.5);
   const clean = (x: number) => (Math.abs(x) < NOISE ? 0 : x);
-  return squareMatrix(levels.rows, (i, j) => ({ re: clean(hermitian.get(i, j).re), im: clean(hermitian.get(i, j).im) }));
+  return squareMatrix(levels.rows, (i, j) => ({
+    re: clean(hermitian.get(i, j).re),
+    im: clean(hermitian.get(i, j).im),
+  }));
 }
 
 /** Otherwise Δ grows with the frequency, and no impurity has this G. */

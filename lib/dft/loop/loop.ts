@@ -34,7 +34,14 @@ export async function solveDftDmft(sumk: SumkDFT, options: DftDmftOptions): Prom
     const { residual } = pass;
     const [converged, residuals] = [residual <= tolerance, [...checkpoint.residuals, residual]];
     const shells = converged ? await withRealAxis(sumk, pass, settings) : pass.shells;
-    const state = printable({ converged, iterations: residuals.length, residual, residuals, chemicalPotential: pass.next.mu, shells });
+    const state = printable({
+      converged,
+      iterations: residuals.length,
+      residual,
+      residuals,
+      chemicalPotential: pass.next.mu,
+      shells,
+    });
     // The checkpoint of a converged loop stays before its last iteration, so that a restart gives the same again.
     if (!converged) checkpoint = advanced(checkpoint, pass, settings);
     sumk.setSigma(pass.next.sigma);
@@ -53,7 +60,11 @@ export async function solveDftDmft(sumk: SumkDFT, options: DftDmftOptions): Prom
   }
 }
 
-function advanced({ start, residuals, isGuess }: Checkpoint, { next, residual }: Pass, { mixer, mixesDelta }: Settings): Checkpoint {
+function advanced(
+  { start, residuals, isGuess }: Checkpoint,
+  { next, residual }: Pass,
+  { mixer, mixesDelta }: Settings,
+): Checkpoint {
   const output = [...next.sigma, ...next.occupations];
   const input = isGuess || mixesDelta ? output : mixed(mixer, [...start.sigma, ...start.occupations], output);
   const count = next.sigma.length;
@@ -65,12 +76,19 @@ function advanced({ start, residuals, isGuess }: Checkpoint, { next, residual }:
   };
 }
 
-async function withRealAxis(sumk: SumkDFT, { shells, solutions }: Pass, { impurities, realMesh, run }: Settings): Promise<readonly ShellState[]> {
+async function withRealAxis(
+  sumk: SumkDFT,
+  { shells, solutions }: Pass,
+  { impurities, realMesh, run }: Settings,
+): Promise<readonly ShellState[]> {
   if (!realMesh) return shells;
   const all: ShellState[] = [];
   for (const [shell, solution] of solutions.entries()) {
     if (typeof solution.realSigma !== 'function') {
-      throw new FockspaceError('INVALID_ARGUMENT', `The solver of shell ${shell} gives no realSigma. Leave out realMesh, and run the loop again.`);
+      throw new FockspaceError(
+        'INVALID_ARGUMENT',
+        `The solver of shell ${shell} gives no realSigma. Leave out realMesh, and run the loop again.`,
+      );
     }
     const sigma = readSigma(await solution.realSigma(realMesh, run), realMesh, impurities[shell]);
     all.push({ ...shells[shell], realSigma: sumk.symmDegGf(sigma, { shell }) });

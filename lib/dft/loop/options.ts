@@ -72,8 +72,13 @@ export function readSettings(sumk: SumkDFT, options: DftDmftOptions) {
   const given = readOptions(options, OPTIONS, 'solveDftDmft');
   const { signal, onProgress, threads, memoryLimit, archive, realMesh, group = 'dmft_output' } = given;
   checkCallbacks(given);
-  const { quantity = 'sigma', ...mixing } = readOptions(given.mixing, ['quantity', 'method', 'factor', 'history'], 'mixing');
-  if (typeof group !== 'string' || !/^[^/]+$/.test(group)) throw invalidArgument("a name without '/'", 'group', group);
+  const { quantity = 'sigma', ...mixing } = readOptions(
+    given.mixing,
+    ['quantity', 'method', 'factor', 'history'],
+    'mixing',
+  );
+  if (typeof group !== 'string' || !/^[^/]+$/.test(group))
+    throw invalidArgument("a name without '/'", 'group', group);
   const impurities = readImpurities(sumk, given);
   return {
     impurities,
@@ -114,7 +119,8 @@ function readImpurities({ blockStructure, data }: SumkDFT, given: Partial<DftDmf
   const interactions = listOf(given.interaction as DftDmftOptions['interaction'], 'interaction');
   const corrections = listOf(given.doubleCounting ?? {}, 'doubleCounting');
   return listOf(given.solver ?? new EdSolver(), 'solver').map((solver, shell) => {
-    if (typeof solver?.solve !== 'function') throw invalidArgument('an object with a method solve', 'solver', solver);
+    if (typeof solver?.solve !== 'function')
+      throw invalidArgument('an object with a method solve', 'solver', solver);
     const layout = new ShellLayout(blockStructure.shells[shell], data.input);
     const own = interactions[shell];
     const interaction = shellInteraction(own, data.input, shell, layout);
@@ -126,7 +132,11 @@ function readImpurities({ blockStructure, data }: SumkDFT, given: Partial<DftDmf
     const defaults = own instanceof Expression || chosen.value !== undefined ? undefined : own;
     const doubleCounting = { ...chosen, U: chosen.U ?? defaults?.U, J: chosen.J ?? defaults?.J, shell };
     if (doubleCounting.U === undefined && chosen.value === undefined) {
-      throw invalidArgument('U and J, or a value, as the interaction is an expression,', 'doubleCounting', chosen);
+      throw invalidArgument(
+        'U and J, or a value, as the interaction is an expression,',
+        'doubleCounting',
+        chosen,
+      );
     }
     const updatesOccupation = requireChoice(occupation, 'occupation', ['impurity', 'dft']) === 'impurity';
     return { shell, layout, interaction, solver, doubleCounting, updatesOccupation };

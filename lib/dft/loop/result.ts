@@ -39,7 +39,10 @@ export interface DftDmftState {
 export function quasiparticleWeights(sigma: BlockGreensFunction<MatsubaraMesh>): Record<string, number[]> {
   const lowest = sigma.mesh.point(0);
   return Object.fromEntries(
-    [...sigma].map(([name, block]) => [name, range(block.dim).map((i) => 1 / (1 - block.get(0).get(i, i).im / lowest))]),
+    [...sigma].map(([name, block]) => [
+      name,
+      range(block.dim).map((i) => 1 / (1 - block.get(0).get(i, i).im / lowest)),
+    ]),
   );
 }
 

@@ -50,11 +50,14 @@ export function shellInteraction(
   layout: ShellLayout,
 ): Expression {
   if (interaction instanceof Expression) return interaction;
-  if (interaction === undefined) throw invalidArgument('{ U, J } or an Expression', 'interaction', interaction);
+  if (interaction === undefined)
+    throw invalidArgument('{ U, J } or an Expression', 'interaction', interaction);
   const given = readOptions(interaction, OPTIONS, 'the interaction');
   const [coulomb, kets] = (isWien2k(input) ? fromHarmonics : fromGlobalFrame)(given, input, shell);
   const inSolverBasis = coulomb.withSpin().transform(conjugated(layout.projector).mul(kets));
-  return interactionOf(inSolverBasis, { densityOnly: requireBoolean(given.densityOnly ?? false, 'densityOnly') });
+  return interactionOf(inSolverBasis, {
+    densityOnly: requireBoolean(given.densityOnly ?? false, 'densityOnly'),
+  });
 }
 
 /** The U matrix of real orbitals, and the shell's local states as rows in terms of those with their spins. */
@@ -69,7 +72,11 @@ const fromHarmonics: Frame = (given, { corrShells, inequivToCorr, dimReps, T, SO
   const rows = range(dim).map((a) => first + a);
   const harmonics = conjugated(selector(rows, T[shell].rows).mul(T[shell]));
   const cubic = sphericalToCubic(l).adjoint();
-  const coulomb = coulombMatrix({ ...given, basis: given.type === 'slater' ? 'triqs' : undefined }, l, 2 * l + 1);
+  const coulomb = coulombMatrix(
+    { ...given, basis: given.type === 'slater' ? 'triqs' : undefined },
+    l,
+    2 * l + 1,
+  );
   if (SO) return [coulomb, harmonics.mul(forBothSpins(cubic))];
   const kets = harmonics.mul(cubic);
   return [coulomb.transform(kets), selector(range(2 * dim), 2 * dim)];

@@ -42,7 +42,9 @@ export class ShellLayout {
     }
     this.#names = blocks.map(({ name }) => name);
     this.blocks = blocks.map(({ spin, orbitals }) =>
-      orbitals.map((orbital) => places.findIndex((place) => place.spin === spin && place.orbital === orbital)),
+      orbitals.map((orbital) =>
+        places.findIndex((place) => place.spin === spin && place.orbital === orbital),
+      ),
     );
     const dims = Object.values(spins);
     this.projector = new Matrix(
@@ -65,6 +67,8 @@ export class ShellLayout {
 
   /** Elements outside the blocks are dropped. */
   split<M extends Mesh>(g: GreensFunction<M>): BlockGreensFunction<M> {
-    return new BlockGreensFunction(new Map(this.#names.map((name, b) => [name, g.submatrix(this.blocks[b])])));
+    return new BlockGreensFunction(
+      new Map(this.#names.map((name, b) => [name, g.submatrix(this.blocks[b])])),
+    );
   }
 }

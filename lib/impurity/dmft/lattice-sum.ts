@@ -29,7 +29,9 @@ export function readSiteFunctions<M extends FrequencyMesh>(
   functions: SiteFunctions<M>,
   name: string,
 ): GreensFunction<M>[] {
-  const list = Array.isArray(functions) ? requireArray<GreensFunction<M>>(functions, name) : [functions as GreensFunction<M>];
+  const list = Array.isArray(functions)
+    ? requireArray<GreensFunction<M>>(functions, name)
+    : [functions as GreensFunction<M>];
   if (list.length !== local.length || !list.every((g) => g instanceof GreensFunction)) {
     throw invalidArgument(`${local.length} GreensFunction, one for each inequivalent site,`, name, functions);
   }

@@ -20,7 +20,9 @@ const NEGLIGIBLE = 1e-3;
 
 export function readSites(lattice: DmftLattice, impurities: DmftImpurity | readonly DmftImpurity[]): Site[] {
   const list = (
-    Array.isArray(impurities) ? requireArray(impurities, 'the impurities') : range(lattice.sites).map(() => impurities)
+    Array.isArray(impurities)
+      ? requireArray(impurities, 'the impurities')
+      : range(lattice.sites).map(() => impurities)
   ) as DmftImpurity[];
   if (list.length !== lattice.sites) {
     throw invalidArgument(`one for all, or a list of ${lattice.sites},`, 'the impurities', impurities);
