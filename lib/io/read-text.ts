@@ -31,7 +31,7 @@ export async function readUtf8(file: string | URL, mostBytes = MOST_BYTES): Prom
     }
     if (stats.size > PIECE) requireMemory(stats.size, `Reading ${name}`);
     const bytes = await toUtf8(await fs.readFile(name));
-    if (!bytes.includes(0)) return bytes;
+    if (await isFreeOfZeros(bytes)) return bytes;
     const cause = 'it is not text in UTF-8 or UTF-16. Unpack it, or save it as UTF-8';
     throw new FockspaceError('PARSE_ERROR', `Cannot read ${name}: ${cause}.`);
   } catch (error) {
@@ -51,6 +51,14 @@ async function toUtf8(bytes: Buffer): Promise<Buffer> {
     if (stream) await setImmediate();
   }
   return Buffer.concat(pieces);
+}
+
+async function isFreeOfZeros(bytes: Buffer): Promise<boolean> {
+  for (let start = 0; start < bytes.length; start += PIECE) {
+    if (start > 0) await setImmediate();
+    if (bytes.subarray(start, start + PIECE).includes(0)) return false;
+  }
+  return true;
 }
 
 function encodingOf([first, second]: Buffer): string {

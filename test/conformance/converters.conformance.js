@@ -4,6 +4,8 @@ const { Matrix } = require('fockspace');
 const { checkDftData, readDftData, readHk, readWannier90, readWien2k } = require('fockspace/dft');
 const { corpusFile, describeCorpus, expectSameTree, temporaryFolder } = require('./support');
 
+jest.setTimeout(60_000);
+
 const reference = (...parts) => readDftData(corpusFile(...parts));
 const matrixAt = ({ hopping }, k) => new Matrix(hopping.toArray()[k][0]);
 

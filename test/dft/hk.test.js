@@ -1,6 +1,6 @@
 const fc = require('fast-check');
 const { FockspaceError, Matrix } = require('fockspace');
-const { readHk } = require('fockspace/dft');
+const { checkDftData, readHk } = require('fockspace/dft');
 const { caseFolder, mutated, MUTATIONS, savedAs, SAVINGS } = require('../support/dft-files');
 const { failure } = require('../support/matchers');
 
@@ -84,7 +84,7 @@ test.each([
 test('answers a damaged file with data or a FockspaceError', async () => {
   const property = fc.asyncProperty(fc.nat(40), fc.constantFrom(...MUTATIONS), (position, change) =>
     read(mutated(CLEAN, position, change)).then(
-      ({ input }) => input.hopping.data.every(Number.isFinite),
+      (data) => checkDftData(data),
       (error) => error instanceof FockspaceError,
     ),
   );

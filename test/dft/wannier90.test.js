@@ -1,6 +1,6 @@
 const fc = require('fast-check');
 const { eighSync, FockspaceError, Matrix } = require('fockspace');
-const { readWannier90 } = require('fockspace/dft');
+const { checkDftData, readWannier90 } = require('fockspace/dft');
 const { caseFolder, hrText, mutated, MUTATIONS, savedAs, SAVINGS } = require('../support/dft-files');
 const { failure } = require('../support/matchers');
 
@@ -264,7 +264,7 @@ test('answers a damaged file with data or a FockspaceError', async () => {
   const property = fc.asyncProperty(...damage, async (ending, position, change) => {
     const stem = save({ ...FILES, [ending]: mutated(FILES[ending], position, change) });
     return readWannier90(stem, { memoryLimit: 1e8 }).then(
-      ({ input }) => input.hopping.data.every(Number.isFinite),
+      (data) => checkDftData(data),
       (error) => error instanceof FockspaceError,
     );
   });

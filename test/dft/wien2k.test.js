@@ -1,6 +1,6 @@
 const fc = require('fast-check');
 const { FockspaceError, Matrix } = require('fockspace');
-const { readWien2k } = require('fockspace/dft');
+const { checkDftData, readWien2k } = require('fockspace/dft');
 const { caseFolder, mutated, MUTATIONS, savedAs, SAVINGS } = require('../support/dft-files');
 const { failure } = require('../support/matchers');
 
@@ -236,6 +236,7 @@ test.each([
     /ctqmcout, line \d+: the band counts of 2000000000 k-points/,
   ],
   ['.symqmc', '1 3 2', '1 3 3', /symqmc, line 3: operation 2 is no permutation/],
+  ['.symqmc', '1 3 2', '2 1 3', /symqmc, line 3: operation 2 takes atom 2 to atom 1, which lacks/],
   ['.oubwin', '7 9', '7 8', /oubwin, line 7: the number of bands at k-point 2 is 2 here, but 3/],
   ['.pmat', '1 8 9', '1 8 90000', /pmat, line 2: the velocities of the bands 8 to 90000/],
   ['.struct', 'H  ', 'Q  ', /struct, line 2: expected the lattice type/],
@@ -249,7 +250,7 @@ test('answers a damaged file with data or a FockspaceError', async () => {
   const damage = [fc.constantFrom(...Object.keys(FILES)), fc.nat(150), fc.constantFrom(...MUTATIONS)];
   const property = fc.asyncProperty(...damage, (ending, position, change) =>
     readWien2k(save({ ...FILES, [ending]: mutated(FILES[ending], position, change) })).then(
-      ({ input }) => input.hopping.data.every(Number.isFinite),
+      (data) => checkDftData(data),
       (error) => error instanceof FockspaceError,
     ),
   );

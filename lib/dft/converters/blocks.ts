@@ -49,6 +49,12 @@ export function complexMatrix(dim: number, interleaved: Float64Array): Matrix {
   return Matrix.wrap(dim, dim, doubles, isComplex);
 }
 
+/** Keeps products and sums of energies from overflowing. */
+export function requireEnergy(reader: TextReader, energy: number): number {
+  if (Math.abs(energy) <= 1e100) return energy;
+  throw reader.error(`an energy of ${energy} is too large to compute with`);
+}
+
 /** The weights of the k-points, divided by their sum. */
 export function readWeights(conversion: Conversion, reader: TextReader, nK: number): NdArray {
   const weights = conversion.array([nK], 'real', 'The weights');

@@ -3,6 +3,8 @@
 import type { Conversion } from '../conversion';
 import { FARTHEST_CELL, type Hoppings } from './hr-file';
 
+const NUMBERS_IN_SLICE = 2 ** 18;
+
 /** The sum over one component of R, which joins the matrices that agree in the components that remain. */
 class AxisSum {
   /** The remaining components of each joined matrix. */
@@ -26,11 +28,28 @@ class AxisSum {
     });
   }
 
-  /** Adds the sum to `target`, from `offset` on. */
-  add(source: Float64Array, k: number, target: Float64Array, offset = 0): void {
+  /** Replaces `target` by the sum, in slices. */
+  async assign(source: Float64Array, k: number, target: Float64Array, rest: () => unknown): Promise<void> {
+    const slice = Math.ceil(NUMBERS_IN_SLICE / this.matrixLength);
+    target.fill(0);
+    for (let begin = 0; begin < this.#targets.length; begin += slice) {
+      if (begin > 0) await rest();
+      this.add(source, k, target, 0, begin, Math.min(begin + slice, this.#targets.length));
+    }
+  }
+
+  /** Adds the terms from `begin` up to `end` to `target`, from `offset` on. */
+  add(
+    source: Float64Array,
+    k: number,
+    target: Float64Array,
+    offset: number,
+    begin = 0,
+    end = this.#targets.length,
+  ): void {
     const { vectors, width, matrixLength } = this;
     let [cell, cos, sin] = [0, 1, 0];
-    for (let r = 0; r < this.#targets.length; r++) {
+    for (let r = begin; r < end; r++) {
       if (vectors[r * width] !== cell) {
         cell = vectors[r * width];
         const angle = 2 * Math.PI * ((k * cell) % 1);
@@ -72,10 +91,11 @@ export class FourierSum {
     const { size, values } = this.hoppings;
     const [first, second, third] = this.#sums;
     for (let k = 0; 3 * k < kpts.length; k++) {
+      const rest = () => pace.isDue && pace.rest('fourier', k);
       const isNewPlane = k === 0 || kpts[3 * k] !== kpts[3 * k - 3];
-      if (isNewPlane) first.add(values, kpts[3 * k], this.#plane.fill(0));
+      if (isNewPlane) await first.assign(values, kpts[3 * k], this.#plane, rest);
       if (isNewPlane || kpts[3 * k + 1] !== kpts[3 * k - 2]) {
-        second.add(this.#plane, kpts[3 * k + 1], this.#line.fill(0));
+        await second.assign(this.#plane, kpts[3 * k + 1], this.#line, rest);
       }
       third.add(this.#line, kpts[3 * k + 2], hopping, 2 * k * size ** 2);
       if (pace.isDue) await pace.rest('fourier', k);

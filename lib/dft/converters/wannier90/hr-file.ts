@@ -1,6 +1,7 @@
 // seed_hr.dat: a title, the counts of functions and of R vectors, the degeneracies, and lines `R1 R2 R3 i j re im`.
 import { parseReal } from '../../../io/fortran-values';
 import type { TextReader } from '../../../io/text-reader';
+import { requireEnergy } from '../blocks';
 import type { Conversion } from '../conversion';
 
 /** t_ij(R) = H_ij(R) / deg(R), so that H(k) = Σ_R exp(2πi k·R) t(R). */
@@ -86,8 +87,8 @@ function readColumn(
       );
     }
     const at = 2 * ((r * size + i) * size + j);
-    values[at] = row[5] / deg;
-    values[at + 1] = row[6] / deg;
+    values[at] = requireEnergy(reader, row[5]) / deg;
+    values[at + 1] = requireEnergy(reader, row[6]) / deg;
   }
 }
 

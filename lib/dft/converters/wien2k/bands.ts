@@ -2,7 +2,7 @@
 import type { NdArray } from '../../../io/nd-array';
 import type { TextReader } from '../../../io/text-reader';
 import type { Shell } from '../../data/types';
-import { type Block, readBlocks } from '../blocks';
+import { type Block, readBlocks, requireEnergy } from '../blocks';
 import type { Conversion } from '../conversion';
 import { largestDim, totalDim } from '../shells';
 
@@ -56,7 +56,7 @@ export class BandFile {
     for (let s = 0; s < spins; s++) {
       for (let k = 0; k < nK; k++) {
         for (let band = 0; band < this.nOrbitals.data[k * spins + s]; band++) {
-          const energy = energyUnit * reader.real('a band energy');
+          const energy = requireEnergy(reader, energyUnit * reader.real('a band energy'));
           hopping.data[2 * (((k * spins + s) * size + band) * size + band)] = energy;
         }
         if (conversion.pace.isDue) await conversion.pace.rest('reading', k);

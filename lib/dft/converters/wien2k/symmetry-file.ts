@@ -28,7 +28,15 @@ export async function readSymmetries(
   if (nSymm * nAtoms > MOST_PERMUTED)
     throw reader.error(`no crystal has ${nSymm} operations on ${nAtoms} atoms`);
 
-  const perm = repeated(nSymm, (g) => readPermutation(reader, nAtoms, g));
+  const keyOf = ({ sort, l, dim }: Shell, atom: number): string => `${atom} ${sort} ${l} ${dim}`;
+  const keys = new Set(orbits.map((shell) => keyOf(shell, shell.atom)));
+  const perm = repeated(nSymm, (g) => {
+    const images = readPermutation(reader, nAtoms, g);
+    const lost = orbits.find((shell) => !keys.has(keyOf(shell, images[shell.atom - 1])));
+    if (!lost) return images;
+    const move = `operation ${g + 1} takes atom ${lost.atom} to atom ${images[lost.atom - 1]}`;
+    throw reader.error(`${move}, which lacks its shell in the ctqmcout file`);
+  });
   const timeInv = perm.map(() => (SP === 1 ? readFlag(reader, 'the time reversal of an operation') : 0));
   const mat: Matrix[][] = [];
   while (mat.length < nSymm) {
