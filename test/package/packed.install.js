@@ -1,6 +1,7 @@
 // npm run test:packed: the tarball of `npm pack`, installed with install scripts off.
 const fs = require('node:fs');
 const path = require('node:path');
+const { lintPackage } = require('../../scripts/setup/lint-package');
 const { Consumer, root, run } = require('./consumer');
 
 jest.setTimeout(30 * 60_000);
@@ -8,10 +9,12 @@ jest.setTimeout(30 * 60_000);
 const prebuild = `prebuilds/linux-${process.arch}`;
 let consumer;
 let files;
+let tarballPath;
 
 beforeAll(() => {
   consumer = new Consumer();
   const tarball = consumer.pack();
+  tarballPath = path.join(consumer.folder, tarball.filename);
   files = tarball.files.map((file) => file.path);
   consumer.install('--ignore-scripts', `./${tarball.filename}`);
 });
@@ -67,4 +70,13 @@ test('holds the licences, and nothing of the working folders', () => {
 test('its install script compiles nothing where the prebuild loads', () => {
   run('npm', ['run', 'install'], { cwd: consumer.installed });
   expect(fs.existsSync(path.join(consumer.installed, 'build'))).toBe(false);
+});
+
+test('publint and arethetypeswrong find nothing', () => {
+  expect(lintPackage(tarballPath)).toMatch(/No problems found/);
+});
+
+test('its command runs', () => {
+  const command = path.join(consumer.folder, 'node_modules/.bin/fockspace');
+  expect(run(command, ['--version']).trim()).toBe(require('../../package.json').version);
 });

@@ -1,0 +1,53 @@
+// Richer input for bad-files.js than the examples of the doc comments have.
+const fs = require('node:fs');
+const path = require('node:path');
+const { readDmftSettings } = require('../../dist/cli/dmft-settings');
+
+const edipackRuns = path.join(__dirname, '../fixtures/edipack-files');
+
+/** Each reader in a folder of its own, which holds only what it reads. */
+function edipackSamples(name) {
+  const sample = (pattern, read) => async (api) => {
+    const source = path.join(edipackRuns, name);
+    for (const file of fs.readdirSync(source).filter((entry) => pattern.test(entry))) {
+      fs.copyFileSync(path.join(source, file), file);
+    }
+    await read(api, await require('fockspace/impurity').readEdipackInput(path.join(source, 'inputED.conf')));
+  };
+  return [
+    sample(/conf$/, (api) => api.readEdipackInput('inputED.conf')),
+    sample(/^h.*restart$/, (api, { shape }) => api.readEdipackBath('.', shape)),
+    sample(/^gfmatrix/, (api, { shape }) => api.readEdipackPoles('.', shape)),
+    sample(/^impG_.*_iw/, (api, { shape, meshes }) => api.readEdipackFunction('.', 'impG', meshes.matsubara, shape)),
+  ];
+}
+
+const TEXT = "-1.5e-1 * (cDag(0, 'up') * c(1, 'up') + h.c.) + (a(0) + aDag(0))^3 * spin(1).Sz('x') - 2 * Sy(0) * n(2)";
+
+const SETTINGS = `version = 1
+beta = 40
+[input]
+code = "wannier90"
+name = "svo"
+kMesh = [10, 10, 10]
+kPath = "Γ=0,0,0 X=1/2,0,0"
+[[interaction]]
+U = 4.0
+[[interaction]]
+type = "slater"
+U = 3
+orbitals = [1, 2, 4]
+[solver]
+fit = { weight = "uniform", count = 100 }
+`;
+
+const furtherSamples = [
+  ...fs.readdirSync(edipackRuns).filter((name) => !name.endsWith('.md')).flatMap(edipackSamples),
+  ({ parseExpression, Expression }) => Expression.fromJSON(JSON.stringify(parseExpression(TEXT))),
+  (_, recorder) => {
+    fs.writeFileSync('run.toml', SETTINGS);
+    return recorder.wrap({ readDmftSettings }).readDmftSettings('run.toml');
+  },
+];
+
+module.exports = { furtherSamples };
