@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { type DftDmftOptions, type DftDmftState, solveDftDmft, SumkDFT, writeDftData } from '../dft';
+import { type BlockMatrix, type DftDmftOptions, type DftDmftState, solveDftDmft, SumkDFT, writeDftData } from '../dft';
 import { MatsubaraMesh, RealMesh } from '../greens';
 import { loadECharts } from '../plot/echarts';
 import { FockspaceError } from '../runtime/errors';
@@ -67,6 +67,7 @@ async function runDmft(settings: DmftSettings, flags: Flags, session: Session): 
   const state = await solveDftDmft(sumk, { ...(options as DftDmftOptions), ...session.run });
 
   session.status('spectra');
+  const onLattice = await sumk.densityMatrix(session.run);
   const spectra = await storeSpectra(sumk, state, settings, session.run);
   const plots: string[] = [];
   const figures = flags.plots && warnings.length === 0 ? figuresOf(sumk, state, spectra, settings) : {};
@@ -75,7 +76,7 @@ async function runDmft(settings: DmftSettings, flags: Flags, session: Session): 
     await figure.save(file);
     plots.push(file);
   }
-  return { ...reportOf(sumk, state, archive, plots), warnings };
+  return { ...reportOf(sumk, state, onLattice, archive, plots), warnings };
 }
 
 function plotObstacles(): string[] {
@@ -112,10 +113,11 @@ function describeIteration({ iterations, residual, chemicalPotential, shells }: 
   return `iteration ${iterations}: residual ${residual.toExponential(1)}, μ = ${chemicalPotential.toFixed(5)}, n = ${densities}`;
 }
 
-function reportOf(sumk: SumkDFT, state: DftDmftState, archive: string, plots: readonly string[]): Report {
+function reportOf(sumk: SumkDFT, state: DftDmftState, onLattice: readonly BlockMatrix[], archive: string, plots: readonly string[]): Report {
   const { iterations, residual, chemicalPotential } = state;
   const shells = state.shells.map(({ density, densityMatrix, quasiparticleWeight }, shell) => ({
     density,
+    latticeDensity: Object.values(onLattice[shell]).reduce((sum, n) => sum + n.trace().re, 0),
     doubleCountingEnergy: sumk.dcEnerg[sumk.data.input.inequivToCorr[shell]],
     blocks: Object.entries(densityMatrix).map(([name, n]) => ({
       name,
@@ -126,8 +128,8 @@ function reportOf(sumk: SumkDFT, state: DftDmftState, archive: string, plots: re
   const listed = (values: number[]) => values.map((value) => value.toFixed(4)).join(' ');
   const lines = [
     `Converged in ${iterations} iterations: residual ${residual.toExponential(1)}, μ = ${chemicalPotential.toFixed(5)} eV`,
-    ...shells.flatMap(({ density, blocks }, shell) => [
-      `shell ${shell}: ${density.toFixed(4)} electrons on the impurity`,
+    ...shells.flatMap(({ density, latticeDensity, blocks }, shell) => [
+      `shell ${shell}: ${latticeDensity.toFixed(4)} electrons on the lattice, ${density.toFixed(4)} on the impurity`,
       ...blocks.map(
         ({ name, occupations, quasiparticleWeight }) =>
           `  ${name.padEnd(8)} n = ${listed(occupations)}   Z = ${listed(quasiparticleWeight)}`,

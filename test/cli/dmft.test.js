@@ -37,6 +37,7 @@ beforeAll(async () => (whole = await fockspaceJson(settings('whole', SETTINGS), 
 test('converts, converges, and writes spectra and plots', async () => {
   expect(whole).toMatchObject({ status: 0, archive: 'whole.h5', warnings: [] });
   expect(whole.residual).toBeLessThan(1e-4);
+  expect(whole.shells[0].latticeDensity).toBeCloseTo(0.8, 3);
   expect(whole.shells[0].density).toBeCloseTo(0.8, 1);
   expect(whole.plots).toEqual(
     ['sigma', 'sigma-real', 'dos', 'convergence', 'bands'].map((name) => `whole-${name}.svg`),

@@ -5,6 +5,15 @@ const os = require('node:os');
 const path = require('node:path');
 const { root } = require('../support/programs');
 
+/** Without the optional addon, which `npm run test:mpi` builds, the code that needs it is left out. */
+const hasMpi = (() => {
+  try {
+    return Boolean(require('fockspace/mpi'));
+  } catch {
+    return false;
+  }
+})();
+
 const lineOf = (text, index) => text.slice(0, index).split('\n').length;
 
 function snippetsIn(files, pattern, clean = (code) => code) {
@@ -14,7 +23,7 @@ function snippetsIn(files, pattern, clean = (code) => code) {
       place: `${file}:${lineOf(text, match.index)}`,
       code: clean(match[1]),
     }));
-  });
+  }).filter(({ code }) => hasMpi || !/\bworld\(/.test(code));
 }
 
 function filesIn(folder, extension, options) {
@@ -31,10 +40,9 @@ const commentExamples = () =>
     code.replace(/^ *\* ?/gm, ''),
   );
 
-/** All but fockspace/mpi, which needs its own addon and has its own tests. */
 const publicModules = () =>
   Object.keys(require('../../package.json').exports)
-    .filter((subpath) => !subpath.endsWith('.json') && subpath !== './mpi')
+    .filter((subpath) => !subpath.endsWith('.json') && (hasMpi || subpath !== './mpi'))
     .map((subpath) => subpath.replace('.', 'fockspace'));
 
 /** Runs a program in an empty folder in which fockspace is installed. Resolves to its output. */

@@ -1,0 +1,82 @@
+# Makes the release tarball from a version tag, tests it on each platform, and attaches it to the run.
+#
+# NOT YET RUN: this file has never run on GitHub. The commands of the jobs `package` and `emulated` have been run
+# on Debian 12 for x64. Nothing has been run on an arm64 processor, and nothing at all on macOS.
+name: release
+
+on:
+  push:
+    tags: ['v*']
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  # NOT YET RUN, in any form.
+  macos:
+    runs-on: macos-14
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with: { node-version: 20 }
+      - run: |
+          brew install cmake eigen arpack openblas libomp dylibbundler
+          echo "OpenMP_ROOT=$(brew --prefix libomp)" >> "$GITHUB_ENV"
+      - run: npm test
+      - name: Put the binary beside its libraries and their licences
+        run: |
+          folder=further/darwin-arm64
+          mkdir -p $folder/licenses
+          cp build/Release/fockspace.node $folder
+          dylibbundler --bundle-deps --overwrite-files --fix-file $folder/fockspace.node \
+            --dest-dir $folder --install-path @loader_path/
+          for name in eigen arpack openblas libomp gcc; do
+            cat "$(brew --prefix $name)"/{COPYING,LICENSE}* > $folder/licenses/$name.txt 2> /dev/null || true
+            test -s $folder/licenses/$name.txt
+          done
+          cp node_modules/node-addon-api/LICENSE.md $folder/licenses/node-addon-api.txt
+      - uses: actions/upload-artifact@v4
+        with: { name: further, path: further }
+
+  package:
+    needs: macos
+    runs-on: ubuntu-24.04
+    # Debian 12 sets the floor of glibc.
+    container: node:20-bookworm
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/download-artifact@v4
+        with: { name: further, path: build/further }
+      - run: apt-get update && apt-get install --yes --no-install-recommends g++-aarch64-linux-gnu
+      - run: bash .ci/run
+      - run: npm run test:sanitized
+      - run: npm run package -- build/further
+      - uses: actions/upload-artifact@v4
+        with: { name: tarball, path: fockspace-*.tgz }
+
+  emulated:
+    needs: package
+    runs-on: ubuntu-24.04
+    container: node:20-bookworm
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/download-artifact@v4
+        with: { name: tarball }
+      - run: apt-get update && apt-get install --yes --no-install-recommends g++-aarch64-linux-gnu qemu-user
+      - run: npm run test:emulated -- fockspace-*.tgz
+
+  # NOT YET RUN on arm64 or macOS.
+  install:
+    needs: package
+    strategy:
+      matrix:
+        os: [ubuntu-22.04, ubuntu-22.04-arm, macos-14]
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/setup-node@v4
+        with: { node-version: 20 }
+      - uses: actions/download-artifact@v4
+        with: { name: tarball }
+      - run: npm install --ignore-scripts ./fockspace-*.tgz
+      - run: node node_modules/fockspace/examples/hubbard-ring.js | grep -F 'E = -6.92035356'
