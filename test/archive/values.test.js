@@ -79,7 +79,7 @@ test('plain data of any nesting replaces whatever was there, and comes back', as
 
 test('arrays come back as NdArrays of their type, also empty and compressed ones', async () => {
   const large = new NdArray([3, 50001, 2], { type: 'complex' });
-  large.data.forEach((_, k) => (large.data[k] = k % 1001));
+  large.data.forEach((_, k) => (large.data[k] = k % 7 === 0 ? k : 0));
   const z = { re: 1, im: -2 };
   const back = await roundTrip([
     large,

@@ -5,6 +5,7 @@ import { FockspaceError } from '../../runtime/errors';
 import { requireMemory } from '../../runtime/native';
 import { exists } from '../paths';
 import { replaceFile } from '../write-whole';
+import { fromBatches } from './batches';
 import { lockFile } from './lock';
 import { buffersOf, type Change, type Hdf5Node, pathOf } from './nodes';
 import { withWorker } from './workers';
@@ -27,7 +28,7 @@ export async function readHdf5(file: string, part: Hdf5Part): Promise<Hdf5Node> 
       throw new FockspaceError('OUT_OF_MEMORY', `${purpose} ${sizes}. Raise it, or read a part with path.`);
     }
     requireMemory(bytes, purpose);
-    return call('load', undefined);
+    return fromBatches(() => call('load', undefined));
   });
 }
 

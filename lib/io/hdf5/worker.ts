@@ -2,8 +2,9 @@
 import * as fs from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
 import { type ErrorCode, FockspaceError } from '../../runtime/errors';
+import { type Piece, toBatches } from './batches';
 import { Hdf5File, type Library, loadLibrary, ObjectType } from './library';
-import { buffersOf, type Change, type Hdf5Node } from './nodes';
+import { buffersOf, type Change } from './nodes';
 import { findSuperblock } from './raw-file';
 import { requireObject, TreeReader } from './read-tree';
 import { updateTree } from './update-tree';
@@ -15,7 +16,7 @@ export type Reply = { result: unknown } | { code: ErrorCode; reason: string };
 const steps = workerData as Int32Array;
 
 function operationsOf(library: Library) {
-  let reading: { file: Hdf5File; tree: TreeReader };
+  let reading: { file: Hdf5File; tree: TreeReader; batches?: Piece[][] };
   const open = (name: string, mode: 'read' | 'update' | 'create') =>
     new Hdf5File(library, name, mode, () => Atomics.add(steps, 0, 1));
   return {
@@ -42,10 +43,13 @@ function operationsOf(library: Library) {
       reading = { file, tree: new TreeReader(file, requireObject(file, path), only) };
       return reading.tree.bytes;
     },
-    load(_: undefined): Hdf5Node {
-      const root = reading.tree.load();
-      reading.file.close();
-      return root;
+    /** The next batch of what was surveyed, and in the end an empty one. */
+    load(_: undefined): Piece[] {
+      if (!reading.batches) {
+        reading.batches = toBatches(reading.tree.load()).reverse();
+        reading.file.close();
+      }
+      return reading.batches.pop() ?? [];
     },
     /** An empty file becomes a new archive. */
     update({ name, changes }: { name: string; changes: readonly Change[] }): void {
@@ -53,6 +57,10 @@ function operationsOf(library: Library) {
       updateTree(requireHdf5(name), (mode) => open(name, mode), changes);
     },
   };
+}
+
+function ownBuffers(piece: Piece): ArrayBuffer[] {
+  return piece.kind === 'dataset' ? buffersOf(piece) : [];
 }
 
 function requireHdf5(name: string): string {
@@ -79,7 +87,10 @@ void loadLibrary().then((library) => {
   parentPort?.on('message', ([operation, argument]: [keyof Operations, never]) => {
     try {
       const result = operations[operation](argument);
-      parentPort?.postMessage({ result }, operation === 'load' ? buffersOf(result as Hdf5Node) : []);
+      parentPort?.postMessage(
+        { result },
+        operation === 'load' ? (result as Piece[]).flatMap(ownBuffers) : [],
+      );
     } catch (error) {
       parentPort?.postMessage(failureOf(error));
     }

@@ -5,7 +5,7 @@ import { childPath, type Data, type Hdf5Node, type Numbers, type Records, sizeOf
 import { needsStandIn, standInFor } from './retype';
 import { blockOf, slabsOf } from './slabs';
 
-/** Larger datasets are compressed, in chunks of at most this many elements. */
+/** Larger datasets are written in chunks of at most this many elements. */
 const CHUNK_SIZE = 2 ** 17;
 const DEFLATE = 1;
 const VARIABLE_STRING = { type: TypeClass.String, size: 4, vlen: true, shape: [] };
@@ -43,6 +43,13 @@ export function writeValues(file: Hdf5File, path: string, data: Numbers | Record
   }
 }
 
+// Other doubles hardly shrink, and deflate takes ten times as long as the rest of writing.
+function isMostlyZero(values: Float64Array): boolean {
+  let zeros = 0;
+  for (let k = 0; k < values.length; k++) if (values[k] === 0) zeros++;
+  return zeros > 0.75 * values.length;
+}
+
 function isOneString(data: Data): data is Extract<Data, { kind: 'strings' }> {
   return data.kind === 'strings' && data.shape.length === 0;
 }
@@ -56,7 +63,7 @@ function writeDataset(file: Hdf5File, path: string, data: Data): void {
       shape: maxshape.with(0, 0n),
       maxshape,
       chunks,
-      compression: DEFLATE,
+      compression: isMostlyZero(data.values) ? DEFLATE : 0,
       compression_opts: [1],
     };
     file.withMemory(0, (pointer) =>
