@@ -17,6 +17,7 @@ export async function readHamiltonian(
   const raw = file === '-' ? await textOf(addAbortSignal(signal, process.stdin)) : await readText(file);
   const text = raw.replace(/\r\n?/g, '\n').replace(QUOTED_OR_COMMENT, '$1').trimEnd();
   try {
+    if (text === '') throw new FockspaceError('PARSE_ERROR', 'There is no Hamiltonian in it.');
     requireOperatorsBetweenLines(text);
     return parseExpression(`${text}\n`, { maxTerms });
   } catch (cause) {

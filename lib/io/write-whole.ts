@@ -57,7 +57,7 @@ async function modeToKeep(name: string): Promise<number | undefined> {
 }
 
 // Unlike realpath, this also follows a link whose target does not exist yet.
-async function followLinks(name: string): Promise<string> {
+export async function followLinks(name: string): Promise<string> {
   const link = await fs.readlink(name).catch(() => undefined);
   return link === undefined ? name : followLinks(path.resolve(await fs.realpath(path.dirname(name)), link));
 }

@@ -105,10 +105,11 @@ function layoutOf(view, { isOld }) {
       ]);
       await expect(updateArchive(file, { 'many/Σ/y': 1 })).rejects.toThrow(/link to \/x in absent.h5/);
 
+      await updateArchive(path.join(path.dirname(file), 'other.h5'), { group: { far: 1 } });
       h5py('clear', file, ...Object.keys(values), 'many/item151');
       const { many, odd, cleared } = await readArchive(file);
       expect([cleared, Object.keys(many).length, many.soft.get(998).re]).toEqual([true, 299, 998]);
-      expect([odd.twin, odd.complex.get(0)]).toEqual([1, { re: 1, im: 2 }]);
+      expect([odd.twin, odd.external.far, odd.complex.get(0)]).toEqual([1, 1, { re: 1, im: 2 }]);
       const unreadable = Object.keys(odd).filter((key) => odd[key] instanceof UnreadableValue);
       expect(unreadable.sort()).toEqual([
         'dangling',

@@ -72,6 +72,7 @@ def make(name, layout):
         odd["long"] = np.array([2**60 + 1, 0])
         odd["type"] = np.dtype("i2,f8")
         odd["itself"] = odd
+        odd["external"] = h5py.ExternalLink("other.h5", "/group")
         odd["twin"] = file["few/item1"]
         odd["dangling"] = h5py.SoftLink("/nowhere")
         odd.attrs["reference"] = file["many"].ref

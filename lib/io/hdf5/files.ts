@@ -4,7 +4,7 @@ import * as path from 'node:path';
 import { FockspaceError } from '../../runtime/errors';
 import { requireMemory } from '../../runtime/native';
 import { exists } from '../paths';
-import { replaceFile } from '../write-whole';
+import { followLinks, replaceFile } from '../write-whole';
 import { fromBatches } from './batches';
 import { lockFile } from './lock';
 import { buffersOf, type Change, type Hdf5Node, pathOf } from './nodes';
@@ -66,7 +66,7 @@ const update: typeof updateHdf5 = async (file, signal, changesFor) => {
   let release = (): Promise<void> => Promise.resolve();
   try {
     await replaceFile(file, async (draft) => {
-      const target = path.join(path.dirname(draft), await finalName(file));
+      const target = await followLinks(file);
       const lock = await lockFile(target, draft, signal);
       release = () => lock.release();
       const before = await stampOf(target);
@@ -82,14 +82,6 @@ const update: typeof updateHdf5 = async (file, signal, changesFor) => {
     await release();
   }
 };
-
-/** The name at the end of a chain of symbolic links. */
-async function finalName(file: string): Promise<string> {
-  const link = await fs.readlink(file).catch(() => undefined);
-  return link === undefined
-    ? path.basename(file)
-    : finalName(path.resolve(await fs.realpath(path.dirname(file)), link));
-}
 
 function stampOf(file: string): Promise<string> {
   return fs.stat(file).then(

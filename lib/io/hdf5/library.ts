@@ -107,7 +107,7 @@ export class Hdf5File {
   /** `onStep` is called between calls of the library, as a sign of life. */
   constructor(
     readonly library: Library,
-    name: string,
+    readonly name: string,
     mode: keyof typeof MODES,
     readonly onStep: () => void,
   ) {
@@ -154,8 +154,4 @@ export class Hdf5File {
     this.library._free(pointer);
     return result;
   }
-}
-
-export function describeLink({ target, file }: Link): string {
-  return `a link to ${target}${file === undefined ? '' : ` in ${file}`}`;
 }

@@ -3,7 +3,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { FockspaceError } from '../../runtime/errors';
 import { emptyData, layoutOf } from './elements';
-import { describeLink, type Hdf5File, ObjectType, TypeClass } from './library';
+import { type Hdf5File, ObjectType, TypeClass } from './library';
+import { describeLink } from './links';
 import {
   type Change,
   childPath,
@@ -43,19 +44,22 @@ export function updateTree(
   const [file, unfinished] = [open('update'), [] as Unfinished];
   plan.overwrites.forEach((data, path) => writeValues(file, path, data));
   for (const [path, node] of inSafeOrder(plan.additions)) writeNode(file, path, node, unfinished);
-  for (const path of edited) {
-    if (file.typeOf(path) !== ObjectType.Missing) continue;
-    throw new FockspaceError(
-      'INTERNAL',
-      `the update would have lost ${path}, and was not made. Please report this`,
-    );
-  }
   file.close();
   for (const { address, data } of unfinished) {
     file.onStep();
     retype(raw, address, data);
   }
   raw.close();
+
+  const after = open('read');
+  for (const path of edited) {
+    if (after.typeOf(path) !== ObjectType.Missing) continue;
+    throw new FockspaceError(
+      'INTERNAL',
+      `the update would have lost ${path}, and was not made. Please report this`,
+    );
+  }
+  after.close();
 }
 
 // Parents first, and names descending. The library takes a name that it puts at the end of a node of a symbol table

@@ -4,9 +4,10 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { type ErrorCode, FockspaceError } from '../../runtime/errors';
 import { type Piece, toBatches } from './batches';
 import { Hdf5File, type Library, loadLibrary, ObjectType } from './library';
-import { buffersOf, type Change } from './nodes';
+import { LinkedFiles } from './links';
+import { buffersOf, type Change, pathOf } from './nodes';
 import { findSuperblock } from './raw-file';
-import { requireObject, TreeReader } from './read-tree';
+import { TreeReader } from './read-tree';
 import { updateTree } from './update-tree';
 
 /** A request is the name of an operation and its argument. */
@@ -16,17 +17,18 @@ export type Reply = { result: unknown } | { code: ErrorCode; reason: string };
 const steps = workerData as Int32Array;
 
 function operationsOf(library: Library) {
-  let reading: { file: Hdf5File; tree: TreeReader; batches?: Piece[][] };
+  let reading: { files: LinkedFiles; tree: TreeReader; batches?: Piece[][] };
   const open = (name: string, mode: 'read' | 'update' | 'create') =>
     new Hdf5File(library, name, mode, () => Atomics.add(steps, 0, 1));
+  const openLinked = (name: string) => new LinkedFiles(name, (each) => open(requireHdf5(each), 'read'));
   return {
     list({ name, path }: { name: string; path: readonly string[] }): string[] {
-      const file = open(requireHdf5(name), 'read');
-      const group = requireObject(file, path);
+      const files = openLinked(name);
+      const { file, path: group } = files.require(path);
       if (file.typeOf(group) !== ObjectType.Group)
-        throw new FockspaceError('INVALID_ARGUMENT', `${group} is no group`);
+        throw new FockspaceError('INVALID_ARGUMENT', `${pathOf(path)} is no group`);
       const names = file.namesIn(group);
-      file.close();
+      files.close();
       return names;
     },
     /** Returns the bytes that `load` will need. */
@@ -39,15 +41,15 @@ function operationsOf(library: Library) {
       path: readonly string[];
       only?: readonly string[];
     }): number {
-      const file = open(requireHdf5(name), 'read');
-      reading = { file, tree: new TreeReader(file, requireObject(file, path), only) };
+      const files = openLinked(name);
+      reading = { files, tree: new TreeReader(files, files.require(path), only) };
       return reading.tree.bytes;
     },
     /** The next batch of what was surveyed, and in the end an empty one. */
     load(_: undefined): Piece[] {
       if (!reading.batches) {
         reading.batches = toBatches(reading.tree.load()).reverse();
-        reading.file.close();
+        reading.files.close();
       }
       return reading.batches.pop() ?? [];
     },
