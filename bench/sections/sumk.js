@@ -73,7 +73,7 @@ const probes = {
   },
 };
 
-/** Like us, NumPy does one spin and the positive frequencies. */
+/** Like us, NumPy does one spin and the positive frequencies. OpenBLAS's threads would only slow it down. */
 function numpy(n, frequencies) {
   const sigma = selfEnergy(frequencies)
     .values()
@@ -82,7 +82,7 @@ function numpy(n, frequencies) {
     [t2gData(n).input.hopping.data, sigma].map(({ buffer }) => Buffer.from(buffer)),
   );
   const args = [path.join(__dirname, '../numpy_gloc.py'), n ** 3, BANDS, frequencies, BETA];
-  const env = { ...process.env, OMP_NUM_THREADS: THREADS, OPENBLAS_NUM_THREADS: THREADS };
+  const env = { ...process.env, OMP_NUM_THREADS: 1, OPENBLAS_NUM_THREADS: 1 };
   return JSON.parse(execFileSync(findPython(), args, { input, env }));
 }
 

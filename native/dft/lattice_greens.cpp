@@ -24,7 +24,8 @@ LatticeGreens::LatticeGreens(const Lattice& lattice)
 
 double LatticeGreens::bytes(const Lattice& lattice) {
   const double bands = lattice.mostBands();
-  return greens::TileInverter::bytes(bands) + sizeof(Complex) * bands * (bands + 3 * lattice.projectors.rows);
+  const double orbitals = lattice.selfEnergies.empty() ? 0 : lattice.projectors.rows;
+  return greens::TileInverter::bytes(bands) + sizeof(Tile) * bands * (bands + 8 * orbitals);
 }
 
 void LatticeGreens::select(std::size_t k) {
@@ -45,11 +46,13 @@ void LatticeGreens::select(std::size_t k) {
     throw Error("NOT_HERMITIAN", "H(k) is not Hermitian at k-point " + std::to_string(lattice_.firstK + k) +
                                      ", counted from 0. Check the input and the options of its converter.");
   }
+  usesTMatrix_ = tMatrix_.select(k, hamiltonian());
   for (std::size_t c = 0; c < adjoints_.size(); ++c)
     adjoints_[c].assign(lattice_.projectors, k, lattice_.selfEnergies[c].rows, bands_, true);
 }
 
 const Tile* LatticeGreens::at(std::size_t tile) {
+  if (usesTMatrix_) return tMatrix_.at(tile);
   return inverter_.invert(bands_, [&](Tile* matrix) {
     routines_.fillNegated(reinterpret_cast<const double*>(hamiltonian()), bands_ * bands_, matrix);
     routines_.add(1, &lattice_.frequencies[tile], 0, bands_, matrix, bands_ + 1);

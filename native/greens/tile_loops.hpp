@@ -85,6 +85,27 @@ FOCKSPACE_INLINE void forParts(const Visit& visit) {
   }
 }
 
+[[gnu::flatten]] void multiply(double factor, const Tile* a, const Tile* b, std::size_t rows,
+                               std::size_t inner, std::size_t cols, Tile* out) {
+  for (std::size_t i = 0; i < rows; ++i, a += inner) {
+    for (std::size_t j = 0; j < cols; ++j, ++out) {
+      forParts([&](Part part) {
+        ComplexPack sum{};
+        for (std::size_t k = 0; k < inner; ++k) {
+          const ComplexPack left = part.read(a[k]);
+          sum.addProduct(left.re, left.im, part.read(b[k * cols + j]));
+        }
+        part.write(*out, {factor * sum.re, factor * sum.im});
+      });
+    }
+  }
+}
+
+[[gnu::flatten]] void multiplyEach(const Tile* x, const Tile* factors, std::size_t count, std::size_t stride,
+                                   Tile* out) {
+  for (std::size_t i = 0; i < count; ++i) multiply(1, x + i * stride, factors + i, 1, 1, 1, out + i * stride);
+}
+
 // Gauss-Jordan elimination. Returns the summed squares of the multipliers, which is NaN after a pivot of 0.
 FOCKSPACE_INLINE Pack eliminate(Part part, Tile* matrix, std::size_t dim) {
   Pack growth{};
@@ -127,7 +148,7 @@ FOCKSPACE_INLINE Pack eliminate(Part part, Tile* matrix, std::size_t dim) {
   return spoilt;
 }
 
-constexpr TileRoutines compiledTileRoutines{fillNegated, add, addTransformed, invert};
+constexpr TileRoutines compiledTileRoutines{fillNegated, add, addTransformed, multiply, multiplyEach, invert};
 
 }  // namespace
 }  // namespace fockspace::greens

@@ -32,6 +32,11 @@ struct TileRoutines {
               std::size_t outStride);
   // out += factor·L X L†. `row` is scratch of length l.cols.
   void (*addTransformed)(double factor, const SparseRows& l, const Tile* x, Tile* row, Tile* out);
+  // out = factor·A B, with A of rows × inner and B of inner × cols.
+  void (*multiply)(double factor, const Tile* a, const Tile* b, std::size_t rows, std::size_t inner,
+                   std::size_t cols, Tile* out);
+  // out[i·stride] = x[i·stride]·factors[i]
+  void (*multiplyEach)(const Tile* x, const Tile* factors, std::size_t count, std::size_t stride, Tile* out);
   // In place and without pivoting. Returns a bit for each lane that needed pivoting, and is spoilt.
   unsigned (*invert)(Tile* matrix, std::size_t dim);
 };

@@ -2,6 +2,7 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { inspect } = require('node:util');
+const fc = require('fast-check');
 const { Matrix } = require('fockspace');
 const { readArchive, updateArchive } = require('fockspace/archive');
 const { SumkDFT, writeDftData } = require('fockspace/dft');
@@ -14,6 +15,7 @@ const {
   randomModel,
   range,
   sandwich,
+  table,
   unit,
   wannierData,
 } = require('../support/dft-models');
@@ -111,6 +113,36 @@ describe('the sum over k', () => {
     expectSame(a.block('up_0').get(699), terms.reduce((x, y) => x.add(y)).mul(1 / 1237), 1e-15);
   });
 
+  test('is that of single inversions, for any numbers of bands, orbitals and frequencies', async () => {
+    const sizes = [fc.integer({ min: 1, max: 4 }), fc.nat(9), fc.integer({ min: 2, max: 20 })];
+    const property = fc.asyncProperty(
+      ...sizes,
+      fc.boolean(),
+      fc.constantFrom(1e-6, 0.01),
+      async (dim, extra, points, isDiagonal, eta) => {
+        const full = hermitian(dim + extra);
+        const h = isDiagonal ? table(full.rows, full.rows, (i, j) => (i === j ? full.get(i, i) : 0)) : full;
+        const [p, mesh] = [general(dim, h.rows), new RealMesh(-1, 1, points, eta)];
+        const sigma = GreensFunction.frequency(mesh, dim)
+          .add({ re: 0, im: 0.3 })
+          .sub(hermitian(dim))
+          .inverse();
+        const sumk = new SumkDFT(dftData([[h]], [[[p]]]));
+        sumk.setSigma(bothSpins(sigma));
+        const free = GreensFunction.frequency(mesh, h.rows).sub(h);
+        for (const withSigma of [true, false]) {
+          const [g] = await sumk.extractGLoc({ withSigma, mesh });
+          const expected = free
+            .sub(withSigma ? sigma.transform(p.adjoint()) : 0)
+            .inverse()
+            .transform(p);
+          expect(g.block('down_0').distance(expected)).toBeLessThan(1e-11 * expected.distance(0));
+        }
+      },
+    );
+    await fc.assert(property, { seed: 1, numRuns: 60 });
+  });
+
   test('pivots on the real axis, and refuses a pole on the mesh', async () => {
     const sumk = new SumkDFT(
       wannierData([
@@ -143,6 +175,10 @@ describe('the sum over k', () => {
     const sumk = new SumkDFT(wannierData([h]), { beta: 2 });
     sumk.setSigma(bothSpins(GreensFunction.constant(mesh, sigma)));
     const [g] = await sumk.extractGLoc();
+    const halves = [sigma, sigma.adjoint()].map((s) =>
+      GreensFunction.frequency(new MatsubaraMesh(2, 400), 2).sub(h).sub(s).inverse(),
+    );
+    expect(await sumk.totalDensity()).toBeCloseTo(halves[0].add(halves[1]).density().trace().re, 9);
     expect(
       g.block('up_0').distance(GreensFunction.frequency(mesh, 2).sub(h).sub(sigma).inverse()),
     ).toBeLessThan(1e-14);
@@ -183,7 +219,7 @@ describe('the sum over k', () => {
       mat: [units, [M, back]],
       matTinv: units,
     };
-    const mesh = new MatsubaraMesh(5, 4);
+    const mesh = new MatsubaraMesh(5, 6);
     const [reduced, full] = [{ input, symmCorr }, whole].map((data) => new SumkDFT(data, { mesh }));
     const [a, b] = await Promise.all([reduced, full].map((sumk) => sumk.extractGLoc({ space: 'sumk' })));
     const byHand = reduced.symmetrize(range(2).map((c) => reduced.downfold(0, c, reduced.latticeGf(0))));

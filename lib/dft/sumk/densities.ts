@@ -2,11 +2,12 @@
 import type { MatsubaraMesh, RealMesh } from '../../greens/meshes';
 import type { Matrices } from '../../greens/native';
 import { allocateMatrices } from '../../greens/samples';
+import { allocateDoubles } from '../../linalg/doubles';
 import { FockspaceError } from '../../runtime/errors';
 import type { Plan } from '../../runtime/job';
 import { invalidArgument } from '../../runtime/validate';
 import { neededPoints, type Projected, type Projection, type SpinSums, sumOverK, wholeMesh } from './k-sums';
-import { matsubaraRule, type Node } from './matsubara-rule';
+import { matsubaraRule } from './matsubara-rule';
 import { tailAt, tailOf } from './sigma-tail';
 import {
   type Blocks,
@@ -83,31 +84,28 @@ function* onMatsubaraAxis(
   const { beta, sigma, dc, mu, hField, largestEnergy } = conditions;
   const reach =
     largestEnergy + Math.abs(mu) + Math.abs(hField) + largestNorm(sigma?.shells) + largestNorm(dc);
-  let beyond = matsubaraRule(beta, sigma ? mesh.count : 0, reach);
-  let within: Node[] = [];
-  let continued: Blocks[] | undefined;
-  if (sigma) {
-    const tails = sigma.shells.map((blocks) => mapValues(blocks, (x) => tailOf(mesh, x)));
-    const errors = conditions.data.input.corrToInequiv.flatMap((shell) => Object.values(tails[shell]));
-    requireKnownTail(
-      mesh,
-      errors.reduce((sum, { error }) => sum + error, 0),
-      tolerance,
-    );
-    const points = neededPoints(conditions);
-    const count = points.frequencies.length / 2;
-    const share = mesh.count / count;
-    within = Array.from(mesh.points().subarray(-count), (omega) => ({ omega, weight: (2 * share) / beta }));
-    beyond = (share < 1 ? [-1, 1] : [1]).flatMap((sign) =>
-      beyond.map(({ omega, weight }) => ({ omega: sign * omega, weight: share * weight })),
-    );
-    continued = points.sigma?.map((blocks, shell) =>
-      mapValues(blocks, (x, spin) => joined(x, tailAt(tails[shell][spin].moments, beyond))),
-    );
-  }
-  const nodes = [...within, ...beyond];
-  const frequencies = new Float64Array(2 * nodes.length).map((_, i) => (i % 2 ? nodes[i >> 1].omega : 0));
-  const weights = Float64Array.from(nodes, ({ weight }) => weight);
+  const points = sigma ? neededPoints(conditions) : { frequencies: new Float64Array(0), sigma: undefined };
+  const count = points.frequencies.length / 2;
+  const signs = count === mesh.size ? [-1, 1] : [1];
+  const rule = matsubaraRule(beta, sigma ? mesh.count : 0, reach);
+  const beyond = signs.flatMap((sign) => rule.map(({ omega, weight }) => ({ omega: sign * omega, weight })));
+
+  const tails = sigma?.shells.map((blocks) => mapValues(blocks, (x) => tailOf(mesh, x))) ?? [];
+  const errors = conditions.data.input.corrToInequiv.flatMap((shell) => Object.values(tails[shell] ?? {}));
+  requireKnownTail(
+    mesh,
+    errors.reduce((sum, { error }) => sum + error, 0),
+    tolerance,
+  );
+  const continued = points.sigma?.map((blocks, shell) =>
+    mapValues(blocks, (x, spin) => joined(x, tailAt(tails[shell][spin].moments, beyond))),
+  );
+
+  const further = Float64Array.from(beyond.flatMap(({ omega }) => [0, omega]));
+  const frequencies = joined({ dim: 1, data: points.frequencies }, { dim: 1, data: further }).data;
+  const weights = allocateDoubles(count + beyond.length, 'The list of weights').map(
+    (_, j) => (j < count ? 2 / beta : beyond[j - count].weight) / signs.length,
+  );
   const sums = yield* sumOverK(conditions, { frequencies, sigma: continued }, projection);
   return finished(sums, (g, norm) => hermitianPart(plus(weightedSum(weights, g), 0.5, norm)));
 }

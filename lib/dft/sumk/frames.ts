@@ -4,7 +4,7 @@ import { allocateMatrices } from '../../greens/samples';
 import type { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
 import type { DftData, Shell, SymmetryInput } from '../data/types';
-import { lengthOf, plus, transformed, transposed } from './stacks';
+import { lengthOf, linearlyMapped, plus, transformed, transposed } from './stacks';
 
 /** The frames of a list of shells: the correlated ones, or all. */
 export class Frames {
@@ -42,15 +42,20 @@ export class Frames {
 
   /** The mean of M X M† over the operations, each from the shell that it sends to this one. */
   symmetrized(shell: number, all: readonly Matrices[]): Matrices {
-    if (!this.symmetry) return all[shell];
+    if (!this.symmetry?.nSymm) return all[shell];
     const { nSymm, perm, orbits, timeInv, mat } = this.symmetry;
-    let sum = allocateMatrices(lengthOf(all[shell]), all[shell].dim);
-    for (let operation = 0; operation < nSymm; operation++) {
-      const source = sourceOf(orbits, [perm[operation]].flat(), shell);
-      const x = timeInv[operation] ? transposed(all[source]) : all[source];
-      sum = plus(sum, 1 / nSymm, transformed(mat[operation][source], x));
-    }
-    return nSymm > 0 ? sum : all[shell];
+    const sources = perm.map((atoms) => sourceOf(orbits, [atoms].flat(), shell));
+    const shareOf = (source: number) => (x: Matrices) =>
+      sources.reduce(
+        (sum, from, g) =>
+          from === source
+            ? plus(sum, 1 / nSymm, transformed(mat[g][source], timeInv[g] ? transposed(x) : x))
+            : sum,
+        allocateMatrices(lengthOf(x), x.dim),
+      );
+    return [...new Set(sources)]
+      .map((source) => linearlyMapped(shareOf(source), all[source]))
+      .reduce((a, b) => plus(a, 1, b));
   }
 
   /** The local quantity of one shell, from the sums over k of all. */

@@ -145,7 +145,11 @@ export function* sumOverK(
       weights: path ? undefined : input.bzWeights.data,
     };
     const share = (range.end - range.begin) / bands.nK / problem.lattice.hamiltonians.spins;
-    requireMemory(share * copied.reduce((a, b) => a + b), 'The sum over k-points');
+    const sampled = problem.lattice.selfEnergies.reduce(
+      (sum, { data }) => sum + data.byteLength,
+      sampling.frequencies.byteLength,
+    );
+    requireMemory(sampled + share * copied.reduce((a, b) => a + b), 'The sum over k-points');
     const { greens, moments } = yield* job(
       (control) => native.sumOverK(problem, range, control),
       conditions.run,

@@ -3,7 +3,7 @@ import { type Matrices, native } from '../../greens/native';
 import { allocateMatrices, readValue } from '../../greens/samples';
 import type { Complex } from '../../linalg/complex';
 import { widened } from '../../linalg/doubles';
-import type { Matrix } from '../../linalg/matrix';
+import { Matrix } from '../../linalg/matrix';
 
 /** A stack for each block, by name. */
 export type Blocks = Readonly<Record<string, Matrices>>;
@@ -57,6 +57,17 @@ export function transposed(x: Matrices, conjugate = false): Matrices {
   const result = allocateMatrices(lengthOf(x), x.dim);
   native.greensTranspose(x, conjugate, result.data);
   return result;
+}
+
+/** map(X), for a costly linear map that keeps the size. A long stack takes one product with the matrix of the map. */
+export function linearlyMapped(map: (x: Matrices) => Matrices, x: Matrices): Matrices {
+  const [length, width] = [lengthOf(x), x.dim ** 2];
+  if (length <= 2 * width) return map(x);
+  const images = map({ dim: x.dim, data: widened(Matrix.identity(width).data, false) });
+  const { data, isComplex } = Matrix.wrap(length, width, x.data, true).mul(
+    Matrix.wrap(width, width, images.data, true),
+  );
+  return { dim: x.dim, data: widened(data, isComplex) };
 }
 
 /** (X + X†)/2 */
