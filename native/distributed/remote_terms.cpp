@@ -6,15 +6,38 @@ namespace {
 constexpr const char* purpose = "The exchange of rows between the ranks";
 constexpr std::size_t doublesPerTask = 32768;
 
-std::vector<RowExchange::Row> rowsReadBy(const std::vector<AbsentTerms>& absent) {
-  std::vector<RowExchange::Row> rows;
+// Columns come in whole cells of a row, so that messages are neither tiny nor many.
+constexpr std::size_t shortestCell = 2048, mostCells = 32;
+
+// The ranges of columns that a product reads, as pieces of a row at 0.
+std::vector<RowExchange::Piece> columnsReadBy(const AbsentProduct& product) {
+  const RowExchange::Row row{0, product.sourceWidth};
+  if (product.panels.size == 0) return {{row, 0, row.width}};
+  const std::size_t cell = std::max(shortestCell, row.width / mostCells);
+  std::vector<RowExchange::Piece> pieces;
+  for (const simd::Panel& panel : std::span(product.panels.data, product.panels.size)) {
+    const std::size_t begin = panel.firstColumn / cell * cell,
+                      end = std::min(row.width, (panel.firstColumn + panel.width + cell - 1) / cell * cell);
+    if (pieces.empty() || pieces.back().end < begin) pieces.push_back({row, begin, end});
+    pieces.back().end = std::max(pieces.back().end, end);
+  }
+  return pieces;
+}
+
+std::vector<RowExchange::Piece> piecesReadBy(const std::vector<AbsentTerms>& absent, const Context& context) {
+  GrowthGuard guard(context, purpose);
+  std::vector<RowExchange::Piece> pieces;
   for (const AbsentTerms& block : absent) {
     for (const AbsentProduct& product : block.products) {
-      for (const RowElement& element : product.elements)
-        rows.push_back({element.sourceOffset, product.sourceWidth});
+      for (const auto& [row, begin, end] : columnsReadBy(product)) {
+        for (const RowElement& element : product.elements) {
+          pieces.push_back({{element.sourceOffset, row.width}, begin, end});
+          guard.add(sizeof(RowExchange::Piece));
+        }
+      }
     }
   }
-  return rows;
+  return pieces;
 }
 
 }  // namespace
@@ -22,7 +45,7 @@ std::vector<RowExchange::Row> rowsReadBy(const std::vector<AbsentTerms>& absent)
 RemoteTerms::RemoteTerms(const std::vector<AbsentTerms>& absent, const Shares& shares, std::size_t parts,
                          const simd::Routines& routines, const Communicator& comm, const Context& context)
     : routines_(routines),
-      exchange_(rowsReadBy(absent), shares, parts, comm, context),
+      exchange_(piecesReadBy(absent, context), shares, parts, comm, context),
       tasks_(exchange_.rounds()) {
   GrowthGuard guard(context, purpose);
   for (const AbsentTerms& block : absent) {

@@ -8,18 +8,34 @@ namespace fockspace {
 namespace {
 
 // The buffer holds about this part of a mean share, so the rounds do not grow in number with the problem.
-constexpr double bufferFraction = 1.0 / 16;
+constexpr double bufferFraction = 1.0 / 32;
 constexpr double smallestBuffer = 4096;
+
+// Ascending and apart.
+std::vector<RowExchange::Piece> joined(std::vector<RowExchange::Piece> pieces) {
+  std::ranges::sort(pieces, {}, [](const auto& piece) { return piece.row.offset + piece.begin; });
+  std::vector<RowExchange::Piece> result;
+  for (const auto& piece : pieces) {
+    if (!result.empty() && result.back().row == piece.row && piece.begin <= result.back().end) {
+      result.back().end = std::max(result.back().end, piece.end);
+    } else {
+      result.push_back(piece);
+    }
+  }
+  return result;
+}
 
 }  // namespace
 
-RowExchange::RowExchange(std::vector<Row> wanted, const Shares& shares, std::size_t parts,
+RowExchange::RowExchange(std::vector<Piece> wanted, const Shares& shares, std::size_t parts,
                          const Communicator& comm, const Context& context)
     : comm_(comm) {
-  std::ranges::sort(wanted);
-  std::ranges::unique_copy(wanted, std::back_inserter(rows_));
+  wanted = joined(std::move(wanted));
+  for (const Piece& piece : wanted) {
+    if (rows_.empty() || rows_.back() != piece.row) rows_.push_back(piece.row);
+  }
   assignPlaces(shares, parts, context);
-  tellOwners(shares, parts, context);
+  tellOwners(wanted, shares, parts, context);
 }
 
 // Every rank spreads its rows evenly over the rounds. It starts with those of the next rank, or all would ask
@@ -45,14 +61,16 @@ void RowExchange::assignPlaces(const Shares& shares, std::size_t parts, const Co
   }
 }
 
-void RowExchange::tellOwners(const Shares& shares, std::size_t parts, const Context& context) {
+void RowExchange::tellOwners(const std::vector<Piece>& pieces, const Shares& shares, std::size_t parts,
+                             const Context& context) {
   struct Request {
     std::size_t round, offset, length;
   };
   std::vector<std::vector<Request>> requests(comm_.size());
-  for (std::size_t r = 0; r < rows_.size(); ++r) {
-    const int owner = shares.ownerOf(rows_[r].offset / parts);
-    const Request request{places_[r].round, rows_[r].offset - parts * shares.of(owner).begin, rows_[r].width};
+  for (const auto& [row, begin, end] : pieces) {
+    const int owner = shares.ownerOf(row.offset / parts);
+    const Place place = placeOf(row.offset);
+    const Request request{place.round, row.offset + begin - parts * shares.of(owner).begin, end - begin};
     auto& list = requests[owner];
     auto& receives = rounds_[request.round].receives;
     if (!list.empty() && list.back().round == request.round &&
@@ -61,7 +79,7 @@ void RowExchange::tellOwners(const Shares& shares, std::size_t parts, const Cont
       receives.back().length += request.length;
     } else {
       list.push_back(request);
-      receives.push_back({owner, places_[r].offset, request.length});
+      receives.push_back({owner, place.offset + begin, request.length});
     }
   }
   const auto asked = allToAll(requests, comm_, context);
