@@ -147,6 +147,21 @@ Layout::Layout(const Space& space, const Constraints& constraints, Cut cut, cons
   buildIndices(context);
 }
 
+Layout::Layout(const Layout& original, std::span<const std::uint32_t> order, const Context& context)
+    : cut_(original.cut_), rowBits_(original.rowBits_), outOfOrder_(original.outOfOrder_) {
+  context.requireMemory(original.bytes_, purpose);
+  std::ranges::copy(original.passedByBit_, passedByBit_);
+  std::size_t first = 0;
+  for (const Block& block : original.blocks_) {
+    Block& copy = blocks_.emplace_back();
+    copy.columns = block.columns;
+    for (const std::uint32_t row : order.subspan(first, block.rows.size()))
+      copy.rows.push_back(block.rows[row - first]);
+    first += block.rows.size();
+  }
+  buildIndices(context);
+}
+
 void Layout::buildIndices(const Context& context) {
   std::size_t rows = 0;
   for (const Block& block : blocks_) rows += block.rows.size();

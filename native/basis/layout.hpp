@@ -18,6 +18,9 @@ class Layout final : public StateTable {
   };
 
   Layout(const Space& space, const Constraints& constraints, Cut cut, const Context& context);
+  // The same with its rows in another order, given by their numbers through all blocks. None may leave its
+  // block.
+  Layout(const Layout& original, std::span<const std::uint32_t> order, const Context& context);
 
   std::size_t size() const override { return size_; }
   std::size_t bytes() const override { return bytes_; }

@@ -3,6 +3,7 @@
 #include "distributed/agreement.hpp"
 #include "distributed/redistribution.hpp"
 #include "distributed/remote_terms.hpp"
+#include "distributed/row_order.hpp"
 
 namespace fockspace {
 namespace {
@@ -82,6 +83,18 @@ std::shared_ptr<const Kernel> kernelBetween(const Layout& from, const Layout& to
   return std::make_shared<DistributedKernel>(std::move(part), sources, routines, comm, context);
 }
 
+std::vector<Share::Origin> originsOf(Share share, const Layout& layout, const Layout& serial) {
+  std::vector<Share::Origin> origins;
+  for (const Layout::Block& block : layout.blocks()) {
+    for (std::size_t r = 0; r < block.rows.size(); ++r) {
+      const std::size_t position = block.offset + r * block.columns.size();
+      if (position < share.begin || position >= share.begin + share.size) continue;
+      origins.push_back({position - share.begin, serial.locate(block.rows[r] | block.columns[0]).index});
+    }
+  }
+  return origins;
+}
+
 }  // namespace
 
 std::shared_ptr<const Kernel> distributedInBasisOrder(const KernelProblem& problem, bool complexVectors,
@@ -95,8 +108,11 @@ std::shared_ptr<const Kernel> distributedInBasisOrder(const KernelProblem& probl
 SolverKernel distributedInAnyOrder(const KernelProblem& problem, bool complexVectors,
                                    const Communicator& comm, const Context& context) {
   requireDistributable(problem.to);
-  const auto layout = tunedLayout(problem, context);
-  return {kernelBetween(*layout, *layout, problem, complexVectors, comm, context), layout};
+  const auto serial = tunedLayout(problem, context);
+  const Factorization factors(problem.transposedTerms, problem.to.space(), serial->cut(), true);
+  const auto layout = orderedForRanks(serial, factors, comm.size(), context);
+  return {kernelBetween(*layout, *layout, problem, complexVectors, comm, context), layout,
+          originsOf(shareOf(*layout, comm), *layout, *serial)};
 }
 
 }  // namespace fockspace

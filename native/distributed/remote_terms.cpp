@@ -94,7 +94,8 @@ void RemoteTerms::planRound(const AbsentTerms& block, ElementsByProduct& product
   const simd::AdditionPlan plan{tables_.keep(std::move(rows)).data, block.width, direct,
                                 tables_.keep(std::move(channels))};
   const simd::AdditionPlan* kept = tables_.keep(std::vector{plan}).data;
-  const std::size_t step = routines_.lanes * (1 + doublesPerTask / (routines_.lanes * block.width));
+  const std::size_t tile = plan.channels.size > 0 ? routines_.lanes : 1;
+  const std::size_t step = tile * (1 + doublesPerTask / (tile * block.width));
   for (std::size_t row = 0; row < count; row += step)
     tasks.push_back({kept, row, std::min(count, row + step)});
 }

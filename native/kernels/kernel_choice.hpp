@@ -4,6 +4,7 @@
 #include "basis/basis.hpp"
 #include "kernels/kernel.hpp"
 #include "kernels/row_builder.hpp"
+#include "linalg/vector_ops.hpp"
 #include "simd/routines.hpp"
 
 namespace fockspace {
@@ -35,6 +36,7 @@ std::shared_ptr<const Kernel> kernelInBasisOrder(const KernelProblem& problem, b
 struct SolverKernel {
   std::shared_ptr<const Kernel> kernel;
   std::shared_ptr<const StateTable> order;
+  std::vector<Share::Origin> origins = {};  // of a distributed one
 };
 
 SolverKernel kernelInAnyOrder(const KernelProblem& problem, bool complexVectors, const Context& context);

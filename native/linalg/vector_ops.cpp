@@ -42,9 +42,17 @@ void VectorOps::agreeOn(std::span<double> values) const {
 }
 
 void VectorOps::randomize(double* y, std::uint64_t seed) const {
-  const std::size_t first = isComplex_ ? 2 * share_.begin : share_.begin;
-  context_.parallelRanges(doubles_, grain, [=](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) y[i] = randomAt(seed, first + i);
+  const Share::Origin whole{0, share_.begin};
+  const auto origins = share_.origins.empty() ? std::span(&whole, 1) : share_.origins;
+  const std::size_t parts = isComplex_ ? 2 : 1;
+  context_.parallelRanges(doubles_, grain, [&](std::size_t i, std::size_t end) {
+    for (auto next = std::ranges::upper_bound(origins, i / parts, {}, &Share::Origin::here); i < end;
+         ++next) {
+      const std::size_t shift = parts * (next[-1].serial - next[-1].here);
+      const std::size_t stop = next == origins.end() ? end : std::min(end, parts * next->here);
+      for (; i < stop; ++i) y[i] = randomAt(seed, shift + i);
+      if (next == origins.end()) break;
+    }
   });
 }
 

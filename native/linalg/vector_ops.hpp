@@ -18,6 +18,13 @@ struct Share {
   std::size_t begin, size, dimension;
   const Communicator* comm;
 
+  // If the rows are not in the order of a serial run: where each starts in the share, and where it would in
+  // the whole vector of that run. Random vectors follow this, so they do not depend on the ranks.
+  struct Origin {
+    std::size_t here, serial;
+  };
+  std::span<const Origin> origins = {};
+
   static Share whole(std::size_t dimension) { return {0, dimension, dimension, nullptr}; }
 };
 

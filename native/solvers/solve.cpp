@@ -105,7 +105,7 @@ Solution solveIteratively(const KernelProblem& problem, const Request& request, 
   const Context& context = ops.context();
   const double bytes = workspaceBytes(ops.size(), request.method, problem.isComplex, request);
   std::optional<Reservation> vectors(context.reserve(bytes, describeSolve(ops.size())));
-  auto [kernel, order] = kernelInAnyOrder(problem, problem.isComplex, context);
+  auto [kernel, order, origins] = kernelInAnyOrder(problem, problem.isComplex, context);
   const auto tables = context.reserve(kernel->bytes(), describeSolve(ops.size()));
   Solution solution;
   if (request.method == Method::arpack) {

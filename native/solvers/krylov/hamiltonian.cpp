@@ -14,6 +14,12 @@ namespace {
 // Every table of a distributed vector is one.
 const Layout& layoutOf(const StateTable& table) { return dynamic_cast<const Layout&>(table); }
 
+Share shareIn(const SolverKernel& solver, const Communicator& comm) {
+  Share share = shareOf(layoutOf(*solver.order), comm);
+  share.origins = solver.origins;
+  return share;
+}
+
 Reservation reserveDense(const BoundOperator& hamiltonian, bool wantsVectors, bool complexVectors,
                          const Context& context) {
   const double dim = hamiltonian.to().estimatedSize(context);
@@ -62,7 +68,7 @@ WorkingHamiltonian::WorkingHamiltonian(const BoundOperator& hamiltonian, bool co
       table_(hamiltonian.to().table(context)),
       solver_(comm ? distributedInAnyOrder(hamiltonian.checked(context), complexVectors, *comm, context)
                    : kernelInAnyOrder(hamiltonian.checked(context), complexVectors, context)),
-      ops_(comm ? shareOf(layoutOf(*solver_.order), *comm) : share_, complexVectors, context),
+      ops_(comm ? shareIn(solver_, *comm) : share_, complexVectors, context),
       // In the kernel's order, a share may be a little longer.
       tables_(context.reserve(
           table_->bytes() + solver_.kernel->bytes() +

@@ -42,6 +42,25 @@ runChecks({
     assertClose(run({ comm }), run({}));
   },
 
+  'of a degenerate level, the state is that of the serial run'(comm) {
+    const H = hubbardRing(8, 0);
+    const options = { basis: sector(H, { fix: fixElectrons(8, 4, 4) }), tolerance: 1e-13 };
+    const { vector } = groundStateSync(H, { ...options, comm });
+    const serial = groundStateSync(H, options).vector;
+    const whole = options.basis.gather(vector, comm);
+    assertClose(distance(whole, serial, inner(serial, whole)), 0);
+  },
+
+  'a solver orders the rows so that fewer are sent'(comm) {
+    if (comm.size !== 2) return;
+    const H = hubbardRing(10);
+    const basis = sector(H, { fix: fixElectrons(10, 5, 5) });
+    const before = comm.bytesReceived;
+    const { iterations } = groundStateSync(H, { basis, comm, vector: false });
+    // Split by the occupation of one site, a rank would read 5/6 of the other's rows.
+    assert.ok((comm.bytesReceived - before) / iterations < 0.55 * 4 * basis.dim);
+  },
+
   async 'the ground state of all sectors'(comm) {
     const doped = hubbardRing(6).sub(systems.electrons(6, 'up').mul(1.5));
     for (const H of [doped, heisenbergRing(12), fs.Sx(0), fs.constant(2).add(fs.Sz(0))]) {

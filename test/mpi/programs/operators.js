@@ -88,6 +88,25 @@ runChecks({
     });
   },
 
+  'of long rows, only the columns in use are sent'(comm) {
+    if (comm.size !== 2) return;
+    const basis = sector(systems.totalSz(22));
+    const vector = randomVector(basis.dim, true);
+    const share = basis.scatter(vector, comm);
+    const { start, end } = basis.shareOf(comm);
+    // Spin 21 decides the rank, and spin 10 the half of a row.
+    for (const ladder of [fs.Sp, fs.Sm]) {
+      const term = fs.Sy(21).mul(ladder(10));
+      const before = comm.bytesReceived;
+      const image = new LOperator(term, basis, { comm }).apply(share);
+      assertClose((comm.bytesReceived - before) / share.data.byteLength, 0.5, 0.01);
+      assert.deepEqual(
+        image.data,
+        new LOperator(term, basis).apply(vector).data.subarray(2 * start, 2 * end),
+      );
+    }
+  },
+
   async 'expectation values of any operators'(comm) {
     const H = hubbardRing(8);
     const basis = sector(H, { fix: fixElectrons(8, 4, 3) });
