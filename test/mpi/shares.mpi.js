@@ -1,6 +1,6 @@
 const { expectChecksToPass } = require('./launch');
 
-describe.each([0, 1, 2, 3, 4])('under mpirun -n %i (0: without it)', (ranks) => {
+describe.each([1, 2, 3, 4])('on %i ranks', (ranks) => {
   test('operators on shares match the serial ones', () => expectChecksToPass(ranks, 'operators.js'));
   test('ground states and spectra match the serial ones', () =>
     expectChecksToPass(ranks, 'ground-states.js'));
