@@ -63,7 +63,7 @@ export async function readSettingsFile<S extends Schema>(file: string, schema: S
   const { parse, TomlError } = await import('smol-toml');
   const text = (await readText(file)).replace(/\r\n?/g, '\n');
   try {
-    return new Tables(file, text.split('\n')).read(parse(text), schema, 0) as Values<S>;
+    return new Tables(file, text.split('\n')).read(parse(text), schema, 0);
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const cause = error.message.split('\n')[0].replace(/^Invalid TOML document: /, '');

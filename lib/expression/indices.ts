@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { invalidArgument } from '../runtime/validate';
+import { invalidArgument, requireInteger } from '../runtime/validate';
 import { MAX_INDICES } from './limits';
 
 /** One label of a mode: an integer or a string. 1 and '1' differ. */
@@ -56,7 +56,7 @@ export class Indices {
 
   /** The index at a position; a negative one counts from the end. */
   at(position: number): Index | undefined {
-    return this.indices.at(position);
+    return this.indices.at(requireInteger(position, 'position'));
   }
 
   /** -1, 0 or 1 as this sequence comes before the other, equals it or comes after it. */

@@ -1,7 +1,6 @@
 import { inspect } from 'node:util';
-import { invalidArgument, requireInteger } from '../runtime/validate';
+import { invalidArgument, requireInteger, requireIterable } from '../runtime/validate';
 import { type Generator, requireGenerator } from './generator';
-import { requireIterable } from './iterable';
 import { MAX_POWER } from './limits';
 import { abridge } from './text';
 
@@ -34,7 +33,7 @@ export class Monomial {
 
   /** The generator at a position; a negative one counts from the end. */
   at(position: number): Generator | undefined {
-    return this.generators.at(position);
+    return this.generators.at(requireInteger(position, 'position'));
   }
 
   includes(generator: Generator): boolean {
@@ -42,8 +41,8 @@ export class Monomial {
   }
 
   /** The factors from `start` up to, but without, `end`, as Array's `slice` counts them. */
-  slice(start?: number, end?: number): Monomial {
-    return new Monomial(this.generators.slice(start, end));
+  slice(start = 0, end: number = this.length): Monomial {
+    return new Monomial(this.generators.slice(requireInteger(start, 'start'), requireInteger(end, 'end')));
   }
 
   reversed(): Monomial {

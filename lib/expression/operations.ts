@@ -1,8 +1,7 @@
 import type { Scalar } from '../linalg/complex';
-import { invalidArgument } from '../runtime/validate';
+import { invalidArgument, requireIterable } from '../runtime/validate';
 import { multiply, ONE, ZERO } from './arithmetic';
 import { Expression, toExpression } from './expression';
-import { requireIterable } from './iterable';
 
 type Operand = Expression | Scalar;
 

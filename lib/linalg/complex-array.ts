@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { invalidArgument, requireInteger, requireArray } from '../runtime/validate';
+import { requireInteger, requireIterable } from '../runtime/validate';
 import { type Complex, requireScalar, type Scalar } from './complex';
 import { allocateDoubles, complexAt, previewOf } from './doubles';
 
@@ -28,10 +28,7 @@ export class ComplexArray {
    * ComplexArray.from([1, { re: 0, im: 1 }]);
    */
   static from(values: Iterable<Scalar>): ComplexArray {
-    if (typeof (values as Partial<Iterable<Scalar>> | undefined)?.[Symbol.iterator] !== 'function') {
-      throw invalidArgument('a list of numbers', 'values', values);
-    }
-    const list = Array.isArray(values) ? requireArray<Scalar>(values, 'values') : Array.from(values);
+    const list = Array.from(requireIterable(values, 'values', 'a list of numbers'));
     const array = new ComplexArray(list.length);
     list.forEach((z, k) => array.set(k, z));
     return array;

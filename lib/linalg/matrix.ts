@@ -1,6 +1,6 @@
 import { inspect, types } from 'node:util';
 import { FockspaceError } from '../runtime/errors';
-import { invalidArgument, requireArray, requireInteger } from '../runtime/validate';
+import { invalidArgument, requireArray, requireInteger, requireIterable } from '../runtime/validate';
 import { type Complex, isScalar, requireScalar, type Scalar } from './complex';
 import { ComplexArray } from './complex-array';
 import { allocateDoubles, complexAt, narrowed, previewOf, scalarAt, widened, widthOf } from './doubles';
@@ -177,7 +177,7 @@ function readRows(entries: unknown, name = 'the matrix') {
   if (!Array.isArray(entries)) throw invalidArgument('a Matrix or an array of rows', name, entries);
   const list = Array.from(entries, (row: unknown, i) =>
     types.isTypedArray(row) || row instanceof ComplexArray
-      ? Array.from<unknown>(row)
+      ? Array.from(requireIterable<unknown>(row, `row ${i} of ${name}`))
       : requireArray(row as unknown[], `row ${i} of ${name}`),
   );
   const cols = list[0]?.length ?? 0;

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { requireMemory } from '../runtime/native';
-import { invalidArgument, requireInteger } from '../runtime/validate';
+import { invalidArgument, requireInteger, requireIterable } from '../runtime/validate';
 import { type Complex, requireScalar, type Scalar } from './complex';
 import { allocateDoubles, complexAt, narrowed, widthOf } from './doubles';
 import { Matrix } from './matrix';
@@ -109,10 +109,7 @@ export class SparseMatrix {
 }
 
 function readTriplets(triplets: Iterable<Triplet>, rows: number, cols: number) {
-  if (typeof (triplets as Partial<Iterable<Triplet>> | undefined)?.[Symbol.iterator] !== 'function') {
-    throw invalidArgument('a list of [row, column, value]', 'triplets', triplets);
-  }
-  return Array.from(triplets, (triplet, k) => {
+  return Array.from(requireIterable(triplets, 'triplets', 'a list of [row, column, value]'), (triplet, k) => {
     if (!Array.isArray(triplet) || (triplet.length as number) !== 3) {
       throw invalidArgument('[row, column, value]', `triplet ${k}`, triplet);
     }

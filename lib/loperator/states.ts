@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { invalidArgument } from '../runtime/validate';
+import { invalidArgument, requireIterable } from '../runtime/validate';
 
 /** A basis state: the bit pattern of the occupations. */
 export type BasisState = number | bigint;
@@ -17,10 +17,11 @@ export function requireState(value: unknown, name: string): bigint {
 
 /** A copy. */
 export function requireStateList(value: unknown, name: string): BigUint64Array {
-  if (types.isBigUint64Array(value)) return value.slice();
   if (!Array.isArray(value) && !types.isTypedArray(value))
     throw invalidArgument('a list of basis states', name, value);
-  return BigUint64Array.from(value as Iterable<unknown>, (state) =>
+  const states = requireIterable(value as Iterable<unknown>, name);
+  if (types.isBigUint64Array(states)) return states.slice();
+  return BigUint64Array.from(states, (state) =>
     requireState(state, `a state in ${name}`),
   );
 }

@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { requirePath } from '../io/paths';
 import { writeWhole } from '../io/write-whole';
 import { invalidArgument } from '../runtime/validate';
 
@@ -20,7 +21,7 @@ export class Figure {
 
   /** Writes the SVG file, whole or not at all. */
   async save(file: string | URL): Promise<void> {
-    if (/\.(png|pdf|jpe?g|eps)$/i.test(String(file)))
+    if (/\.(png|pdf|jpe?g|eps)$/i.test(requirePath(file, 'the file')))
       throw invalidArgument('the name of an SVG file', 'the file', file);
     await writeWhole(file, this.svg);
   }

@@ -31,7 +31,7 @@ export class FockspaceError extends Error {
   readonly code: ErrorCode;
 
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
-    super(message, options);
+    super(typeof message === 'string' ? message : 'An error of fockspace.', options);
     this.code = code;
   }
 }

@@ -52,12 +52,28 @@ export function requireChoice<const T extends string>(
   throw invalidArgument(`one of ${choices.map((choice) => `'${choice}'`).join(', ')}`, name, value);
 }
 
-/** A copy. A hole is an error, since `new Array(n)` can be far longer than any memory. */
-export function requireArray<T>(value: readonly T[], name: string): T[] {
-  if (!Array.isArray(value)) throw invalidArgument('an array', name, value);
-  const hole = value.findIndex((_, k) => !(k in value));
+/**
+ * Refuses what cannot be gone through: a typed array whose buffer is gone, and an array with holes, since
+ * `new Array(n)` can be far longer than any memory.
+ */
+export function requireIterable<T>(value: Iterable<T>, name: string, expected = 'an array or another iterable'): Iterable<T> {
+  if (typeof value !== 'object' || typeof value?.[Symbol.iterator] !== 'function') throw invalidArgument(expected, name, value);
+  const hole = Array.isArray(value) ? value.findIndex((_, k) => !(k in value)) : -1;
   if (hole >= 0) throw invalidArgument('a value', `${name}[${hole}]`, undefined);
-  return Array.from<T>(value);
+  if (ArrayBuffer.isView(value) && value.byteLength === 0) {
+    try {
+      value[Symbol.iterator]();
+    } catch {
+      throw new FockspaceError('INVALID_ARGUMENT', `The buffer of ${name} has been detached. Pass a copy.`);
+    }
+  }
+  return value;
+}
+
+/** A copy without holes. */
+export function requireArray<T>(value: readonly T[], name: string): T[] {
+  if (Array.isArray(value)) return Array.from(requireIterable<T>(value, name));
+  throw invalidArgument('an array', name, value);
 }
 
 export function requireFunction<T>(value: T, name: string): T {

@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { requireScalar } from '../linalg/complex';
 import { ComplexArray } from '../linalg/complex-array';
 import { allocateDoubles } from '../linalg/doubles';
-import { invalidArgument, requireFinite } from '../runtime/validate';
+import { invalidArgument, requireFinite, requireIterable } from '../runtime/validate';
 
 /** A list of real numbers. */
 export type Numbers = readonly number[] | Float64Array;
@@ -26,6 +26,6 @@ export function requireScalars(value: unknown, name: string): ComplexArray {
     throw invalidArgument('an array of numbers', name, value);
   }
   return ComplexArray.from(
-    Array.from(value as Iterable<unknown>, (z, k) => requireScalar(z, `${name}[${k}]`)),
+    Array.from(requireIterable(value as Iterable<unknown>, name), (z, k) => requireScalar(z, `${name}[${k}]`)),
   );
 }

@@ -59,7 +59,8 @@ class Recorder {
     if (typeof value !== 'object' || value === null) return;
     const kind = value.constructor?.name;
     const some = this.values.get(kind) ?? [];
-    if (some.length < CALLS_KEPT && !(value instanceof Promise)) this.values.set(kind, [...some, value]);
+    const isPublic = publicMembers.has(kind) || /^(Object|Map|\w*Array)$/.test(kind);
+    if (some.length < CALLS_KEPT && isPublic) this.values.set(kind, [...some, value]);
     for (let type = Object.getPrototypeOf(value); type; type = Object.getPrototypeOf(type))
       this.#watch(type, value);
     if (depth > 1 || ArrayBuffer.isView(value)) return;

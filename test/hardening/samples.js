@@ -18,7 +18,7 @@ function edipackSamples(name) {
     sample(/conf$/, (api) => api.readEdipackInput('inputED.conf')),
     sample(/^h.*restart$/, (api, { shape }) => api.readEdipackBath('.', shape)),
     sample(/^gfmatrix/, (api, { shape }) => api.readEdipackPoles('.', shape)),
-    sample(/^impG_.*_iw/, (api, { shape, meshes }) => api.readEdipackFunction('.', 'impG', meshes.matsubara, shape)),
+    sample(/^imp[GF]_.*_iw/, (api, { shape, meshes }) => api.readEdipackFunction('.', 'impG', meshes.matsubara, shape)),
   ];
 }
 
