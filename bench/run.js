@@ -17,9 +17,10 @@ const SECTIONS = [
   'readers',
   'sumk',
   'server',
+  'limits',
   'mpi',
 ];
-const OPT_IN = ['methods', 'large'];
+const OPT_IN = ['methods', 'large', 'dmft'];
 
 function readArguments() {
   const options = { json: { type: 'boolean' }, large: { type: 'boolean' }, peer: { type: 'string' } };

@@ -1,5 +1,12 @@
 import type { Command } from 'commander';
-import { type BlockMatrix, type DftDmftOptions, type DftDmftState, solveDftDmft, SumkDFT, writeDftData } from '../dft';
+import {
+  type BlockMatrix,
+  type DftDmftOptions,
+  type DftDmftState,
+  solveDftDmft,
+  SumkDFT,
+  writeDftData,
+} from '../dft';
 import { MatsubaraMesh, RealMesh } from '../greens';
 import { loadECharts } from '../plot/echarts';
 import { FockspaceError } from '../runtime/errors';
@@ -113,7 +120,13 @@ function describeIteration({ iterations, residual, chemicalPotential, shells }: 
   return `iteration ${iterations}: residual ${residual.toExponential(1)}, μ = ${chemicalPotential.toFixed(5)}, n = ${densities}`;
 }
 
-function reportOf(sumk: SumkDFT, state: DftDmftState, onLattice: readonly BlockMatrix[], archive: string, plots: readonly string[]): Report {
+function reportOf(
+  sumk: SumkDFT,
+  state: DftDmftState,
+  onLattice: readonly BlockMatrix[],
+  archive: string,
+  plots: readonly string[],
+): Report {
   const { iterations, residual, chemicalPotential } = state;
   const shells = state.shells.map(({ density, densityMatrix, quasiparticleWeight }, shell) => ({
     density,

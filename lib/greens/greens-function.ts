@@ -144,8 +144,9 @@ export class GreensFunction<M extends Mesh = Mesh> {
    * GreensFunction.frequency(new MatsubaraMesh(10, 100), 2).sub([[0, 1], [1, 0]]).inverse(); // (z − H)⁻¹
    */
   static frequency<M extends FrequencyMesh>(mesh: M, dim = 1): GreensFunction<M> {
-    const z = { dim: 1, data: frequenciesOf(requireKind(mesh, ['matsubara', 'real'], 'frequency')) };
+    requireKind(mesh, ['matsubara', 'real'], 'frequency');
     const samples = allocateSamples(mesh, requireInteger(dim, 'dim', 1));
+    const z = { dim: 1, data: frequenciesOf(mesh) };
     for (let i = 0; i < dim; i++) native.greensPlace(z, indices(1), indices(1), i, i, samples);
     return GreensFunction.wrap(samples);
   }

@@ -21,7 +21,5 @@ export function requireStateList(value: unknown, name: string): BigUint64Array {
     throw invalidArgument('a list of basis states', name, value);
   const states = requireIterable(value as Iterable<unknown>, name);
   if (types.isBigUint64Array(states)) return states.slice();
-  return BigUint64Array.from(states, (state) =>
-    requireState(state, `a state in ${name}`),
-  );
+  return BigUint64Array.from(states, (state) => requireState(state, `a state in ${name}`));
 }

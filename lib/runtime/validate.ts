@@ -56,8 +56,13 @@ export function requireChoice<const T extends string>(
  * Refuses what cannot be gone through: a typed array whose buffer is gone, and an array with holes, since
  * `new Array(n)` can be far longer than any memory.
  */
-export function requireIterable<T>(value: Iterable<T>, name: string, expected = 'an array or another iterable'): Iterable<T> {
-  if (typeof value !== 'object' || typeof value?.[Symbol.iterator] !== 'function') throw invalidArgument(expected, name, value);
+export function requireIterable<T>(
+  value: Iterable<T>,
+  name: string,
+  expected = 'an array or another iterable',
+): Iterable<T> {
+  if (typeof value !== 'object' || typeof value?.[Symbol.iterator] !== 'function')
+    throw invalidArgument(expected, name, value);
   const hole = Array.isArray(value) ? value.findIndex((_, k) => !(k in value)) : -1;
   if (hole >= 0) throw invalidArgument('a value', `${name}[${hole}]`, undefined);
   if (ArrayBuffer.isView(value) && value.byteLength === 0) {

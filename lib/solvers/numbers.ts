@@ -26,6 +26,8 @@ export function requireScalars(value: unknown, name: string): ComplexArray {
     throw invalidArgument('an array of numbers', name, value);
   }
   return ComplexArray.from(
-    Array.from(requireIterable(value as Iterable<unknown>, name), (z, k) => requireScalar(z, `${name}[${k}]`)),
+    Array.from(requireIterable(value as Iterable<unknown>, name), (z, k) =>
+      requireScalar(z, `${name}[${k}]`),
+    ),
   );
 }

@@ -17,13 +17,15 @@ const hasMpi = (() => {
 const lineOf = (text, index) => text.slice(0, index).split('\n').length;
 
 function snippetsIn(files, pattern, clean = (code) => code) {
-  return files.flatMap((file) => {
-    const text = fs.readFileSync(path.join(root, file), 'utf8');
-    return [...text.matchAll(pattern)].map((match) => ({
-      place: `${file}:${lineOf(text, match.index)}`,
-      code: clean(match[1]),
-    }));
-  }).filter(({ code }) => hasMpi || !/\bworld\(/.test(code));
+  return files
+    .flatMap((file) => {
+      const text = fs.readFileSync(path.join(root, file), 'utf8');
+      return [...text.matchAll(pattern)].map((match) => ({
+        place: `${file}:${lineOf(text, match.index)}`,
+        code: clean(match[1]),
+      }));
+    })
+    .filter(({ code }) => hasMpi || !/\bworld\(/.test(code));
 }
 
 function filesIn(folder, extension, options) {

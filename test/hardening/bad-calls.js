@@ -24,7 +24,9 @@ function guarded(value, depth = 4) {
 async function optionPlaces(name, call, args) {
   const last = args.length - 1;
   for (const at of isContainer(args[last]) && !Array.isArray(args[last]) ? [last, last + 1] : [last + 1]) {
-    const error = await attempt(`${name}: an unknown option at ${at}`, call,
+    const error = await attempt(
+      `${name}: an unknown option at ${at}`,
+      call,
       replaced(args, [at, 'unheardOf'], () => 1),
     );
     const names = /It takes (.*)\.$/.exec(error?.message)?.[1].split(', ');
@@ -74,7 +76,6 @@ async function guessedCall(name, call, calls, values) {
   }
   return call;
 }
-
 
 async function main(count, pattern = '') {
   const { calls, known, values } = await record();

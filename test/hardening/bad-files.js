@@ -27,18 +27,22 @@ function* inputsOf(call) {
 
 async function main(count, pattern) {
   const { calls } = await record(furtherSamples);
-  await eachFunction([...calls.keys()].filter((name) => READERS.test(name)), pattern, async (name) => {
-    for (const [k, call] of calls.get(name).entries()) {
-      process.chdir(call.folder);
-      for (const input of inputsOf({ ...call, isOfText: /^parse|JSON/.test(name) })) {
-        const seed = seedOf(`${name} ${k} ${input.name}`, count);
-        for (const list of fc.sample(mutations, { seed, numRuns: count, unbiased: true })) {
-          const args = input.argsFor(list.reduce(damage, input.bytes));
-          await attempt(`${name}: ${JSON.stringify(list)} in ${input.name} of sample ${k}`, call, args);
+  await eachFunction(
+    [...calls.keys()].filter((name) => READERS.test(name)),
+    pattern,
+    async (name) => {
+      for (const [k, call] of calls.get(name).entries()) {
+        process.chdir(call.folder);
+        for (const input of inputsOf({ ...call, isOfText: /^parse|JSON/.test(name) })) {
+          const seed = seedOf(`${name} ${k} ${input.name}`, count);
+          for (const list of fc.sample(mutations, { seed, numRuns: count, unbiased: true })) {
+            const args = input.argsFor(list.reduce(damage, input.bytes));
+            await attempt(`${name}: ${JSON.stringify(list)} in ${input.name} of sample ${k}`, call, args);
+          }
         }
       }
-    }
-  });
+    },
+  );
 }
 
 main(Number(process.argv[2]), process.argv[3]);

@@ -17,3 +17,9 @@ test.concurrent('in a file or a text for each reader', async () => {
   expect(failures).toEqual([]);
   expect(functions).toBeGreaterThan(12);
 });
+
+test.concurrent('past each limit', async () => {
+  const { failures, functions } = await supervise('past-limits.js', []);
+  expect(failures).toEqual([]);
+  expect(functions).toBeGreaterThan(40);
+});

@@ -2,8 +2,43 @@
 const fc = require('fast-check');
 
 const WORDS = [
-  ...['', '0', '-1', '1', '2', '7', '0.5', '1e308', '1e-320', '1e999', 'NaN', '99999', '2147483648', '99999999999999'],
-  ...['****', 'x', 'null', 'true', '[]', '{}', '"__proto__"', '(', ')', '[', ']', '=', ',', '"', '#', '..', '^', '\0', '\n'],
+  ...[
+    '',
+    '0',
+    '-1',
+    '1',
+    '2',
+    '7',
+    '0.5',
+    '1e308',
+    '1e-320',
+    '1e999',
+    'NaN',
+    '99999',
+    '2147483648',
+    '99999999999999',
+  ],
+  ...[
+    '****',
+    'x',
+    'null',
+    'true',
+    '[]',
+    '{}',
+    '"__proto__"',
+    '(',
+    ')',
+    '[',
+    ']',
+    '=',
+    ',',
+    '"',
+    '#',
+    '..',
+    '^',
+    '\0',
+    '\n',
+  ],
 ];
 
 const place = fc.nat(999).map((k) => k / 1000);
@@ -12,7 +47,14 @@ const word = fc.constantFrom(...WORDS);
 const mutation = fc.oneof(
   { arbitrary: fc.tuple(fc.constant('replace'), place, word), weight: 6 },
   // Counts and keys are near the top.
-  { arbitrary: fc.tuple(fc.constant('replace'), place.map((x) => Number((x ** 4).toFixed(5))), word), weight: 4 },
+  {
+    arbitrary: fc.tuple(
+      fc.constant('replace'),
+      place.map((x) => Number((x ** 4).toFixed(5))),
+      word,
+    ),
+    weight: 4,
+  },
   fc.tuple(fc.constant('insert'), place, word),
   fc.tuple(fc.constantFrom('truncate', 'drop line', 'repeat line'), place),
   fc.tuple(fc.constant('set byte'), place, fc.nat(255)),

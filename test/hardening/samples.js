@@ -18,11 +18,14 @@ function edipackSamples(name) {
     sample(/conf$/, (api) => api.readEdipackInput('inputED.conf')),
     sample(/^h.*restart$/, (api, { shape }) => api.readEdipackBath('.', shape)),
     sample(/^gfmatrix/, (api, { shape }) => api.readEdipackPoles('.', shape)),
-    sample(/^imp[GF]_.*_iw/, (api, { shape, meshes }) => api.readEdipackFunction('.', 'impG', meshes.matsubara, shape)),
+    sample(/^imp[GF]_.*_iw/, (api, { shape, meshes }) =>
+      api.readEdipackFunction('.', 'impG', meshes.matsubara, shape),
+    ),
   ];
 }
 
-const TEXT = "-1.5e-1 * (cDag(0, 'up') * c(1, 'up') + h.c.) + (a(0) + aDag(0))^3 * spin(1).Sz('x') - 2 * Sy(0) * n(2)";
+const TEXT =
+  "-1.5e-1 * (cDag(0, 'up') * c(1, 'up') + h.c.) + (a(0) + aDag(0))^3 * spin(1).Sz('x') - 2 * Sy(0) * n(2)";
 
 const SETTINGS = `version = 1
 beta = 40
@@ -42,7 +45,10 @@ fit = { weight = "uniform", count = 100 }
 `;
 
 const furtherSamples = [
-  ...fs.readdirSync(edipackRuns).filter((name) => !name.endsWith('.md')).flatMap(edipackSamples),
+  ...fs
+    .readdirSync(edipackRuns)
+    .filter((name) => !name.endsWith('.md'))
+    .flatMap(edipackSamples),
   ({ parseExpression, Expression }) => Expression.fromJSON(JSON.stringify(parseExpression(TEXT))),
   (_, recorder) => {
     fs.writeFileSync('run.toml', SETTINGS);

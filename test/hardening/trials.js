@@ -17,7 +17,11 @@ async function record(further = []) {
   const [recorder, home] = [new Recorder(), process.cwd()];
   const exports = recorder.wrap(Object.assign({}, ...publicModules().map((name) => require(name))));
   const scope = { ...exports, require, console: { log() {} } };
-  const examples = commentExamples().map(({ code }) => () => new AsyncFunction(...Object.keys(scope), `{\n${code}\n}`)(...Object.values(scope)));
+  const examples = commentExamples().map(
+    ({ code }) =>
+      () =>
+        new AsyncFunction(...Object.keys(scope), `{\n${code}\n}`)(...Object.values(scope)),
+  );
   for (const run of [...further, ...examples]) {
     process.chdir(fs.mkdtempSync(`${home}/example-`));
     await run(exports, recorder);
@@ -43,7 +47,12 @@ async function attempt(description, call, args) {
   const error = await errorOf(call, args);
   const isClear = error instanceof FockspaceError && error.code !== 'INTERNAL';
   if (error !== undefined && !isClear && !thrownByCaller.has(error)) {
-    report({ failure: `${description}: ${String(error.stack ?? error).split('\n').slice(0, 3).join(' ')}` });
+    report({
+      failure: `${description}: ${String(error.stack ?? error)
+        .split('\n')
+        .slice(0, 3)
+        .join(' ')}`,
+    });
   }
   return error;
 }
@@ -58,4 +67,4 @@ function seedOf(name, count) {
   return [...name].reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) | 0, count);
 }
 
-module.exports = { attempt, eachFunction, record, seedOf, thrownByCaller };
+module.exports = { attempt, eachFunction, record, report, seedOf, thrownByCaller };

@@ -1,0 +1,46 @@
+// The samples were written by the release that brought their format, and must open in every later one.
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { Expression, parseExpression } = require('fockspace');
+const { readArchive } = require('fockspace/archive');
+const { fockspaceJson } = require('../cli/command');
+const { archived, expression } = require('./values');
+
+const sample = (name) => path.join(__dirname, '../fixtures/formats', name);
+const textOf = (name) => fs.readFileSync(sample(name), 'utf8');
+
+test('an expression as JSON and as text', () => {
+  expect(Expression.fromJSON(textOf('expression-1.json')).equals(expression, { tolerance: 0 })).toBe(true);
+  expect(parseExpression(textOf('expression-1.txt')).equals(expression, { tolerance: 0 })).toBe(true);
+});
+
+test('an archive of expressions, poles, baths and functions', async () => {
+  const stored = await readArchive(sample('objects-1.h5'));
+  for (const key of ['fermionic', 'expression'])
+    expect(stored[key].equals(archived[key], { tolerance: 0 })).toBe(true);
+  expect(stored.poles.at(2)).toEqual(archived.poles.at(2));
+  archived.baths.forEach((bath, k) => {
+    expect(`${stored.baths[k]}`).toBe(`${bath}`);
+    expect(stored.baths[k].hybridization(3).toArray()).toEqual(bath.hybridization(3).toArray());
+  });
+  archived.functions.forEach((g, k) => expect(stored.functions[k].distance(g)).toBeLessThan(1e-14));
+});
+
+test('settings and a checkpoint of DFT+DMFT go on to the result that they led to', async () => {
+  const cwd = fs.mkdtempSync(path.join(os.tmpdir(), 'fockspace-formats-'));
+  try {
+    for (const name of ['dmft-1.toml', 'dmft-1.h5']) fs.copyFileSync(sample(name), path.join(cwd, name));
+    const before = await readArchive(sample('dmft-1.h5'), { path: 'dmft_output/residuals' });
+    const output = await fockspaceJson(['dmft', 'dmft-1.toml', '--no-plots'], { cwd });
+    const after = await readArchive(path.join(cwd, 'dmft-1.h5'), { path: 'dmft_output/residuals' });
+    expect(after.toArray().slice(0, 3)).toEqual(before.toArray());
+
+    const { iterations: _, ...expected } = JSON.parse(textOf('dmft-1.json'), (_key, value) =>
+      typeof value === 'number' && !Number.isInteger(value) ? expect.closeTo(value, 3) : value,
+    );
+    expect(output).toMatchObject({ status: 0, ...expected });
+  } finally {
+    fs.rmSync(cwd, { recursive: true });
+  }
+});

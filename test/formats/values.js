@@ -1,0 +1,50 @@
+// What the samples in test/fixtures/formats hold.
+const { ComplexArray, op, Poles, spin } = require('fockspace');
+const {
+  BlockGreensFunction,
+  GreensFunction,
+  ImaginaryTimeMesh,
+  MatsubaraMesh,
+  RealMesh,
+} = require('fockspace/greens');
+const { GeneralBath, HybridBath, NormalBath, ReplicaBath } = require('fockspace/impurity');
+
+const fermionic = op`-0.5 * (cDag(0, 'up') * c(1, 'up') + h.c.) + 4 * n(0, 'up') * n(0, 'dn')`;
+const expression = op`${fermionic} + ${{ re: 0.1, im: -2 }} * aDag('ω')^2 * ${spin(1).Sp(3)} + 1e-20 * Sz() + 7`;
+const poles = new Poles([-1, 0.25], ComplexArray.from([0.75, { re: 0.25, im: 0.5 }]));
+const basis = [
+  [
+    [1, 0],
+    [0, 1],
+  ],
+  [
+    [0, { re: 0, im: -1 }],
+    [{ re: 0, im: 1 }, 0],
+  ],
+];
+const level = (mesh) => GreensFunction.fromPoles(mesh, new Poles([0.3], [1]));
+
+const archived = {
+  fermionic,
+  expression,
+  poles,
+  baths: [
+    new NormalBath({ energies: [-1, 0.5], hoppings: [0.3, 0.4], pairings: [0.02, 0.01] }),
+    new HybridBath({
+      energies: [-1, 1],
+      hoppings: [
+        [0.1, 0.2],
+        [0.3, 0.4],
+      ],
+    }),
+    new ReplicaBath({ basis, coefficients: [[1, 0.1]], hoppings: [0.5] }),
+    new GeneralBath({ basis, coefficients: [[1, 0.1]], hoppings: [[0.5, 0.6]] }),
+  ],
+  functions: [
+    new BlockGreensFunction({ up: level(new MatsubaraMesh(10, 4)) }),
+    level(new ImaginaryTimeMesh(10, 5)),
+    level(new RealMesh(-1, 1, 5, 0.1)),
+  ],
+};
+
+module.exports = { archived, expression };
