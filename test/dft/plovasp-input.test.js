@@ -53,7 +53,7 @@ describe('files as people save and type them', () => {
 
   test('a cfg file with other case, comments, commas and indents', async () => {
     const cfg = `; t2g\n  [ general ] output\n  dosmesh: -2, 2, 5 ; eV\n  hk = .TRUE.\n  Basename = "vasp"\n
-      [SHELL1] # V d\nlshell=2#d\nions = [ 1 ]\newindow = −4.0,4.0 ! eV\ncomplement = t
+      [SHELL1] # V d\nlshell=2#d\nions = '[ 1 ]'\newindow = −4.0,4.0 ! eV\ncomplement = t
       transform =\n1 0 0 0 0 # xy\n\n# yz\n0 1. 0 0 0`;
     expect(await outputOf({ ...CLEAN, 'plo.cfg': cfg })).toEqual(output);
   });
@@ -130,7 +130,8 @@ describe('a faulty file is named with line and cause', () => {
     ['EIGENVAL', '     3', '     4', /EIGENVAL, line 6: the number of ions is 4, but 3 in POSCAR/],
     ['vasp.ctrl', '"nk": 2', '"nk": 2000000000', /ctrl, line 3: .* cannot fit/],
     ['vasp.ctrl', '"ns": 1,', '"ns": 1', /ctrl, line 5: .* is not JSON/],
-    ['vasp.ctrl', /0.5000000000\n/, '3.0\n', /ctrl, line 25: the weights add up to 3.5/],
+    ['vasp.ctrl', /0.5000000000\n/g, '1.0\n', /ctrl, line 25: the weights add up to 2/],
+    ['vasp.ctrl', /0.5000000000\n/, '0.4\n', /ctrl, line 25: the weights differ/],
     ['vasp.ctrl', /#END.*/s, '', /ctrl, line 21: the file ends before the line #END/],
     ['vasp.pg1', '"ndim": 2', '"ndim": 6', /pg1, line 12: expected an integer from 1 to 5 for "ndim"/],
     ['vasp.pg1', '"ndim": 3', '"ndim": 3000000000', /pg1, line 8: .* cannot fit/],

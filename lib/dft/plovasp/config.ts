@@ -56,9 +56,13 @@ export interface Config {
 export async function readConfig(file: string, warnings: string[]): Promise<Config> {
   const { general, shell, group } = byKind(await readSections(file));
   if (shell.size === 0) throw new Line(file, 1, '').error('the file has no section such as [Shell 1]');
-  const shells = new Map(
-    Array.from(shell, ([index, section], k) => [index, readShell(section, index, k, warnings)]),
-  );
+  const shells = new Map<number, ShellConfig>();
+  let room = MOST_IONS;
+  for (const [index, section] of shell) {
+    const classes = readClasses(requireEntry(section, 'IONS'), room);
+    room -= classes.flat().length;
+    shells.set(index, { index, position: shells.size, ...readShell(section, classes, warnings) });
+  }
   const groups = [...group]
     .sort(([a], [b]) => a - b)
     .map(([index, section]) =>
@@ -110,14 +114,16 @@ function byKind(sections: Section[]): Record<'general' | 'shell' | 'group', Map<
   return kinds;
 }
 
-function readShell(section: Section, index: number, position: number, warnings: string[]): ShellConfig {
+function readShell(
+  section: Section,
+  classes: number[][],
+  warnings: string[],
+): Omit<ShellConfig, 'index' | 'position'> {
   const { entries } = section;
   const l = requireEntry(section, 'LSHELL').integer(0, 3);
   const ionsEntry = requireEntry(section, 'IONS');
   const sort = entries.get('SORT')?.integer(0);
-  const listed = readClasses(ionsEntry).flatMap((atoms) =>
-    atoms.map((atom) => ({ atom, sort: sort ?? atoms[0] })),
-  );
+  const listed = classes.flatMap((atoms) => atoms.map((atom) => ({ atom, sort: sort ?? atoms[0] })));
   const ions = listed.toSorted((a, b) => a.atom - b.atom);
   const repeated = ions.find(({ atom }, k) => atom === ions[k + 1]?.atom);
   if (repeated) throw ionsEntry.error(`IONS lists site ${repeated.atom} twice`);
@@ -130,11 +136,11 @@ function readShell(section: Section, index: number, position: number, warnings: 
     );
   }
   const correlated = entries.get('CORR')?.boolean() ?? true;
-  return { index, position, l, ions, ionsLine: ionsEntry.line, correlated, transform, transfile };
+  return { l, ions, ionsLine: ionsEntry.line, correlated, transform, transfile };
 }
 
 /** `5 6`, `5..8` or `[5, 6] [7, 8]`. Outside brackets, each site is a class of its own. */
-function readClasses(entry: Entry): number[][] {
+function readClasses(entry: Entry, room: number): number[][] {
   const tokens =
     entry
       .words()
@@ -150,7 +156,7 @@ function readClasses(entry: Entry): number[][] {
       const [, from = token, to = from] = /^(\d+) ?\.\. ?(\d+)$/.exec(token) ?? [];
       const first = entry.line.integer(from, 'a site of IONS', 1);
       const last = entry.line.integer(to, 'the end of a range of IONS', first);
-      if ((total += last - first + 1) > MOST_IONS) throw entry.error(`IONS may list ${MOST_IONS} sites`);
+      if ((total += last - first + 1) > room) throw entry.error(`IONS may list ${MOST_IONS} sites in all`);
       for (let atom = first; atom <= last; atom++) {
         if (open) open.push(atom);
         else classes.push([atom]);

@@ -23,11 +23,11 @@ export class Entry {
     return this.line.error(cause);
   }
 
-  /** A name, on one line and perhaps in quotes. */
+  /** A name, on one line. */
   text(): string {
     if (this.lines.length > 1)
       throw this.lines[1].error(`expected KEY = value, as ${this.key} takes one line`);
-    return this.lines[0].text.replace(/^(['"])(.+)\1$/, '$2');
+    return this.lines[0].text;
   }
 
   words(): string[] {
@@ -91,7 +91,11 @@ export async function readSections(file: string): Promise<Section[]> {
       const earlier = entries.get(entry.key);
       if (earlier) throw line.error(`${entry.key} was set in line ${earlier.line.number} already`);
       entries.set(entry.key, entry);
-      if (value.trim() !== '') entry.lines.push(new Line(file, line.number, value.trim()));
+      const bare = value
+        .trim()
+        .replace(/^(['"])(.*)\1$/, '$2')
+        .trim();
+      if (bare !== '') entry.lines.push(new Line(file, line.number, bare));
     } else if (entry && (entry.lines.length === 0 || !/^[a-z]/i.test(text))) entry.lines.push(line);
     else throw line.error(`expected [Section] or KEY = value but found ${describeValue(text)}`);
   }

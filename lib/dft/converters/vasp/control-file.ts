@@ -45,9 +45,11 @@ export function readControl(file: string, work: Work): Promise<Control> {
     }
     // Each weight is rounded to 10 decimals. TRIQS divides by the number of points, whatever their multiplicity.
     const total = weights.data.reduce((sum, weight) => sum + weight);
-    if (Math.abs(total - 1) > 1e-6 + 1e-10 * nK) {
-      const cause = `the weights add up to ${total.toPrecision(7)}, as on a mesh reduced by symmetry`;
-      throw stream.error(`${cause}. Run VASP with ISYM = -1`);
+    const usual = weights.data.find((weight) => weight > 0) ?? 0;
+    const differ = weights.data.some((weight) => weight > 0 && Math.abs(weight - usual) > 1e-9);
+    if (differ || Math.abs(total - 1) > 1e-6 + 1e-10 * nK) {
+      const fault = differ ? 'differ' : `add up to ${total.toPrecision(7)}`;
+      throw stream.error(`the weights ${fault}, as on a mesh reduced by symmetry. Run VASP with ISYM = -1`);
     }
     weights.data.forEach((weight, k) => (weights.data[k] = weight / total));
     for (let k = 0; k < nK; k++) {
