@@ -16,6 +16,7 @@ const SECTIONS = [
   'impurity',
   'readers',
   'sumk',
+  'locproj',
   'server',
   'limits',
   'mpi',
