@@ -13,9 +13,11 @@ function measure(file, name, ...args) {
 }
 
 /** The run of median `seconds` among three. */
-function medianRun(file, name, ...args) {
-  return [0, 1, 2].map(() => measure(file, name, ...args)).sort((a, b) => a.seconds - b.seconds)[1];
+function medianOfThree(run) {
+  return [0, 1, 2].map(() => run()).sort((a, b) => a.seconds - b.seconds)[1];
 }
+
+const medianRun = (file, name, ...args) => medianOfThree(() => measure(file, name, ...args));
 
 async function timed(work) {
   const start = performance.now();
@@ -40,7 +42,7 @@ function requireClose(name, actual, expected, tolerance) {
     throw new Error(`${name} gave ${actual}, not ${expected}.`);
 }
 
-module.exports = { measure, medianRun, requireClose, shortest, THREADS, timed };
+module.exports = { measure, medianOfThree, medianRun, requireClose, shortest, THREADS, timed };
 
 if (require.main === module) {
   const [file, name, args] = process.argv.slice(2);

@@ -1,11 +1,18 @@
-const { launch } = require('../../test/mpi/launch');
-const { measure } = require('../measure');
+const { execFileSync } = require('node:child_process');
+const { LOCAL_OPEN_MPI } = require('../../test/mpi/launch');
+const { measure, medianOfThree } = require('../measure');
 const { atLeast, atMost } = require('../report');
 
+/** Each rank is bound to a core, as on a cluster. */
 function onRanks(ranks, name) {
-  const { status, stdout, stderr } = launch(ranks, require.resolve('../ranks'), name);
-  if (status !== 0) throw new Error(`${name} failed on ${ranks} ranks:\n${stderr}`);
-  return JSON.parse(stdout);
+  const placement = ['--oversubscribe', '--map-by', 'core', '--bind-to', 'core:overload-allowed'];
+  const program = [process.execPath, require.resolve('../ranks'), name];
+  return JSON.parse(
+    execFileSync('mpirun', [...placement, '-n', String(ranks), ...program], {
+      env: { ...process.env, ...LOCAL_OPEN_MPI },
+      stdio: ['ignore', 'pipe', 'inherit'],
+    }),
+  );
 }
 
 function run() {
@@ -18,7 +25,8 @@ function run() {
   const [rows, targets] = [[], []];
   for (const name of ['hubbard14', 'chain28']) {
     const serial = measure(require.resolve('../solve'), 'solve', name, 1);
-    const [one, two, four] = [1, 2, 4].map((ranks) => onRanks(ranks, name));
+    const [one, two] = [1, 2].map((ranks) => medianOfThree(() => onRanks(ranks, name)));
+    const four = onRanks(4, name);
     for (const [ranks, { dim, seconds, peakBytes, stepBytes }] of [
       ['serial', serial],
       [1, one],
