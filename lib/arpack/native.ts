@@ -36,6 +36,9 @@ export type NativeOperand =
 export interface SolveRequest {
   readonly kind: number;
   readonly size: number;
+  readonly comm?: Handle<'communicator'>;
+  /** Of this rank. */
+  readonly rows: number;
   readonly isComplex: boolean;
   readonly mode: number;
   readonly sigmaRe: number;

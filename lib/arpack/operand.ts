@@ -6,6 +6,7 @@ import { toNativeMatrix } from '../linalg/native-matrix';
 import { asNativeOperator, type NativeOperator } from '../linalg/operator';
 import { SparseMatrix } from '../linalg/sparse-matrix';
 import { type Vector, vectorFrom } from '../linalg/vector';
+import type { Communicator } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument } from '../runtime/validate';
 import type { NativeOperand } from './native';
@@ -16,10 +17,12 @@ export interface Operand {
   readonly native: NativeOperand;
   /** False for a callback, which takes the vectors of the problem. */
   readonly isComplex: boolean;
+  /** On this rank, if the operator has divided them itself. */
+  readonly rows?: number;
   readonly callback?: (input: Vector, output: Vector) => unknown;
 }
 
-export function readOperand(value: unknown, name: string, size: number): Operand {
+export function readOperand(value: unknown, name: string, size: number, comm: Communicator | undefined): Operand {
   if (typeof value === 'function') {
     return { name, native: { isCallback: true }, isComplex: false, callback: value as Operand['callback'] };
   }
@@ -27,14 +30,15 @@ export function readOperand(value: unknown, name: string, size: number): Operand
     requireSize(value, name, size);
     return { name, native: { matrix: toNativeMatrix(value, name) }, isComplex: value.isComplex };
   }
-  const offer = value as { [asNativeOperator]?: () => NativeOperator } | null | undefined;
-  const operator = offer?.[asNativeOperator]?.();
+  const offer = value as { [asNativeOperator]?: (comm?: Communicator) => NativeOperator } | null | undefined;
+  const operator = offer?.[asNativeOperator]?.(comm);
   if (operator === undefined) {
     throw invalidArgument('an LOperator, a Matrix, a SparseMatrix or (input, output) => void', name, value);
   }
-  requireSize(operator, name, size);
-  const { handle, isComplex } = operator;
-  return { name, native: { handle, isHermitian: operator.isHermitian() }, isComplex };
+  // The core checks shares, whose sum only all ranks together know.
+  if (!comm) requireSize(operator, name, size);
+  const { handle, isComplex, rows } = operator;
+  return { name, native: { handle, isHermitian: operator.isHermitian() }, isComplex, rows };
 }
 
 export function isMatrix(operand: Operand): boolean {

@@ -4,6 +4,7 @@ import type { Matrix } from '../linalg/matrix';
 import type { asNativeOperator, NativeOperator } from '../linalg/operator';
 import type { SparseMatrix } from '../linalg/sparse-matrix';
 import type { Vector } from '../linalg/vector';
+import type { Communicator } from '../runtime/communicator';
 import type { RunOptions } from '../runtime/run-options';
 
 /**
@@ -43,6 +44,13 @@ export interface SolverOptions<V extends Vector, Values extends Vector> extends 
   readonly seed?: number;
   /** Chooses the shifts of each implicit restart. Default: the unwanted Ritz values. */
   readonly shifts?: (request: ShiftRequest<Values>) => Iterable<Scalar>;
+  /**
+   * Solves with PARPACK on all ranks of this world. Callbacks, `start` and the vectors of the result then hold only
+   * this rank's rows, and a callback does its own communication.
+   */
+  readonly comm?: Communicator;
+  /** With `comm`, how many rows this rank holds. Default: those of an LOperator, or else `comm.shareOf(dim)`. */
+  readonly localRows?: number;
 }
 
 /** The options of `SymmetricSolver`. */
@@ -91,6 +99,6 @@ export interface ComplexOptions extends GeneralOptions<ComplexArray> {
 }
 
 /** Any solver's options, before they are checked. */
-export type UncheckedOptions = RunOptions & {
-  readonly [Key in Exclude<keyof SymmetricOptions | keyof ComplexOptions, keyof RunOptions>]?: unknown;
+export type UncheckedOptions = RunOptions & { readonly comm?: Communicator } & {
+  readonly [Key in Exclude<keyof SymmetricOptions | keyof ComplexOptions, keyof RunOptions | 'comm'>]?: unknown;
 };

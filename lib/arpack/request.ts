@@ -1,6 +1,7 @@
 // Checks the arguments of a solve, and fills in the defaults.
 import { widened } from '../linalg/doubles';
-import { doublesOf, isComplexVector, requireVector, type Vector } from '../linalg/vector';
+import { doublesOf, isComplexVector, requireShare, requireVector, type Vector } from '../linalg/vector';
+import type { Communicator } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS } from '../runtime/run-options';
@@ -32,6 +33,8 @@ const COMMON_OPTIONS = [
   'start',
   'seed',
   'shifts',
+  'comm',
+  'localRows',
   ...RUN_OPTIONS,
 ] as const;
 
@@ -48,9 +51,11 @@ export function prepareSolve(
 ): PreparedSolve {
   const ownOption = kind === 'SymmetricSolver' ? 'complex' : 'schurVectors';
   const options = readOptions(unchecked, [...COMMON_OPTIONS, ownOption], kind);
-  const operator = readOperand(given, 'the operator', size);
+  const { comm } = options;
+  const operator = readOperand(given, 'the operator', size, comm);
   const { mode, sigma, isShifted, mass, inverse } = readTransformation(kind, size, operator, options);
-  const start = options.start === undefined ? undefined : readStart(options.start, size);
+  const rows = readRows(options, size, [operator, mass, inverse]);
+  const start = options.start === undefined ? undefined : readStart(options.start, rows, comm);
   const inverseIsComplex = sigma.im !== 0;
   const isComplex = readIsComplex(kind, options.complex, [
     operator,
@@ -65,6 +70,8 @@ export function prepareSolve(
   const request: SolveRequest = {
     kind: KINDS.indexOf(kind),
     size,
+    comm: comm?.handle,
+    rows,
     isComplex,
     mode: MODES.indexOf(mode),
     sigmaRe: sigma.re,
@@ -87,12 +94,23 @@ export function prepareSolve(
     wantsVectors: requireBoolean(options.vectors ?? true, 'vectors'),
     wantsSchurVectors: requireBoolean(options.schurVectors ?? false, 'schurVectors'),
   };
+  comm?.requireSame({ ...request, rows: undefined, start: start !== undefined });
   const answer = (question: Question): Float64Array => {
     if (question.callback === 'shifts') return chooseShifts(kind, shifts as ChooseShifts, question);
     const operand = { operator, mass, inverse }[question.callback] as Operand;
-    return applyCallback(operand, question.input, question.input.length > size);
+    return applyCallback(operand, question.input, isComplex || (operand === inverse && inverseIsComplex));
   };
   return { request, answer };
+}
+
+function readRows({ comm, localRows }: UncheckedOptions, size: number, operands: (Operand | undefined)[]): number {
+  if (!comm) {
+    if (localRows === undefined) return size;
+    throw new FockspaceError('INVALID_ARGUMENT', 'localRows divides the vectors among ranks, so it needs comm.');
+  }
+  if (localRows !== undefined) return requireInteger(localRows, 'localRows', 0, size);
+  const { start, end } = comm.shareOf(size);
+  return operands.find((operand) => operand?.rows !== undefined)?.rows ?? end - start;
 }
 
 function readIsComplex(
@@ -137,12 +155,13 @@ function readTolerance(value: unknown): number {
   throw invalidArgument('a number from 0 to below 1', 'tolerance', value);
 }
 
-function readStart(value: unknown, size: number): Vector {
-  const start = requireVector(value, 'start', size);
+function readStart(value: unknown, rows: number, comm: Communicator | undefined): Vector {
+  const start = (comm ? requireShare : requireVector)(value, 'start', rows);
   let largest = 0;
   const doubles = doublesOf(start);
   for (let k = 0; k < doubles.length; k++) largest = Math.max(largest, Math.abs(doubles[k]));
   if (!Number.isFinite(largest)) throw new FockspaceError('NOT_FINITE', 'start contains NaN or an infinity.');
-  if (largest > 0) return start;
+  // Only one rank's share need be other than 0.
+  if (largest > 0 || (comm && comm.size > 1)) return start;
   throw new FockspaceError('INVALID_ARGUMENT', 'start is the zero vector. Leave it out for a random start.');
 }

@@ -1,6 +1,7 @@
 import { ComplexArray } from '../linalg/complex-array';
 import { realParts } from '../linalg/doubles';
-import { type Vector, vectorFrom } from '../linalg/vector';
+import { asShare, type Vector, vectorFrom } from '../linalg/vector';
+import { collectively } from '../runtime/communicator';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { requireInteger } from '../runtime/validate';
 import { type Kind, native, type NativeSolution } from './native';
@@ -114,7 +115,17 @@ function requireDimension(dim: unknown): number {
   return requireInteger(dim, 'the dimension', 1);
 }
 
-function* plan<Result>(
+function plan<Result>(
+  kind: Kind,
+  dim: number,
+  operator: unknown,
+  options: UncheckedOptions | undefined,
+  toResult: (solution: NativeSolution, isComplex: boolean) => Result,
+): Plan<Result> {
+  return collectively(kind, options, solve(kind, dim, operator, options, toResult));
+}
+
+function* solve<Result>(
   kind: Kind,
   dim: number,
   operator: unknown,
@@ -123,6 +134,7 @@ function* plan<Result>(
 ): Plan<Result> {
   const { request, answer } = prepareSolve(kind, dim, operator, options);
   const solution = yield* job((control) => native.solveByArpack(request, control), options ?? {}, answer);
+  if (request.comm) for (const vector of [...solution.vectors, ...solution.schurVectors]) asShare(vector);
   const result = toResult(solution, request.isComplex);
   if (solution.isComplete) return result;
   const found = solution.residuals.length;

@@ -90,7 +90,7 @@ function partsOf(item: object): Iterable<unknown> {
   if (types.isMap(item) || types.isSet(item)) return item;
   const prototype: unknown = Object.getPrototypeOf(item);
   if (Array.isArray(item) || prototype === null || Object.getPrototypeOf(prototype) === null) {
-    return Object.values(item);
+    return Object.values<unknown>(item as Record<string, unknown>);
   }
   throw cannotTravel(item);
 }

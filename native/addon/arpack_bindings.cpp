@@ -1,9 +1,10 @@
 // The other half of lib/arpack/native.ts.
 #include "addon/binding.hpp"
-#include "addon/handle.hpp"
+#include "addon/communicator_argument.hpp"
 #include "addon/matrix_argument.hpp"
 #include "arpack/operands.hpp"
 #include "arpack/solve.hpp"
+#include "arpack/space.hpp"
 
 namespace fockspace::addon {
 namespace {
@@ -16,7 +17,9 @@ struct Request {
     const auto number = [&](const char* key) { return request.Get(key).As<Napi::Number>().DoubleValue(); };
     const auto flag = [&](const char* key) { return request.Get(key).As<Napi::Boolean>().Value(); };
     kind = Kind(number("kind"));
-    problem.size = number("size");
+    comm = readCommunicator(request.Get("comm"));
+    dimension = number("size");
+    rows = number("rows");
     problem.isComplex = flag("isComplex");
     problem.isHermitian = kind == Kind::symmetric;
     problem.mode = Mode(number("mode"));
@@ -54,9 +57,11 @@ struct Request {
     }
   }
 
-  std::size_t doubles() const { return problem.size * (problem.isComplex ? 2 : 1); }
+  std::size_t doubles() const { return rows * (problem.isComplex ? 2 : 1); }
 
   Kind kind;
+  std::shared_ptr<const Communicator> comm;
+  std::size_t dimension, rows;
   Problem problem;
   Settings settings;
   Operands operands;
@@ -107,6 +112,11 @@ ChooseShifts callbackShifts(Job& job) {
 Solution run(Request& request, Job& job) {
   const Context& context = job.context();
   Settings& settings = request.settings;
+  request.problem.share = shareOfRows(request.rows, request.comm.get(), context);
+  if (request.problem.share.dimension != request.dimension) {
+    throw Error("INVALID_ARGUMENT", "The solver has dimension " + std::to_string(request.dimension) + ", but the ranks hold " +
+       std::to_string(request.problem.share.dimension) + " rows in all.");
+  }
   for (const auto& [name, operand] : request.callbacks) {
     const bool isWidened = operand == &request.operands.inverse && request.problem.takesPart();
     operand->callback = callbackOperator(job, name, request.doubles() * (isWidened ? 2 : 1));

@@ -2,6 +2,7 @@
 
 #include "arpack/fortran.hpp"
 #include "linalg/blas_scope.hpp"
+#include "mpi/world.hpp"
 
 namespace fockspace::arpack {
 namespace {
@@ -14,6 +15,19 @@ double projectionLength(double ncv) { return 3 * ncv * ncv + 8 * ncv; }
 Error failure(const std::string& stage, int info) {
   return {"NOT_CONVERGED",
           "ARPACK's " + stage + " failed with code " + std::to_string(info) + ". Try another ncv or seed."};
+}
+
+// A routine of ARPACK, or with a communicator its twin of PARPACK.
+template <typename... Parameters>
+auto routine(void (*serial)(Parameters...), FockspaceRoutine* FockspaceParpack::* parallel, const Communicator* comm,
+             const Context& context) {
+  return [=, &context](Parameters... arguments) {
+    const BlasScope scope(context);
+    if (!comm) return serial(arguments...);
+    dynamic_cast<const mpi::World&>(*comm).withParpack(context, [&](const FockspaceParpack& parpack, int handle) {
+      reinterpret_cast<void (*)(const int&, Parameters...)>(parpack.*parallel)(handle, arguments...);
+    });
+  };
 }
 
 }  // namespace
@@ -57,13 +71,12 @@ const char* Arnoldi::ruleCode() const {
 Arnoldi::Request Arnoldi::next() {
   context_.checkpoint();
   const int n = shape_.size, nev = shape_.count, ncv = shape_.ncv, length = projectionLength(ncv);
-  const BlasScope scope(context_);
   if (shape_.routines == Routines::complex) {
-    znaupd_(request_, metricCode(), n, ruleCode(), nev, tolerance_, asComplex(residual_.data()), ncv,
+    routine(znaupd_, &FockspaceParpack::pznaupd, shape_.comm, context_)(request_, metricCode(), n, ruleCode(), nev, tolerance_, asComplex(residual_.data()), ncv,
             asComplex(basis_.data()), n, parameters_, pointers_, asComplex(workd_.data()),
             asComplex(workl_.data()), length, rwork_.data(), info_, 1, 2);
   } else {
-    const auto update = shape_.routines == Routines::symmetric ? dsaupd_ : dnaupd_;
+    const auto update = shape_.routines == Routines::symmetric ? routine(dsaupd_, &FockspaceParpack::pdsaupd, shape_.comm, context_) : routine(dnaupd_, &FockspaceParpack::pdnaupd, shape_.comm, context_);
     update(request_, metricCode(), n, ruleCode(), nev, tolerance_, residual_.data(), ncv, basis_.data(), n,
            parameters_, pointers_, workd_.data(), workl_.data(), length, info_, 1, 2);
   }
@@ -128,17 +141,16 @@ std::vector<Complex> Arnoldi::extract() {
   Buffer<double> parts(2 * (ncv + 1)), workev(4 * ncv);
   double* v = basis_.data();  // the Schur vectors replace the Arnoldi basis
   int info = 0;
-  const BlasScope scope(context_);
   if (shape_.routines == Routines::symmetric) {
-    dseupd_(1, "A", select.data(), parts.data(), v, n, 0, metricCode(), n, ruleCode(), nev, tolerance_,
+    routine(dseupd_, &FockspaceParpack::pdseupd, shape_.comm, context_)(1, "A", select.data(), parts.data(), v, n, 0, metricCode(), n, ruleCode(), nev, tolerance_,
             residual_.data(), ncv, v, n, parameters_, pointers_, workd_.data(), workl_.data(), length, info,
             1, 1, 2);
   } else if (shape_.routines == Routines::real) {
-    dneupd_(1, "P", select.data(), &parts[0], &parts[ncv + 1], v, n, 0, 0, workev.data(), metricCode(), n,
+    routine(dneupd_, &FockspaceParpack::pdneupd, shape_.comm, context_)(1, "P", select.data(), &parts[0], &parts[ncv + 1], v, n, 0, 0, workev.data(), metricCode(), n,
             ruleCode(), nev, tolerance_, residual_.data(), ncv, v, n, parameters_, pointers_, workd_.data(),
             workl_.data(), length, info, 1, 1, 2);
   } else {
-    zneupd_(1, "P", select.data(), asComplex(parts.data()), asComplex(v), n, 0.0, asComplex(workev.data()),
+    routine(zneupd_, &FockspaceParpack::pzneupd, shape_.comm, context_)(1, "P", select.data(), asComplex(parts.data()), asComplex(v), n, 0.0, asComplex(workev.data()),
             metricCode(), n, ruleCode(), nev, tolerance_, asComplex(residual_.data()), ncv, asComplex(v), n,
             parameters_, pointers_, asComplex(workd_.data()), asComplex(workl_.data()), length, rwork_.data(),
             info, 1, 1, 2);

@@ -1,6 +1,6 @@
 // One implicitly restarted Arnoldi iteration of ARPACK, with its arrays and its lock, behind one interface
 // for the symmetric, the real and the complex routines. ARPACK sees only OP and B (its modes 1 and 2); the
-// spectral transformations are ours.
+// spectral transformations are ours. With several ranks it is an iteration of PARPACK, and collective.
 #pragma once
 
 #include "arpack/lock.hpp"
@@ -16,11 +16,12 @@ class Arnoldi {
 
   struct Shape {
     Routines routines;
-    std::size_t size;
+    std::size_t size;  // on this rank
     std::size_t count;
     std::size_t ncv;
     Rule rule;
     bool hasMetric;
+    const Communicator* comm;
   };
 
   // ε^⅔. ARPACK accepts θ once its error bound is below tolerance × max(|θ|, absoluteFloor).
@@ -30,6 +31,9 @@ class Arnoldi {
   static void checkLimits(double size, double ncv);
 
   Arnoldi(const Shape& shape, const Settings& settings, const Context& context);
+
+  // Of each vector.
+  std::size_t doubles() const { return doubles_; }
 
   // The start vector, to be filled before the first request.
   double* residual() { return residual_.data(); }

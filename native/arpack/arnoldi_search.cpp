@@ -34,7 +34,7 @@ class ArnoldiSearch {
   }
 
   Findings run() {
-    Sentinels sentinels(sentinelValues(), space_.doubles());
+    Sentinels sentinels(sentinelValues(), space_);
     Arnoldi arnoldi(shape(sentinels), search_.settings, space_.context);
     std::ranges::copy(startVector(), arnoldi.residual());
     sentinels.plant(arnoldi.residual());
@@ -62,14 +62,20 @@ class ArnoldiSearch {
  private:
   Arnoldi::Shape shape(const Sentinels& sentinels) const {
     using enum Arnoldi::Routines;
+    const Communicator* comm = space_.share.comm;
+    const std::size_t ncv = search_.settings.krylovSize();
+    const std::size_t rows = space_.share.size + sentinels.doubles() / space_.width();
+    // PARPACK wants ncv rows on every rank, so a short share is padded with zeros. And only with a metric does it
+    // let us replace its random vectors, which would fill the padding and the sentinels; so it gets one, if only 1.
     return {space_.isComplex          ? complex
             : op_.problem.isHermitian ? symmetric
                                       : real,
-            space_.size + sentinels.doubles() / (space_.isComplex ? 2 : 1),
+            comm ? std::max(rows, ncv) : rows,
             search_.count,
-            search_.settings.krylovSize(),
+            ncv,
             search_.ranking.rule,
-            op_.hasMetric()};
+            op_.hasMetric() || comm,
+ comm};
   }
 
   // Inside the remaining spectrum if possible, where it does not slow the iteration.
@@ -137,22 +143,25 @@ class ArnoldiSearch {
   void answer(Arnoldi::Request request, Arnoldi& arnoldi, Sentinels& sentinels) {
     if (request == Arnoldi::Request::shifts) return supplyShifts(arnoldi);
     double *x = arnoldi.input(), *y = arnoldi.output();
-    const auto set = [&](double* target, const Vector& value) {
-      std::ranges::copy(value, target);
-      sentinels.clear(target);
+    const auto set = [&](double* target, const double* value) {
+      std::fill(std::copy_n(value, space_.doubles(), target), target + arnoldi.doubles(), 0);
     };
-    if (request == Arnoldi::Request::applyMetric) return set(y, op_.metric(x));
+    const auto setToMetric = [&](double* target, const double* value) {
+      set(target, op_.hasMetric() ? op_.metric(value).data() : value);
+    };
+    if (request == Arnoldi::Request::applyMetric) return setToMetric(y, x);
     if (request == Arnoldi::Request::startVector) {
       // ARPACK asks for OP x here, which would lose the null vectors. After a breakdown, x comes from a
       // generator that all solves share, so a seeded vector takes its place.
-      if (hasStarted_) return set(y, randomVector());
-      std::copy_n(x, space_.doubles() + sentinels.doubles(), y);
+      if (hasStarted_) return set(y, randomVector().data());
+      std::copy_n(x, arnoldi.doubles(), y);
       return;
     }
     hasStarted_ = true;
+    std::fill(y + space_.doubles(), y + arnoldi.doubles(), 0);
     sentinels.apply(arnoldi);
     applyDeflated(x, y);
-    if (arnoldi.wantsMetricOfOutput()) set(x, op_.metric(y));
+    if (arnoldi.wantsMetricOfOutput()) setToMetric(x, y);
   }
 
   void supplyShifts(Arnoldi& arnoldi) const {
@@ -165,6 +174,7 @@ class ArnoldiSearch {
       // All shifts this far out filter alike, and ARPACK would overflow on larger ones.
       shift = std::abs(shift) < 1e30 * scale_ ? shift * factor_ : 1e30 * (scale_ * factor_);
     }
+    VectorOps(space_.share, true, space_.context).agreeOn({reinterpret_cast<double*>(shifts.data()), 2 * shifts.size()});
     arnoldi.setShifts(shifts);
   }
 

@@ -19,7 +19,7 @@ std::size_t countDominant(const std::vector<Complex>& thetas) {
 }
 
 Findings runOnce(const Search& search) {
-  const std::size_t size = search.op.space.size;
+  const std::size_t size = search.op.space.dimension();
   ++search.op.statistics.searches;
   if (!search.settings.canIterateIn(size - search.locked.size())) return searchDensely(search);
   Findings findings = searchByArnoldi(search);
@@ -92,7 +92,7 @@ bool collect(const Transformation& op, LockedBasis& locked, const Settings& sett
                   scale,
                   round == 0 ? settings.start : nullptr,
                   {}};
-    if (!settings.canIterateIn(op.space.size - locked.size())) search.count = count;
+    if (!settings.canIterateIn(op.space.dimension() - locked.size())) search.count = count;
     search.isLastTry = round > count + 2;
     for (const Complex theta : before) {
       const bool matters = maySkip || ranking.clearlyPrecedes(theta, before.back());
@@ -116,7 +116,7 @@ bool collect(const Transformation& op, LockedBasis& locked, const Settings& sett
                       " finite eigenvalues, as the mass matrix is singular. Lower count.");
     }
     if (after.size() >= count && findings.ending != Ending::stalled) {
-      if (!canHide || locked.size() == op.space.size) return true;
+      if (!canHide || locked.size() == op.space.dimension()) return true;
       if (findings.ending == Ending::exact && search.count == count) return true;
       // Nothing that is left precedes the best of what this search added.
       std::size_t added = 0;

@@ -1,4 +1,5 @@
 // Diagonalizes W†B OP W, where W is a B-orthonormal basis of all that lies outside the locked basis.
+// With several ranks, each holds and diagonalizes the whole matrix.
 #include <numeric>
 
 #include "arpack/search.hpp"
@@ -8,8 +9,8 @@ namespace fockspace::arpack {
 namespace {
 
 std::vector<Complex> elementsOf(const double* x, const Space& space) {
-  std::vector<Complex> elements(space.size);
-  for (std::size_t k = 0; k < space.size; ++k)
+  std::vector<Complex> elements(space.dimension());
+  for (std::size_t k = 0; k < space.dimension(); ++k)
     elements[k] = space.isComplex ? Complex(x[2 * k], x[2 * k + 1]) : x[k];
   return elements;
 }
@@ -17,7 +18,7 @@ std::vector<Complex> elementsOf(const double* x, const Space& space) {
 // Near a pole, the errors of the linear solves are large but lie along its eigenvector. Taking one triangle
 // for the whole would spread them over all directions.
 void averageWithAdjoint(Buffer<double>& matrix, const Space& columns) {
-  const std::size_t n = columns.size, width = columns.isComplex ? 2 : 1;
+  const std::size_t n = columns.dimension(), width = columns.isComplex ? 2 : 1;
   for (std::size_t j = 0; j < n; ++j) {
     for (std::size_t i = j + 1; i < n; ++i) {
       double *lower = &matrix[width * (j * n + i)], *upper = &matrix[width * (i * n + j)];
@@ -25,6 +26,15 @@ void averageWithAdjoint(Buffer<double>& matrix, const Space& columns) {
       if (columns.isComplex) lower[1] = (lower[1] - upper[1]) / 2;
     }
   }
+}
+
+// The eigenvectors replace the matrix. Their phases depend on the processor, so all ranks take those of rank 0.
+std::vector<double> diagonalize(Buffer<double>& matrix, std::size_t n, const Space& space) {
+  auto values = hermitianEigen(matrix.data(), n, space.isComplex, true, space.context);
+  const VectorOps ranks(space.share, space.isComplex, space.context);
+  ranks.agreeOn(values);
+  ranks.agreeOn(matrix);
+  return values;
 }
 
 // Vectors and their coordinates in W.
@@ -36,28 +46,28 @@ class Frame {
   }
 
   Space coordinates() const {
-    return {isWhole_ ? space_.size : basis_.size(), space_.isComplex, space_.context};
+    return {Share::whole(isWhole_ ? space_.dimension() : basis_.size()), space_.isComplex, space_.context};
   }
 
   Vector basisVector(std::size_t k) const { return isWhole_ ? unitVector(k) : space_.copy(basis_[k].data()); }
 
   Vector vectorAt(const std::vector<Complex>& coordinates) const {
     if (!isWhole_) return space_.combination(coordinates, basis_);
-    Vector x = space_.zero();
+    Vector x = space_.undivided().zero();
     store(coordinates, x.data());
-    return x;
+    return space_.shareOf(x.data());
   }
 
   void storeCoordinates(const Vector& x, double* target) const {
     if (!isWhole_) return store(space_.overlaps(basis_, op_.metric(x.data()).data()), target);
-    std::ranges::copy(x, target);
+    space_.gather(x.data(), target);
   }
 
  private:
   Vector unitVector(std::size_t k) const {
-    Vector x = space_.zero();
-    x[space_.isComplex ? 2 * k : k] = 1;
-    return x;
+    Vector x = space_.undivided().zero();
+    x[space_.width() * k] = 1;
+    return space_.shareOf(x.data());
   }
 
   void store(const std::vector<Complex>& elements, double* target) const {
@@ -69,20 +79,20 @@ class Frame {
 
   // The eigenvectors of B P, which is positive semi-definite, outside its null space.
   void buildBasis(const LockedBasis& locked) {
-    const std::size_t n = space_.size, length = space_.doubles();
+    const std::size_t n = space_.dimension(), length = space_.width() * n;
     Buffer<double> gram(length * n);
     double largest = 0;
     for (std::size_t k = 0; k < n; ++k) {
       Vector x = unitVector(k);
       largest = std::max(largest, space_.norm(op_.metric(x.data()).data()));
       locked.project(x.data());
-      std::ranges::copy(op_.metric(x.data()), &gram[k * length]);
+      space_.gather(op_.metric(x.data()).data(), &gram[k * length]);
     }
-    const auto weights = hermitianEigen(gram.data(), n, space_.isComplex, true, space_.context);
+    const auto weights = diagonalize(gram, n, space_);
     if (weights[0] < -1e-10 * largest) throw op_.indefiniteMetric();
     for (std::size_t k = locked.size(); k < n; ++k) {
       if (weights[k] <= 8 * n * roundoff * largest) continue;
-      double* x = basis_.emplace_back(space_.copy(&gram[k * length])).data();
+      double* x = basis_.emplace_back(space_.shareOf(&gram[k * length])).data();
       locked.project(x);
       space_.scale(1 / std::sqrt(weights[k]), x);
     }
@@ -97,7 +107,7 @@ class Frame {
 }  // namespace
 
 double denseSearchBytes(const Problem& problem) {
-  return (problem.isComplex ? 16.0 : 8.0) * 3 * problem.size * problem.size;
+  return (problem.isComplex ? 16.0 : 8.0) * 3 * problem.share.dimension * problem.share.dimension;
 }
 
 Findings searchDensely(const Search& search) {
@@ -106,7 +116,7 @@ Findings searchDensely(const Search& search) {
   const auto reservation = context.reserve(denseSearchBytes(op.problem), "Diagonalizing the whole operator");
   const Frame frame(search);
   const Space coordinates = frame.coordinates();
-  const std::size_t n = coordinates.size, length = coordinates.doubles();
+  const std::size_t n = coordinates.dimension(), length = coordinates.doubles();
   Findings result{Findings::Ending::exact, {}, {}};
   if (n == 0) return result;
 
@@ -121,7 +131,7 @@ Findings searchDensely(const Search& search) {
 
   if (op.isSelfAdjoint()) {
     averageWithAdjoint(matrix, coordinates);
-    const auto values = hermitianEigen(matrix.data(), n, coordinates.isComplex, true, context);
+    const auto values = diagonalize(matrix, n, op.space);
     std::vector<std::size_t> order(n);
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, {}, [&](std::size_t k) { return search.ranking.rank(values[k]); });

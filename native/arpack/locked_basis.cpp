@@ -76,7 +76,7 @@ void LockedBasis::keepEigenvectors(std::size_t count, const Ranking& ranking) {
 
 void LockedBasis::keepSchurVectors(std::size_t count, const Ranking& ranking) {
   const Space& space = op_.space;
-  const Space columns{size(), space.isComplex, space.context};
+  const Space columns{Share::whole(size()), space.isComplex, space.context};
   Buffer<double> projected(columns.doubles() * size());
   double* entry = projected.data();
   for (const Vector& q : vectors_) {

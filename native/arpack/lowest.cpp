@@ -1,13 +1,14 @@
 #include "arpack/lowest.hpp"
 
 #include "arpack/solve.hpp"
+#include "arpack/space.hpp"
 
 namespace fockspace {
 namespace {
 
-arpack::Problem hermitianProblem(std::size_t dimension, bool isComplex) {
+arpack::Problem hermitianProblem(Share share, bool isComplex) {
   arpack::Problem problem;
-  problem.size = dimension;
+  problem.share = share;
   problem.isComplex = isComplex;
   problem.isHermitian = true;
   return problem;
@@ -18,21 +19,21 @@ arpack::Problem hermitianProblem(std::size_t dimension, bool isComplex) {
 double lowestByArpackBytes(std::size_t dimension, bool isComplex, std::size_t count) {
   arpack::Settings settings;
   settings.count = count;
-  return arpack::memoryNeeded(hermitianProblem(dimension, isComplex), settings);
+  return arpack::memoryNeeded(hermitianProblem(Share::whole(dimension), isComplex), settings);
 }
 
 Eigenpairs lowestByArpack(const LinearMap& hermitian, std::size_t count, double tolerance,
                           std::size_t maxIterations, std::uint64_t seed, bool isBackground,
-                          const Context& context) {
+                          const Context& context, const Communicator* comm) {
   Eigenpairs result;
-  arpack::Problem problem = hermitianProblem(hermitian.rows(), hermitian.isComplex());
+  arpack::Problem problem = hermitianProblem(arpack::shareOfRows(hermitian.rows(), comm, context), hermitian.isComplex());
   problem.a = [&](const double* x, double* y) {
     ++result.applications;
     if (std::isfinite(hermitian.apply(x, y, {}, context))) return;
     throw Error("NOT_FINITE", "Applying the operator gave NaN or an infinity. Check its coefficients.");
   };
   arpack::Settings settings;
-  settings.count = std::min(count, problem.size);
+  settings.count = std::min(count, problem.share.dimension);
   settings.tolerance = tolerance;
   settings.maxIterations = maxIterations;
   settings.seed = seed;

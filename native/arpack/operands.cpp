@@ -11,13 +11,13 @@ Apply uncheckedApply(const Operand& operand, const std::string& name, const Spac
   const Context& context = space.context;
   if (operand.matrix) {
     operand.matrix->validate(name.c_str());
-    return [matrix = operand.matrix, space](const double* x, double* y) {
+    return space.divided([matrix = operand.matrix, space](const double* x, double* y) {
       matrix->apply(x, y, space.isComplex, space.context);
-    };
+    });
   }
   if (!operand.source) return operand.callback;
   const auto map = operand.source->linearMap(space.isComplex, context);
-  if (map->rows() != space.size || map->cols() != space.size || map->isComplex() != space.isComplex) {
+  if (map->rows() != space.share.size || map->cols() != space.share.size || map->isComplex() != space.isComplex) {
     throw Error("INVALID_ARGUMENT", name + " does not act on the vectors of this problem.");
   }
   return
@@ -56,7 +56,7 @@ Apply factorizedInverse(const Problem& problem, const Operands& operands, const 
       factorize(problem.isShifted() ? ShiftedMatrix{*a, problem.sigma, mass, space.isComplex}
                                     : ShiftedMatrix{*mass, 0, nullptr, space.isComplex},
                 space.context);
-  if (factors) return [factors](const double* x, double* y) { factors->solve(x, y); };
+  if (factors) return space.divided([factors](const double* x, double* y) { factors->solve(x, y); });
   throw Error(
       "SINGULAR_MATRIX",
       problem.isShifted()
@@ -68,7 +68,7 @@ Apply factorizedInverse(const Problem& problem, const Operands& operands, const 
 
 Problem assemble(Problem problem, Kind kind, const Operands& operands, double tolerance,
                  const Context& context) {
-  const Space space{problem.size, problem.isComplex, context};
+  const Space space{problem.share, problem.isComplex, context};
   problem.a = finiteOnly(uncheckedApply(operands.a, "The operator", space), "the operator", space);
   problem.mass = finiteOnly(uncheckedApply(operands.mass, "mass", space), "mass", space);
 

@@ -23,7 +23,7 @@ struct Operands {
   Operand inverse;  // if the mode needs one and there is none, the matrices are factorized
 };
 
-// Completes a problem that has its size, mode, σ and isComplex. The result must not outlive the context.
+// Completes a problem that has its share, mode, σ and isComplex. The result must not outlive the context.
 Problem assemble(Problem problem, Kind kind, const Operands& operands, double tolerance,
                  const Context& context);
 

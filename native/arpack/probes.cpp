@@ -9,13 +9,13 @@ double typicalGain(const Apply& a, const Space& space) {
 double probeAsymmetry(const Apply& a, const Space& space) {
   const Vector x = space.random(1), y = space.random(2);
   const Vector ax = space.image(a, x.data()), ay = space.image(a, y.data());
-  const double usualSize = (space.norm(ax.data()) + space.norm(ay.data())) / std::sqrt(space.size);
+  const double usualSize = (space.norm(ax.data()) + space.norm(ay.data())) / std::sqrt(space.dimension());
   const double difference = std::abs(space.dot(x.data(), ay.data()) - space.dot(ax.data(), y.data()));
   return difference == 0 ? 0 : difference / usualSize;
 }
 
 void checkInverse(const Problem& problem, double tolerance, const Context& context) {
-  const Space own{problem.size, problem.isComplex, context};
+  const Space own{problem.share, problem.isComplex, context};
   const Space space = problem.takesPart() ? own.complexified() : own;
   const auto lifted = [&](const Apply& apply) {
     return problem.takesPart() ? own.complexified(apply) : apply;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "linalg/linear_map.hpp"
+#include "linalg/vector_ops.hpp"
 #include "runtime/buffer.hpp"
 
 namespace fockspace::arpack {
@@ -40,7 +41,7 @@ enum class Rule {
 };
 
 struct Problem {
-  std::size_t size = 0;
+  Share share = Share::whole(0);  // the rows of every vector that this rank holds
   bool isComplex = false;    // whether the vectors are
   bool isHermitian = false;  // whether A is; M always is
   Mode mode = Mode::standard;

@@ -6,27 +6,30 @@
 #pragma once
 
 #include "arpack/arnoldi.hpp"
+#include "arpack/space.hpp"
 #include "linalg/lapack.hpp"
 
 namespace fockspace::arpack {
 
 class Sentinels {
  public:
-  // They follow the `offset` doubles of the operator's own vectors.
-  Sentinels(std::vector<Complex> values, std::size_t offset)
-      : values_(std::move(values)), offset_(offset), watching_(values_.size()) {}
+  // They follow the doubles of the operator's own vectors. Every rank keeps all of them.
+  Sentinels(std::vector<Complex> values, const Space& space)
+      : values_(std::move(values)), space_(space), offset_(space.doubles()), watching_(values_.size()) {}
 
   std::size_t doubles() const { return 2 * values_.size(); }
-  bool areAllRuledOut() const { return !values_.empty() && watching_ == 0; }
+  bool areAllRuledOut() const {
+    // The ranks round differently, but must decide alike.
+    return !values_.empty() && VectorOps(space_.share, false, space_.context).total(watching_) == 0;
+  }
 
   void plant(double* start) const { std::fill_n(of(start), values_.size(), amplitude); }
-  void clear(double* vector) const { std::fill_n(of(vector), values_.size(), 0); }
 
   // Their share of a request to apply OP.
   void apply(Arnoldi& arnoldi) {
     Complex *x = of(arnoldi.input()), *y = of(arnoldi.output());
     for (std::size_t k = 0; k < values_.size(); ++k) {
-      if (threshold_ == 0) threshold_ = 1e8 * std::sqrt(offset_) * std::abs(x[k]);
+      if (threshold_ == 0) threshold_ = 1e8 * std::sqrt(space_.undivided().doubles()) * std::abs(x[k]);
       if (std::abs(x[k]) > threshold_) {
         // Left to grow, it would be found as an eigenvector.
         arnoldi.clearCoordinate(offset_ + 2 * k);
@@ -43,6 +46,7 @@ class Sentinels {
   Complex* of(double* vector) const { return lapack::asComplex(vector + offset_); }
 
   std::vector<Complex> values_;
+  const Space& space_;
   std::size_t offset_, watching_;
   double threshold_ = 0;
 };

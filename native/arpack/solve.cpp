@@ -13,7 +13,7 @@ namespace {
 std::string purposeOf(const Problem& problem, const Settings& settings) {
   return "Finding " + std::to_string(settings.count) +
          (settings.count == 1 ? " eigenvalue" : " eigenvalues") + " in dimension " +
-         std::to_string(problem.size) + " with ARPACK";
+         std::to_string(problem.share.dimension) + " with ARPACK";
 }
 
 // ARPACK's error bounds are estimates for OP, which a nearly singular shift or an inexact callback belies.
@@ -46,19 +46,20 @@ void checkResiduals(const Problem& problem, const Settings& settings, const Spac
 }  // namespace
 
 double memoryNeeded(const Problem& problem, const Settings& settings) {
-  const double ncv = settings.canIterateIn(problem.size) ? settings.krylovSize() : 0;
+  const double ncv = settings.canIterateIn(problem.share.dimension) ? settings.krylovSize() : 0;
   const double kept = settings.count + 3;
   // ARPACK's basis and 4 more, the locked vectors, and our own scratch. Without Hermiticity, rotating the
   // locked vectors and forming complex eigenvectors take the place of the basis.
   const double scratch = problem.mode == Mode::standard ? 2 : 8;
   const double vectors = std::max(ncv + 4, problem.isHermitian ? 0 : 2 * kept + 8) + kept + scratch;
   const double projections = 3 * ncv * ncv + (problem.isHermitian ? 0 : 5 * kept * kept);
-  return (problem.isComplex ? 16 : 8) * (vectors * problem.size + projections);
+  const double rows = problem.share.comm ? std::max<double>(problem.share.size, ncv) : problem.share.size;
+  return (problem.isComplex ? 16 : 8) * (vectors * rows + projections);
 }
 
 void requireRoom(const Problem& problem, const Settings& settings, const Context& context) {
-  const bool iterates = settings.canIterateIn(problem.size);
-  if (iterates) Arnoldi::checkLimits(double(problem.size) + 2 * (settings.count + 1), settings.krylovSize());
+  const bool iterates = settings.canIterateIn(problem.share.dimension);
+  if (iterates) Arnoldi::checkLimits(double(problem.share.size) + 2 * (settings.count + 1), settings.krylovSize());
   context.requireMemory(memoryNeeded(problem, settings) + (iterates ? 0 : denseSearchBytes(problem)),
                         purposeOf(problem, settings));
 }

@@ -1,6 +1,7 @@
 #include "arpack/space.hpp"
 
 #include "arpack/storage.hpp"
+#include "runtime/communicator.hpp"
 #include "runtime/random.hpp"
 
 namespace fockspace::arpack {
@@ -19,22 +20,23 @@ std::vector<const double*> pointersTo(std::span<const Vector> vectors) {
 
 std::vector<Complex> dots(const Space& space, std::span<const double* const> xs, const double* y) {
   const std::size_t count = xs.size();
-  std::vector<Complex> pieces((space.size / grain + 1) * count), sums(count);
+  std::vector<Complex> pieces((space.share.size / grain + 1) * count), sums(count);
   withStorage(space.isComplex, [&](auto storage) {
-    space.context.parallelRanges(space.size, grain, [&](std::size_t begin, std::size_t end) {
+    space.context.parallelRanges(space.share.size, grain, [&](std::size_t begin, std::size_t end) {
       for (std::size_t k = 0; k < count; ++k) {
         pieces[begin / grain * count + k] = storage.view(xs[k], begin, end).dot(storage.view(y, begin, end));
       }
     });
   });
   for (std::size_t k = 0; k < pieces.size(); ++k) sums[k % count] += pieces[k];
+  VectorOps(space.share, space.isComplex, space.context).total(sums);
   return sums;
 }
 
 void accumulate(const Space& space, std::span<const Complex> factors, std::span<const double* const> xs,
                 double* y) {
   withStorage(space.isComplex, [&](auto storage) {
-    space.context.parallelRanges(space.size, grain, [&](std::size_t begin, std::size_t end) {
+    space.context.parallelRanges(space.share.size, grain, [&](std::size_t begin, std::size_t end) {
       for (std::size_t k = 0; k < factors.size(); ++k) {
         storage.view(y, begin, end) += storage.scalar(factors[k]) * storage.view(xs[k], begin, end);
       }
@@ -43,6 +45,35 @@ void accumulate(const Space& space, std::span<const Complex> factors, std::span<
 }
 
 }  // namespace
+
+Share shareOfRows(std::size_t rows, const Communicator* comm, const Context& context) {
+  if (!comm || comm->size() == 1) return Share::whole(rows);
+  const auto all = comm->allGather(context, rows);
+  const auto rowsBefore = [&](int rank) { return std::reduce(all.begin(), all.begin() + rank); };
+  return {rowsBefore(comm->rank()), rows, rowsBefore(comm->size()), comm};
+}
+
+void Space::gather(const double* x, double* whole) const {
+  if (!share.comm) return void(std::copy_n(x, doubles(), whole));
+  std::vector<Communicator::Send> sends;
+  std::vector<Communicator::Receive> receives;
+  for (const std::size_t length : share.comm->allGather(context, doubles())) {
+    const int peer = sends.size();
+    sends.push_back({peer, x, doubles() * sizeof(double)});
+    receives.push_back({peer, whole, length * sizeof(double)});
+    whole += length;
+  }
+  share.comm->exchange(context, sends, receives);
+}
+
+Apply Space::divided(const Apply& apply) const {
+  if (!share.comm) return apply;
+  return [space = *this, apply](const double* x, double* y) {
+    Vector whole = space.undivided().zero();
+    space.gather(x, whole.data());
+    std::ranges::copy(space.shareOf(space.undivided().image(apply, whole.data()).data()), y);
+  };
+}
 
 Vector Space::copy(const double* x) const {
   Vector y = zero();
@@ -53,7 +84,7 @@ Vector Space::copy(const double* x) const {
 Vector Space::random(std::uint64_t seed) const {
   Vector x = zero();
   context.parallelRanges(doubles(), grain, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t k = begin; k < end; ++k) x[k] = randomAt(seed, k);
+    for (std::size_t k = begin; k < end; ++k) x[k] = randomAt(seed, width() * share.begin + k);
   });
   scale(1 / norm(x.data()), x.data());
   return x;
@@ -69,7 +100,10 @@ Vector Space::image(const Apply& apply, const double* x) const {
 double Space::norm(const double* x) const {
   const double square = dot(x, x).real();
   if (square > 1e-250 && square < 1e250) return std::sqrt(square);
-  return RealStorage::view(x, 0, doubles()).blueNorm();
+  const double own = RealStorage::view(x, 0, doubles()).blueNorm();
+  if (!share.comm) return own;
+  const std::vector<double> parts = share.comm->allGather(context, own);
+  return RealStorage::view(parts.data(), 0, parts.size()).blueNorm();
 }
 
 Complex Space::dot(const double* x, const double* y) const { return dots(*this, {&x, 1}, y)[0]; }
@@ -99,14 +133,14 @@ Vector Space::combination(std::span<const Complex> factors, std::span<const Vect
 }
 
 Vector Space::part(const double* z, int which) const {
-  Vector x(size);
-  for (std::size_t k = 0; k < size; ++k) x[k] = z[2 * k + which];
+  Vector x(share.size);
+  for (std::size_t k = 0; k < share.size; ++k) x[k] = z[2 * k + which];
   return x;
 }
 
 Vector Space::joined(const double* re, const double* im) const {
-  Vector z(2 * size);
-  for (std::size_t k = 0; k < size; ++k) {
+  Vector z(2 * share.size);
+  for (std::size_t k = 0; k < share.size; ++k) {
     z[2 * k] = re[k];
     z[2 * k + 1] = im ? im[k] : 0;
   }
@@ -118,7 +152,7 @@ Apply Space::complexified(const Apply& apply) const {
   return [space = *this, apply](const double* z, double* result) {
     for (int which = 0; which < 2; ++which) {
       const Vector y = space.image(apply, space.part(z, which).data());
-      for (std::size_t k = 0; k < space.size; ++k) result[2 * k + which] = y[k];
+      for (std::size_t k = 0; k < space.share.size; ++k) result[2 * k + which] = y[k];
     }
   };
 }

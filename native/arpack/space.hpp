@@ -1,4 +1,5 @@
 // Threaded arithmetic on the vectors of one problem. In a real space, factors count by their real part.
+// On shares of distributed vectors it is collective, and its sums are those of the whole vectors.
 #pragma once
 
 #include <span>
@@ -7,13 +8,26 @@
 
 namespace fockspace::arpack {
 
+// Collective: the ranks hold `rows` each, in their order. A world of one, or null, holds whole vectors.
+Share shareOfRows(std::size_t rows, const Communicator* comm, const Context& context);
+
 struct Space {
-  std::size_t size;
+  Share share;
   bool isComplex;
   const Context& context;
 
-  std::size_t doubles() const { return isComplex ? 2 * size : size; }
-  Space complexified() const { return {size, true, context}; }
+  std::size_t dimension() const { return share.dimension; }
+  std::size_t width() const { return isComplex ? 2 : 1; }
+  // Of this rank.
+  std::size_t doubles() const { return width() * share.size; }
+  Space complexified() const { return {share, true, context}; }
+  Space undivided() const { return {Share::whole(dimension()), isComplex, context}; }
+
+  // Between shares and the whole vectors, which every rank then holds.
+  void gather(const double* x, double* whole) const;
+  Vector shareOf(const double* whole) const { return copy(whole + width() * share.begin); }
+  // An operator on whole vectors as one on shares.
+  Apply divided(const Apply& apply) const;
 
   Vector zero() const { return Vector(doubles()); }
   Vector copy(const double* x) const;

@@ -8,7 +8,7 @@ namespace fockspace::arpack {
 class Transformation {
  public:
   Transformation(const Problem& problem, const Context& context, Statistics& statistics)
-      : problem(problem), space{problem.size, problem.isComplex, context}, statistics(statistics) {}
+      : problem(problem), space{problem.share, problem.isComplex, context}, statistics(statistics) {}
 
   // y = OP x
   void apply(const double* x, double* y) const;
