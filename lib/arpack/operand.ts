@@ -22,7 +22,12 @@ export interface Operand {
   readonly callback?: (input: Vector, output: Vector) => unknown;
 }
 
-export function readOperand(value: unknown, name: string, size: number, comm: Communicator | undefined): Operand {
+export function readOperand(
+  value: unknown,
+  name: string,
+  size: number,
+  comm: Communicator | undefined,
+): Operand {
   if (typeof value === 'function') {
     return { name, native: { isCallback: true }, isComplex: false, callback: value as Operand['callback'] };
   }

@@ -100,5 +100,7 @@ export interface ComplexOptions extends GeneralOptions<ComplexArray> {
 
 /** Any solver's options, before they are checked. */
 export type UncheckedOptions = RunOptions & { readonly comm?: Communicator } & {
-  readonly [Key in Exclude<keyof SymmetricOptions | keyof ComplexOptions, keyof RunOptions | 'comm'>]?: unknown;
+  readonly [
+    Key in Exclude<keyof SymmetricOptions | keyof ComplexOptions, keyof RunOptions | 'comm'>
+  ]?: unknown;
 };

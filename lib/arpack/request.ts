@@ -103,10 +103,17 @@ export function prepareSolve(
   return { request, answer };
 }
 
-function readRows({ comm, localRows }: UncheckedOptions, size: number, operands: (Operand | undefined)[]): number {
+function readRows(
+  { comm, localRows }: UncheckedOptions,
+  size: number,
+  operands: (Operand | undefined)[],
+): number {
   if (!comm) {
     if (localRows === undefined) return size;
-    throw new FockspaceError('INVALID_ARGUMENT', 'localRows divides the vectors among ranks, so it needs comm.');
+    throw new FockspaceError(
+      'INVALID_ARGUMENT',
+      'localRows divides the vectors among ranks, so it needs comm.',
+    );
   }
   if (localRows !== undefined) return requireInteger(localRows, 'localRows', 0, size);
   const { start, end } = comm.shareOf(size);

@@ -29,7 +29,8 @@ export function readTransformation(
 ): Transformation {
   const sigma = options.sigma === undefined ? undefined : requireScalar(options.sigma, 'sigma');
   const mass = options.mass === undefined ? undefined : readOperand(options.mass, 'mass', size, options.comm);
-  const inverse = options.inverse === undefined ? undefined : readOperand(options.inverse, 'inverse', size, options.comm);
+  const inverse =
+    options.inverse === undefined ? undefined : readOperand(options.inverse, 'inverse', size, options.comm);
   const mode = requireChoice(options.mode ?? defaultMode(kind, sigma, mass), 'mode', MODES_OF[kind]);
   const isShifted = mode !== 'standard' && mode !== 'inverse';
   const refusal = (problem: string) =>

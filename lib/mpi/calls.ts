@@ -13,6 +13,8 @@ export class Calls {
   #digest = '';
   /** Whether the code that runs now belongs to the present call, whose job is not running meanwhile. */
   #isInside = false;
+  /** Whether the ranks have heard of a failure since the last call began. */
+  #hasShared = false;
 
   constructor(private readonly handle: WorldHandle) {}
 
@@ -41,7 +43,7 @@ export class Calls {
       }
       return step.value;
     } catch (error) {
-      if (depth === 0) this.share(error);
+      if (depth === 0) this.#share(error);
       throw error;
     } finally {
       this.#leave(depth);
@@ -53,7 +55,7 @@ export class Calls {
     try {
       return work();
     } catch (error) {
-      if (depth === 0) this.share(error);
+      if (depth === 0) this.#share(error);
       throw error;
     } finally {
       this.#leave(depth);
@@ -67,10 +69,22 @@ export class Calls {
     try {
       return await work();
     } catch (error) {
-      this.share(error);
+      this.#share(error);
       throw error;
     } finally {
       this.#leave(0);
+    }
+  }
+
+  /** Work that makes calls of its own, and ends with one. */
+  async supervise<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
+    if (this.outermost) throw this.#busy(name);
+    this.#hasShared = false;
+    try {
+      return await work();
+    } catch (error) {
+      if (!this.#hasShared) this.#share(error);
+      throw error;
     }
   }
 
@@ -85,7 +99,8 @@ export class Calls {
     this.#publish();
   }
 
-  share(error: unknown): void {
+  #share(error: unknown): void {
+    this.#hasShared = true;
     const code = error instanceof FockspaceError ? error.code : 'RANK_FAILED';
     const message = (error as { message?: unknown } | null | undefined)?.message ?? error;
     native.shareFailure(this.handle, code, typeof message === 'string' ? message : describeValue(message));
@@ -94,6 +109,7 @@ export class Calls {
   #enter(name: string): number {
     if (!this.outermost) this.#digest = '';
     else if (!this.#isInside) throw this.#busy(name);
+    this.#hasShared = false;
     this.#names.push(name);
     this.requireSame(name);
     return this.#names.length - 1;

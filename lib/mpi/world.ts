@@ -166,6 +166,15 @@ export class World extends Communicator {
   }
 
   /** @internal */
+  supervise<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
+    return this.#calls.supervise(name, async () => {
+      const result = await work();
+      await runAsync(this.#calls.plan(name, this.#meet({})));
+      return result;
+    });
+  }
+
+  /** @internal */
   requireSame(...values: unknown[]): void {
     if (this.size > 1) this.#calls.requireSame(values);
   }

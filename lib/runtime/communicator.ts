@@ -37,6 +37,9 @@ export abstract class Communicator {
     return { start: startOf(rank), end: startOf(rank + 1) };
   }
 
+  /** The value of the rank `root`, which is 0 by default, on every rank. */
+  abstract broadcast<Value>(value: Value | undefined, options?: { readonly root?: number }): Value;
+
   /** Runs `work` on rank 0 alone, while the others wait for its result, which must be a plain value, or its error. */
   abstract onRoot<Result>(work: () => Result | Promise<Result>): Promise<Result>;
 
@@ -45,6 +48,12 @@ export abstract class Communicator {
 
   /** @internal See `collectively`. */
   abstract run<Result>(name: string, options: RunOptions, plan: Plan<Result>): Plan<Result>;
+
+  /**
+   * @internal As `collectively`, for an async function that makes several calls with `comm` and works alone between
+   * them: if it fails on one rank, it fails on all.
+   */
+  abstract supervise<Result>(name: string, work: () => Promise<Result>): Promise<Result>;
 
   /**
    * @internal Within `collectively`: declares input that must be equal on all ranks, as JSON-like values, bigints

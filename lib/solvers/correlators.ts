@@ -2,6 +2,7 @@ import { Expression } from '../expression/expression';
 import { FERMION } from '../expression/generator';
 import { requireExpression, termTable } from '../expression/term-table';
 import { namingTerm } from '../loperator/encoding';
+import type { Communicator } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
@@ -45,6 +46,7 @@ function statisticsOf(operators: readonly Expression[]): 'fermion' | 'boson' {
   );
 }
 
+/** With `comm`, whose ranks all hold the whole states, the Lanczos runs are dealt out among them. */
 export function* planCorrelator<Given extends Operators>(
   owner: 'dynamicalCorrelator' | 'greensFunction',
   hamiltonian: Expression,
@@ -52,6 +54,7 @@ export function* planCorrelator<Given extends Operators>(
   right: Operators,
   states: States,
   options: GreensFunctionOptions | undefined,
+  comm?: Communicator,
 ): Plan<PolesFor<Given>> {
   requireExpression(hamiltonian, 'the Hamiltonian');
   const hasBothParts = owner === 'greensFunction';
@@ -71,10 +74,11 @@ export function* planCorrelator<Given extends Operators>(
     sign = statistics === 'fermion' ? 1 : -1;
   }
   const accuracy = readAccuracy(given);
+  comm?.requireSame(rows, columns, sign, accuracy);
   const sources = toSources(readStates(states), hamiltonian, [rows, columns], acting);
   try {
     const all = toPoles(
-      yield* job((control) => native.correlate(sources, sign, accuracy, control), given),
+      yield* job((control) => native.correlate(sources, sign, accuracy, comm?.handle, control), given),
       accuracy,
     );
     const matrix = rows.map((_, i) => all.slice(i * columns.length, (i + 1) * columns.length));

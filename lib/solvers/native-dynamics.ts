@@ -93,6 +93,7 @@ export const native = nativeFunctions<{
     sources: readonly NativeSource[],
     sign: number,
     accuracy: NativeAccuracy,
+    comm: CommunicatorHandle | undefined,
     control: JobControl,
   ): NativePoleTable;
   /** Its requests are lists of times, and the answers the couplings at them, drive after drive. */

@@ -3,7 +3,9 @@
 // with energies counted from the lowest. At T′ = ∞, Z is the dimension; at a finite T′ it is far smaller.
 import type { Expression } from '../expression/expression';
 import type { Basis } from '../loperator/basis';
+import type { Communicator } from '../runtime/communicator';
 import { job, type Plan } from '../runtime/job';
+import { spread, where } from '../runtime/spread';
 import { readMethod } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
 import { native } from './native-dynamics';
@@ -26,21 +28,20 @@ export function* heightHolding(
   energies: ReadonlyMap<Basis, number>,
   temperature: number,
   { request: { seed, maxIterations }, run }: Search,
+  comm: Communicator | undefined,
 ): Plan<number> {
   const lowest = [...energies.values()].reduce((a, b) => Math.min(a, b));
   const temperatures = Float64Array.from(SHARES, (share) => temperature / share);
   const partitions = SHARES.map(() => 0);
-  let stream = 0;
-  for (const basis of sectors) {
-    if (!energies.has(basis)) continue;
+  const low = where(sectors, (basis) => energies.has(basis));
+  const traces = yield* spread(low, comm, run, (basis, stream) => {
     const method = readMethod(basis.dim <= SMALL_DIM ? 'dense' : 'lanczos');
     const request = { temperatures, method, samples: 1, seed, tolerance: 1e-3, maxIterations };
-    const rows = yield* withHamiltonian(hamiltonian, basis, (handle) =>
-      job(
-        (control) => native.thermalTraces(handle, { ...request, observables: [], stream: stream++ }, control),
-        run,
-      ),
+    return withHamiltonian(hamiltonian, basis, (handle) =>
+      job((control) => native.thermalTraces(handle, { ...request, observables: [], stream }, control), run),
     );
+  });
+  for (const { result: rows } of traces) {
     temperatures.forEach((warmer, t) => {
       const [origin, partition] = rows.subarray(4 * t);
       partitions[t] += partition * Math.exp((lowest - origin) / warmer);

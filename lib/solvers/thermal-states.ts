@@ -1,13 +1,16 @@
 import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import type { Basis } from '../loperator/basis';
+import type { Communicator } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import { type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
+import { spread, where } from '../runtime/spread';
 import { invalidArgument, requireFinite, requireInteger } from '../runtime/validate';
 import { emptySector, requireTolerance } from './arguments';
 import { type Eigenstate, solveInBasis } from './solve-in-basis';
 import { readSearch, type Search, SOLVER_OPTIONS, type SolverOptions } from './solver-options';
+import { spreadStates } from './spread-states';
 import { largestCoupling, requireResolvable } from './temperature';
 import { heightHolding, SMALL_DIM } from './thermal-ceiling';
 import { readSectors, type TraceOptions } from './thermal-sectors';
@@ -30,33 +33,37 @@ export interface ThermalStates {
 interface Survey {
   readonly hamiltonian: Expression;
   readonly search: Search;
+  readonly comm: Communicator | undefined;
   /** The energy above which this many states would together hold at most half of the cutoff. */
   readonly ceilingFor: (lowest: number, dim: number) => number;
 }
 
 /** The lowest energy in each basis that may have a state below the ceiling, and the number of all states. */
 function* findCandidates(
-  { hamiltonian, search: { request, run }, ceilingFor }: Survey,
+  { hamiltonian, search: { request, run }, comm, ceilingFor }: Survey,
   sectors: Iterable<Basis>,
 ): Plan<{ candidates: Map<Basis, number>; lowest: number; dim: number }> {
-  const energies = new Map<Basis, number>();
-  let [lowest, dim] = [Infinity, 0];
+  let lowest = Infinity;
   // Without its vector, an energy may be too high by the tolerance.
   const generously = ({ space }: Basis) =>
     ceilingFor(lowest, space.dim) + request.tolerance * Math.abs(lowest);
-  for (const basis of sectors) {
+  const done = yield* spread(sectors, comm, run, function* (basis) {
     const wanted = { ...request, wantsVectors: false, ceiling: generously(basis) };
     try {
       const { states } = yield* solveInBasis(hamiltonian, basis, wanted, run);
-      energies.set(basis, states[0]?.energy ?? Infinity);
-      lowest = Math.min(lowest, states[0]?.energy ?? Infinity);
-      dim += basis.dim;
+      const energy = states[0]?.energy ?? Infinity;
+      lowest = Math.min(lowest, energy);
+      return { energy, dim: basis.dim };
     } catch (error) {
       if (!(error instanceof FockspaceError && error.code === 'EMPTY_SECTOR')) throw error;
+      return { energy: Infinity, dim: 0 };
     }
-  }
+  });
+  const energies = done.map(({ item, result }) => [item, result.energy] as const);
+  const dim = done.reduce((total, { result }) => total + result.dim, 0);
+  for (const [, energy] of energies) lowest = Math.min(lowest, energy);
   if (dim === 0) throw emptySector();
-  const low = [...energies].filter(([basis, energy]) => energy < generously(basis));
+  const low = energies.filter(([basis, energy]) => energy < generously(basis));
   return { candidates: new Map(low), lowest, dim };
 }
 
@@ -85,6 +92,8 @@ export interface ThermalScope {
   readonly sectors?: Iterable<Basis>;
   /** Levels this close count as one. */
   readonly degeneracy?: number;
+  /** The ranks among which the sectors are dealt out. Each gets all states. */
+  readonly comm?: Communicator;
 }
 
 export function* planThermalStates(
@@ -109,6 +118,7 @@ export function* planThermalStates(
   const survey: Survey = {
     hamiltonian,
     search,
+    comm: scope.comm,
     ceilingFor: (lowest, dim) => lowest + resolutionAt(lowest) + temperature * Math.log((2 * dim) / cutoff),
   };
 
@@ -118,23 +128,44 @@ export function* planThermalStates(
   if (temperature > 0 && [...candidates.keys()].some((basis) => basis.dim > SMALL_DIM)) {
     const known = [...candidates.values()].reduce((sum, E) => sum + Math.exp((lowest - E) / temperature), 0);
     const weight = (cutoff * known) / 4;
-    const height = yield* heightHolding(weight, hamiltonian, sectors, candidates, temperature, search);
+    const height = yield* heightHolding(
+      weight,
+      hamiltonian,
+      sectors,
+      candidates,
+      temperature,
+      search,
+      scope.comm,
+    );
     const tight = lowest + resolutionAt(lowest) + height;
     if (tight < roughCeiling) [ceiling, between] = [tight, weight];
   }
   const margin = search.request.tolerance * Math.abs(lowest);
-  let states: Eigenstate[] = [];
-  for (const basis of sectors) {
+  const mayHaveStates = (basis: Basis) => {
     const energy = candidates.get(basis);
-    if (energy === undefined || (between > 0 && energy > ceiling + margin)) continue;
-    states = states.concat(yield* statesBelow(survey, basis, ceiling, maxStates - states.length));
-    if (states.length <= maxStates) continue;
+    return energy !== undefined && !(between > 0 && energy > ceiling + margin);
+  };
+  const requireFew = (count: number) => {
+    if (count <= maxStates) return;
     throw new FockspaceError(
       'LIMIT_EXCEEDED',
       `More than ${maxStates} states must be found to leave out less than ${cutoff} of the weight. Raise ` +
         'maxStates or cutoff, or use thermalAverages, which needs no list of states.',
     );
-  }
+  };
+  let foundHere = 0;
+  const bySector = yield* spreadStates(
+    where(sectors, mayHaveStates),
+    scope.comm,
+    search.run,
+    function* (basis) {
+      const found = yield* statesBelow(survey, basis, ceiling, maxStates - foundHere);
+      requireFew((foundHere += found.length));
+      return found;
+    },
+  );
+  const states = bySector.flat();
+  requireFew(states.length);
   states.sort((a, b) => a.energy - b.energy);
   if (temperature === 0) {
     return { states: states.map((state) => ({ ...state, weight: 1 / states.length })), truncatedWeight: 0 };

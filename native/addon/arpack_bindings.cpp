@@ -114,8 +114,9 @@ Solution run(Request& request, Job& job) {
   Settings& settings = request.settings;
   request.problem.share = shareOfRows(request.rows, request.comm.get(), context);
   if (request.problem.share.dimension != request.dimension) {
-    throw Error("INVALID_ARGUMENT", "The solver has dimension " + std::to_string(request.dimension) + ", but the ranks hold " +
-       std::to_string(request.problem.share.dimension) + " rows in all.");
+    throw Error("INVALID_ARGUMENT", "The solver has dimension " + std::to_string(request.dimension) +
+                                        ", but the ranks hold " +
+                                        std::to_string(request.problem.share.dimension) + " rows in all.");
   }
   for (const auto& [name, operand] : request.callbacks) {
     const bool isWidened = operand == &request.operands.inverse && request.problem.takesPart();

@@ -126,21 +126,10 @@ const Export gatherMessages("gatherMessages", [](const Napi::CallbackInfo& info)
   return runJob(
       info[2],
       [world = fromHandle<World>(info[0]), mine = copyOf<std::uint8_t>(info[1])](Job& job) -> Delivery {
-        const auto lengths = world->allGather(job.context(), mine.size());
-        job.context().requireMemory(2 * std::accumulate(lengths.begin(), lengths.end(), 0.0),
-                                    "Gathering the ranks' values");
-        const auto messages = std::make_shared<std::vector<std::vector<std::uint8_t>>>(lengths.size());
-        std::vector<World::Send> sends;
-        std::vector<World::Receive> receives;
-        for (int peer = 0; peer < world->size(); ++peer) {
-          (*messages)[peer].resize(lengths[peer]);
-          sends.push_back({peer, mine.data(), mine.size()});
-          receives.push_back({peer, (*messages)[peer].data(), lengths[peer]});
-        }
-        world->exchange(job.context(), sends, receives);
-        return [messages](Napi::Env env) {
+        auto messages = world->allGatherLists<std::uint8_t>(job.context(), mine);
+        return [messages = std::move(messages)](Napi::Env env) {
           auto list = Napi::Array::New(env);
-          for (const auto& message : *messages) list[list.Length()] = toTypedArray(env, message);
+          for (const auto& message : messages) list[list.Length()] = toTypedArray(env, message);
           return list;
         };
       });

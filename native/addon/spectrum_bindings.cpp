@@ -70,12 +70,12 @@ Napi::Value resolvent(Info info) {
   });
 }
 
-// (sources, sign, accuracy, control)
+// (sources, sign, accuracy, communicator or undefined, control)
 Napi::Value correlator(Info info) {
   const auto sources = std::make_shared<std::vector<Source>>(readList(info[0], readSource));
   const double sign = info[1].As<Napi::Number>();
-  return runJob(info[3], [=, accuracy = readAccuracy(info[2])](Job& job) {
-    return deliver(correlate(*sources, sign, accuracy, job.context()));
+  return runJob(info[4], [=, accuracy = readAccuracy(info[2]), comm = readCommunicator(info[3])](Job& job) {
+    return deliver(correlate(*sources, sign, accuracy, comm.get(), job.context()));
   });
 }
 

@@ -19,14 +19,15 @@ Error failure(const std::string& stage, int info) {
 
 // A routine of ARPACK, or with a communicator its twin of PARPACK.
 template <typename... Parameters>
-auto routine(void (*serial)(Parameters...), FockspaceRoutine* FockspaceParpack::* parallel, const Communicator* comm,
-             const Context& context) {
+auto routine(void (*serial)(Parameters...), FockspaceRoutine* FockspaceParpack::* parallel,
+             const Communicator* comm, const Context& context) {
   return [=, &context](Parameters... arguments) {
     const BlasScope scope(context);
     if (!comm) return serial(arguments...);
-    dynamic_cast<const mpi::World&>(*comm).withParpack(context, [&](const FockspaceParpack& parpack, int handle) {
-      reinterpret_cast<void (*)(const int&, Parameters...)>(parpack.*parallel)(handle, arguments...);
-    });
+    dynamic_cast<const mpi::World&>(*comm).withParpack(
+        context, [&](const FockspaceParpack& parpack, int handle) {
+          reinterpret_cast<void (*)(const int&, Parameters...)>(parpack.*parallel)(handle, arguments...);
+        });
   };
 }
 
@@ -72,11 +73,14 @@ Arnoldi::Request Arnoldi::next() {
   context_.checkpoint();
   const int n = shape_.size, nev = shape_.count, ncv = shape_.ncv, length = projectionLength(ncv);
   if (shape_.routines == Routines::complex) {
-    routine(znaupd_, &FockspaceParpack::pznaupd, shape_.comm, context_)(request_, metricCode(), n, ruleCode(), nev, tolerance_, asComplex(residual_.data()), ncv,
-            asComplex(basis_.data()), n, parameters_, pointers_, asComplex(workd_.data()),
-            asComplex(workl_.data()), length, rwork_.data(), info_, 1, 2);
+    routine(znaupd_, &FockspaceParpack::pznaupd, shape_.comm, context_)(
+        request_, metricCode(), n, ruleCode(), nev, tolerance_, asComplex(residual_.data()), ncv,
+        asComplex(basis_.data()), n, parameters_, pointers_, asComplex(workd_.data()),
+        asComplex(workl_.data()), length, rwork_.data(), info_, 1, 2);
   } else {
-    const auto update = shape_.routines == Routines::symmetric ? routine(dsaupd_, &FockspaceParpack::pdsaupd, shape_.comm, context_) : routine(dnaupd_, &FockspaceParpack::pdnaupd, shape_.comm, context_);
+    const auto update = shape_.routines == Routines::symmetric
+                            ? routine(dsaupd_, &FockspaceParpack::pdsaupd, shape_.comm, context_)
+                            : routine(dnaupd_, &FockspaceParpack::pdnaupd, shape_.comm, context_);
     update(request_, metricCode(), n, ruleCode(), nev, tolerance_, residual_.data(), ncv, basis_.data(), n,
            parameters_, pointers_, workd_.data(), workl_.data(), length, info_, 1, 2);
   }
@@ -142,18 +146,21 @@ std::vector<Complex> Arnoldi::extract() {
   double* v = basis_.data();  // the Schur vectors replace the Arnoldi basis
   int info = 0;
   if (shape_.routines == Routines::symmetric) {
-    routine(dseupd_, &FockspaceParpack::pdseupd, shape_.comm, context_)(1, "A", select.data(), parts.data(), v, n, 0, metricCode(), n, ruleCode(), nev, tolerance_,
-            residual_.data(), ncv, v, n, parameters_, pointers_, workd_.data(), workl_.data(), length, info,
-            1, 1, 2);
+    routine(dseupd_, &FockspaceParpack::pdseupd, shape_.comm, context_)(
+        1, "A", select.data(), parts.data(), v, n, 0, metricCode(), n, ruleCode(), nev, tolerance_,
+        residual_.data(), ncv, v, n, parameters_, pointers_, workd_.data(), workl_.data(), length, info, 1, 1,
+        2);
   } else if (shape_.routines == Routines::real) {
-    routine(dneupd_, &FockspaceParpack::pdneupd, shape_.comm, context_)(1, "P", select.data(), &parts[0], &parts[ncv + 1], v, n, 0, 0, workev.data(), metricCode(), n,
-            ruleCode(), nev, tolerance_, residual_.data(), ncv, v, n, parameters_, pointers_, workd_.data(),
-            workl_.data(), length, info, 1, 1, 2);
+    routine(dneupd_, &FockspaceParpack::pdneupd, shape_.comm, context_)(
+        1, "P", select.data(), &parts[0], &parts[ncv + 1], v, n, 0, 0, workev.data(), metricCode(), n,
+        ruleCode(), nev, tolerance_, residual_.data(), ncv, v, n, parameters_, pointers_, workd_.data(),
+        workl_.data(), length, info, 1, 1, 2);
   } else {
-    routine(zneupd_, &FockspaceParpack::pzneupd, shape_.comm, context_)(1, "P", select.data(), asComplex(parts.data()), asComplex(v), n, 0.0, asComplex(workev.data()),
-            metricCode(), n, ruleCode(), nev, tolerance_, asComplex(residual_.data()), ncv, asComplex(v), n,
-            parameters_, pointers_, asComplex(workd_.data()), asComplex(workl_.data()), length, rwork_.data(),
-            info, 1, 1, 2);
+    routine(zneupd_, &FockspaceParpack::pzneupd, shape_.comm, context_)(
+        1, "P", select.data(), asComplex(parts.data()), asComplex(v), n, 0.0, asComplex(workev.data()),
+        metricCode(), n, ruleCode(), nev, tolerance_, asComplex(residual_.data()), ncv, asComplex(v), n,
+        parameters_, pointers_, asComplex(workd_.data()), asComplex(workl_.data()), length, rwork_.data(),
+        info, 1, 1, 2);
   }
   if (info != 0) throw failure("extraction of the eigenvectors", info);
   std::vector<Complex> values(parameters_[4]);

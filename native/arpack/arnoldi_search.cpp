@@ -65,8 +65,9 @@ class ArnoldiSearch {
     const Communicator* comm = space_.share.comm;
     const std::size_t ncv = search_.settings.krylovSize();
     const std::size_t rows = space_.share.size + sentinels.doubles() / space_.width();
-    // PARPACK wants ncv rows on every rank, so a short share is padded with zeros. And only with a metric does it
-    // let us replace its random vectors, which would fill the padding and the sentinels; so it gets one, if only 1.
+    // PARPACK wants ncv rows on every rank, so a short share is padded with zeros. And only with a metric
+    // does it let us replace its random vectors, which would fill the padding and the sentinels; so it gets
+    // one, if only 1.
     return {space_.isComplex          ? complex
             : op_.problem.isHermitian ? symmetric
                                       : real,
@@ -75,7 +76,7 @@ class ArnoldiSearch {
             ncv,
             search_.ranking.rule,
             op_.hasMetric() || comm,
- comm};
+            comm};
   }
 
   // Inside the remaining spectrum if possible, where it does not slow the iteration.
@@ -174,7 +175,8 @@ class ArnoldiSearch {
       // All shifts this far out filter alike, and ARPACK would overflow on larger ones.
       shift = std::abs(shift) < 1e30 * scale_ ? shift * factor_ : 1e30 * (scale_ * factor_);
     }
-    VectorOps(space_.share, true, space_.context).agreeOn({reinterpret_cast<double*>(shifts.data()), 2 * shifts.size()});
+    VectorOps(space_.share, true, space_.context)
+        .agreeOn({reinterpret_cast<double*>(shifts.data()), 2 * shifts.size()});
     arnoldi.setShifts(shifts);
   }
 

@@ -28,7 +28,8 @@ void averageWithAdjoint(Buffer<double>& matrix, const Space& columns) {
   }
 }
 
-// The eigenvectors replace the matrix. Their phases depend on the processor, so all ranks take those of rank 0.
+// The eigenvectors replace the matrix. Their phases depend on the processor, so all ranks take those of rank
+// 0.
 std::vector<double> diagonalize(Buffer<double>& matrix, std::size_t n, const Space& space) {
   auto values = hermitianEigen(matrix.data(), n, space.isComplex, true, space.context);
   const VectorOps ranks(space.share, space.isComplex, space.context);

@@ -14,23 +14,27 @@ using RealUpdate = void(int& request, const char* bmat, const int& n, const char
                         int* ipntr, double* workd, double* workl, const int& lworkl, int& info, Length,
                         Length);
 
-using ComplexUpdate = void(int& request, const char* bmat, const int& n, const char* which, const int& nev, double& tol,
-             Z* resid, const int& ncv, Z* v, const int& ldv, int* iparam, int* ipntr, Z* workd, Z* workl,
-             const int& lworkl, double* rwork, int& info, Length, Length);
+using ComplexUpdate = void(int& request, const char* bmat, const int& n, const char* which, const int& nev,
+                           double& tol, Z* resid, const int& ncv, Z* v, const int& ldv, int* iparam,
+                           int* ipntr, Z* workd, Z* workl, const int& lworkl, double* rwork, int& info,
+                           Length, Length);
 
-using SymmetricExtract = void(const int& wantVectors, const char* howMany, int* select, double* d, double* z, const int& ldz,
-             const double& sigma, const char* bmat, const int& n, const char* which, const int& nev,
-             double& tol, double* resid, const int& ncv, double* v, const int& ldv, int* iparam, int* ipntr,
-             double* workd, double* workl, const int& lworkl, int& info, Length, Length, Length);
-using RealExtract = void(const int& wantVectors, const char* howMany, int* select, double* dr, double* di, double* z,
-             const int& ldz, const double& sigmaRe, const double& sigmaIm, double* workev, const char* bmat,
-             const int& n, const char* which, const int& nev, double& tol, double* resid, const int& ncv,
-             double* v, const int& ldv, int* iparam, int* ipntr, double* workd, double* workl,
-             const int& lworkl, int& info, Length, Length, Length);
-using ComplexExtract = void(const int& wantVectors, const char* howMany, int* select, Z* d, Z* z, const int& ldz,
-             const Z& sigma, Z* workev, const char* bmat, const int& n, const char* which, const int& nev,
-             double& tol, Z* resid, const int& ncv, Z* v, const int& ldv, int* iparam, int* ipntr, Z* workd,
-             Z* workl, const int& lworkl, double* rwork, int& info, Length, Length, Length);
+using SymmetricExtract = void(const int& wantVectors, const char* howMany, int* select, double* d, double* z,
+                              const int& ldz, const double& sigma, const char* bmat, const int& n,
+                              const char* which, const int& nev, double& tol, double* resid, const int& ncv,
+                              double* v, const int& ldv, int* iparam, int* ipntr, double* workd,
+                              double* workl, const int& lworkl, int& info, Length, Length, Length);
+using RealExtract = void(const int& wantVectors, const char* howMany, int* select, double* dr, double* di,
+                         double* z, const int& ldz, const double& sigmaRe, const double& sigmaIm,
+                         double* workev, const char* bmat, const int& n, const char* which, const int& nev,
+                         double& tol, double* resid, const int& ncv, double* v, const int& ldv, int* iparam,
+                         int* ipntr, double* workd, double* workl, const int& lworkl, int& info, Length,
+                         Length, Length);
+using ComplexExtract = void(const int& wantVectors, const char* howMany, int* select, Z* d, Z* z,
+                            const int& ldz, const Z& sigma, Z* workev, const char* bmat, const int& n,
+                            const char* which, const int& nev, double& tol, Z* resid, const int& ncv, Z* v,
+                            const int& ldv, int* iparam, int* ipntr, Z* workd, Z* workl, const int& lworkl,
+                            double* rwork, int& info, Length, Length, Length);
 
 extern "C" {
 RealUpdate dsaupd_, dnaupd_;

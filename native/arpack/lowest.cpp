@@ -26,7 +26,8 @@ Eigenpairs lowestByArpack(const LinearMap& hermitian, std::size_t count, double 
                           std::size_t maxIterations, std::uint64_t seed, bool isBackground,
                           const Context& context, const Communicator* comm) {
   Eigenpairs result;
-  arpack::Problem problem = hermitianProblem(arpack::shareOfRows(hermitian.rows(), comm, context), hermitian.isComplex());
+  arpack::Problem problem =
+      hermitianProblem(arpack::shareOfRows(hermitian.rows(), comm, context), hermitian.isComplex());
   problem.a = [&](const double* x, double* y) {
     ++result.applications;
     if (std::isfinite(hermitian.apply(x, y, {}, context))) return;

@@ -12,8 +12,8 @@ class Communicator;
 
 // The lowest min(count, dimension), with every copy of a degenerate level, for any dimension. Each has
 // |H x - E x| ≲ max(tolerance |E|, rounding). Throws NOT_CONVERGED if a search needs more than maxIterations
-// restarts. It reserves its memory while it runs, and reports progress as the stage "arpack". With `comm` it is
-// collective, on a map between the shares of the ranks.
+// restarts. It reserves its memory while it runs, and reports progress as the stage "arpack". With `comm` it
+// is collective, on a map between the shares of the ranks.
 Eigenpairs lowestByArpack(const LinearMap& hermitian, std::size_t count, double tolerance,
                           std::size_t maxIterations, std::uint64_t seed, bool isBackground,
                           const Context& context, const Communicator* comm = nullptr);

@@ -17,7 +17,8 @@ Apply uncheckedApply(const Operand& operand, const std::string& name, const Spac
   }
   if (!operand.source) return operand.callback;
   const auto map = operand.source->linearMap(space.isComplex, context);
-  if (map->rows() != space.share.size || map->cols() != space.share.size || map->isComplex() != space.isComplex) {
+  if (map->rows() != space.share.size || map->cols() != space.share.size ||
+      map->isComplex() != space.isComplex) {
     throw Error("INVALID_ARGUMENT", name + " does not act on the vectors of this problem.");
   }
   return

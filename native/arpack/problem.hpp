@@ -42,8 +42,8 @@ enum class Rule {
 
 struct Problem {
   Share share = Share::whole(0);  // the rows of every vector that this rank holds
-  bool isComplex = false;    // whether the vectors are
-  bool isHermitian = false;  // whether A is; M always is
+  bool isComplex = false;         // whether the vectors are
+  bool isHermitian = false;       // whether A is; M always is
   Mode mode = Mode::standard;
   Complex sigma = 0;
   Apply a;

@@ -59,7 +59,8 @@ double memoryNeeded(const Problem& problem, const Settings& settings) {
 
 void requireRoom(const Problem& problem, const Settings& settings, const Context& context) {
   const bool iterates = settings.canIterateIn(problem.share.dimension);
-  if (iterates) Arnoldi::checkLimits(double(problem.share.size) + 2 * (settings.count + 1), settings.krylovSize());
+  if (iterates)
+    Arnoldi::checkLimits(double(problem.share.size) + 2 * (settings.count + 1), settings.krylovSize());
   context.requireMemory(memoryNeeded(problem, settings) + (iterates ? 0 : denseSearchBytes(problem)),
                         purposeOf(problem, settings));
 }

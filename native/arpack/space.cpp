@@ -55,15 +55,8 @@ Share shareOfRows(std::size_t rows, const Communicator* comm, const Context& con
 
 void Space::gather(const double* x, double* whole) const {
   if (!share.comm) return void(std::copy_n(x, doubles(), whole));
-  std::vector<Communicator::Send> sends;
-  std::vector<Communicator::Receive> receives;
-  for (const std::size_t length : share.comm->allGather(context, doubles())) {
-    const int peer = sends.size();
-    sends.push_back({peer, x, doubles() * sizeof(double)});
-    receives.push_back({peer, whole, length * sizeof(double)});
-    whole += length;
-  }
-  share.comm->exchange(context, sends, receives);
+  for (const auto& part : share.comm->allGatherLists<double>(context, {x, doubles()}))
+    whole = std::ranges::copy(part, whole).out;
 }
 
 Apply Space::divided(const Apply& apply) const {

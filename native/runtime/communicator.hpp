@@ -58,6 +58,24 @@ class Communicator : public Resource {
     allGather(context, &mine, sizeof(T), all.data());
     return all;
   }
+
+  // The same for lists of any lengths.
+  template <typename T>
+  std::vector<std::vector<T>> allGatherLists(const Context& context, std::span<const T> mine) const {
+    const auto lengths = allGather(context, mine.size());
+    context.requireMemory(sizeof(T) * std::accumulate(lengths.begin(), lengths.end(), 0.0),
+                          "Gathering from the ranks");
+    std::vector<std::vector<T>> all(size());
+    std::vector<Send> sends;
+    std::vector<Receive> receives;
+    for (int peer = 0; peer < size(); ++peer) {
+      all[peer].resize(lengths[peer]);
+      sends.push_back({peer, mine.data(), mine.size_bytes()});
+      receives.push_back({peer, all[peer].data(), sizeof(T) * lengths[peer]});
+    }
+    exchange(context, sends, receives);
+    return all;
+  }
 };
 
 }  // namespace fockspace

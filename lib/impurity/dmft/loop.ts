@@ -1,6 +1,7 @@
 // Solve each impurity, sum over the lattice, mix Δ, fit the baths to it, and repeat.
 import type { GreensFunction } from '../../greens/greens-function';
 import type { MatsubaraMesh } from '../../greens/meshes';
+import { readComm } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
 import { invalidArgument } from '../../runtime/validate';
 import { requireBath } from '../baths/bath';
@@ -30,11 +31,21 @@ export async function solveDmft(
   impurities: DmftImpurity | readonly DmftImpurity[],
   options: DmftOptions,
 ): Promise<DmftState> {
+  const comm = readComm(options?.comm);
+  const work = () => iterate(lattice, impurities, options);
+  return comm ? comm.supervise('solveDmft', work) : work();
+}
+
+async function iterate(
+  lattice: DmftLattice,
+  impurities: DmftImpurity | readonly DmftImpurity[],
+  options: DmftOptions,
+): Promise<DmftState> {
   if (!(lattice instanceof DmftLattice)) throw invalidArgument('a DmftLattice', 'lattice', lattice);
   const settings = readDmftOptions(options, lattice.orbitals);
   const sites = readSites(lattice, impurities);
   for (const { bath } of sites) readFitOptions(settings.fit, bath);
-  const { mesh, mixer, search } = settings;
+  const { mesh, mixer, search, comm } = settings;
   let chemicalPotential = sites[0].chemicalPotential ?? 0;
   let fits = sites.map(({ bath }) => ({ bath, chi2: NaN }));
   let input: Functions = sites.map(({ bath }) => bath.hybridizationOn(mesh));
@@ -77,7 +88,8 @@ export async function solveDmft(
       hybridizations: output,
     });
     settings.onProgress?.({ stage: 'dmft', iteration: iterations, residual });
-    await settings.onIteration(state);
+    const announce = async () => void (await settings.onIteration(state));
+    await (comm ? comm.onRoot(announce) : announce());
     settings.run.signal?.throwIfAborted();
     if (state.converged) return state;
     if (iterations === settings.maxIterations) throw notConverged(state, settings);
@@ -120,7 +132,7 @@ async function fitBaths(
   sites: readonly Site[],
   deltas: Functions,
   chemicalPotential: number,
-  { fit, symmetrize }: DmftSettings,
+  { fit, symmetrize, comm }: DmftSettings,
 ) {
   const targets =
     fit.scheme === 'weiss'
@@ -137,7 +149,9 @@ async function fitBaths(
       pairing,
       chemicalPotential,
     });
-    fits.push({ bath: requireBath(symmetrize(bath, k), 'what symmetrize returns'), chi2 });
+    const own = requireBath(symmetrize(bath, k), 'what symmetrize returns');
+    // The last digits of a fit depend on the processor, and the ranks must solve one Hamiltonian.
+    fits.push({ bath: comm ? own.withArray(comm.broadcast(own.toArray())) : own, chi2 });
   }
   return fits;
 }

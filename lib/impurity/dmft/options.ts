@@ -1,4 +1,5 @@
 import { MatsubaraMesh } from '../../greens/meshes';
+import type { Communicator } from '../../runtime/communicator';
 import { readOptions } from '../../runtime/options';
 import { checkCallbacks, RUN_OPTIONS, type RunOptions } from '../../runtime/run-options';
 import {
@@ -38,11 +39,13 @@ export interface DmftOptions extends RunOptions {
   /** For `fitBath`. */
   readonly fit?: Omit<BathFitOptions, keyof LocalParameters | keyof RunOptions>;
   /** For `ImpuritySolver.solve`. */
-  readonly solver?: Omit<ImpuritySolveOptions, 'beta' | 'zeroTemperature' | keyof RunOptions>;
+  readonly solver?: Omit<ImpuritySolveOptions, 'beta' | 'zeroTemperature' | 'comm' | keyof RunOptions>;
   /** Changes each bath after its fit. */
   readonly symmetrize?: (bath: Bath, site: number) => Bath;
-  /** Is given, and awaited after, each iteration: the place to save the baths. */
+  /** Is given, and awaited after, each iteration: the place to save the baths. With `comm`, on rank 0 only. */
   readonly onIteration?: (state: DmftState) => unknown;
+  /** The ranks that share each impurity solve. Each gets the whole result. */
+  readonly comm?: Communicator;
 }
 
 const OPTIONS = [
@@ -55,10 +58,16 @@ const OPTIONS = [
     'maxIterations',
     'mixing',
   ] as const),
-  ...(['density', 'search', 'fit', 'solver', 'symmetrize', 'onIteration'] as const),
+  ...(['density', 'search', 'fit', 'solver', 'symmetrize', 'onIteration', 'comm'] as const),
   ...RUN_OPTIONS,
 ];
-const SET_BY_THE_LOOP: readonly string[] = ['beta', 'zeroTemperature', ...LOCAL_PARAMETERS, ...RUN_OPTIONS];
+const SET_BY_THE_LOOP: readonly string[] = [
+  'beta',
+  'zeroTemperature',
+  'comm',
+  ...LOCAL_PARAMETERS,
+  ...RUN_OPTIONS,
+];
 
 export type DmftSettings = ReturnType<typeof readDmftOptions>;
 
@@ -66,7 +75,7 @@ export function readDmftOptions(options: DmftOptions, orbitals: number) {
   const given = readOptions(options, OPTIONS, 'solveDmft');
   const { frequencies = 1024, tolerance = 1e-5, successes = 1, maxIterations = 100, density } = given;
   const { symmetrize = (bath: Bath) => bath, onIteration = () => undefined } = given;
-  const { zeroTemperature, signal, onProgress, threads, memoryLimit } = given;
+  const { zeroTemperature, signal, onProgress, threads, memoryLimit, comm } = given;
   checkCallbacks(given);
   const beta = requirePositive(given.beta, 'beta');
   if (
@@ -90,11 +99,13 @@ export function readDmftOptions(options: DmftOptions, orbitals: number) {
       ...readPart<Partial<ImpuritySolveOptions>>(given.solver, SOLVE_OPTIONS, 'solver'),
       beta,
       zeroTemperature,
+      comm,
       ...run,
     },
     symmetrize: requireFunction(symmetrize, 'symmetrize'),
     onIteration: requireFunction(onIteration, 'onIteration'),
     onProgress,
+    comm,
     run,
   };
 }

@@ -1,7 +1,9 @@
 import type { Expression } from '../../expression/expression';
 import type { Complex } from '../../linalg/complex';
+import type { Communicator } from '../../runtime/communicator';
 import type { Plan } from '../../runtime/job';
 import type { RunOptions } from '../../runtime/run-options';
+import { spread } from '../../runtime/spread';
 import { planExpectations } from '../../solvers/measurements';
 import type { States } from './states';
 
@@ -10,10 +12,11 @@ export function* averagesOf(
   operators: readonly Expression[],
   states: States,
   run: RunOptions,
+  comm?: Communicator,
 ): Plan<Complex[]> {
   let totals: Complex[] | undefined;
-  for (const state of states) {
-    const values = yield* planExpectations(operators, state, run);
+  const done = yield* spread(states, comm, run, (state) => planExpectations(operators, state, run));
+  for (const { item: state, result: values } of done) {
     totals = values.map(({ re, im }, k) => ({
       re: (totals?.[k].re ?? 0) + state.weight * re,
       im: (totals?.[k].im ?? 0) + state.weight * im,
@@ -27,12 +30,14 @@ export function* namedAverages<Name extends string>(
   lists: Record<Name, readonly Expression[]>,
   states: States,
   run: RunOptions,
+  comm?: Communicator,
 ): Plan<Record<Name, Complex[]>> {
   const entries = Object.entries<readonly Expression[]>(lists);
   const values = yield* averagesOf(
     entries.flatMap(([, list]) => list),
     states,
     run,
+    comm,
   );
   return Object.fromEntries(entries.map(([name, { length }]) => [name, values.splice(0, length)])) as Record<
     Name,

@@ -12,11 +12,19 @@ export function greensRecipe(model: Model, states: States): PoleRecipe {
   const right = left.map((operator) => operator.conj());
   return {
     statistics: 'fermion',
-    *approximate(frequencies, options) {
-      const block = yield* planCorrelator('greensFunction', model.hamiltonian, left, right, states, {
-        ...options,
-        frequencies,
-      });
+    *approximate(frequencies, options, comm) {
+      const block = yield* planCorrelator(
+        'greensFunction',
+        model.hamiltonian,
+        left,
+        right,
+        states,
+        {
+          ...options,
+          frequencies,
+        },
+        comm,
+      );
       const zeros = left.map(() => new Poles([], []));
       return {
         poles: hasEqualBlocks

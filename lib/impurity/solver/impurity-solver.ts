@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import type { Expression } from '../../expression/expression';
 import type { Matrix } from '../../linalg/matrix';
+import { collectively } from '../../runtime/communicator';
 import { type Plan, runAsync, runSync } from '../../runtime/job';
 import { invalidArgument } from '../../runtime/validate';
 import { type AndersonParameters, andersonParts, type AndersonParts } from '../anderson-model';
@@ -111,12 +112,18 @@ export class ImpuritySolver {
   }
 
   /** @internal */
-  *plan(options: ImpuritySolveOptions): Plan<ImpuritySolution> {
+  plan(options: ImpuritySolveOptions): Plan<ImpuritySolution> {
+    return collectively('ImpuritySolver.solve', options, this.#steps(options));
+  }
+
+  *#steps(options: ImpuritySolveOptions): Plan<ImpuritySolution> {
     const model = this.#model;
     const { settings, run } = readSettings(options, model);
-    const ensemble = yield* findStates(model, settings, run);
-    const observables = yield* measure(model, ensemble.states, run);
-    const g = yield* lanczosPoles(greensRecipe(model, ensemble.states), settings, run);
+    const { comm } = options;
+    comm?.requireSame(model.hamiltonian, model.bosonDim, { ...settings, resources: undefined });
+    const ensemble = yield* findStates(model, settings, run, comm);
+    const observables = yield* measure(model, ensemble.states, run, comm);
+    const g = yield* lanczosPoles(greensRecipe(model, ensemble.states), settings, run, comm);
     return new ImpuritySolution({ model, oneBody: this.#oneBody, settings, ensemble, observables, g });
   }
 

@@ -3,6 +3,7 @@
 import { frequenciesOf, type Mesh, type Statistics } from '../../greens/meshes';
 import type { Complex } from '../../linalg/complex';
 import { ComplexArray } from '../../linalg/complex-array';
+import type { Communicator } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
 import { type Plan, runSync } from '../../runtime/job';
 import type { RunOptions } from '../../runtime/run-options';
@@ -19,19 +20,29 @@ export interface Approximation {
 
 export interface PoleRecipe {
   readonly statistics: Statistics;
-  readonly approximate: (frequencies: Complex[], options: SpectrumOptions) => Plan<Approximation>;
+  readonly approximate: (
+    frequencies: Complex[],
+    options: SpectrumOptions,
+    comm?: Communicator,
+  ) => Plan<Approximation>;
 }
 
 /** A region near the real axis reaches this many times its distance from the axis to either side. */
 const REACH = 128;
 const REGIONS_KEPT = 8;
 
-export function* lanczosPoles(recipe: PoleRecipe, settings: Settings, run: RunOptions): Plan<PoleSource> {
+/** `comm` serves the first poles only: later ones are computed by whichever rank asks for them. */
+export function* lanczosPoles(
+  recipe: PoleRecipe,
+  settings: Settings,
+  run: RunOptions,
+  comm: Communicator | undefined,
+): Plan<PoleSource> {
   const { beta, broadening, tolerance, maxIterations, resources } = settings;
   const lowest = { re: 0, im: Math.PI / beta };
-  const approximate = (points: Complex[], options: SpectrumOptions) =>
-    recipe.approximate([lowest, ...points], { tolerance, maxIterations, ...options });
-  const first = yield* approximate([], { broadening, ...run });
+  const approximate = (points: Complex[], options: SpectrumOptions, ranks?: Communicator) =>
+    recipe.approximate([lowest, ...points], { tolerance, maxIterations, ...options }, ranks);
+  const first = yield* approximate([], { broadening, ...run }, comm);
   const limit = Math.max(1e-9, 10 * tolerance);
   const regions = new Map<string, Poles[][]>();
 

@@ -4,6 +4,7 @@ import { a } from '../../expression/factories';
 import { BOSON } from '../../expression/generator';
 import { product, sum } from '../../expression/operations';
 import { Matrix } from '../../linalg/matrix';
+import type { Communicator } from '../../runtime/communicator';
 import type { Plan } from '../../runtime/job';
 import type { RunOptions } from '../../runtime/run-options';
 import { densityOperators, namedAverages, realPartsOf, squareOf } from './averages';
@@ -72,7 +73,12 @@ export function bosonsOf({ space }: Model): Expression[] {
     .map(({ indices }) => a(...indices));
 }
 
-export function* measure(model: Model, states: States, run: RunOptions): Plan<Observables> {
+export function* measure(
+  model: Model,
+  states: States,
+  run: RunOptions,
+  comm: Communicator | undefined,
+): Plan<Observables> {
   const [up, down] = model.electrons.impurity();
   const { parts } = model;
   const found = yield* namedAverages(
@@ -86,6 +92,7 @@ export function* measure(model: Model, states: States, run: RunOptions): Plan<Ob
     },
     states,
     run,
+    comm,
   );
   const rho = squareOf(found.density);
   const byOrbital = (value: (up: number, down: number) => number) =>

@@ -1,3 +1,4 @@
+import type { Communicator } from '../../runtime/communicator';
 import { readOptions } from '../../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../../runtime/run-options';
 import { requireBoolean, requireChoice, requireInteger, requirePositive } from '../../runtime/validate';
@@ -29,9 +30,11 @@ export interface ImpuritySolveOptions extends RunOptions {
   readonly maxIterations?: number;
   /** Chooses the random starts. Default: 0. */
   readonly seed?: number;
+  /** Deals out the sectors and the Lanczos runs for G among these ranks. Each gets the whole solution. */
+  readonly comm?: Communicator;
 }
 
-export type Settings = Required<Omit<ImpuritySolveOptions, keyof RunOptions | 'broadening'>> & {
+export type Settings = Required<Omit<ImpuritySolveOptions, keyof RunOptions | 'broadening' | 'comm'>> & {
   readonly broadening: number | undefined;
   /** What later work on the solution inherits. */
   readonly resources: Pick<RunOptions, 'threads' | 'memoryLimit'>;
@@ -48,6 +51,7 @@ export const SOLVE_OPTIONS = [
   'tolerance',
   'maxIterations',
   'seed',
+  'comm',
   ...RUN_OPTIONS,
 ] as const;
 

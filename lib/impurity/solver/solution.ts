@@ -4,6 +4,7 @@ import type { Complex } from '../../linalg/complex';
 import { Matrix } from '../../linalg/matrix';
 import type { Vector } from '../../linalg/vector';
 import { ESpaceFermion } from '../../loperator/elementary-space';
+import { collectively, type Communicator } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
 import { type Plan, runAsync } from '../../runtime/job';
 import { readOptions } from '../../runtime/options';
@@ -41,6 +42,8 @@ export interface SusceptibilityOptions extends RunOptions {
   readonly broadening?: number;
   /** At zero temperature, gives each pole the factor 1 − exp(−βω), as EDIpack does. Default: false. */
   readonly thermalFactor?: boolean;
+  /** Deals out the Lanczos runs among these ranks, which must all hold this solution. */
+  readonly comm?: Communicator;
 }
 
 /** @internal */
@@ -144,7 +147,9 @@ export class ImpuritySolution {
     options?: SusceptibilityOptions,
   ): Promise<ImpurityFunction> {
     const response = responseOf(requireChoice(channel, 'channel', CHANNELS), this.#model.electrons);
-    return runAsync(this.#respond(response, options, 'susceptibility'));
+    return runAsync(
+      collectively('susceptibility', options, this.#respond(response, options, 'susceptibility')),
+    );
   }
 
   /**
@@ -163,7 +168,9 @@ export class ImpuritySolution {
       lists: [displacements],
       arrange: ([chi]) => chi.map((row) => row.map((element) => element.mul(-1))),
     };
-    return runAsync(this.#respond(response, options, 'phononPropagator'));
+    return runAsync(
+      collectively('phononPropagator', options, this.#respond(response, options, 'phononPropagator')),
+    );
   }
 
   /**
@@ -250,10 +257,16 @@ export class ImpuritySolution {
     const {
       broadening = this.#settings.broadening,
       thermalFactor = false,
+      comm,
       ...run
-    } = readOptions(options, ['broadening', 'thermalFactor', ...RUN_OPTIONS], owner);
+    } = readOptions(options, ['broadening', 'thermalFactor', 'comm', ...RUN_OPTIONS], owner);
     const settings = { ...this.#settings, broadening };
     requireBoolean(thermalFactor, 'thermalFactor');
+    comm?.requireSame(
+      this.#model.hamiltonian,
+      this.#states.map(({ energy, weight }) => [energy, weight]),
+      thermalFactor,
+    );
     const recipe = susceptibilityRecipe(
       this.#model.hamiltonian,
       this.#states,
@@ -261,6 +274,9 @@ export class ImpuritySolution {
       settings,
       thermalFactor,
     );
-    return new ImpurityFunction(yield* lanczosPoles(recipe, settings, this.#readRun(run, owner)), this.beta);
+    return new ImpurityFunction(
+      yield* lanczosPoles(recipe, settings, this.#readRun(run, owner), comm),
+      this.beta,
+    );
   }
 }

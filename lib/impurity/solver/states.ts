@@ -5,12 +5,14 @@ import { FERMION } from '../../expression/generator';
 import type { ElementarySpace } from '../../loperator/elementary-space';
 import type { LinearForm } from '../../loperator/integer-lattice';
 import { sector } from '../../loperator/sector';
+import type { Communicator } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
 import type { Plan } from '../../runtime/job';
 import type { RunOptions } from '../../runtime/run-options';
 import { chargeSectors } from '../../solvers/charge-sectors';
 import { solveInBasis } from '../../solvers/solve-in-basis';
 import { readSearch } from '../../solvers/solver-options';
+import { spreadStates } from '../../solvers/spread-states';
 import { largestCoupling } from '../../solvers/temperature';
 import { basesInTurn } from '../../solvers/thermal-sectors';
 import { planThermalStates, type ThermalStates } from '../../solvers/thermal-states';
@@ -19,7 +21,12 @@ import type { Settings } from './options';
 
 export type States = ThermalStates['states'];
 
-export function* findStates(model: Model, settings: Settings, run: RunOptions): Plan<ThermalStates> {
+export function* findStates(
+  model: Model,
+  settings: Settings,
+  run: RunOptions,
+  comm: Communicator | undefined,
+): Plan<ThermalStates> {
   const { hamiltonian, isSpinSymmetric } = model;
   const { beta, zeroTemperature, cutoff, maxStates, method, tolerance, maxIterations, seed } = settings;
   if (!zeroTemperature && beta * largestCoupling(hamiltonian) > 1e11) {
@@ -38,10 +45,10 @@ export function* findStates(model: Model, settings: Settings, run: RunOptions): 
       hamiltonian,
       zeroTemperature ? 0 : 1 / beta,
       { ...search, cutoff: cutoff / copies, maxStates },
-      { sectors: basesInTurn(sectors), degeneracy: settings.groundStateThreshold },
+      { sectors: basesInTurn(sectors), degeneracy: settings.groundStateThreshold, comm },
     );
     if (!isSpinSymmetric) return found;
-    const states = [...found.states, ...(yield* reversedStates(model, found.states, search))];
+    const states = [...found.states, ...(yield* reversedStates(model, found.states, search, comm))];
     const total = states.reduce((sum, { weight }) => sum + weight, 0);
     return {
       states: states
@@ -70,29 +77,32 @@ function* reversedStates(
   { hamiltonian, electrons }: Model,
   states: States,
   search: Parameters<typeof readSearch>[0],
+  comm: Communicator | undefined,
 ): Plan<States> {
   const byBasis = new Map<Basis, States>();
   for (const state of states.filter(({ quantumNumbers }) => quantumNumbers[0].value > 0))
     byBasis.set(state.basis, [...(byBasis.get(state.basis) ?? []), state]);
-  const partners: States = [];
-  for (const [{ space, quantumNumbers }, group] of byBasis) {
+  const groups = [...byBasis.values()];
+  const bases = Array.from(byBasis.keys(), ({ space, quantumNumbers }) => {
     const [spin, ...others] = quantumNumbers;
     const reversed = others.map((charge) => ({
       ...charge,
       operator: electrons.spinReversed(charge.operator),
     }));
-    const basis = sector(space, { fix: [{ ...spin, value: -spin.value }, ...reversed] });
-    const { request, run } = readSearch(search, group.length, true);
-    const found = yield* solveInBasis(hamiltonian, basis, request, run);
-    found.states.forEach((state, k) => partners.push({ ...state, weight: group[k].weight }));
-  }
-  return partners;
+    return sector(space, { fix: [{ ...spin, value: -spin.value }, ...reversed] });
+  });
+  const partners = yield* spreadStates(bases, comm, search, function* (basis, g) {
+    const { request, run } = readSearch(search, groups[g].length, true);
+    return (yield* solveInBasis(hamiltonian, basis, request, run)).states;
+  });
+  return partners.flatMap((found, g) => found.map((state, k) => ({ ...state, weight: groups[g][k].weight })));
 }
 
 function withRemedy(error: unknown, { maxStates, cutoff, zeroTemperature }: Settings): unknown {
   if (!(error instanceof FockspaceError)) return error;
   if (error.code === 'OUT_OF_MEMORY') {
     const remedy = 'Each bath level fewer, in both spins, saves a factor of about 4.';
+    if (error.message.endsWith(remedy)) return error; // from another rank
     return new FockspaceError(error.code, `${error.message} ${remedy}`, { cause: error });
   }
   if (error.code !== 'LIMIT_EXCEEDED' || !error.message.includes('maxStates')) return error;

@@ -73,10 +73,10 @@ export function susceptibilityRecipe(
   const isZero = ({ re, im }: Complex) => re === 0 && im === 0;
   return {
     statistics: 'boson',
-    *approximate(points, spectrum) {
+    *approximate(points, spectrum, comm) {
       const options = { ...spectrum, frequencies: [...nearZero, ...points, ...points.map(opposite)] };
       const correlate = (left: Expression[], right: Expression[]) =>
-        planCorrelator('dynamicalCorrelator', hamiltonian, left, right, states, options);
+        planCorrelator('dynamicalCorrelator', hamiltonian, left, right, states, options, comm);
       const [matrices, correlators]: [Poles[][][], Poles[]] = [[], []];
       for (const list of lists) {
         const adjoints = list.map((operator) => operator.conj());

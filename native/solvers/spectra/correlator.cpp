@@ -1,6 +1,7 @@
 #include "solvers/spectra/correlator.hpp"
 
 #include "distributed/shares.hpp"
+#include "runtime/communicator.hpp"
 #include "solvers/observables/projection.hpp"
 #include "solvers/solve.hpp"
 #include "solvers/spectra/target_sectors.hpp"
@@ -17,6 +18,23 @@ struct Part {
   std::size_t braStride, ketStride;
 };
 
+// Deals out the runs among the ranks, one at a time.
+class Turns {
+ public:
+  explicit Turns(const Communicator* comm) : size_(comm ? comm->size() : 1), wait_(comm ? comm->rank() : 0) {}
+
+  // Whether each of the next `count` runs is this rank's.
+  std::vector<bool> take(std::size_t count) {
+    std::vector<bool> areOwn(count);
+    for (; wait_ < count; wait_ += size_) areOwn[wait_] = true;
+    wait_ -= count;
+    return areOwn;
+  }
+
+ private:
+  std::size_t size_, wait_;
+};
+
 // Some operators between the source and one target.
 class Transfers {
  public:
@@ -29,6 +47,7 @@ class Transfers {
     }
   }
 
+  bool acts(std::size_t k) const { return !projections_[k].isZero(); }
   std::size_t acting() const { return acting_; }
   bool isComplex() const { return isComplex_; }
 
@@ -50,10 +69,13 @@ class Transfers {
 };
 
 void addTarget(const Source& source, const Part& part, const std::shared_ptr<const Basis>& target,
-               const Accuracy& accuracy, PoleTable& table, GrowthGuard& guard, const Context& context) {
+               const Accuracy& accuracy, Turns& turns, PoleTable& table, GrowthGuard& guard,
+               const Context& context) {
   Transfers bras(part.bras, *source.basis, *target, context),
       kets(part.kets, *source.basis, *target, context);
   if (bras.acting() == 0 || kets.acting() == 0) return;
+  const auto areOwn = turns.take(source.states.size() * kets.acting());
+  if (std::ranges::count(areOwn, true) == 0) return;
   const BoundOperator hamiltonian(source.hamiltonian, target, target);
   const auto isReal = [](const WeightedState& state) { return !state.vector.isComplex; };
   const bool isComplex = hamiltonian.isComplex() || bras.isComplex() || kets.isComplex() ||
@@ -64,9 +86,14 @@ void addTarget(const Source& source, const Part& part, const std::shared_ptr<con
   const auto reservation = context.reserve(widens * vectorBytes(size, true), "The complex copy of a state");
   Buffer<double> wide(widens ? 2 * size : 0);
 
-  Resolvent resolvent(hamiltonian, isComplex, part.bras.size(), source.states.size() * kets.acting(),
-                      accuracy, context);
+  Resolvent resolvent(hamiltonian, isComplex, part.bras.size(), areOwn.size(), accuracy, context);
+  auto isOwn = areOwn.begin();
   for (const auto& [vector, energy, weight] : source.states) {
+    std::vector<std::size_t> ownKets;
+    for (std::size_t j = 0; j < part.kets.size(); ++j) {
+      if (kets.acts(j) && *isOwn++) ownKets.push_back(j);
+    }
+    if (ownKets.empty()) continue;
     Elements<const double> state = vector.elements();
     if (state.isComplex != isComplex) {
       copyElements(state, {wide.data(), true}, size, context);
@@ -74,7 +101,7 @@ void addTarget(const Source& source, const Part& part, const std::shared_ptr<con
     }
     const Frame frame{energy, part.direction};
     for (std::size_t i = 0; i < part.bras.size(); ++i) resolvent.setBra(i, bras.apply(i, state));
-    for (std::size_t j = 0; j < part.kets.size(); ++j) {
+    for (const std::size_t j : ownKets) {
       table.add(resolvent.column(kets.apply(j, state), frame), frame, part.factor * weight,
                 j * part.ketStride, part.braStride, guard);
     }
@@ -101,7 +128,7 @@ std::vector<Part> partsOf(const Source& source, double sign, const Context& cont
 }  // namespace
 
 PoleTable correlate(const std::vector<Source>& sources, double sign, const Accuracy& accuracy,
-                    const Context& context) {
+                    const Communicator* comm, const Context& context) {
   double bytes = 0;
   for (const Source& source : sources) {
     for (const WeightedState& state : source.states) bytes += state.vector.data.bytes();
@@ -109,6 +136,7 @@ PoleTable correlate(const std::vector<Source>& sources, double sign, const Accur
   const Reservation inputs(context, bytes);
   PoleTable table(sources[0].left.size() * sources[0].right.size());
   GrowthGuard guard(context, listOfPoles);
+  Turns turns(comm);
   for (const Source& source : sources) {
     const BoundOperator hamiltonian(source.hamiltonian, source.basis, source.basis);
     requireSolvable(hamiltonian, context);
@@ -118,9 +146,10 @@ PoleTable correlate(const std::vector<Source>& sources, double sign, const Accur
     for (const Part& part : partsOf(source, sign, context)) {
       // Each target, with its tables, goes as soon as it is done.
       for (auto& target : targetSectors(source.basis, part.kets, hamiltonian.terms(context), context))
-        addTarget(source, part, std::exchange(target, nullptr), accuracy, table, guard, context);
+        addTarget(source, part, std::exchange(target, nullptr), accuracy, turns, table, guard, context);
     }
   }
+  if (comm) table.sumOver(*comm, context);
   if (sign < 0) table.separateStaticWeight();
   table.tidy(context);
   return table;

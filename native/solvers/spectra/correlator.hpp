@@ -19,8 +19,9 @@ struct Source {
 };
 
 // Row after row. `sign` is 1 for fermions, -1 for bosons, and 0 for the first part alone.
+// With a communicator, all ranks hold the whole states, and take turns with the Lanczos runs.
 PoleTable correlate(const std::vector<Source>& sources, double sign, const Accuracy& accuracy,
-                    const Context& context);
+                    const Communicator* comm, const Context& context);
 
 // <v|(z - H)^-1|v>. With a communicator, the vector is a share.
 PoleTable diagonalResolvent(const BoundOperator& hamiltonian, const StateVector& vector,

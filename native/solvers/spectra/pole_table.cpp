@@ -1,5 +1,7 @@
 #include "solvers/spectra/pole_table.hpp"
 
+#include "runtime/communicator.hpp"
+
 namespace fockspace {
 
 void PoleTable::add(Column column, Frame frame, double factor, std::size_t first, std::size_t stride,
@@ -23,6 +25,36 @@ void PoleTable::add(Column column, Frame frame, double factor, std::size_t first
   if (!isTruncated) return;
   for (double& alpha : column.truncated.alpha) alpha = inFrame(alpha);
   runs.push_back(std::move(column.truncated));
+}
+
+void PoleTable::sumOver(const Communicator& comm, const Context& context) {
+  comm.allReduce(context, {&largestEnergy, 1}, Communicator::Reduction::max);
+  std::vector<double> packed;  // of each run its length, alpha and beta
+  for (const auto& [alpha, beta] : runs) {
+    packed.push_back(alpha.size());
+    packed.insert(packed.end(), alpha.begin(), alpha.end());
+    packed.insert(packed.end(), beta.begin(), beta.end());
+  }
+  runs.clear();
+  std::vector<std::size_t> firstRuns;
+  for (const auto& list : comm.allGatherLists<double>(context, packed)) {
+    firstRuns.push_back(runs.size());
+    for (auto at = list.begin(); at != list.end();) {
+      const std::size_t length = *at++;
+      runs.push_back({{at, at + length}, {at + length, at + 2 * length}});
+      at += 2 * length;
+    }
+  }
+  for (Function& function : functions) {
+    for (Share& share : function.shares) share.run += firstRuns[comm.rank()];
+    const auto join = [&]<typename T>(std::vector<T>& items) {
+      for (const auto& list : comm.allGatherLists<T>(context, std::exchange(items, {})))
+        items.insert(items.end(), list.begin(), list.end());
+    };
+    join(function.poles);
+    join(function.shares);
+    function.scale = comm.sum(context, function.scale);
+  }
 }
 
 void PoleTable::separateStaticWeight() {

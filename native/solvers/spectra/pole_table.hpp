@@ -32,6 +32,9 @@ struct PoleTable {
   void add(Column column, Frame frame, double factor, std::size_t first, std::size_t stride,
            GrowthGuard& guard);
 
+  // Collective, before the two below: every rank gets the sum of the ranks' tables.
+  void sumOver(const Communicator& comm, const Context& context);
+
   // For bosons, before tidy(). The two parts have poles at 0 that cancel; apart by rounding, they would swamp
   // the value at z = 0. Their weight in the forward part becomes staticWeight.
   void separateStaticWeight();
