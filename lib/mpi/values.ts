@@ -62,7 +62,11 @@ export function allocate({ type, length }: Shape): NumericArray {
 }
 
 /** The memory of the elements from `start` up to `end`. */
-export function storageOf(array: NumericArray, start = 0, end = array.length): NodeJS.TypedArray {
+export function storageOf(
+  array: NumericArray,
+  start = 0,
+  end = array.length,
+): Exclude<NumericArray, ComplexArray> {
   const [storage, width] = array instanceof ComplexArray ? [array.data, 2] : [array, 1];
   // A detached array has no subarray.
   return storage.length === 0 ? storage : storage.subarray(width * start, width * end);

@@ -184,6 +184,7 @@ export class World extends Communicator {
     return gatherMessages(this, serialize(value), { signal });
   }
 
+  /** @internal */
   [inspect.custom](): string {
     return `World(rank ${this.rank} of ${this.size})`;
   }
