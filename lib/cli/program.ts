@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import * as path from 'node:path';
 import { Command } from 'commander';
+import { addBuildMpi } from './build-mpi';
 import { addConvert } from './convert';
 import { addDmft } from './dmft';
 import { EXIT_CODE_HELP } from './outcome';
@@ -21,5 +22,6 @@ export async function runProgram(args: readonly string[]): Promise<void> {
   addPlovasp(program);
   addDmft(program);
   addSpectrum(program);
+  addBuildMpi(program);
   await program.parseAsync(args, { from: 'user' });
 }

@@ -8,7 +8,7 @@ const root = resolve(__dirname, '../..');
 /** The libraries that scripts/build-mpi.js makes. Throws LOAD_FAILED unless they are there and fit. */
 export function findAddon(): Addon {
   const [mpi, parpack] = ['mpi', 'parpack'].map((name) => join(root, `build/mpi/fockspace-${name}.so`));
-  const remedy = `With your MPI loaded, run: node "${join(root, 'scripts/build-mpi.js')}"`;
+  const remedy = `With your MPI loaded, run \`npx fockspace build-mpi\`, or: node "${join(root, 'scripts/build-mpi.js')}"`;
   if (!existsSync(mpi)) {
     throw new FockspaceError('LOAD_FAILED', `The addon of fockspace/mpi has not been built. ${remedy}`);
   }

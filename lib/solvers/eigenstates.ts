@@ -1,13 +1,15 @@
 import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
+import { collectively } from '../runtime/communicator';
 import { type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
 import { requireBoolean, requireInteger } from '../runtime/validate';
+import type { CommOptions } from './arguments';
 import { searchLowest } from './search';
 import type { Eigenstate } from './solve-in-basis';
 import { readSearch, type Search, SOLVER_OPTIONS, type SolverOptions } from './solver-options';
 
-export interface EigenstatesOptions extends SolverOptions {
+export interface EigenstatesOptions extends SolverOptions, CommOptions {
   /** How many states, each copy of a degenerate level counting as one. */
   readonly count: number;
   /** Default: true. */
@@ -23,12 +25,9 @@ export interface Eigenstates {
   readonly iterations: number;
 }
 
-export function readEigenstatesOptions(
-  options: Partial<EigenstatesOptions> | undefined,
-  owner: string,
-  defaultCount?: number,
-): Search {
-  const given = readOptions(options, ['count', 'vectors', ...SOLVER_OPTIONS], owner);
+export const EIGENSTATES_OPTIONS = ['count', 'vectors', ...SOLVER_OPTIONS] as const;
+
+export function readEigenstatesSearch(given: Partial<EigenstatesOptions>, defaultCount?: number): Search {
   return readSearch(
     given,
     requireInteger(given.count ?? defaultCount, 'count', 1),
@@ -38,10 +37,8 @@ export function readEigenstatesOptions(
 
 function* plan(hamiltonian: Expression, options: EigenstatesOptions): Plan<Eigenstates> {
   requireExpression(hamiltonian, 'the Hamiltonian');
-  const { states, iterations } = yield* searchLowest(
-    hamiltonian,
-    readEigenstatesOptions(options, 'eigenstates'),
-  );
+  const given = readOptions(options, ['comm', ...EIGENSTATES_OPTIONS], 'eigenstates');
+  const { states, iterations } = yield* searchLowest(hamiltonian, readEigenstatesSearch(given));
   return { energies: Float64Array.from(states, ({ energy }) => energy), states, iterations };
 }
 
@@ -54,7 +51,7 @@ function* plan(hamiltonian: Expression, options: EigenstatesOptions): Plan<Eigen
  * (await eigenstates(H, { count: 4 })).energies; // [-0.75, 0.25, 0.25, 0.25]
  */
 export function eigenstates(hamiltonian: Expression, options: EigenstatesOptions): Promise<Eigenstates> {
-  return runAsync(plan(hamiltonian, options));
+  return runAsync(collectively('eigenstates', options, plan(hamiltonian, options)));
 }
 
 /**
@@ -64,5 +61,5 @@ export function eigenstates(hamiltonian: Expression, options: EigenstatesOptions
  * eigenstatesSync(Sx(0), { count: 2 }).energies; // [-0.5, 0.5]
  */
 export function eigenstatesSync(hamiltonian: Expression, options: EigenstatesOptions): Eigenstates {
-  return runSync(plan(hamiltonian, options));
+  return runSync(collectively('eigenstates', options, plan(hamiltonian, options)));
 }

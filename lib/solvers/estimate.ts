@@ -2,8 +2,9 @@ import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import { bind } from '../loperator/binding';
 import { releaseHandle } from '../runtime/native';
+import { readOptions } from '../runtime/options';
 import { chargeSectors } from './charge-sectors';
-import { type EigenstatesOptions, readEigenstatesOptions } from './eigenstates';
+import { EIGENSTATES_OPTIONS, type EigenstatesOptions, readEigenstatesSearch } from './eigenstates';
 import { METHODS, native } from './native';
 import type { Method } from './solver-options';
 
@@ -26,9 +27,12 @@ export interface SolveEstimate {
  * const H = sum(Array.from({ length: 30 }, (_, i) => Sp(i).mul(Sm((i + 1) % 30)).add(hc)));
  * estimateSolve(H, { vectors: false }); // { dim: 155117520, bytes: 2481880320, method: 'lanczos' }
  */
-export function estimateSolve(hamiltonian: Expression, options?: Partial<EigenstatesOptions>): SolveEstimate {
+export function estimateSolve(
+  hamiltonian: Expression,
+  options?: Partial<Omit<EigenstatesOptions, 'comm'>>,
+): SolveEstimate {
   requireExpression(hamiltonian, 'the Hamiltonian');
-  const search = readEigenstatesOptions(options, 'estimateSolve', 1);
+  const search = readEigenstatesSearch(readOptions(options, EIGENSTATES_OPTIONS, 'estimateSolve'), 1);
   const basis = search.basis ?? chargeSectors(hamiltonian, search.bosonDim)[0].makeBasis();
   const handle = bind(hamiltonian, basis, basis);
   const { dim, bytes, method } = native.planSolve(handle, search.request);

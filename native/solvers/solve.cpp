@@ -85,9 +85,9 @@ Solution solveByArpack(const Kernel& kernel, const Request& request, bool isBack
   const double spread = 5 * mean.residual,
                share = spread < std::abs(mean.energy) ? spread / std::abs(mean.energy) : 1;
   constexpr std::size_t stepsPerRestart = 10;
-  Eigenpairs pairs =
-      lowestByArpack(kernel, request.count, std::max(share * request.tolerance, 1e-15),
-                     1 + request.maxIterations / stepsPerRestart, request.seed, isBackground, ops.context());
+  Eigenpairs pairs = lowestByArpack(kernel, request.count, std::max(share * request.tolerance, 1e-15),
+                                    1 + request.maxIterations / stepsPerRestart, request.seed, isBackground,
+                                    ops.context(), ops.communicator());
   Solution solution{{}, pairs.applications};
   for (auto& vector : pairs.vectors)
     solution.levels.push_back(measureLevel(kernel, std::move(vector), scratch.data(), ops));
@@ -182,24 +182,24 @@ Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, b
   requireSolvable(hamiltonian, context);
   requireDistributable(hamiltonian.to());
   requireIterative(request.method);
-  if (request.method == Method::arpack)
-    throw Error("INVALID_ARGUMENT", "The method 'arpack' cannot be distributed. Leave out method or comm.");
   const bool isComplex = hamiltonian.isComplex();
   const double dim = hamiltonian.to().estimatedSize(context);
   requireEnoughStates(dim, request);
   request.count = std::min<double>(request.count, dim);
   const double vectors =
       workspaceBytes(dim, request.method, isComplex, request) / vectorBytes(dim, isComplex);
-  const WorkingHamiltonian working(hamiltonian, isComplex, vectors, "Solving", context, &comm);
+  const bool usesArpack = request.method == Method::arpack;  // which reserves its own vectors
+  if (usesArpack) requireRoomForShare(hamiltonian.to(), vectors, isComplex, "Solving", &comm, context);
+  const WorkingHamiltonian working(hamiltonian, isComplex, usesArpack ? 2 : vectors, "Solving", context,
+                                   &comm);
   if (request.wantsVectors &&
       vectorBytes(shareOf(hamiltonian.to(), &comm, context).size, isComplex) >= 8 * 0x1p32) {
     throw Error("LIMIT_EXCEEDED",
                 "A share is a typed array, which holds fewer than 2^32 numbers. Use more ranks, or ask for "
                 "no vector.");
   }
-  Solution solution = request.method == Method::arpack
-                          ? solveByArpack(working.map(), request, isBackground, working.ops())
-                          : solveByLanczos(working.map(), request, working.ops());
+  Solution solution = usesArpack ? solveByArpack(working.map(), request, isBackground, working.ops())
+                                 : solveByLanczos(working.map(), request, working.ops());
   for (Level& level : solution.levels)
     level.vector = request.wantsVectors ? working.unload(level.vector.data()).data : Buffer<double>();
   return solution;
