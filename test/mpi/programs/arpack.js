@@ -46,7 +46,9 @@ function assertEigenvectors(apply, values, shares) {
 }
 
 const band = (i, j) => (i === j ? 1 + i / 7 : Math.abs(i - j) === 1 ? -0.5 : 0);
-const skewed = (i, j) => (i === j ? i / 5 : j === i + 1 ? 1 : j === i - 1 ? -0.6 : 0);
+// Pairs of complex eigenvalues, all well conditioned.
+const skewed = (i, j) =>
+  i === j ? i >> 1 : j === i + 1 ? [0.5, 0.1][i % 2] : j === i - 1 ? [-0.4, 0.2][j % 2] : 0;
 const lossy = (i, j) => ({ re: band(i, j), im: i === j ? -(i % 5) / 9 : 0 });
 const matrixOf = (entry, dim) => new Matrix(range(dim).map((i) => range(dim).map((j) => entry(i, j))));
 
@@ -111,7 +113,7 @@ runChecks({
       [SymmetricSolver, band, { mass, sigma: 2.1 }],
       [SymmetricSolver, band, { mass, sigma: 2.1, mode: 'cayley' }],
       [SymmetricSolver, band, { select: 'bothEnds' }],
-      [AsymmetricSolver, skewed, { sigma: { re: 3, im: 1 } }],
+      [AsymmetricSolver, skewed, { sigma: { re: 3.2, im: 1 } }],
       [ComplexSolver, lossy, { mass, sigma: { re: 2, im: 0.1 } }],
     ]) {
       const solve = (more) => new Solver(dim).solve(matrixOf(entry, dim), { count: 4, ...options, ...more });

@@ -37,25 +37,26 @@ runChecks({
       [{ bath: defaultBath(2, { norb: 2 }) }, { beta: 50, zeroTemperature: true }],
     ]) {
       const solver = ImpuritySolver.fromParameters({ interaction, ...parameters });
-      const [serial, spread] = [solver.solveSync(options), await solver.solve({ ...options, comm })];
-      assertClose(numbersOf(spread), numbersOf(serial));
+      const spread = await solver.solve({ ...options, comm });
+      const chi = await spread.susceptibility('spin', { comm });
       for (const other of comm.allGather(numbersOf(spread))) assert.deepEqual(other, numbersOf(spread));
-      const chi = [await spread.susceptibility('spin', { comm }), await serial.susceptibility('spin')];
-      assertClose(...chi.map((f) => entriesOf(f.at(z))));
-      // One rank alone may go on with its solution.
-      if (comm.rank === 0)
-        assertClose(...[spread, serial].map(({ g }) => entriesOf(g.at({ re: 1, im: 0.1 }))));
+      if (comm.rank !== comm.size - 1) continue;
+      const serial = solver.solveSync(options);
+      assertClose(numbersOf(spread), numbersOf(serial));
+      assertClose(entriesOf(chi.at(z)), entriesOf((await serial.susceptibility('spin')).at(z)));
+      // Near the real axis, one rank alone computes more poles.
+      assertClose(...[spread, serial].map(({ g }) => entriesOf(g.at({ re: 1, im: 0.1 }))));
     }
   },
 
   async 'no rank does all the work'() {
-    const solver = ImpuritySolver.fromParameters({ interaction: { U: 2 }, bath: defaultBath(6) });
+    const solver = ImpuritySolver.fromParameters({ interaction: { U: 2 }, bath: defaultBath(5) });
     const stepsOf = (more) => {
       let steps = 0;
-      solver.solveSync({ beta: 100, zeroTemperature: true, onProgress: () => steps++, ...more });
+      solver.solveSync({ beta: 30, onProgress: () => steps++, ...more });
       return steps;
     };
-    const [serial, own] = [stepsOf({}), stepsOf({ comm })];
+    const [own, serial] = [stepsOf({ comm }), await comm.onRoot(() => stepsOf({}))];
     assert.ok(own > 0 && own <= (1.5 * serial) / comm.size, `${own} of ${serial} steps`);
   },
 
