@@ -40,6 +40,12 @@ export abstract class Communicator {
   /** The value of the rank `root`, which is 0 by default, on every rank. */
   abstract broadcast<Value>(value: Value | undefined, options?: { readonly root?: number }): Value;
 
+  /** The sum over the ranks, element by element, with the same bits on each. */
+  abstract allReduce(values: Float64Array): Float64Array;
+
+  /** The arrays of all ranks, joined in their order. */
+  abstract allGather(share: Float64Array): Float64Array;
+
   /** Runs `work` on rank 0 alone, while the others wait for its result, which must be a plain value, or its error. */
   abstract onRoot<Result>(work: () => Result | Promise<Result>): Promise<Result>;
 

@@ -20,6 +20,7 @@ export const DIAGONALIZATION_OPTIONS = [
   'groundStateThreshold',
   'maxStates',
   'tolerance',
+  'comm',
 ] as const;
 
 export function readRun(options: RunOptions | undefined): RunOptions {

@@ -1,4 +1,5 @@
 import { type FrequencyMesh, MatsubaraMesh } from '../../greens/meshes';
+import { type Communicator, readComm } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
 import { invalidArgument, requireFinite, requirePositive } from '../../runtime/validate';
 import { checkDftData } from '../data/check';
@@ -17,9 +18,11 @@ export interface SumkOptions {
   readonly hField?: number;
   /** Whether to start with `analyseBlockStructure()`. Default: false. */
   readonly useDftBlocks?: boolean;
+  /** The ranks that share the k-points. All then make every sum over k together, and only rank 0 writes in `save`. */
+  readonly comm?: Communicator;
 }
 
-export const SUMK_OPTIONS = ['beta', 'mesh', 'hField', 'useDftBlocks'] as const;
+export const SUMK_OPTIONS = ['beta', 'mesh', 'hField', 'useDftBlocks', 'comm'] as const;
 
 /** The largest sum over a row of any H(k). */
 function largestEnergyOf({ hopping: { data, shape } }: DftInput): number {
@@ -58,6 +61,7 @@ export function initialState(data: DftData, options: SumkOptions): State {
     mu: 0,
     dcEnerg: data.input.corrShells.map(() => 0),
     structure: wholeSpinBlocks(data.input),
+    comm: readComm(options.comm),
   };
 }
 

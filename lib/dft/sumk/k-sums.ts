@@ -3,10 +3,11 @@ import { frequenciesOf } from '../../greens/meshes';
 import type { Matrices } from '../../greens/native';
 import { mirrored } from '../../greens/samples';
 import type { NdArray } from '../../io/nd-array';
-import { job, type Plan } from '../../runtime/job';
+import type { Plan } from '../../runtime/job';
 import { requireMemory } from '../../runtime/native';
 import type { DftInput, KohnShamBands, Shell } from '../data/types';
-import { type BandMatrices, type KRange, native, type NativeLattice } from './native';
+import { runKSum } from './k-shares';
+import type { BandMatrices, KRange, NativeLattice } from './native';
 import { agree, type Blocks, mapValues, partOf, plus } from './stacks';
 import { type Conditions, fieldOn, type SelfEnergy, spinsOf, storedSpin } from './state';
 
@@ -150,10 +151,7 @@ export function* sumOverK(
       sampling.frequencies.byteLength,
     );
     requireMemory(sampled + share * copied.reduce((a, b) => a + b), 'The sum over k-points');
-    const { greens, moments } = yield* job(
-      (control) => native.sumOverK(problem, range, control),
-      conditions.run,
-    );
+    const { greens, moments } = yield* runKSum(problem, range, conditions);
     sums[spin] = { greens: projected(greens), moments: projected(moments) };
   }
   return sums;

@@ -35,18 +35,19 @@ export interface KRange {
   readonly end: number;
 }
 
-interface KSum {
+export interface KSum {
   readonly lattice: NativeLattice;
   readonly projection?: NativeProjection;
   /** Without them, the results of the k-points follow each other. */
   readonly weights?: Float64Array;
 }
 
+export interface KSumResult {
+  readonly greens: Float64Array[];
+  readonly moments: Float64Array[];
+}
+
 export const native = nativeFunctions<{
   /** The trace and then each target: of G at each frequency, and of the two matrices 1 and H(k). */
-  sumOverK(
-    problem: KSum,
-    range: KRange,
-    control: JobControl,
-  ): { greens: Float64Array[]; moments: Float64Array[] };
+  sumOverK(problem: KSum, range: KRange, control: JobControl): KSumResult;
 }>();

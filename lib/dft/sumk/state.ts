@@ -1,5 +1,6 @@
 // What a SumkDFT holds. A call takes the state at its start, with its own options laid over it.
 import { type FrequencyMesh, RealMesh, requireKind, requireSameMesh } from '../../greens/meshes';
+import type { Communicator } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
 import { checkCallbacks, RUN_OPTIONS, type RunOptions } from '../../runtime/run-options';
 import { invalidArgument, requireBoolean, requireFinite } from '../../runtime/validate';
@@ -28,6 +29,7 @@ export interface State {
   readonly dc?: readonly Blocks[];
   readonly dcEnerg: readonly number[];
   readonly structure: BlockStructure;
+  readonly comm?: Communicator;
 }
 
 /** What one call may change of G(k, z), for that call alone. */

@@ -97,11 +97,11 @@ export class SumkDFT {
   /** From an archive that a converter of fockspace or of TRIQS wrote. */
   static async open(file: string | URL, options?: SumkOptions & RunOptions): Promise<SumkDFT> {
     const given = readOptions(options, [...SUMK_OPTIONS, ...RUN_OPTIONS], 'SumkDFT.open');
-    const { beta, mesh, hField, useDftBlocks = false, ...run } = given;
+    const { beta, mesh, hField, useDftBlocks = false, comm, ...run } = given;
     const name = requirePath(file, 'the file');
     const absolute = path.resolve(name);
     const data = await readDftData(name, { signal: run.signal, memoryLimit: run.memoryLimit });
-    const sumk = new SumkDFT(data, { beta, mesh, hField });
+    const sumk = new SumkDFT(data, { beta, mesh, hField, comm });
     sumk.#file = absolute;
     if (requireBoolean(useDftBlocks, 'useDftBlocks')) await sumk.analyseBlockStructure(run);
     return sumk;
@@ -334,7 +334,8 @@ export class SumkDFT {
 
   /** Writes some of `'chemicalPotential'`, `'dcImp'`, `'dcEnerg'` and `'blockStructure'` to the archive. */
   save(names: readonly SavedName[], options?: StorageOptions): Promise<void> {
-    return save(this, this.#file, names, options);
+    const write = () => save(this, this.#file, names, options);
+    return this.#state.comm?.onRoot(write) ?? write();
   }
 
   /** The saved values, in the order of `names`, for `setMu`, `setDc` and `setBlockStructure`. */
