@@ -21,8 +21,8 @@ runChecks({
         sumk.setDc(model.dc);
         return [
           await sumk.calcMu({ precision: 1e-12 }),
-          await sumk.extractGLoc(),
-          await sumk.densityMatrix(),
+          await sumk.extractGLoc({ space: 'sumk' }),
+          await sumk.densityMatrix({ space: 'sumk' }),
         ];
       };
       const [mu, local, density] = await resultsOf(new SumkDFT(model.data, { beta, comm }));
