@@ -2,7 +2,7 @@
 import type { Plan } from './job';
 import type { Handle } from './native';
 import { readOptions } from './options';
-import type { RunOptions } from './run-options';
+import { RUN_OPTIONS, type RunOptions } from './run-options';
 import { invalidArgument, requireInteger } from './validate';
 
 /** How `allReduce` combines the ranks' numbers. */
@@ -71,10 +71,23 @@ export abstract class Communicator {
   abstract gatherValues<Value>(value: Value, options: RunOptions): Plan<Value[]>;
 }
 
+/** The options of long work that ranks can share, each of which then gets the whole result. */
+export interface SharedRunOptions extends RunOptions {
+  /** The ranks that share the work. All make the same call. */
+  readonly comm?: Communicator;
+}
+
+export const SHARED_RUN_OPTIONS = [...RUN_OPTIONS, 'comm'] as const;
+
 /** Checks the `comm` option. */
 export function readComm(comm: unknown): Communicator | undefined {
   if (comm === undefined || comm instanceof Communicator) return comm;
   throw invalidArgument("the world() of 'fockspace/mpi'", 'comm', comm);
+}
+
+/** Awaits `work` on rank 0, or without `comm` here. Its result is dropped. */
+export async function onRootOf(comm: Communicator | undefined, work: () => unknown): Promise<void> {
+  await (comm ? comm.onRoot(async () => void (await work())) : work());
 }
 
 /**
@@ -84,7 +97,7 @@ export function readComm(comm: unknown): Communicator | undefined {
  */
 export function* collectively<Result>(
   name: string,
-  options: (RunOptions & { readonly comm?: Communicator }) | undefined,
+  options: SharedRunOptions | undefined,
   plan: Plan<Result>,
 ): Plan<Result> {
   const comm = readComm(options?.comm);

@@ -1,3 +1,4 @@
+import { onRootOf, readComm } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
 import { invalidArgument } from '../../runtime/validate';
 import { SumkDFT } from '../sumk/sumk-dft';
@@ -19,7 +20,12 @@ import { type DftDmftState, printable, type ShellState } from './result';
  */
 export async function solveDftDmft(sumk: SumkDFT, options: DftDmftOptions): Promise<DftDmftState> {
   if (!(sumk instanceof SumkDFT)) throw invalidArgument('a SumkDFT', 'sumk', sumk);
-  const settings = readSettings(sumk, options);
+  const comm = readComm(options?.comm) ?? sumk.conditions({}).comm;
+  const work = () => converge(sumk, readSettings(sumk, options, comm));
+  return comm ? comm.supervise('solveDftDmft', work) : work();
+}
+
+async function converge(sumk: SumkDFT, settings: Settings): Promise<DftDmftState> {
   const { tolerance, run } = settings;
   let checkpoint: Checkpoint = (await loadCheckpoint(sumk, settings)) ?? {
     start: await firstStart(sumk, settings),
@@ -45,9 +51,9 @@ export async function solveDftDmft(sumk: SumkDFT, options: DftDmftOptions): Prom
     // The checkpoint of a converged loop stays before its last iteration, so that a restart gives the same again.
     if (!converged) checkpoint = advanced(checkpoint, pass, settings);
     sumk.setSigma(pass.next.sigma);
-    await saveIteration(sumk, state, checkpoint, settings);
+    await onRootOf(run.comm, () => saveIteration(sumk, state, checkpoint, settings));
     run.onProgress?.({ stage: 'dmft', iteration: state.iterations, residual });
-    await settings.onIteration(state);
+    await onRootOf(run.comm, () => settings.onIteration(state));
     run.signal?.throwIfAborted();
     if (converged) return state;
     if (left > 1) continue;

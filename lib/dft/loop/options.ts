@@ -4,8 +4,9 @@ import { type MatsubaraMesh, type RealMesh, requireKind } from '../../greens/mes
 import { range } from '../../impurity/baths/tables';
 import { Mixer, type MixerOptions } from '../../impurity/dmft/mixer';
 import { requirePath } from '../../io/paths';
+import { type Communicator, SHARED_RUN_OPTIONS, type SharedRunOptions } from '../../runtime/communicator';
 import { readOptions } from '../../runtime/options';
-import { checkCallbacks, RUN_OPTIONS, type RunOptions } from '../../runtime/run-options';
+import { checkCallbacks } from '../../runtime/run-options';
 import {
   invalidArgument,
   requireBoolean,
@@ -32,7 +33,7 @@ export interface ShellDoubleCounting extends Omit<DoubleCountingOptions, 'shell'
 }
 
 /** The options of `solveDftDmft`. */
-export interface DftDmftOptions extends RunOptions {
+export interface DftDmftOptions extends SharedRunOptions {
   /** An expression is taken in the basis of the solver, in the modes ('up', a) and ('dn', a). */
   readonly interaction: PerShell<ShellInteraction | Expression>;
   /** Default: FLL. */
@@ -55,20 +56,20 @@ export interface DftDmftOptions extends RunOptions {
   readonly group?: string;
   /** Whether to go on from a checkpoint in that group; with false it is replaced. Default: true. */
   readonly restart?: boolean;
-  /** Is awaited after each iteration and its checkpoint. */
+  /** Is awaited after each iteration and its checkpoint. With `comm`, both are left to rank 0. */
   readonly onIteration?: (state: DftDmftState) => unknown;
 }
 
 const OPTIONS = [
   ...(['interaction', 'doubleCounting', 'solver', 'mixing', 'tolerance', 'maxIterations'] as const),
   ...(['precision', 'realMesh', 'archive', 'group', 'restart', 'onIteration'] as const),
-  ...RUN_OPTIONS,
+  ...SHARED_RUN_OPTIONS,
 ];
 
 export type Settings = ReturnType<typeof readSettings>;
 export type Impurity = Settings['impurities'][number];
 
-export function readSettings(sumk: SumkDFT, options: DftDmftOptions) {
+export function readSettings(sumk: SumkDFT, options: DftDmftOptions, comm: Communicator | undefined) {
   const given = readOptions(options, OPTIONS, 'solveDftDmft');
   const { signal, onProgress, threads, memoryLimit, archive, realMesh, group = 'dmft_output' } = given;
   checkCallbacks(given);
@@ -92,7 +93,7 @@ export function readSettings(sumk: SumkDFT, options: DftDmftOptions) {
     storage: archive === undefined ? undefined : { file: requirePath(archive, 'archive'), group },
     restart: requireBoolean(given.restart ?? true, 'restart'),
     onIteration: requireFunction(given.onIteration ?? (() => undefined), 'onIteration'),
-    run: { signal, onProgress, threads, memoryLimit },
+    run: { signal, onProgress, threads, memoryLimit, ...(comm && { comm }) },
     /** Differs if the map that the loop iterates does. */
     identity: JSON.stringify([
       quantity,

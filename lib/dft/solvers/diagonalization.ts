@@ -7,7 +7,7 @@ import { range } from '../../impurity/baths/tables';
 import { ImpuritySolver } from '../../impurity/solver/impurity-solver';
 import type { ImpuritySolveOptions } from '../../impurity/solver/options';
 import { readOptions } from '../../runtime/options';
-import { RUN_OPTIONS, type RunOptions } from '../../runtime/run-options';
+import { SHARED_RUN_OPTIONS, type SharedRunOptions } from '../../runtime/communicator';
 import type { BlockBath } from './block-bath';
 import type { ShellProblem, ShellSolution } from './interface';
 
@@ -20,11 +20,10 @@ export const DIAGONALIZATION_OPTIONS = [
   'groundStateThreshold',
   'maxStates',
   'tolerance',
-  'comm',
 ] as const;
 
-export function readRun(options: RunOptions | undefined): RunOptions {
-  return readOptions(options, RUN_OPTIONS, 'solve');
+export function readRun(options: SharedRunOptions | undefined): SharedRunOptions {
+  return readOptions(options, SHARED_RUN_OPTIONS, 'solve');
 }
 
 /** `baths` has an entry for each block, or none for the isolated atom. */
@@ -32,7 +31,7 @@ export async function diagonalize(
   problem: ShellProblem,
   baths: readonly BlockBath[],
   settings: DiagonalizationOptions,
-  run: RunOptions,
+  run: SharedRunOptions,
 ): Promise<ShellSolution> {
   const { mesh } = problem.hybridization;
   const solver = impuritySolver(problem, baths);

@@ -3,7 +3,7 @@ import { defaultBath } from '../../impurity/baths/default-bath';
 import { type BathFitOptions, readFitOptions } from '../../impurity/fit/options';
 import { type Plan, runAsync } from '../../runtime/job';
 import { readOptions } from '../../runtime/options';
-import type { RunOptions } from '../../runtime/run-options';
+import type { SharedRunOptions } from '../../runtime/communicator';
 import { requireInteger, requirePositive } from '../../runtime/validate';
 import { type BlockBath, fitBlockBath, parameterCount } from './block-bath';
 import {
@@ -63,7 +63,7 @@ export class EdSolver implements ShellSolver {
   }
 
   /** The solution's `state` holds, for each block, the energies of its levels, Re V and Im V. */
-  async solve(problem: ShellProblem, options?: RunOptions): Promise<ShellSolution> {
+  async solve(problem: ShellProblem, options?: SharedRunOptions): Promise<ShellSolution> {
     const [checked, run] = [readProblem(problem), readRun(options)];
     const baths = await runAsync(this.#fitBaths(checked, run));
     const solution = await diagonalize(checked, baths, this.#settings, run);
@@ -75,7 +75,10 @@ export class EdSolver implements ShellSolver {
     return `EdSolver(nbath ${this.#nbath})`;
   }
 
-  *#fitBaths({ hybridization, blocks, state }: ShellProblem, run: RunOptions): Plan<BlockBath[]> {
+  *#fitBaths(
+    { hybridization, blocks, state }: ShellProblem,
+    { comm: _, ...run }: SharedRunOptions,
+  ): Plan<BlockBath[]> {
     const settings = readFitOptions({ ...this.#fit, ...run }, defaultBath(1));
     const counts = blocks.map(({ length }) => parameterCount(length, this.#nbath));
     // A state of another length is that of another solver or bath size.

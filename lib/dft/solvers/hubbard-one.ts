@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { readOptions } from '../../runtime/options';
-import type { RunOptions } from '../../runtime/run-options';
+import type { SharedRunOptions } from '../../runtime/communicator';
 import {
   DIAGONALIZATION_OPTIONS,
   type DiagonalizationOptions,
@@ -28,7 +28,7 @@ export class HubbardISolver implements ShellSolver {
   }
 
   /** Diagonalizes `levels` with `interaction`, at the temperature of the mesh. */
-  async solve(problem: ShellProblem, options?: RunOptions): Promise<ShellSolution> {
+  async solve(problem: ShellProblem, options?: SharedRunOptions): Promise<ShellSolution> {
     return diagonalize(readProblem(problem), [], this.#settings, readRun(options));
   }
 

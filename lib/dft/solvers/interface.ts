@@ -4,7 +4,7 @@ import type { Expression } from '../../expression/expression';
 import type { GreensFunction } from '../../greens/greens-function';
 import type { MatsubaraMesh, RealMesh } from '../../greens/meshes';
 import type { Matrix } from '../../linalg/matrix';
-import type { RunOptions } from '../../runtime/run-options';
+import type { SharedRunOptions } from '../../runtime/communicator';
 
 /** The impurity problem of one correlated shell: G0⁻¹ = iω − levels − hybridization. */
 export interface ShellProblem {
@@ -28,7 +28,7 @@ export interface ShellSolution {
   /** Numbers to start the next solve from. The loop keeps them in its checkpoint. */
   readonly state?: readonly number[];
   /** Σ(ω + iη), if the solver can give it. */
-  readonly realSigma?: (mesh: RealMesh, options: RunOptions) => Promise<GreensFunction<RealMesh>>;
+  readonly realSigma?: (mesh: RealMesh, options: SharedRunOptions) => Promise<GreensFunction<RealMesh>>;
 }
 
 /**
@@ -43,5 +43,5 @@ export interface ShellSolution {
  * };
  */
 export interface ShellSolver {
-  solve(problem: ShellProblem, options: RunOptions): Promise<ShellSolution>;
+  solve(problem: ShellProblem, options: SharedRunOptions): Promise<ShellSolution>;
 }

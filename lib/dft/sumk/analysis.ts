@@ -5,7 +5,7 @@ import type { Matrices } from '../../greens/native';
 import { matrixAt } from '../../greens/samples';
 import { Matrix } from '../../linalg/matrix';
 import type { Plan } from '../../runtime/job';
-import type { RunOptions } from '../../runtime/run-options';
+import type { SharedRunOptions } from '../../runtime/communicator';
 import { requireArray, requireChoice, requireInteger, requirePositive } from '../../runtime/validate';
 import { BlockStructure } from './block-structure';
 import { type GivenBlockMatrix, readBlockFunction, readBlockMatrix } from './blocks';
@@ -44,7 +44,7 @@ export interface BlockAnalysisOptions {
 }
 
 /** The options of `analyseBlockStructure`. */
-export interface DensityAnalysisOptions extends BlockAnalysisOptions, RunOptions {
+export interface DensityAnalysisOptions extends BlockAnalysisOptions, SharedRunOptions {
   /** For each inequivalent shell. Default: that without Σ, at the present μ. */
   readonly densityMatrix?: readonly GivenBlockMatrix[];
   /** For each inequivalent shell. Default: `effAtomicLevels` without double counting. */
@@ -52,7 +52,7 @@ export interface DensityAnalysisOptions extends BlockAnalysisOptions, RunOptions
 }
 
 /** The options of `calculateDiagonalizationMatrix`. */
-export interface DiagonalBasisOptions extends RunOptions {
+export interface DiagonalBasisOptions extends SharedRunOptions {
   /** What to make diagonal, without Σ. Default: `'levels'`. */
   readonly of?: 'levels' | 'densityMatrix';
   /** The inequivalent shells to transform. Default: all. */

@@ -18,7 +18,7 @@ export interface SumkOptions {
   readonly hField?: number;
   /** Whether to start with `analyseBlockStructure()`. Default: false. */
   readonly useDftBlocks?: boolean;
-  /** The ranks that share the k-points. All then make every sum over k together, and only rank 0 writes in `save`. */
+  /** The default `comm` of every sum over k, whose points the ranks share. With it, only rank 0 writes in `save`. */
   readonly comm?: Communicator;
 }
 

@@ -1,8 +1,13 @@
 // What a SumkDFT holds. A call takes the state at its start, with its own options laid over it.
 import { type FrequencyMesh, RealMesh, requireKind, requireSameMesh } from '../../greens/meshes';
-import type { Communicator } from '../../runtime/communicator';
+import {
+  type Communicator,
+  readComm,
+  SHARED_RUN_OPTIONS,
+  type SharedRunOptions,
+} from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
-import { checkCallbacks, RUN_OPTIONS, type RunOptions } from '../../runtime/run-options';
+import { checkCallbacks, type RunOptions } from '../../runtime/run-options';
 import { invalidArgument, requireBoolean, requireFinite } from '../../runtime/validate';
 import type { DftData, DftInput } from '../data/types';
 import type { BlockStructure } from './block-structure';
@@ -47,10 +52,10 @@ export interface LatticeOptions {
 }
 
 /** The options of a sum over k. */
-export interface KSumOptions extends LatticeOptions, RunOptions {}
+export interface KSumOptions extends LatticeOptions, SharedRunOptions {}
 
 export const LATTICE_OPTIONS = ['mu', 'withSigma', 'withDc', 'mesh', 'broadening'] as const;
-export const K_SUM_OPTIONS = [...LATTICE_OPTIONS, ...RUN_OPTIONS] as const;
+export const K_SUM_OPTIONS = [...LATTICE_OPTIONS, ...SHARED_RUN_OPTIONS] as const;
 
 /** The state that one call works on. */
 export interface Conditions extends State {
@@ -107,5 +112,13 @@ export function conditionsOf(state: State, options: KSumOptions): Conditions {
   const run = { signal, onProgress, threads, memoryLimit };
   checkCallbacks(run);
   const dc = requireBoolean(withDc, 'withDc') ? state.dc : undefined;
-  return { ...state, mu: requireFinite(mu, 'mu'), sigma, dc, mesh, run };
+  return {
+    ...state,
+    mu: requireFinite(mu, 'mu'),
+    sigma,
+    dc,
+    mesh,
+    run,
+    comm: readComm(options.comm) ?? state.comm,
+  };
 }

@@ -4,6 +4,7 @@ import { BlockGreensFunction } from '../../greens/block-greens-function';
 import { type FrequencyMesh, type Mesh, requireSameMesh } from '../../greens/meshes';
 import type { Matrices } from '../../greens/native';
 import { requirePath } from '../../io/paths';
+import { onRootOf, SHARED_RUN_OPTIONS, type SharedRunOptions } from '../../runtime/communicator';
 import { runAsync, runSync } from '../../runtime/job';
 import { readOptions } from '../../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../../runtime/run-options';
@@ -226,9 +227,9 @@ export class SumkDFT {
 
   /** Σ_k w P (H(k) ∓ h) P† − μ − dc, symmetrized and in the local frame. */
   async effAtomicLevels(
-    options?: Pick<LatticeOptions, 'mu' | 'withDc'> & SpaceOption & RunOptions,
+    options?: Pick<LatticeOptions, 'mu' | 'withDc'> & SpaceOption & SharedRunOptions,
   ): Promise<BlockMatrix[]> {
-    const given = readOptions(options, ['space', 'mu', 'withDc', ...RUN_OPTIONS], 'effAtomicLevels');
+    const given = readOptions(options, ['space', 'mu', 'withDc', ...SHARED_RUN_OPTIONS], 'effAtomicLevels');
     return (await local(this.conditions(given), localLevels, given)).map(toBlockMatrix);
   }
 
@@ -236,7 +237,7 @@ export class SumkDFT {
   async analyseBlockStructure(options?: DensityAnalysisOptions): Promise<BlockStructure> {
     const given = readOptions(
       options,
-      ['threshold', 'shells', 'densityMatrix', 'levels', ...RUN_OPTIONS],
+      ['threshold', 'shells', 'densityMatrix', 'levels', ...SHARED_RUN_OPTIONS],
       'analyseBlockStructure',
     );
     const call = ++this.#calls;
@@ -256,7 +257,11 @@ export class SumkDFT {
 
   /** Turns each solver block so that its levels, or its density matrix, are diagonal, and keeps that structure. */
   async calculateDiagonalizationMatrix(options?: DiagonalBasisOptions): Promise<BlockStructure> {
-    const given = readOptions(options, ['of', 'shells', ...RUN_OPTIONS], 'calculateDiagonalizationMatrix');
+    const given = readOptions(
+      options,
+      ['of', 'shells', ...SHARED_RUN_OPTIONS],
+      'calculateDiagonalizationMatrix',
+    );
     const call = ++this.#calls;
     return this.#set('structure', await runAsync(diagonalBasis(this.conditions(given), given)), call);
   }
@@ -334,8 +339,7 @@ export class SumkDFT {
 
   /** Writes some of `'chemicalPotential'`, `'dcImp'`, `'dcEnerg'` and `'blockStructure'` to the archive. */
   save(names: readonly SavedName[], options?: StorageOptions): Promise<void> {
-    const write = () => save(this, this.#file, names, options);
-    return this.#state.comm?.onRoot(write) ?? write();
+    return onRootOf(this.#state.comm, () => save(this, this.#file, names, options));
   }
 
   /** The saved values, in the order of `names`, for `setMu`, `setDc` and `setBlockStructure`. */

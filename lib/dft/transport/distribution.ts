@@ -2,8 +2,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Pace } from '../../io/pace';
 import { allocateDoubles } from '../../linalg/doubles';
+import { collectively, type Communicator, type Share } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
-import { job, runAsync } from '../../runtime/job';
+import { job, type Plan, runAsync } from '../../runtime/job';
 import { requireMemory } from '../../runtime/native';
 import { latticeOf, wholeMesh } from '../sumk/k-sums';
 import type { NativeLattice } from '../sumk/native';
@@ -22,8 +23,28 @@ export async function distributionOf(
   conditions: Conditions,
   frequencies: Frequencies,
 ): Promise<Float64Array[][]> {
+  const { comm, data, run, mu, sigma } = conditions;
+  const { nK } = data.input;
+  if (!comm) return sumOver({ start: 0, end: nK }, conditions, frequencies);
+  function* joined(ranks: Communicator, own: Float64Array[][]): Plan<Float64Array[][]> {
+    ranks.requireSame(nK, mu, sigma?.shells, frequencies);
+    // Waits for the slowest rank off the event loop.
+    yield* ranks.gatherValues(undefined, run);
+    return own.map((rows) => rows.map((row) => ranks.allReduce(row)));
+  }
+  return comm.supervise('transport', async () => {
+    const own = await sumOver(comm.shareOf(nK), conditions, frequencies);
+    return runAsync(collectively('transport', { ...run, comm }, joined(comm, own)));
+  });
+}
+
+async function sumOver(
+  { start, end }: Share,
+  conditions: Conditions,
+  frequencies: Frequencies,
+): Promise<Float64Array[][]> {
   const { data, run } = conditions;
-  const { nK, hopping, SP } = data.input;
+  const { hopping, SP } = data.input;
   const { shifts, transitions } = frequencies;
   const crystal = new Crystal(data);
   const { pairs, factors } = crystal;
@@ -36,8 +57,8 @@ export async function distributionOf(
   const share = SP === 1 ? 1 : 1 / lattices.length;
   const piece = Math.min(Math.ceil(ELEMENTS_AT_ONCE / hopping.shape[2] ** 2), MOST_AT_ONCE);
   for (const lattice of lattices) {
-    for (let begin = 0; begin < nK; begin += piece) {
-      const range = { begin, end: Math.min(nK, begin + piece) };
+    for (let begin = start; begin < end; begin += piece) {
+      const range = { begin, end: Math.min(end, begin + piece) };
       const problem = {
         lattice,
         velocities: crystal.velocities(lattice.hamiltonians.spin, range),

@@ -1,7 +1,7 @@
 // Solve each impurity, sum over the lattice, mix Δ, fit the baths to it, and repeat.
 import type { GreensFunction } from '../../greens/greens-function';
 import type { MatsubaraMesh } from '../../greens/meshes';
-import { readComm } from '../../runtime/communicator';
+import { onRootOf, readComm } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
 import { invalidArgument } from '../../runtime/validate';
 import { requireBath } from '../baths/bath';
@@ -88,8 +88,7 @@ async function iterate(
       hybridizations: output,
     });
     settings.onProgress?.({ stage: 'dmft', iteration: iterations, residual });
-    const announce = async () => void (await settings.onIteration(state));
-    await (comm ? comm.onRoot(announce) : announce());
+    await onRootOf(comm, () => settings.onIteration(state));
     settings.run.signal?.throwIfAborted();
     if (state.converged) return state;
     if (iterations === settings.maxIterations) throw notConverged(state, settings);

@@ -2,7 +2,16 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { densityOfStates, spaghettis, SumkDFT, writeDftData } = require('fockspace/dft');
+const { Matrix } = require('fockspace');
+const { NdArray } = require('fockspace/archive');
+const {
+  densityOfStates,
+  solveDftDmft,
+  spaghettis,
+  SumkDFT,
+  transport,
+  writeDftData,
+} = require('fockspace/dft');
 const { MatsubaraMesh, RealMesh } = require('fockspace/greens');
 const { world } = require('fockspace/mpi');
 const { difference, randomModel, range, wannierData } = require('../../support/dft-models');
@@ -44,6 +53,49 @@ runChecks({
     assertClose(await dos(spread), await dos(serial));
     const bands = async (sumk) => (await spaghettis(sumk, options)).total.up.flatMap((row) => [...row]);
     assertClose(await bands(spread), await bands(serial));
+  },
+
+  async 'transport matches the serial one, with comm given to the call'() {
+    const array = (shape, type, at) => {
+      const length = shape.reduce((a, b) => a * b, type === 'complex' ? 2 : 1);
+      return new NdArray(shape, { type, data: Float64Array.from(range(length), at) });
+    };
+    const bandWindow = [array([70, 2], 'integer', () => 1)];
+    const cell = {
+      latticeType: 'P',
+      latticeConstants: array([3], 'real', () => 5),
+      latticeAngles: array([3], 'real', () => Math.PI / 2),
+    };
+    const velocities = range(70).map((k) =>
+      array([1, 1, 3], 'complex', (i) => (i % 2 ? 0 : Math.sin(k / 10 + i))),
+    );
+    const sumk = new SumkDFT(
+      {
+        input,
+        misc: { bandWindow, ...cell, rotSymmetries: [Matrix.identity(3)] },
+        transport: { bandWindowOptics: bandWindow, velocitiesK: [velocities] },
+      },
+      { beta },
+    );
+    const options = { mesh: new RealMesh(-6, 6, 601, 0.1) };
+    const [spread, serial] = [await transport(sumk, { ...options, comm }), await transport(sumk, options)];
+    assert.ok(serial.conductivity.xx > 0);
+    assertClose(spread.conductivity.xx / serial.conductivity.xx, 1);
+  },
+
+  async 'the DFT+DMFT loop matches the serial one, and only rank 0 writes its archive'() {
+    const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'fockspace-'));
+    const archive = path.join(folder, 'loop.h5');
+    const solve = (more) =>
+      solveDftDmft(new SumkDFT({ input }, { mesh: new MatsubaraMesh(10, 100) }), {
+        interaction: { U: 1 },
+        tolerance: 1e-2,
+        ...more,
+      });
+    const [spread, serial] = [await solve({ comm, archive }), await solve()];
+    assertClose(spread.residuals, serial.residuals);
+    assert.deepEqual(fs.readdirSync(folder), comm.rank === 0 ? ['loop.h5'] : []);
+    fs.rmSync(folder, { recursive: true });
   },
 
   async 'only rank 0 saves, and different chemical potentials are refused'() {
