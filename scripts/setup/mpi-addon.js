@@ -49,7 +49,7 @@ function mpiLibrariesOf(library) {
 
 /** Debian's PARPACK serves only Debian's Open MPI. */
 function usesDebianOpenMpi(library) {
-  const isPackaged = (file) => /^\/usr\/lib\/[^/]+\/libmpi\.so/.test(file);
+  const isPackaged = (file) => /\/usr\/lib\/[^/]+\/libmpi\.so/.test(file);
   return family() === 'debian' && mpiLibrariesOf(library).some(isPackaged);
 }
 
