@@ -1,5 +1,5 @@
 import { findAddon } from './addon';
-import { joinWorld } from './launch';
+import { isRank, joinWorld } from './launch';
 import type { World } from './world';
 
 export type { Communicator, Reduction, Share } from '../runtime/communicator';
@@ -7,10 +7,11 @@ export type { NumericArray } from './values';
 export type { ReduceOptions, RootOptions, World } from './world';
 
 const addon = findAddon();
-let joined: World | undefined;
+// At once: MPI would wait forever for a rank that ends before it has joined.
+let joined = isRank ? joinWorld(addon) : undefined;
 
 /**
- * All ranks that mpirun or srun started, or this process alone without them. From the first call on, an uncaught
+ * All ranks that mpirun or srun started, or this process alone without them. From the import on, an uncaught
  * error or an early exit on one rank ends all ranks.
  *
  * @example

@@ -9,11 +9,14 @@ import { World } from './world';
 const SIZE_VARIABLES = ['OMPI_COMM_WORLD_SIZE', 'MV2_COMM_WORLD_SIZE', 'PMI_SIZE', 'SLURM_STEP_NUM_TASKS'];
 const RANK_VARIABLES = ['PMIX_RANK', 'PMI_RANK', 'PMI_ID', 'PALS_RANKID', 'ALPS_APP_PE'];
 
+const sizeVariable = SIZE_VARIABLES.find((name) => process.env[name]);
+const announced = Number(sizeVariable && process.env[sizeVariable]);
+const isLaunched = announced > 1 || (!sizeVariable && RANK_VARIABLES.some((name) => process.env[name]));
+
+/** Whether this thread is one of several ranks. */
+export const isRank = isLaunched && isMainThread;
+
 export function joinWorld(addon: Addon): World {
-  const { env } = process;
-  const sizeVariable = SIZE_VARIABLES.find((name) => env[name]);
-  const announced = Number(sizeVariable && env[sizeVariable]);
-  const isLaunched = announced > 1 || (!sizeVariable && RANK_VARIABLES.some((name) => env[name]));
   if (isLaunched && !isMainThread) {
     throw new FockspaceError(
       'INVALID_ARGUMENT',

@@ -8,6 +8,7 @@ test.each([
   ['throws', /the sample has melted/],
   ['rejectsWhileOthersCompute', /the sample has melted/],
   ['returns', /Rank 0 is in barrier, but rank 2 has ended/],
+  ['leavesAtOnce', /rank 2 has ended/],
   ['isKilled', /signal 9/],
   ['exitsInSolve', /rank 2: The process exited in the middle of SymmetricSolver/],
   ['abortsWhileOthersAreAway', /rank 2: out of time/],

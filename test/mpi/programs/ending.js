@@ -2,6 +2,9 @@
 const { SymmetricSolver } = require('fockspace');
 const { world } = require('fockspace/mpi');
 
+// Before the call of world(), so only the launcher's variable tells the ranks apart.
+if (process.argv[2] === 'leavesAtOnce' && process.env.OMPI_COMM_WORLD_RANK === '2') process.exit(0);
+
 const comm = world();
 const isLast = comm.rank === comm.size - 1;
 const forever = () => new Promise(() => setInterval(() => undefined, 1000));
@@ -22,6 +25,9 @@ const endings = {
   },
   returns() {
     if (!isLast) comm.barrier();
+  },
+  leavesAtOnce() {
+    comm.barrier();
   },
   isKilled() {
     if (isLast) process.kill(process.pid, 'SIGKILL');
