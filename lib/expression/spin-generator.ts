@@ -39,7 +39,7 @@ export class GeneratorSpin extends BuiltInGenerator {
   constructor(spin: number, component: SpinComponent, indices: Indices | readonly Index[]) {
     super(indices);
     this.spin = requireSpin(spin, 'spin');
-    if (SpinComponent[component] === undefined || typeof component !== 'number') {
+    if (typeof component !== 'number' || SpinComponent[component] === undefined) {
       throw invalidArgument('SpinComponent.PLUS, MINUS or Z', 'component', component);
     }
     this.component = component;

@@ -7,7 +7,7 @@ import { type Charge, native as bases } from '../loperator/native';
 import { type BasisState, requireState, requireStateList, type StateList } from '../loperator/states';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
-import { describeValue, invalidArgument, requireInteger } from '../runtime/validate';
+import { describeValue, invalidArgument, requireInteger, requireIterable } from '../runtime/validate';
 import { FockSymmetry, type QuantumNumber, type QuantumNumberFunction, readTuple } from './fock-symmetry';
 import { type ModeLabel, ModeList } from './mode-list';
 import { native } from './native';
@@ -158,6 +158,7 @@ function quantumNumberOf({ values }: StateGroup): QuantumNumber {
 export function fockSpace(modes: readonly ModeLabel[] | HilbertSpace, options?: FockSpaceOptions): FockSpace {
   const given = readOptions(options, ['symmetry', 'states'], 'fockSpace');
   const list = ModeList.from(modes);
+  if (Array.isArray(given.symmetry)) requireIterable(given.symmetry, 'symmetry');
   const symmetries = [given.symmetry ?? []].flat().map((symmetry) => {
     if (symmetry instanceof FockSymmetry) return symmetry;
     if (typeof symmetry === 'function') return new FockSymmetry(symmetry, undefined);

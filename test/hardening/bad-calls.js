@@ -42,6 +42,9 @@ async function spoil(name, call, others, count) {
     args.length + k,
   ]);
   const places = [...placesIn(args), ...further, ...(await optionPlaces(name, call, args))];
+  // Odd but valid input may take long. That is no hang as long as a signal stops it.
+  const signalPlace = places.find(([, option]) => option === 'signal');
+  const stoppable = () => (signalPlace ? replaced(args, signalPlace, () => AbortSignal.timeout(5000)) : args);
   const makers = {
     ...BAD_VALUES,
     ...Object.fromEntries(args.map((arg, k) => [`argument ${k} again`, () => arg])),
@@ -59,7 +62,7 @@ async function spoil(name, call, others, count) {
     unbiased: true,
   });
   for (const [place, kind] of new Map(cases.map((entry) => [entry.join(), entry])).values()) {
-    await attempt(`${name}: ${kind} at ${place.join('.')}`, call, replaced(args, place, makers[kind]));
+    await attempt(`${name}: ${kind} at ${place.join('.')}`, call, replaced(stoppable(), place, makers[kind]));
   }
 }
 

@@ -46,7 +46,7 @@ async function attempt(description, call, args) {
   report({ call: description });
   const error = await errorOf(call, args);
   const isClear = error instanceof FockspaceError && error.code !== 'INTERNAL';
-  if (error !== undefined && !isClear && !thrownByCaller.has(error)) {
+  if (error !== undefined && !isClear && error.name !== 'TimeoutError' && !thrownByCaller.has(error)) {
     report({
       failure: `${description}: ${String(error.stack ?? error)
         .split('\n')

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { Expression } from '../../expression/expression';
-import { type MatsubaraMesh, type RealMesh, requireKind } from '../../greens/meshes';
+import { type RealMesh, requireKind } from '../../greens/meshes';
 import { range } from '../../impurity/baths/tables';
 import { Mixer, type MixerOptions } from '../../impurity/dmft/mixer';
 import { requirePath } from '../../io/paths';
@@ -83,7 +83,7 @@ export function readSettings(sumk: SumkDFT, options: DftDmftOptions, comm: Commu
   const impurities = readImpurities(sumk, given);
   return {
     impurities,
-    mesh: requireKind(sumk.mesh, ['matsubara'], 'solveDftDmft') as MatsubaraMesh,
+    mesh: requireKind(sumk.mesh, ['matsubara'], 'solveDftDmft'),
     mixer: new Mixer(mixing),
     mixesDelta: requireChoice(quantity, 'the quantity of mixing', ['sigma', 'delta']) === 'delta',
     tolerance: requirePositive(given.tolerance ?? 1e-4, 'tolerance'),

@@ -2,7 +2,7 @@
 import { types } from 'node:util';
 import type { RealMesh } from '../../greens/meshes';
 import { FockspaceError } from '../../runtime/errors';
-import { invalidArgument, requireFinite } from '../../runtime/validate';
+import { invalidArgument, requireFinite, requireIterable } from '../../runtime/validate';
 
 /** In units of kT. Beyond it lies a share 5e-7 of ∫ f(ω) f(−ω) ω² dω. */
 const THERMAL_REACH = 20;
@@ -77,7 +77,7 @@ function readPhotonEnergies(energies: ArrayLike<number>): number[] {
   if (!(Array.isArray(energies) || types.isTypedArray(energies)) || energies.length > MOST_PHOTON_ENERGIES) {
     throw invalidArgument(`an array of at most ${MOST_PHOTON_ENERGIES} numbers`, 'photonEnergies', energies);
   }
-  return Array.from(energies as ArrayLike<number>, (energy, n) => {
+  return Array.from(requireIterable(energies as number[], 'photonEnergies'), (energy, n) => {
     if (requireFinite(energy, `photonEnergies[${n}]`) >= 0) return energy;
     throw invalidArgument('a number that is not negative', `photonEnergies[${n}]`, energy);
   });

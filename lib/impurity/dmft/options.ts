@@ -89,7 +89,7 @@ export function readDmftOptions(options: DmftOptions, orbitals: number) {
   return {
     mesh: new MatsubaraMesh(beta, requireInteger(frequencies, 'frequencies', 1)),
     tolerance: requirePositive(tolerance, 'tolerance'),
-    successes: requireInteger(successes, 'successes', 1),
+    successes: requireInteger(successes, 'successes', 1, requireInteger(maxIterations, 'maxIterations', 1)),
     maxIterations: requireInteger(maxIterations, 'maxIterations', 1),
     mixer: new Mixer(given.mixing),
     target: density,
