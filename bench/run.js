@@ -11,6 +11,7 @@ const SECTIONS = [
   'kernel',
   'excited-states',
   'expressions',
+  'symbolic',
   'krylov',
   'entanglement',
   'impurity',

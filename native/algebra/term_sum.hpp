@@ -9,18 +9,20 @@ namespace fockspace::algebra {
 
 using Terms = WordList<Coefficient>;
 
-class TermSum {
+// To instantiate it, include term_sum_body.hpp.
+template <typename Weight>
+class WordSum {
  public:
-  explicit TermSum(const Budget& budget) : budget_(&budget) {}
+  explicit WordSum(const Budget& budget) : budget_(&budget) {}
 
   // In order of first appearance. Those that cancelled are still listed, with coefficient 0.
-  const Terms& terms() const { return terms_; }
-  Terms take() { return std::move(terms_); }
+  const WordList<Weight>& terms() const { return terms_; }
+  WordList<Weight> take() { return std::move(terms_); }
 
   void clear();
   // Makes room in an empty sum, which spares it the growing.
   void expect(std::size_t terms, std::size_t letters);
-  void add(Word word, const Coefficient& coefficient);
+  void add(Word word, const Weight& coefficient);
 
  private:
   struct Slot {
@@ -30,9 +32,11 @@ class TermSum {
   void grow();
 
   const Budget* budget_;
-  Terms terms_;
+  WordList<Weight> terms_;
   Scratch<Slot> slots_;
   std::size_t nextLetterCheck_ = 1 << 22;
 };
+
+using TermSum = WordSum<Coefficient>;
 
 }  // namespace fockspace::algebra

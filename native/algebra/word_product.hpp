@@ -22,7 +22,7 @@ class WordProduct {
   Budget& budget_;
   LadderProduct fermions_, bosons_;
   SpinProduct spins_;
-  Rewriter rewriter_;
+  Rewriter<Coefficient> rewriter_;
   Expansion identity_;
   Terms userIdentity_;
   Scratch<Letter> joined_;

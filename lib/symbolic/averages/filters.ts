@@ -1,0 +1,60 @@
+import { requireInteger } from '../../runtime/validate';
+import { Budget } from '../limits';
+import {
+  fromNormalTerms,
+  hasAutoNormalForm,
+  normalTermsOf,
+  type SymbolicExpression,
+  type SymbolicOperand,
+} from '../symbolic-expression';
+import { type Conversion, withoutLongBrackets, withoutLongCumulants } from './conversion';
+
+/** Approximates the right side of an equation of motion, so that the system closes. */
+export type Filter = (expression: SymbolicExpression) => SymbolicOperand;
+
+interface Truncation {
+  readonly order: number;
+  readonly conversion: (order: number, budget: Budget) => Conversion;
+}
+
+const truncations = new WeakMap<Filter, Truncation>();
+
+/** What a filter of this file does, so that a system can run it on its own budget and keep its expansions. */
+export function truncationOf(filter: Filter): Truncation | undefined {
+  return truncations.get(filter);
+}
+
+function filterOf(order: number, conversion: Truncation['conversion'], owner: string) {
+  requireInteger(order, `the order of ${owner}`, 1);
+  const filter = (expression: SymbolicOperand): SymbolicExpression => {
+    const budget = new Budget();
+    const sum = conversion(order, budget)(normalTermsOf(expression, owner, budget));
+    return fromNormalTerms(sum, hasAutoNormalForm(expression));
+  };
+  truncations.set(filter, { order, conversion });
+  return filter;
+}
+
+/**
+ * The filter that sets every average or cumulant of more than `order` operators to 0. Where indices coincide so
+ * that a product contracts, as σˣ_i σʸ_j does at i = j, its length after that counts.
+ *
+ * @example
+ * const [a] = bosonOps('a');
+ * droplen(1)(expval(a().pow(2)).add(expval(a()).pow(2))).toString(); // '⟨a()⟩²'
+ */
+export function droplen(order: number): (expression: SymbolicOperand) => SymbolicExpression {
+  return filterOf(order, withoutLongBrackets, 'droplen');
+}
+
+/**
+ * The filter that sets every cumulant of more than `order` operators to 0, and so writes longer averages with
+ * shorter ones. `dropcorr(1)` is the mean-field approximation.
+ *
+ * @example
+ * const [a, aDag] = bosonOps('a');
+ * dropcorr(1)(expval(aDag().mul(a()))).toString(); // '⟨a†()⟩ ⟨a()⟩'
+ */
+export function dropcorr(order: number): (expression: SymbolicOperand) => SymbolicExpression {
+  return filterOf(order, withoutLongCumulants, 'dropcorr');
+}

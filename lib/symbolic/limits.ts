@@ -1,0 +1,85 @@
+import { getHeapStatistics } from 'node:v8';
+import { FockspaceError } from '../runtime/errors';
+import { requireInteger } from '../runtime/validate';
+
+/** Terms in one expression. */
+export const MAX_TERMS = 2_000_000;
+
+/** Pairs of terms multiplied by one product or power. */
+export const MAX_PAIRS = 10_000_000;
+
+/** Factors in one term. */
+export const MAX_FACTORS = 10_000;
+
+/** Sums in one term. */
+export const MAX_SUMS = 24;
+
+/** Bits in the numerator or the denominator of a coefficient. */
+export const MAX_BITS = 32_768;
+
+const DEFAULT_MAX_TERMS = 1_000_000;
+
+export function limitExceeded(message: string): FockspaceError {
+  return new FockspaceError('LIMIT_EXCEEDED', message);
+}
+
+/** The option that bounds the work of one call. */
+export interface WorkOptions {
+  /** How many terms the call may form, those that cancel included. Default: 1,000,000. */
+  readonly maxTerms?: number;
+}
+
+/** A limit that the caller sets: a positive integer, or Infinity. */
+export function requireLimit(value: unknown, name: string): number {
+  return value === Infinity ? value : requireInteger(value, name, 1);
+}
+
+/** Counts the terms that one call forms. */
+export class Budget {
+  private readonly maxTerms: number;
+  private spent = 0;
+
+  constructor(maxTerms: number = DEFAULT_MAX_TERMS) {
+    this.maxTerms = requireLimit(maxTerms, 'maxTerms');
+  }
+
+  /** Throws unless that many more terms could be formed. */
+  require(terms: number): void {
+    if (this.spent + terms <= this.maxTerms) return;
+    throw limitExceeded(
+      `This forms at least ${Math.ceil(this.spent + terms)} terms, but maxTerms is ${this.maxTerms}. ` +
+        'Raise maxTerms, or use shorter products or smaller ranges.',
+    );
+  }
+
+  spend(terms: number): void {
+    this.require(terms);
+    this.spent += terms;
+  }
+}
+
+/** Terms live on the JavaScript heap, which ends the process when it is full. */
+export function requireHeap(bytes: number): void {
+  if (bytes < 4e6) return;
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  // The limit includes the young generation, where nothing stays.
+  if (used + bytes < 0.9 * limit - 48e6) return;
+  const megabytes = (size: number) => `${Math.ceil(size / 1e6)} MB`;
+  throw new FockspaceError(
+    'OUT_OF_MEMORY',
+    `The terms need at least ${megabytes(bytes)} more, but ${megabytes(used)} of the heap's ` +
+      `${megabytes(limit)} are in use. Work on smaller parts, or raise node's --max-old-space-size.`,
+  );
+}
+
+/** Looks at the heap whenever a growing collection has taken a few more megabytes. */
+export class HeapWatch {
+  private unchecked = 0;
+
+  grow(bytes: number): void {
+    this.unchecked += bytes;
+    if (this.unchecked < 8e6) return;
+    requireHeap(this.unchecked);
+    this.unchecked = 0;
+  }
+}

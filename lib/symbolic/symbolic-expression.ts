@@ -1,0 +1,71 @@
+import { Budget } from './limits';
+import type { Numeric } from './sums/coefficient';
+import { productsOf, SumOfProducts, type TermAlgebra } from './sums/sum-of-products';
+import { type SymbolicTerm, viewTerm } from './symbolic-term';
+import { adjointOf, gathered } from './terms/arithmetic';
+import { collectNormalOrder, normalOrder } from './terms/normal-order';
+import { compareTerms, IDENTITY, keyOfTerm, multiplyTerms, type Sum, type Term } from './terms/term';
+import { formatTerm, latex } from './text/notation';
+import { formatSum, latexNumbers } from './text/numbers';
+
+const algebra: TermAlgebra<Term, SymbolicTerm> = {
+  identity: IDENTITY,
+  keyOf: keyOfTerm,
+  multiply: multiplyTerms,
+  adjoint: (entries) => gathered(adjointOf(entries)),
+  normalForm: (left, right) => {
+    const summands = right ? productsOf(left.entries(), right.entries(), multiplyTerms) : left.entries();
+    return collectNormalOrder(summands, new Budget()).finish();
+  },
+  isSuspended: () => false,
+  firstFactor: ({ operators, sums }) => (sums === 0 ? operators.at(0)?.key : undefined),
+  compare: compareTerms,
+  view: viewTerm,
+  format: (term) => formatTerm(term),
+};
+
+/**
+ * A sum of terms, each a number times sums, deltas, parameters, averages ⟨…⟩, cumulants ⟨…⟩c and operators.
+ * The factories, such as `bosonOps` and `param`, make them.
+ *
+ * @example
+ * const [a, aDag] = bosonOps('a');
+ * normalForm(a('i').mul(aDag('j'))).toString(); // 'δ[i,j] + a†(j) a(i)'
+ */
+export class SymbolicExpression extends SumOfProducts<SymbolicTerm, Term> {
+  /** LaTeX for math mode. It needs amsmath if a name has several letters. */
+  toLatex(): string {
+    return formatSum(this.sorted(), (term) => formatTerm(term, latex), latexNumbers);
+  }
+}
+
+/** An expression, or a number in place of one. */
+export type SymbolicOperand = SymbolicExpression | Numeric;
+
+const ZERO = new SymbolicExpression(algebra, gathered([]), false, true);
+
+/** An operand of the function `owner`. */
+export function toSymbolic(value: unknown, owner: string): SymbolicExpression {
+  return ZERO.operand(value, owner);
+}
+
+export function termsOf(value: unknown, owner: string): Sum {
+  return toSymbolic(value, owner).terms.entries();
+}
+
+export function normalTermsOf(value: unknown, owner: string, budget: Budget): Sum {
+  const { terms, isNormal } = toSymbolic(value, owner);
+  return isNormal ? terms.entries() : normalOrder(terms.entries(), budget);
+}
+
+export function hasAutoNormalForm(...sources: unknown[]): boolean {
+  return sources.some((source) => source instanceof SymbolicExpression && source.autoNormalForm);
+}
+
+export function fromTerms(sum: Sum, isAuto = false): SymbolicExpression {
+  return ZERO.withTerms(gathered(sum), isAuto);
+}
+
+export function fromNormalTerms(sum: Sum, isAuto = false): SymbolicExpression {
+  return ZERO.withTerms(gathered(sum), isAuto, true);
+}

@@ -1,0 +1,45 @@
+// A term as callers see it: plain data of their own.
+import type { SymbolicIndex } from './terms/indices';
+import type { Word } from './terms/operator';
+import type { Term } from './terms/term';
+
+const KIND_NAMES = [
+  ...(['bosonCreate', 'fermionCreate', 'tlsCreate', 'tlsX', 'tlsY', 'tlsZ'] as const),
+  ...(['tlsDestroy', 'majorana', 'fermionDestroy', 'bosonDestroy'] as const),
+];
+
+/** One operator of a term. */
+export interface SymbolicOperator {
+  readonly kind: (typeof KIND_NAMES)[number];
+  readonly name: string;
+  readonly indices: SymbolicIndex[];
+}
+
+/** ∑ δ… parameters… ⟨…⟩… ⟨…⟩c… operators. The indices `'#1'` up to `'#sums'` are summed over. */
+export interface SymbolicTerm {
+  readonly sums: number;
+  readonly deltas: [SymbolicIndex, SymbolicIndex][];
+  readonly parameters: { name: string; state: 'real' | 'complex' | 'conjugate'; indices: SymbolicIndex[] }[];
+  readonly averages: SymbolicOperator[][];
+  readonly cumulants: SymbolicOperator[][];
+  readonly operators: SymbolicOperator[];
+}
+
+function viewWord(word: Word): SymbolicOperator[] {
+  return word.map(({ kind, species, indices }) => ({
+    kind: KIND_NAMES[kind],
+    name: species.name,
+    indices: [...indices],
+  }));
+}
+
+export function viewTerm(term: Term): SymbolicTerm {
+  return {
+    sums: term.sums,
+    deltas: term.deltas.map(([i, j]) => [i, j]),
+    parameters: term.parameters.map(({ name, state, indices }) => ({ name, state, indices: [...indices] })),
+    averages: term.averages.map(viewWord),
+    cumulants: term.cumulants.map(viewWord),
+    operators: viewWord(term.operators),
+  };
+}
