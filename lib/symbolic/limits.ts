@@ -37,6 +37,7 @@ export function requireLimit(value: unknown, name: string): number {
 /** Counts the terms that one call forms. */
 export class Budget {
   private readonly maxTerms: number;
+  private readonly heap = new HeapWatch();
   private spent = 0;
 
   constructor(maxTerms: number = DEFAULT_MAX_TERMS) {
@@ -55,6 +56,8 @@ export class Budget {
   spend(terms: number): void {
     this.require(terms);
     this.spent += terms;
+    // Many short lists of terms add up. A long one is watched by what collects it.
+    this.heap.grow(1000 * Math.min(terms, 1000));
   }
 }
 
@@ -62,8 +65,8 @@ export class Budget {
 export function requireHeap(bytes: number): void {
   if (bytes < 4e6) return;
   const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-  // The limit includes the young generation, where nothing stays.
-  if (used + bytes < 0.9 * limit - 48e6) return;
+  // The limit includes the young generation, where nothing stays, and V8 gives up before the rest is full.
+  if (used + bytes < 0.8 * (limit - 50e6)) return;
   const megabytes = (size: number) => `${Math.ceil(size / 1e6)} MB`;
   throw new FockspaceError(
     'OUT_OF_MEMORY',

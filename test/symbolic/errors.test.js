@@ -1,6 +1,7 @@
 const { ComplexArray } = require('fockspace');
 const S = require('fockspace/symbolic');
 const { expectError } = require('../support/errors');
+const { node } = require('../support/programs');
 const { a, aDag, f, I, γ, range, x, z } = require('./support');
 
 const { heisenbergEom, heisenbergEomSystem, normalForm, param, product, realParam, sumOver, toExpression } =
@@ -144,4 +145,13 @@ test('every function answers wrong arguments with a FockspaceError', () => {
     }
   }
   expect(strays).toEqual([]);
+});
+
+test('a full heap is an error, not the end of the process', () => {
+  const program = `
+    const { bosonOps, corrAsExpvals, product, sum } = require('fockspace/symbolic');
+    const [a] = bosonOps('a');
+    const words = Array.from({ length: 2000 }, (_, k) => product([0, 1, 2, 3, 4].map((i) => a(k, i))));
+    try { corrAsExpvals(sum(words)); } catch (error) { console.log(error.code); }`;
+  expect(node('--max-old-space-size=48', '-e', program).trim()).toBe('OUT_OF_MEMORY');
 });
