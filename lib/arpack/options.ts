@@ -1,9 +1,9 @@
 import type { Scalar } from '../linalg/complex';
 import type { ComplexArray } from '../linalg/complex-array';
 import type { Matrix } from '../linalg/matrix';
-import type { asNativeOperator, NativeOperator } from '../linalg/operator';
 import type { SparseMatrix } from '../linalg/sparse-matrix';
 import type { Vector } from '../linalg/vector';
+import type { LOperator } from '../loperator/loperator';
 import type { Communicator } from '../runtime/communicator';
 import type { RunOptions } from '../runtime/run-options';
 
@@ -12,7 +12,7 @@ import type { RunOptions } from '../runtime/run-options';
  * starts as zeros.
  */
 export type SolverOperator<V extends Vector = Vector> =
-  Matrix | SparseMatrix | { [asNativeOperator](): NativeOperator } | ((input: V, output: V) => unknown);
+  Matrix | SparseMatrix | LOperator | ((input: V, output: V) => unknown);
 
 /** What the `shifts` callback gets at each restart. */
 export interface ShiftRequest<Values extends Vector> {

@@ -38,7 +38,7 @@ const COMMON_OPTIONS = [
   ...RUN_OPTIONS,
 ] as const;
 
-export interface PreparedSolve {
+interface PreparedSolve {
   readonly request: SolveRequest;
   readonly answer: (question: Question) => Float64Array;
 }

@@ -26,13 +26,13 @@ export interface UserGeneratorJSON {
 }
 
 type GeneratorJSON =
-  | { type: (typeof LADDER_TYPES)[number]; indices: Index[] }
-  | { type: (typeof SPIN_TYPES)[number]; indices: Index[]; spin: number }
+  | { type: 'cDag' | 'c' | 'aDag' | 'a'; indices: Index[] }
+  | { type: 'Sp' | 'Sm' | 'Sz'; indices: Index[]; spin: number }
   | UserGeneratorJSON;
 
 /** What Expression's toJSON() returns. The factors of a term are positions in `generators`. */
 export interface ExpressionJSON {
-  format: typeof FORMAT;
+  format: 'fockspace/expression';
   version: number;
   generators: GeneratorJSON[];
   terms: { coefficient: Scalar; factors: number[] }[];

@@ -67,6 +67,7 @@ export abstract class BaseMesh {
     return this.toString();
   }
 
+  /** @internal */
   protected abstract coordinate(index: number): number;
 }
 
@@ -110,6 +111,7 @@ export class MatsubaraMesh extends BaseMesh {
     return `MatsubaraMesh(${this.beta}, ${this.count}${statisticsText(this.statistics)})`;
   }
 
+  /** @internal */
   protected coordinate(n: number): number {
     return ((2 * n + (this.statistics === 'boson' ? 0 : 1)) * Math.PI) / this.beta;
   }
@@ -139,6 +141,7 @@ export class ImaginaryTimeMesh extends BaseMesh {
     return `ImaginaryTimeMesh(${this.beta}, ${this.size}${statisticsText(this.statistics)})`;
   }
 
+  /** @internal */
   protected coordinate(k: number): number {
     return this.beta * (k / (this.size - 1));
   }
@@ -177,8 +180,9 @@ export class RealMesh extends BaseMesh {
     return `RealMesh(${this.min}, ${this.max}, ${this.size}, ${this.broadening})`;
   }
 
-  // This form is exact at the ends, and symmetric if they are.
+  /** @internal */
   protected coordinate(k: number): number {
+    // This form is exact at the ends, and symmetric if they are.
     const intervals = this.size - 1;
     return this.min * ((intervals - k) / intervals) + this.max * (k / intervals);
   }

@@ -1,14 +1,13 @@
 // H = H_loc − μN + H_int + H_Hartree + H_bath + H_phonon, from parameters.
 import { Expression } from '../expression/expression';
 import { a, aDag, c, cDag } from '../expression/factories';
-import { FERMION, type Generator } from '../expression/generator';
 import type { Index } from '../expression/indices';
 import { type GeneratorFermion, makeFermion } from '../expression/ladder-generators';
 import { sum } from '../expression/operations';
 import type { MatrixValue } from '../greens/samples';
+import { conjugate, times } from '../linalg/complex';
 import type { Matrix } from '../linalg/matrix';
-import { conjugate, local, ModelSum, times } from '../models/model-sum';
-import { FockspaceError } from '../runtime/errors';
+import { local, ModelSum } from '../models/model-sum';
 import { readOptions } from '../runtime/options';
 import {
   invalidArgument,
@@ -17,7 +16,7 @@ import {
   requireInteger,
   requirePositive,
 } from '../runtime/validate';
-import { type Bath, requireBath } from './baths/bath';
+import { type Bath, MAX_NORB, requireBath } from './baths/bath';
 import {
   entriesOf,
   LOCAL_PARAMETERS,
@@ -26,21 +25,8 @@ import {
   readLocalTerms,
   readSpinful,
 } from './baths/one-body';
-import { range, readTable } from './baths/tables';
-
-/** The couplings of the Kanamori interaction. The defaults make it rotationally invariant, as in `kanamoriInt`. */
-export interface KanamoriCouplings {
-  /** Within an orbital: one number for all, or one for each. */
-  readonly U: number | readonly number[];
-  /** Hund's coupling: equal spins in different orbitals repel with Up − J. Default: 0. */
-  readonly J?: number;
-  /** Between opposite spins in different orbitals. Default: U − 2J. */
-  readonly Up?: number;
-  /** Spin exchange. Default: J. */
-  readonly Jx?: number;
-  /** Pair hopping. Default: J. */
-  readonly Jp?: number;
-}
+import { range } from './baths/tables';
+import { hartreeTerms, type KanamoriCouplings, readInteraction, SPINS } from './interaction';
 
 /** One mode on the impurity: ω a†a + (force + Σ g_ij c†_i c_j)(a + a†). */
 export interface PhononParameters {
@@ -104,9 +90,6 @@ export const ANDERSON_PARAMETERS = [
   'phonon',
 ] as const;
 
-const SPINS = ['up', 'dn'];
-const MAX_NORB = 64;
-
 /**
  * The Anderson impurity model H_loc − μN + H_int + H_Hartree + H_bath + H_phonon.
  *
@@ -133,8 +116,7 @@ export function andersonParts(parameters: AndersonParameters): AndersonParts {
   const terms = readLocalTerms(given, norb, bath?.mode);
   const pairs = sum(entriesOf(terms.pairing).map(([i, j, z]) => cDag('up', i).mul(cDag('dn', j)).mul(z)));
   const localEnergy = sum([oneBody(terms.local), pairs, pairs.conj()]);
-  const interaction =
-    couplings instanceof Expression ? checkInteraction(couplings, norb) : kanamori(couplings, norb);
+  const interaction = readInteraction(couplings, norb);
   const hartree = requireBoolean(hartreeShift, 'hartreeShift') ? hartreeTerms(interaction) : new Expression();
   const phonon = given.phonon === undefined ? undefined : phononTerms(given.phonon, norb);
   const hamiltonian = sum([
@@ -168,76 +150,6 @@ function oneBody(matrix: Matrix): Expression {
         .mul(z),
     ),
   );
-}
-
-function kanamori(couplings: KanamoriCouplings, norb: number): Expression {
-  if (typeof couplings !== 'object')
-    throw invalidArgument('{ U, ... } or an Expression', 'interaction', couplings);
-  const given = readOptions(couplings, ['U', 'J', 'Up', 'Jx', 'Jp'], 'interaction');
-  const U =
-    typeof given.U === 'object'
-      ? readTable(given.U, 'U', ['norb'], [norb]).values
-      : range(norb).map(() => requireFinite(given.U, 'U'));
-  if (given.Up === undefined && U.some((value) => value !== U[0])) {
-    throw new FockspaceError(
-      'INVALID_ARGUMENT',
-      'U differs between the orbitals, so Up has no default. Give Up.',
-    );
-  }
-  const { J = 0, Up = U[0] - 2 * requireFinite(J, 'J'), Jx = J, Jp = J } = given;
-  for (const [name, value] of Object.entries({ J, Up, Jx, Jp })) requireFinite(value, name);
-
-  const H = new ModelSum();
-  const hop = (s: string, to: number, from: number) =>
-    local([1, makeFermion(true, s, to), makeFermion(false, s, from)]);
-  for (const i of range(norb)) {
-    for (const j of range(norb)) {
-      H.add(i === j ? U[i] : Up, hop('up', i, i), hop('dn', j, j));
-      if (i === j) continue;
-      if (i < j) for (const s of SPINS) for (const z of [Up, -J]) H.add(z, hop(s, i, i), hop(s, j, j));
-      H.add(Jx, hop('up', i, j), hop('dn', j, i));
-      H.add(Jp, hop('up', i, j), hop('dn', i, j));
-    }
-  }
-  return H.expression();
-}
-
-function checkInteraction(interaction: Expression, norb: number): Expression {
-  const isOnImpurity = ({ algebraId, indices: { indices } }: Generator) =>
-    algebraId === FERMION &&
-    indices.length === 2 &&
-    SPINS.includes(indices[0] as string) &&
-    range(norb).includes(indices[1] as number);
-  let largest = 0;
-  for (const [monomial, { re, im }] of interaction) {
-    largest = Math.max(largest, Math.hypot(re, im));
-    const stranger = monomial.generators.find((generator) => !isOnImpurity(generator));
-    if (!stranger) continue;
-    throw new FockspaceError(
-      'INVALID_ARGUMENT',
-      `The interaction holds ${stranger.toString()}, which is not on the impurity. ` +
-        `Label its fermions ('up', orbital) and ('dn', orbital), with orbitals from 0 to ${norb - 1}.`,
-    );
-  }
-  if (interaction.equals(interaction.conj(), { tolerance: 1e-12 * largest })) return interaction;
-  throw new FockspaceError(
-    'NOT_HERMITIAN',
-    'The interaction is not Hermitian. Add the missing conjugate terms.',
-  );
-}
-
-/** w (¼ − n/2 − n′/2) for each w n n′, whose canonical form is w c† c′† c′ c. */
-function hartreeTerms(interaction: Expression): Expression {
-  const H = new ModelSum();
-  for (const [{ generators }, w] of interaction) {
-    if (generators.length !== 4) continue;
-    const [first, second, third, fourth] = generators as readonly GeneratorFermion[];
-    const isDensity = (left: GeneratorFermion, right: GeneratorFermion) =>
-      left.dagger && !right.dagger && left.indices.equals(right.indices);
-    if (!isDensity(first, fourth) || !isDensity(second, third)) continue;
-    H.add(w.re, local([0.25], [-0.5, first, fourth], [-0.5, second, third]));
-  }
-  return H.expression();
 }
 
 /** ψ† h ψ + (φ† V ψ + h.c.) for the spinors φ of the impurity and ψ of the bath, normal ordered. */

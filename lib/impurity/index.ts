@@ -2,9 +2,9 @@ export {
   type AndersonModel,
   andersonModel,
   type AndersonParameters,
-  type KanamoriCouplings,
   type PhononParameters,
 } from './anderson-model';
+export type { KanamoriCouplings } from './interaction';
 export { Bath, type BathMode, type BathTopology } from './baths/bath';
 export { defaultBath, type DefaultBathOptions } from './baths/default-bath';
 export { HybridBath, type LevelBathComponents, NormalBath } from './baths/level-baths';

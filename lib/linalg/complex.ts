@@ -18,3 +18,17 @@ export function requireScalar(value: unknown, name: string): Complex {
   if (typeof value === 'number') return { re: requireFinite(value, name), im: 0 };
   return { re: requireFinite(value.re, name), im: requireFinite(value.im, name) };
 }
+
+export function times(a: Scalar, b: Scalar): Complex {
+  const x = typeof a === 'number' ? { re: a, im: 0 } : a;
+  const y = typeof b === 'number' ? { re: b, im: 0 } : b;
+  return { re: x.re * y.re - x.im * y.im, im: x.re * y.im + x.im * y.re };
+}
+
+export function conjugate({ re, im }: Complex): Complex {
+  return { re, im: -im };
+}
+
+export function isZero({ re, im }: Complex): boolean {
+  return re === 0 && im === 0;
+}

@@ -62,3 +62,19 @@ export function realParts(interleaved: Float64Array): Float64Array {
   for (let k = 0; k < doubles.length; k++) doubles[k] = interleaved[2 * k];
   return doubles;
 }
+
+/** One list after the other. `what` names the result if it is too large. */
+export function joined(lists: readonly Float64Array[], what: string): Float64Array {
+  const all = allocateDoubles(
+    lists.reduce((total, { length }) => total + length, 0),
+    what,
+  );
+  let end = 0;
+  for (const list of lists) all.set(list, (end += list.length) - list.length);
+  return all;
+}
+
+/** The largest absolute value, or 0. */
+export function largestOf(values: Float64Array): number {
+  return values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+}

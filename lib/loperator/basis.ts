@@ -12,7 +12,7 @@ import { type BasisState, requireState } from './states';
 import { toNative, zeroVector } from './vectors';
 
 /** How to make a basis in the core. */
-export interface BasisRecipe {
+interface BasisRecipe {
   readonly space: HilbertSpace;
   /** On `space`, or on a copy of it in which open bosons have more room. The order is the same. */
   readonly build: (space: HilbertSpace) => BasisHandle;

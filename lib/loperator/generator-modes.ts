@@ -20,7 +20,7 @@ export const enum Action {
   Matrix,
 }
 
-export interface GeneratorAction {
+interface GeneratorAction {
   /** A boson has dimension 2 here. */
   readonly mode: ElementarySpace;
   readonly key: string;

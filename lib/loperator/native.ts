@@ -20,7 +20,7 @@ export interface NativeMode {
 }
 
 /** 0 raises, 1 lowers, 2 is Sz, and 3 acts by `matrix`. */
-export interface NativeGenerator {
+interface NativeGenerator {
   readonly mode: number;
   readonly kind: number;
   readonly matrix?: Float64Array;

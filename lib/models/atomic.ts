@@ -1,11 +1,11 @@
 // The Coulomb interaction within one shell of an atom.
 import type { Expression } from '../expression/expression';
-import { requireScalar, type Scalar } from '../linalg/complex';
+import { requireScalar, type Scalar, times } from '../linalg/complex';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireInteger } from '../runtime/validate';
 import { type CouplingVector, readCouplings } from './couplings';
-import { ModelSum, times } from './model-sum';
+import { ModelSum } from './model-sum';
 import { ELECTRON_OPTIONS, type ElectronOptions, electrons } from './sites';
 import { gauntCoefficients, MAX_TOTAL_MOMENTUM } from './wigner';
 

@@ -11,7 +11,7 @@ export type CouplingVector = ArrayLike<Scalar> | ComplexArray;
 export type CouplingMatrix = readonly CouplingVector[] | Matrix;
 
 /** The entries of an array that are not 0, each as its value followed by its position. */
-export interface Couplings {
+interface Couplings {
   /** The length of the first axis. */
   length: number;
   entries: [Complex, ...number[]][];

@@ -1,8 +1,9 @@
 // Models of electrons, with n_i = n_i↑ + n_i↓ and s_i = ½ Σ c†_iσ τ_σσ' c_iσ'.
 import type { Expression } from '../expression/expression';
+import { times } from '../linalg/complex';
 import { readOptions } from '../runtime/options';
 import { type CouplingMatrix, type CouplingVector, isNested, readCouplings } from './couplings';
-import { ModelSum, times } from './model-sum';
+import { ModelSum } from './model-sum';
 import { bosons, ELECTRON_OPTIONS, type ElectronOptions, electrons, type SiteLabels, spins } from './sites';
 
 /**

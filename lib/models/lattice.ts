@@ -1,13 +1,12 @@
 import { inspect } from 'node:util';
 import { type Index, requireIndex } from '../expression/indices';
-import { type Complex, requireScalar, type Scalar } from '../linalg/complex';
+import { type Complex, conjugate, requireScalar, type Scalar, times } from '../linalg/complex';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireArray, requireInteger } from '../runtime/validate';
 import { BondList, type ListedBond } from './bond-list';
 import { type Boundary, Crystal, readDirections } from './crystal';
 import { type Bond, type Geometry, type Permutation, phaseFactor } from './geometry';
-import { conjugate, times } from './model-sum';
 import { generatorsOf } from './point-group';
 import {
   cubicCell,

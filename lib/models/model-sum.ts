@@ -1,20 +1,10 @@
 import { Expression } from '../expression/expression';
 import type { Generator } from '../expression/generator';
 import { ProductList } from '../expression/product-list';
-import type { Complex, Scalar } from '../linalg/complex';
+import { type Complex, type Scalar, times } from '../linalg/complex';
 
 /** A short sum of products, not yet in canonical order. */
 export type LocalOperator = readonly (readonly [Complex, readonly Generator[]])[];
-
-export function times(a: Scalar, b: Scalar): Complex {
-  const x = typeof a === 'number' ? { re: a, im: 0 } : a;
-  const y = typeof b === 'number' ? { re: b, im: 0 } : b;
-  return { re: x.re * y.re - x.im * y.im, im: x.re * y.im + x.im * y.re };
-}
-
-export function conjugate({ re, im }: Complex): Complex {
-  return { re, im: -im };
-}
 
 /** Σ coefficient · product of generators */
 export function local(...terms: [Scalar, ...Generator[]][]): LocalOperator {

@@ -1,8 +1,9 @@
 // N spins or atoms coupled to M bosonic modes.
 import type { Expression } from '../expression/expression';
+import { conjugate, times } from '../linalg/complex';
 import { readOptions } from '../runtime/options';
 import { type CouplingMatrix, type CouplingVector, readCouplings } from './couplings';
-import { conjugate, ModelSum, times } from './model-sum';
+import { ModelSum } from './model-sum';
 import { bosons, type SiteLabels, spins } from './sites';
 
 /** The labels of atoms and of cavity modes, by default (i) and (m), and the atoms' spin, by default 1/2. */

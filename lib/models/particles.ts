@@ -1,9 +1,10 @@
 // Models of spinless fermions or of bosons. Sums run over every value of each index: over (i,j) and (j,i),
 // and over i = j. No conjugate is implied.
 import type { Expression } from '../expression/expression';
+import { conjugate, times } from '../linalg/complex';
 import { readOptions } from '../runtime/options';
 import { type CouplingMatrix, type CouplingVector, readCouplings } from './couplings';
-import { conjugate, ModelSum, times } from './model-sum';
+import { ModelSum } from './model-sum';
 import { bosons, PARTICLE_OPTIONS, type ParticleOptions, particles, type SiteLabels } from './sites';
 
 /**

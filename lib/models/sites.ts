@@ -56,7 +56,7 @@ function readLabels(
   });
 }
 
-export interface Particle {
+interface Particle {
   create: LocalOperator;
   destroy: LocalOperator;
   n: LocalOperator;

@@ -2,10 +2,11 @@
 // a Lattice's `couplings` lists each once.
 import type { Expression } from '../expression/expression';
 import { sum } from '../expression/operations';
+import { times } from '../linalg/complex';
 import { readOptions } from '../runtime/options';
 import { invalidArgument } from '../runtime/validate';
 import { type CouplingMatrix, type CouplingVector, readCouplings, readField } from './couplings';
-import { ModelSum, times } from './model-sum';
+import { ModelSum } from './model-sum';
 import { type Spin, SPIN_OPTIONS, type SpinOptions, spins } from './sites';
 
 /** H -= Σ_i h_i · S_i */

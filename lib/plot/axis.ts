@@ -16,7 +16,7 @@ export interface Axis {
   fraction(value: number): number;
 }
 
-export interface AxisRequest {
+interface AxisRequest {
   readonly label: string;
   readonly scale?: Scale;
   /** Without it, the axis spans the data. */

@@ -6,7 +6,7 @@ import { type ChartOption, renderSvg } from './echarts';
 import { Figure } from './figure';
 import type { PlotOptions, Settings } from './options';
 
-export const INK = '#222';
+const INK = '#222';
 export const TEXT = { fontFamily: 'Helvetica, Arial, sans-serif', fontSize: 13, color: INK };
 
 export interface Box {

@@ -1,4 +1,5 @@
 import { BlockGreensFunction, GreensFunction } from '../greens';
+import { largestOf } from '../linalg/doubles';
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument, requireArray, requireChoice } from '../runtime/validate';
 import type { Figure } from './figure';
@@ -60,7 +61,8 @@ export function plotGreensFunction(
       return { label: joined(label, g.dim > 1 ? `(${i}, ${j})` : ''), x, re, im };
     });
   });
-  const isReal = kind === 'imaginaryTime' && curves.every(({ re, im }) => largest(im) <= 1e-9 * largest(re));
+  const isReal =
+    kind === 'imaginaryTime' && curves.every(({ re, im }) => largestOf(im) <= 1e-9 * largestOf(re));
   const part = requireChoice(settings.part ?? (isReal ? 're' : 'both'), 'part', ['re', 'im', 'both']);
   const solid = kind === 'matsubara' ? 'linePoints' : 'line';
   const lines = curves.flatMap(({ label, x, ...values }, hue): Line[] =>
@@ -81,10 +83,6 @@ function elementsOf({ dim }: GreensFunction, elements: GreensPlotOptions['elemen
   const pairs = requireArray(elements, 'elements');
   if (pairs.length > 0 && pairs.every((pair) => Array.isArray(pair) && pair.length === 2)) return pairs;
   throw invalidArgument('a list of [row, column]', 'elements', elements);
-}
-
-function largest(values: Float64Array): number {
-  return values.reduce((size, value) => Math.max(size, Math.abs(value)), 0);
 }
 
 function joined(...words: string[]): string {

@@ -23,7 +23,7 @@ const LEGEND_ROW = 21;
 export const LINE_STYLES = ['line', 'dashed', 'points', 'linePoints', 'sticks'] as const;
 
 /** How a curve is drawn. Sticks rise from 0. */
-export type LineStyle = (typeof LINE_STYLES)[number];
+export type LineStyle = 'line' | 'dashed' | 'points' | 'linePoints' | 'sticks';
 
 export interface Line {
   readonly label: string;

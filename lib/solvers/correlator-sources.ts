@@ -19,7 +19,7 @@ export interface WeightedState extends State {
   readonly weight?: number;
 }
 
-export type StatesByBasis = Map<Basis, NativeSource['states'][number][]>;
+type StatesByBasis = Map<Basis, NativeSource['states'][number][]>;
 
 export function readStates(states: WeightedState | readonly WeightedState[]): StatesByBasis {
   const isList = Array.isArray(states);

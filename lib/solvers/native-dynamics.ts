@@ -11,7 +11,7 @@ import { nativeFunctions } from '../runtime/native';
 /** Complex numbers, with real and imaginary parts interleaved. */
 type Interleaved = Float64Array;
 
-export interface NativeState {
+interface NativeState {
   readonly vector: NativeVector;
   readonly basis: BasisHandle;
 }
@@ -47,7 +47,7 @@ export interface NativePoleTable {
   readonly runs: { alpha: Float64Array; beta: Float64Array }[];
 }
 
-export interface NativeTrajectoryRequest {
+interface NativeTrajectoryRequest {
   readonly vector: NativeVector;
   readonly startTime: number;
   readonly times: Interleaved;
@@ -59,7 +59,7 @@ export interface NativeTrajectoryRequest {
   readonly maxStep: number;
 }
 
-export interface NativeTraceRequest {
+interface NativeTraceRequest {
   readonly temperatures: Float64Array;
   readonly observables: readonly NativeMonomials[];
   /** A position in METHODS. */

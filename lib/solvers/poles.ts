@@ -1,7 +1,7 @@
 import { inspect, types } from 'node:util';
-import { type Complex, requireScalar, type Scalar } from '../linalg/complex';
+import { type Complex, requireScalar, type Scalar, times } from '../linalg/complex';
 import { ComplexArray } from '../linalg/complex-array';
-import { allocateDoubles, narrowed, previewOf, widened, widthOf } from '../linalg/doubles';
+import { allocateDoubles, joined, narrowed, previewOf, widened, widthOf } from '../linalg/doubles';
 import { doublesOf, isComplexVector, requireVector, type Vector, vectorFrom } from '../linalg/vector';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
@@ -16,7 +16,7 @@ const LINE_SHAPES = {
 
 export interface SpectralFunctionOptions {
   /** Default: `'lorentzian'`, of half width `broadening`. A Gaussian has it as its standard deviation. */
-  readonly shape?: keyof typeof LINE_SHAPES;
+  readonly shape?: 'lorentzian' | 'gaussian';
 }
 
 /**
@@ -124,8 +124,8 @@ export class Poles {
   add(other: Poles): Poles {
     if (!(other instanceof Poles)) throw invalidArgument('Poles', 'the summand', other);
     const [energies, weights] = [
-      joined(this.energies, other.energies),
-      ComplexArray.wrap(joined(interleaved(this.weights), interleaved(other.weights))),
+      joined([this.energies, other.energies], 'The list of poles'),
+      ComplexArray.wrap(joined([this.weights, other.weights].map(interleaved), 'The list of poles')),
     ];
     const truncation = truncationOfSum([this.#truncation, other.#truncation]);
     const [a, b] = [this.#staticWeight, other.#staticWeight];
@@ -138,8 +138,7 @@ export class Poles {
     const parts = interleaved(this.weights);
     const scaled = parts.map((part, k) => re * part + im * (k % 2 ? parts[k - 1] : -parts[k + 1]));
     const truncation = truncationOfMultiple(this.#truncation, Math.hypot(re, im));
-    const old = this.#staticWeight;
-    const staticWeight = { re: re * old.re - im * old.im, im: re * old.im + im * old.re };
+    const staticWeight = times({ re, im }, this.#staticWeight);
     return Poles.truncated(this.energies, ComplexArray.wrap(scaled), truncation, staticWeight);
   }
 
@@ -181,13 +180,6 @@ export class Poles {
     }
     return isComplex ? [re, im] : [re];
   }
-}
-
-function joined(first: Float64Array, second: Float64Array): Float64Array {
-  const both = allocateDoubles(first.length + second.length, 'The list of poles');
-  both.set(first);
-  both.set(second, first.length);
-  return both;
 }
 
 function interleaved(vector: Vector): Float64Array {

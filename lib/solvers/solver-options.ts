@@ -6,7 +6,7 @@ import { type CommOptions, requireTolerance } from './arguments';
 import { METHODS, type NativeRequest } from './native';
 
 /** `'lanczos'` is plain Lanczos for one state, and thick-restart Lanczos on a Chebyshev filter for several. */
-export type Method = (typeof METHODS)[number];
+export type Method = 'auto' | 'lanczos' | 'arpack' | 'dense';
 
 /** The options that `groundState` and `eigenstates` share. */
 export interface SolverOptions extends RunOptions {

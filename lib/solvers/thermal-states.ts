@@ -87,7 +87,7 @@ function* statesBelow(
 }
 
 /** What a solver that is built on this one may decide. */
-export interface ThermalScope {
+interface ThermalScope {
   /** In place of those that the options name. */
   readonly sectors?: Iterable<Basis>;
   /** Levels this close count as one. */

@@ -14,7 +14,7 @@ export type NativeFactor = { readonly positions: Int32Array; readonly states: Bi
   { readonly matrix: NativeMatrix } | { readonly vector: NativeVector }
 );
 
-export interface NativeProduct {
+interface NativeProduct {
   readonly modes: readonly NativeMode[];
   readonly states: BigUint64Array;
   readonly factors: readonly NativeFactor[];

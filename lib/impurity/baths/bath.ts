@@ -16,6 +16,7 @@ export type BathMode = 'normal' | 'superc' | 'nonsu2';
 /** How the levels of a bath connect to the orbitals and to each other. */
 export type BathTopology = 'normal' | 'hybrid' | 'replica' | 'general';
 
+export const MAX_NORB = 64;
 export const BATH_MODES = ['normal', 'superc', 'nonsu2'] as const;
 
 /**

@@ -7,7 +7,7 @@ import {
   requireInteger,
   requirePositive,
 } from '../../runtime/validate';
-import { type Bath, BATH_MODES, type BathMode, type BathTopology, requireSpinCount } from './bath';
+import { type Bath, BATH_MODES, type BathMode, type BathTopology, MAX_NORB, requireSpinCount } from './bath';
 import { HybridBath, NormalBath } from './level-baths';
 import { entriesOf } from './one-body';
 import { GeneralBath, readBasis, ReplicaBath, type ReplicaBathComponents } from './replica-baths';
@@ -54,7 +54,6 @@ const OPTIONS = [
   'offset',
 ] as const;
 const MAX_NBATH = 1000;
-const MAX_NORB = 64;
 
 /**
  * A bath to start a fit from, as EDIpack proposes it: evenly spread levels with v = max(0.1, 1/√nbath).

@@ -1,8 +1,8 @@
 // One-body matrices of an impurity or a replica: reading them, and the form that they take in G0.
 import type { MatrixValue } from '../../greens/samples';
 import { readValue } from '../../greens/samples';
-import { type Complex, isScalar } from '../../linalg/complex';
-import { narrowed } from '../../linalg/doubles';
+import { type Complex, isScalar, isZero, type Scalar } from '../../linalg/complex';
+import { largestOf, narrowed } from '../../linalg/doubles';
 import { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
 import { invalidArgument, requireFinite } from '../../runtime/validate';
@@ -21,13 +21,7 @@ export interface LocalParameters {
 
 export const LOCAL_PARAMETERS = ['local', 'pairing', 'chemicalPotential'] as const;
 
-const ZERO = { re: 0, im: 0 };
-
-export function isZero({ re, im }: Complex): boolean {
-  return re === 0 && im === 0;
-}
-
-export function squareMatrix(size: number, entry: (i: number, j: number) => Complex): Matrix {
+export function squareMatrix(size: number, entry: (i: number, j: number) => Scalar): Matrix {
   return new Matrix(range(size).map((i) => range(size).map((j) => entry(i, j))));
 }
 
@@ -49,7 +43,7 @@ export function fromBlocks(a: Matrix, b: Matrix | undefined, c: Matrix | undefin
   const [half, blocks] = [a.rows, [a, b, c, d]];
   const entry = (i: number, j: number) =>
     blocks[2 * Number(i >= half) + Number(j >= half)]?.get(i % half, j % half);
-  return squareMatrix(2 * half, (i, j) => entry(i, j) ?? ZERO);
+  return squareMatrix(2 * half, (i, j) => entry(i, j) ?? 0);
 }
 
 export function mixesSpins(matrix: Matrix): boolean {
@@ -58,8 +52,7 @@ export function mixesSpins(matrix: Matrix): boolean {
 
 /** Whether two matrices are equal up to rounding. */
 export function agree(a: Matrix, b: Matrix): boolean {
-  const largest = ({ data }: Matrix) => data.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
-  return largest(a.sub(b)) <= 1e-12 * largest(a);
+  return largestOf(a.sub(b).data) <= 1e-12 * largestOf(a.data);
 }
 
 /** A copy. A number stands for a multiple of the unit matrix of the first of `sizes`. */

@@ -1,5 +1,6 @@
 // The three kinds of lattice, each read into one form: a local matrix for each site, and the hopping.
 import { allocateMatrices, type MatrixValue } from '../../greens/samples';
+import { largestOf } from '../../linalg/doubles';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import {
@@ -11,14 +12,7 @@ import {
   requirePositive,
 } from '../../runtime/validate';
 import { type Numbers, requireNumbers } from '../../solvers/numbers';
-import {
-  BASES,
-  type CellMatrices,
-  largestOf,
-  type LatticeBasis,
-  readHermitian,
-  withSpinors,
-} from './spinors';
+import { BASES, type CellMatrices, type LatticeBasis, readHermitian, withSpinors } from './spinors';
 
 /** The options of `DmftLattice.bethe`. */
 export interface BetheOptions {

@@ -3,6 +3,7 @@ import { GreensFunction } from '../../greens/greens-function';
 import { type FrequencyMesh, type MatsubaraMesh, requireKind, requireSameMesh } from '../../greens/meshes';
 import { native as greens } from '../../greens/native';
 import { allocateMatrices, matrixAt, mirrored, readValue, requireSameDim } from '../../greens/samples';
+import { largestOf } from '../../linalg/doubles';
 import type { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
 import { job, type Plan } from '../../runtime/job';
@@ -11,7 +12,7 @@ import type { RunOptions } from '../../runtime/run-options';
 import { invalidArgument, requireArray } from '../../runtime/validate';
 import type { Bands } from './bands';
 import { native } from './native';
-import { largestOf, withSpinors } from './spinors';
+import { withSpinors } from './spinors';
 
 /** The options of the sums over a lattice. */
 export interface LatticeSumOptions extends RunOptions {

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { GreensFunction } from '../../greens/greens-function';
 import { type Mesh, requireSameMesh } from '../../greens/meshes';
-import { allocateDoubles } from '../../linalg/doubles';
+import { joined } from '../../linalg/doubles';
 import { readOptions } from '../../runtime/options';
 import { invalidArgument, requireChoice, requireInteger, requirePositive } from '../../runtime/validate';
 import { type Numbers, requireNumbers } from '../../solvers/numbers';
@@ -72,7 +72,12 @@ export class Mixer {
       throw invalidArgument('functions like those of input', 'output', output);
     }
     input.forEach(({ mesh }, k) => requireSameMesh(mesh, output[k].mesh));
-    const mixed = this.#mix(joined(input), joined(output));
+    const valuesOf = (list: readonly GreensFunction[]) =>
+      joined(
+        list.map(({ data }) => data),
+        'Mixing',
+      );
+    const mixed = this.#mix(valuesOf(input), valuesOf(output));
     let end = 0;
     return input.map(({ mesh, dim, data }) =>
       GreensFunction.wrap({ mesh, dim, data: mixed.subarray(end, (end += data.length)) }),
@@ -155,14 +160,4 @@ function norm(values: Float64Array): number {
 
 function areFunctions(value: unknown): value is readonly GreensFunction[] {
   return Array.isArray(value) && value.length > 0 && value.every((g) => g instanceof GreensFunction);
-}
-
-function joined(functions: readonly GreensFunction[]): Float64Array {
-  const all = allocateDoubles(
-    functions.reduce((length, { data }) => length + data.length, 0),
-    'Mixing',
-  );
-  let end = 0;
-  for (const { data } of functions) all.set(data, (end += data.length) - data.length);
-  return all;
 }

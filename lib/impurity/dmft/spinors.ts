@@ -1,6 +1,7 @@
 // From the matrices that users give to those of an impurity, which have both spins or both Nambu components.
 import type { Matrices } from '../../greens/native';
 import { allocateMatrices, readValue } from '../../greens/samples';
+import { largestOf } from '../../linalg/doubles';
 import { FockspaceError } from '../../runtime/errors';
 
 /** What the rows of a site are: its orbitals, or spin · norb + orbital, or the spinor (c↑, c†↓). */
@@ -37,10 +38,6 @@ export function withSpinors(matrices: CellMatrices, orbitals: number, pairing: b
     }
   }
   return whole;
-}
-
-export function largestOf(values: Float64Array): number {
-  return values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
 }
 
 export function readHermitian(value: unknown, name: string, size?: number): Matrices {

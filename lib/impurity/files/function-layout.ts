@@ -13,7 +13,7 @@ const NAMES = [
 /** How the names of a function's files begin. With pairing, the anomalous files go with the first three. */
 export type EdipackFunctionName = (typeof NAMES)[number];
 
-export interface Element {
+interface Element {
   /** The name of its file, without suffix and extension. */
   readonly stem: string;
   /** row · dim + column */

@@ -4,6 +4,7 @@ import { type PoleMatrix, readPoleMatrix } from '../../greens/poles';
 import { requireSameDim } from '../../greens/samples';
 import { TextReader } from '../../io/text-reader';
 import { writeWhole } from '../../io/write-whole';
+import { conjugate } from '../../linalg/complex';
 import { ComplexArray } from '../../linalg/complex-array';
 import { isComplexVector } from '../../linalg/vector';
 import { FockspaceError } from '../../runtime/errors';
@@ -100,10 +101,7 @@ function recordOrder({ mode, norb, nspin }: EdipackShape): [number, number][] {
 }
 
 function conjugated({ energies, weights }: Poles): Poles {
-  return new Poles(
-    energies,
-    [...ComplexArray.from(weights)].map(({ re, im }) => ({ re, im: -im })),
-  );
+  return new Poles(energies, [...ComplexArray.from(weights)].map(conjugate));
 }
 
 /** By the moments, which need no frequency at which the poles have converged. */

@@ -55,7 +55,7 @@ export function fitBathSync<B extends Bath>(
   return runSync(fitBathPlan(bath, target, options));
 }
 
-export function* fitBathPlan<B extends Bath>(
+function* fitBathPlan<B extends Bath>(
   bath: B,
   target: GreensFunction,
   options?: BathFitOptions,

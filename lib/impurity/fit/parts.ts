@@ -1,8 +1,10 @@
 // Splits a fit into parts with no parameter in common, and chooses the elements that enter the χ² of each.
+import { isZero } from '../../linalg/complex';
+import { largestOf } from '../../linalg/doubles';
 import type { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
 import type { Bath, BathTerm } from '../baths/bath';
-import { agree, blockOf, entriesOf, isZero, mixesSpins } from '../baths/one-body';
+import { agree, blockOf, entriesOf, mixesSpins } from '../baths/one-body';
 import { MatrixBath } from '../baths/replica-baths';
 import { range } from '../baths/tables';
 import type { FitSettings } from './options';
@@ -84,7 +86,7 @@ function checkLevels(levels: Matrix, bath: Bath, partOf: (row: number) => number
   if (bath.mode === 'normal' && mixesSpins(levels)) throw refuse('flips spins', "mode 'nonsu2'");
   if (sharesSpins(bath) && !agree(blockOf(levels, 0, 0), blockOf(levels, 1, 1)))
     throw refuse('depends on the spin', 'nspin 2');
-  const largest = levels.data.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+  const largest = largestOf(levels.data);
   if (
     entriesOf(levels).some(
       ([i, j, { re, im }]) => partOf(i) !== partOf(j) && Math.hypot(re, im) > 1e-12 * largest,

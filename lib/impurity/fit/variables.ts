@@ -1,5 +1,6 @@
 // From the parameters of a bath to the variables that a fit moves, and where they start.
-import { times } from '../../models/model-sum';
+import { times } from '../../linalg/complex';
+import { largestOf } from '../../linalg/doubles';
 import { FockspaceError } from '../../runtime/errors';
 import type { Bath, BathTerm } from '../baths/bath';
 import { LevelBath } from '../baths/level-baths';
@@ -62,7 +63,7 @@ export function startingPoints(terms: readonly BathTerm[], start: Float64Array, 
   const levels = (list: BathTerm[]) => new Set(list.map(({ col }) => col)).size;
   if (new Set(range(dim).map(rowText)).size === dim && levels(coupled) === levels(hoppings)) return [start];
 
-  const size = start.reduce((most, x) => Math.max(most, Math.abs(x)), 0) || 1;
+  const size = largestOf(start) || 1;
   const shaken = start.slice();
   // sin k² follows no pattern that a symmetry could share.
   for (const { parameter: k } of hoppings)

@@ -22,8 +22,6 @@ interface Layout extends Pick<Bath, 'mode' | 'nspin' | 'norb' | 'levels'> {
   readonly hopping: Matrix;
 }
 
-const ZERO = { re: 0, im: 0 };
-
 export function findBath(model: Model, { local, bath: h, hopping }: OneBody): Bath | undefined {
   const { mode, isSpinSymmetric } = model;
   const { norb, levels } = model.electrons;
@@ -128,7 +126,7 @@ function generalBath(
     ];
     if (mode === 'superc' && j < norb)
       entries.push([norb + i, norb + j, { re: -re, im }], [norb + j, norb + i, { re: -re, im: -im }]);
-    return squareMatrix(size, (row, col) => entries.find(([r, c]) => r === row && c === col)?.[2] ?? ZERO);
+    return squareMatrix(size, (row, col) => entries.find(([r, c]) => r === row && c === col)?.[2] ?? 0);
   });
   const bath = new GeneralBath({
     basis,

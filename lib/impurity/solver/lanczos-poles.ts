@@ -12,7 +12,7 @@ import type { Poles } from '../../solvers/poles';
 import type { PoleSource } from './functions';
 import type { Settings } from './options';
 
-export interface Approximation {
+interface Approximation {
   readonly poles: Poles[][];
   /** As `Poles.errorAt`, for the worst element. */
   readonly errorAt: (z: Complex) => number;

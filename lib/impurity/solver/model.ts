@@ -22,7 +22,7 @@ export interface ImpurityProblem extends ElectronLists {
 }
 
 /** The parts of the Hamiltonian whose averages are reported. G0 has neither `interaction` nor `hartree`. */
-export interface EnergyParts {
+interface EnergyParts {
   readonly local: Expression;
   readonly interaction: Expression;
   readonly hartree: Expression;

@@ -1,10 +1,11 @@
 // The quadratic part ψ† h ψ of a model. ψ lists the annihilators in the order of `Electrons.all`; with pairing
 // it has the creator of each electron of spin down instead.
 import type { Expression } from '../../expression/expression';
-import type { Complex } from '../../linalg/complex';
+import { type Complex, conjugate, isZero, times } from '../../linalg/complex';
 import { eighSync } from '../../linalg/dense-eigen';
 import { Matrix } from '../../linalg/matrix';
 import { Poles } from '../../solvers/poles';
+import { range } from '../baths/tables';
 import type { Model } from './model';
 
 export interface OneBody {
@@ -62,17 +63,16 @@ function blockOf(matrix: Matrix, rows: [number, number], cols: [number, number])
 
 /** P (z − h)⁻¹ P† */
 function projectedResolvent(p: Matrix, h: Matrix): Poles[][] {
-  const rows = Array.from({ length: p.rows }, (_, i) => i);
+  const rows = range(p.rows);
   if (h.rows === 0) return rows.map(() => rows.map(() => new Poles([], [])));
   const { eigenvalues, eigenvectors } = eighSync(h);
   const amplitudes = p.mul(new Matrix(eigenvectors).transpose());
   return rows.map((i) =>
     rows.map((j) => {
-      const weights = Array.from(eigenvalues, (_, k) => {
-        const [x, y] = [amplitudes.get(i, k), amplitudes.get(j, k)];
-        return { re: x.re * y.re + x.im * y.im, im: x.im * y.re - x.re * y.im };
-      });
-      const isPresent = (_: unknown, k: number) => weights[k].re !== 0 || weights[k].im !== 0;
+      const weights = Array.from(eigenvalues, (_, k) =>
+        times(amplitudes.get(i, k), conjugate(amplitudes.get(j, k))),
+      );
+      const isPresent = (_: unknown, k: number) => !isZero(weights[k]);
       return new Poles(eigenvalues.filter(isPresent), weights.filter(isPresent));
     }),
   );

@@ -47,7 +47,7 @@ export interface SusceptibilityOptions extends RunOptions {
 }
 
 /** @internal */
-export interface Solved {
+interface Solved {
   readonly model: Model;
   readonly oneBody: OneBody;
   readonly settings: Settings;

@@ -3,7 +3,7 @@
 // Unlike the commutator, this form has no cancellation between close levels, and is smooth in ω at z = 0.
 import type { Expression } from '../../expression/expression';
 import { sum } from '../../expression/operations';
-import type { Complex } from '../../linalg/complex';
+import { type Complex, isZero } from '../../linalg/complex';
 import { ComplexArray } from '../../linalg/complex-array';
 import { isComplexVector } from '../../linalg/vector';
 import { planCorrelator } from '../../solvers/correlators';
@@ -23,7 +23,8 @@ export const CHANNELS = [
 ] as const;
 
 /** Which susceptibility. */
-export type SusceptibilityChannel = (typeof CHANNELS)[number];
+export type SusceptibilityChannel =
+  'spin' | 'charge' | 'pair' | 'excitonSinglet' | 'excitonTripletXY' | 'excitonTripletZ';
 
 /** Each list of operators O gives the matrix of X = O_i†, Y = O_j, and `arrange` makes the result of these. */
 export interface Response {
@@ -70,7 +71,6 @@ export function susceptibilityRecipe(
     : [];
   const weighting = weightingOf(settings, thermalFactor);
   const opposite = ({ re, im }: Complex) => ({ re: -re, im });
-  const isZero = ({ re, im }: Complex) => re === 0 && im === 0;
   return {
     statistics: 'boson',
     *approximate(points, spectrum, comm) {
