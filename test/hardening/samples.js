@@ -49,6 +49,16 @@ const furtherSamples = [
     .readdirSync(edipackRuns)
     .filter((name) => !name.endsWith('.md'))
     .flatMap(edipackSamples),
+  (api) => {
+    const record = 'T\n1\n2\n1\n0.5\n(1,0)\n2\n0 -0.7\n(0.1,0) (0.2,0)\n';
+    fs.writeFileSync('pairchimatrix.restart', `${record}${record}F\n${record}`);
+    return api.readEdipackBosonicPoles('.', 'pairChi', 10, {
+      topology: 'hybrid',
+      mode: 'normal',
+      norb: 2,
+      nspin: 1,
+    });
+  },
   ({ parseExpression, Expression }) => Expression.fromJSON(JSON.stringify(parseExpression(TEXT))),
   (_, recorder) => {
     fs.writeFileSync('run.toml', SETTINGS);

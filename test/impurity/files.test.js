@@ -1,5 +1,4 @@
 const fs = require('node:fs');
-const os = require('node:os');
 const path = require('node:path');
 const { GreensFunction, MatsubaraMesh, RealMesh } = require('fockspace/greens');
 const {
@@ -14,17 +13,10 @@ const {
   writeEdipackPoles,
 } = require('fockspace/impurity');
 const { bathOf, oracleCases, parametersOf, readCase } = require('../support/edipack');
+const { folderWith } = require('../support/folders');
 const { failure } = require('../support/matchers');
 
 const samples = path.join(__dirname, '../fixtures/edipack-files');
-const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'fockspace-files-'));
-afterAll(() => fs.rmSync(scratch, { recursive: true }));
-
-function folderWith(files = {}) {
-  const folder = fs.mkdtempSync(path.join(scratch, 'run-'));
-  for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(folder, name), text);
-  return folder;
-}
 const textOf = (...parts) => fs.readFileSync(path.join(...parts), 'utf8');
 const inputOf = (text, options) => readEdipackInput(path.join(folderWith({ in: text }), 'in'), options);
 const single = { topology: 'normal', mode: 'normal', norb: 1, nspin: 1, nbath: 2 };
@@ -136,6 +128,13 @@ test('inputED.conf has defaults, and warns of what it ignores', async () => {
   expect(warnings).toEqual(
     [/line 3.*BETTA.*BETA/, /line 4.*line 1/, /line 5/].map((text) => expect.stringMatching(text)),
   );
+});
+
+test('ED_USE_KANAMORI=F leaves the interaction to umatrix.restart', async () => {
+  const onWarning = jest.fn();
+  const { parameters } = await inputOf('ED_USE_KANAMORI=F\nED_READ_UMATRIX=T', { onWarning });
+  expect(parameters).not.toHaveProperty('interaction');
+  expect(onWarning.mock.calls).toEqual([[expect.stringMatching(/line 2.*readEdipackInteraction/)]]);
 });
 
 test.each([

@@ -11,4 +11,11 @@ function temporaryFolder() {
   return folders.at(-1);
 }
 
-module.exports = { temporaryFolder };
+/** A new folder that holds these texts, by file name. */
+function folderWith(files = {}) {
+  const folder = temporaryFolder();
+  for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(folder, name), text);
+  return folder;
+}
+
+module.exports = { folderWith, temporaryFolder };

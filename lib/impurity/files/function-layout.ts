@@ -5,13 +5,22 @@ import { invalidArgument, requireArray, requireChoice, requireInteger } from '..
 import { type EdipackShape, indexPairs } from './shape';
 
 const ANOMALOUS = { impG: 'impF', impSigma: 'impSelf', impG0: 'impF0' } as const;
-const NAMES = [
-  ...(['impG', 'impSigma', 'impG0', 'spinChi', 'densChi', 'pairChi', 'impDph'] as const),
-  ...(['exctChi_singlet', 'exctChi_tripletXY', 'exctChi_tripletZ'] as const),
+export const BOSONIC_NAMES: readonly EdipackBosonicName[] = [
+  'spinChi',
+  'densChi',
+  'pairChi',
+  'impDph',
+  'exctChi_singlet',
+  'exctChi_tripletXY',
+  'exctChi_tripletZ',
 ];
 
+/** A susceptibility, or the phonon's propagator. */
+export type EdipackBosonicName =
+  'spinChi' | 'densChi' | 'pairChi' | 'impDph' | 'exctChi_singlet' | 'exctChi_tripletXY' | 'exctChi_tripletZ';
+
 /** How the names of a function's files begin. With pairing, the anomalous files go with the first three. */
-export type EdipackFunctionName = (typeof NAMES)[number];
+export type EdipackFunctionName = 'impG' | 'impSigma' | 'impG0' | EdipackBosonicName;
 
 interface Element {
   /** The name of its file, without suffix and extension. */
@@ -35,20 +44,34 @@ export function layoutOf(
   shape: EdipackShape,
   orbitals?: readonly number[],
 ): Layout {
-  requireChoice(name, 'name', NAMES);
+  requireChoice(name, 'name', [...Object.keys(ANOMALOUS), ...BOSONIC_NAMES]);
   const isFermionic = name in ANOMALOUS;
   const axis = axisOf(name, mesh, isFermionic);
-  if (name.startsWith('exctChi')) {
-    const pair = requireArray(orbitals ?? [0, 1], 'orbitals');
-    const [a, b] = [0, 1].map((k) => requireInteger(pair[k], `orbitals[${k}]`, 0, shape.norb - 1));
-    if (pair.length !== 2 || a >= b) throw invalidArgument('two ascending orbitals', 'orbitals', orbitals);
+  const exciton = excitonOrbitals(name, shape.norb, orbitals);
+  if (exciton) {
+    const [a, b] = exciton;
     return { dim: 1, elements: [{ stem: `${name}_l${a + 1}${b + 1}_${axis}`, position: 0 }] };
   }
-  if (orbitals !== undefined) throw invalidArgument('nothing, except with exctChi,', 'orbitals', orbitals);
   if (name === 'impDph') return { dim: 1, elements: [{ stem: `${name}_${axis}`, position: 0 }] };
   if (isFermionic) return fermionicLayout(name as keyof typeof ANOMALOUS, axis, shape);
   const stems = indexPairs(shape.norb).map(([a, b]) => `${name}_l${a + 1}${b + 1}_${axis}`);
   return { dim: shape.norb, elements: stems.map((stem, position) => ({ stem, position })) };
+}
+
+/** The option `orbitals`, which only an exciton takes. */
+export function excitonOrbitals(
+  name: EdipackFunctionName,
+  norb: number,
+  orbitals: readonly number[] | undefined,
+): [number, number] | undefined {
+  if (!name.startsWith('exctChi')) {
+    if (orbitals === undefined) return undefined;
+    throw invalidArgument('nothing, except with exctChi,', 'orbitals', orbitals);
+  }
+  const pair = requireArray(orbitals ?? [0, 1], 'orbitals');
+  const [a, b] = [0, 1].map((k) => requireInteger(pair[k], `orbitals[${k}]`, 0, norb - 1));
+  if (pair.length !== 2 || a >= b) throw invalidArgument('two ascending orbitals', 'orbitals', orbitals);
+  return [a, b];
 }
 
 function fermionicLayout(

@@ -11,7 +11,7 @@ import { type EdipackFunctionName, type Layout, layoutOf } from './function-layo
 import { type EdipackFileOptions, FILE_OPTIONS, locateIn } from './location';
 import { type EdipackShape, indexPairs, readShape } from './shape';
 
-/** The options of `readEdipackFunction` and `writeEdipackFunction`. */
+/** The options of `readEdipackFunction`, `writeEdipackFunction` and `readEdipackBosonicPoles`. */
 export interface EdipackFunctionOptions extends EdipackFileOptions {
   /** For an exciton susceptibility, which is a 1 × 1 function: its orbitals a < b. Default: `[0, 1]`. */
   readonly orbitals?: readonly number[];
@@ -40,7 +40,10 @@ export async function readEdipackFunction<M extends Mesh>(
   const locate = locateIn(folder, given);
   if (name === 'impDph' && mesh.kind === 'matsubara') {
     const cause = 'EDIpack fills impDph_iw.ed with values at other frequencies than those that it lists';
-    throw new FockspaceError('INVALID_ARGUMENT', `${cause}. Read the real axis, or solve the problem again.`);
+    throw new FockspaceError(
+      'INVALID_ARGUMENT',
+      `${cause}. Use readEdipackBosonicPoles, which gives D at any frequency.`,
+    );
   }
   if (layout.lowerHalf === 'nambu' && mesh.kind === 'real' && mesh.min !== -mesh.max) {
     throw invalidArgument(

@@ -56,6 +56,7 @@ export const REALS = {
 
 export const LOGICALS = {
   HFMODE: true,
+  ED_USE_KANAMORI: true,
   ED_FINITE_TEMP: false,
   ED_SPARSE_H: true,
   ED_TOTAL_UD: true,
@@ -100,6 +101,16 @@ export const WITHOUT_EFFECT = [
   'ED_PRINT_SIGMA',
   'ED_PRINT_G',
   'ED_PRINT_G0',
+  'ED_PRINT_CHISPIN',
+  'ED_PRINT_CHIDENS',
+  'ED_PRINT_CHIPAIR',
+  'ED_PRINT_CHIEXCT',
+  'ED_OBS_ALL',
+  'PRINT_INPUT_VARS',
+  'PRINT_SECTOR_EIGENVALUES',
+  'SECTORFILE',
+  'CG_MINIMIZE_VER',
+  'CG_MINIMIZE_HH',
   'RDM_FLAG',
   'LOGFILE',
 ];

@@ -81,8 +81,10 @@ function collectAssignments(reader: TextReader, warn: (message: string) => void)
       if (first.value !== value)
         warn(line.describe(`${name} is ignored, since line ${first.line.number} sets it`));
     } else {
-      if (UNSUPPORTED.includes(name) && !isOff(value))
-        warn(line.describe(`${name} is ignored. Add its terms to the model yourself`));
+      if (UNSUPPORTED.includes(name) && !isOff(value)) {
+        const how = name === 'ED_READ_UMATRIX' ? 'with readEdipackInteraction' : 'yourself';
+        warn(line.describe(`${name} is ignored. Add its terms to the model ${how}`));
+      }
       given.set(name, { line, value });
     }
   }

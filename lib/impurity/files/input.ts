@@ -88,7 +88,7 @@ function translate(v: EdipackVariables): EdipackInput {
     bathOptions: { ...shape, halfBandwidth: v.ED_HW_BATH, pairing: v.DELTASC, offset: v.ED_OFFSET_BATH },
     parameters: {
       norb: v.NORB,
-      interaction: { U: v.ULOC, Up: v.UST, J: v.JH, Jx: v.JX, Jp: v.JP },
+      ...(v.ED_USE_KANAMORI && { interaction: { U: v.ULOC, Up: v.UST, J: v.JH, Jx: v.JX, Jp: v.JP } }),
       chemicalPotential: v.XMU,
       hartreeShift: v.HFMODE,
       ...(v.NPH > 0 && { phonon: { frequency: v.W0_PH, coupling, force: v.A_PH, maxOccupation: v.NPH } }),

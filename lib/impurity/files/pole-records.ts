@@ -6,25 +6,34 @@ import { ComplexArray } from '../../linalg/complex-array';
 import { Poles } from '../../solvers/poles';
 
 export interface PoleRecord {
-  /** Of all states and channels. */
-  readonly sum: Poles;
+  /** Of all states: the first, third, ... channels together, and the others. */
+  readonly parts: readonly [Poles, Poles];
   readonly channels: number;
 }
 
 export function readRecord(reader: TextReader, name: string): PoleRecord | undefined {
   if (!reader.logical(name)) return undefined;
-  const [energies, weights]: [number[], Complex[]] = [[], []];
+  const energies: number[][] = [[], []];
+  const weights: Complex[][] = [[], []];
   let channels = 0;
   repeated(reader.integer(`the number of states in ${name}`, 0), () => {
     const count = reader.integer(`the number of channels in ${name}`, 0);
     channels = Math.max(channels, count);
-    repeated(count, () => {
+    repeated(count, (channel) => {
       const poles = reader.integer(`the number of poles in ${name}`, 0);
-      repeated(poles, () => energies.push(reader.real(`a pole of ${name}`)));
-      repeated(poles, () => weights.push(reader.complex(`a weight of ${name}`)));
+      repeated(poles, () => energies[channel % 2].push(reader.real(`a pole of ${name}`)));
+      repeated(poles, () => weights[channel % 2].push(reader.complex(`a weight of ${name}`)));
     });
   });
-  return { sum: new Poles(energies, weights), channels };
+  return { parts: [new Poles(energies[0], weights[0]), new Poles(energies[1], weights[1])], channels };
+}
+
+/** The same weights at the opposite energies. */
+export function reflected({ energies, weights }: Poles): Poles {
+  return new Poles(
+    energies.map((energy) => -energy),
+    weights,
+  );
 }
 
 /** One state. Each part takes two channels, its particles and its holes. */

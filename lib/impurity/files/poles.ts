@@ -11,7 +11,7 @@ import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import { Poles } from '../../solvers/poles';
 import { type EdipackFileOptions, FILE_OPTIONS, locateIn } from './location';
-import { formatRecord, type PoleRecord, readRecord } from './pole-records';
+import { formatRecord, type PoleRecord, readRecord, reflected } from './pole-records';
 import { type EdipackShape, indexPairs, readShape } from './shape';
 
 /**
@@ -43,18 +43,15 @@ export async function readEdipackPoles(
   const element = (i: number, j: number): Poles => {
     const record = records[i][j];
     if (record?.channels) {
-      if (i === j) return record.sum;
+      const sum = record.parts[0].add(record.parts[1]);
+      if (i === j) return sum;
       const diagonals = element(i, i).add(element(j, j));
-      return record.sum.add(diagonals.mul({ re: -1, im: record.channels > 2 ? 1 : 0 })).mul(0.5);
+      return sum.add(diagonals.mul({ re: -1, im: record.channels > 2 ? 1 : 0 })).mul(0.5);
     }
     if (records[j][i]?.channels) return conjugated(element(j, i));
     if (nspin === 2 || i < norb || j < norb) return new Poles([], []);
     if (mode === 'normal') return element(i - norb, j - norb);
-    const { energies, weights } = element(j - norb, i - norb); // G₂₂(z) = −G₁₁(−z)ᵀ
-    return new Poles(
-      energies.map((energy) => -energy),
-      weights,
-    );
+    return reflected(element(j - norb, i - norb)); // G₂₂(z) = −G₁₁(−z)ᵀ
   };
   return records.map((_, i) => records.map((_, j) => element(i, j)));
 }

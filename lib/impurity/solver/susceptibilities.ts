@@ -84,7 +84,9 @@ export function susceptibilityRecipe(
         const isHermitian = list.every((operator, k) => operator.equals(adjoints[k]));
         const backward = isHermitian ? forward : yield* correlate(list, adjoints);
         correlators.push(...new Set([...forward.flat(), ...backward.flat()]));
-        matrices.push(forward.map((row, i) => row.map((xy, j) => combined(xy, backward[j][i], weighting))));
+        matrices.push(
+          forward.map((row, i) => row.map((xy, j) => susceptibilityOf(xy, backward[j][i], weighting))),
+        );
       }
       return {
         poles: arrange(matrices),
@@ -108,7 +110,8 @@ function weightingOf(
   return (omega) => (omega <= threshold ? undefined : thermalFactor ? -Math.expm1(-beta * omega) : 1);
 }
 
-function combined(forward: Poles, backward: Poles, weighting: Weighting): Poles {
+/** χ from the poles of the correlators ⟨X … Y⟩ and ⟨Y … X⟩. */
+export function susceptibilityOf(forward: Poles, backward: Poles, weighting: Weighting): Poles {
   const energies: number[] = [];
   const weights: Complex[] = [];
   const staticWeight = { re: 0, im: 0 };
