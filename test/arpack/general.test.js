@@ -11,6 +11,7 @@ const {
   range,
   setDistance,
   times,
+  withCode,
   worstOverlap,
   worstResidual,
 } = require('../linalg/reference');
@@ -19,6 +20,7 @@ const {
   best,
   cosines,
   diagonal,
+  pathLaplacian,
   realWithSpectrum,
   rotated,
   tridiagonal,
@@ -206,6 +208,22 @@ describe.each([SymmetricSolver, AsymmetricSolver, ComplexSolver].map((Solver) =>
   '%s',
   (_, Solver) => {
     const select = Solver === SymmetricSolver ? 'smallest' : 'smallestReal';
+
+    test.each([
+      ['0', () => 0, [0, 0, 0]],
+      ['1', () => 1, [1, 1, 1]],
+      ['diag(0, 1, ..., 199)', (i) => i, [0, 1, 2]],
+    ])('the lowest three of %s', (_, level, expected) => {
+      const select = Solver === SymmetricSolver ? 'smallest' : 'smallestReal';
+      const { eigenvalues } = new Solver(200).solveSync(diagonal(range(200, level)), { count: 3, select });
+      expect(setDistance(eigenvalues, expected)).toBeLessThan(1e-10);
+    });
+
+    test('the Laplacian of a path is singular at the shift 0, and has its levels beside it', () => {
+      const solve = (sigma) => new Solver(50).solveSync(pathLaplacian(50), { count: 3, sigma });
+      expect(() => solve(0)).toThrow(withCode('SINGULAR_MATRIX', 'Move sigma'));
+      expect(setDistance(solve(-1e-3).eigenvalues, [0, 0.003947, 0.015771])).toBeLessThan(5e-7);
+    });
 
     test.each([1, 2, 3, 4, 25])('every count in dimension %i', (size) => {
       const a = tridiagonal(size, -1, 0, -1);

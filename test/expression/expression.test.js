@@ -2,11 +2,10 @@ const { inspect } = require('node:util');
 const f = require('fockspace/expression');
 const { termTable, termText } = require('../../dist/expression/term-table');
 const { expectError } = require('../support/errors');
+const { phase, range } = require('../support/systems');
 
 const { a, aDag, c, cDag, constant, Expression, hc, Indices, Monomial, n, product, spin, sum, Sx, Sy, Sz } =
   f;
-const range = (length) => Array.from({ length }, (_, k) => k);
-const phase = (angle) => ({ re: Math.cos(angle), im: Math.sin(angle) });
 const added = (...values) => values.reduce((total, x) => total.add(n(0).mul(x)), constant(0));
 
 describe('cancellation', () => {

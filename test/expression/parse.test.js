@@ -1,9 +1,9 @@
 const f = require('fockspace/expression');
 const { expectError } = require('../support/errors');
+const { range } = require('../support/systems');
 
 const { a, aDag, c, cDag, constant, hc, n, op, parseExpression, spin, Sx, Sy, Sz } = f;
 const i = { re: 0, im: 1 };
-const range = (length) => Array.from({ length }, (_, k) => k);
 
 test.each([
   ['0', constant(0)],

@@ -1,9 +1,9 @@
 const fc = require('fast-check');
 const f = require('fockspace/expression');
 const { apply, distance, modeOf, times } = require('./reference');
+const { range } = require('../support/systems');
 
 const { Expression, Monomial, makeBoson, makeFermion, makeSpin } = f;
-const range = (length) => Array.from({ length }, (_, k) => k);
 const check = (numRuns, ...args) => fc.assert(fc.property(...args), { seed: 7, numRuns });
 
 const fermions = (...sites) => sites.flatMap((i) => [makeFermion(true, i), makeFermion(false, i)]);

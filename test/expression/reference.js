@@ -1,7 +1,6 @@
 // A naive reference: generators act one at a time on occupation numbers, and nothing is ever reordered.
 const { BOSON, FERMION, SpinComponent } = require('fockspace/expression');
-
-const times = (a, b) => ({ re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re });
+const { times } = require('../support/reference');
 
 /** The label under which a state holds the occupation (m + S for a spin) of a generator's mode. */
 const modeOf = (g) => `${g.algebraId}/${g.spin ?? ''}/${g.indices}`;

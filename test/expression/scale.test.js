@@ -3,8 +3,7 @@ const { a, aDag, c, cDag, constant, product, Sm, Sp, sum } = require('fockspace/
 const { workloads } = require('../../bench/algebra');
 const { native } = require('../../dist/expression/native');
 const { expectError } = require('../support/errors');
-
-const range = (length) => Array.from({ length }, (_, k) => k);
+const { range } = require('../support/systems');
 
 test.each(workloads)('$name has $expectedTerms terms', ({ prepare, expectedTerms }) => {
   expect(prepare()().size).toBe(expectedTerms);

@@ -4,8 +4,8 @@ const { andersonModel, defaultBath, ImpuritySolver } = require('fockspace/impuri
 const { bathOf, oracleCases, parametersOf } = require('../support/edipack');
 const { expectScalarsClose, failure } = require('../support/matchers');
 const { expressionFrom } = require('../support/oracle');
+const { range } = require('../support/systems');
 
-const range = (length) => Array.from({ length }, (_, k) => k);
 const flat = (matrix) => matrix.toArray().flat();
 const z = { re: 0.3, im: 0.4 };
 

@@ -19,9 +19,9 @@ const {
 } = require('../support/lehmann');
 const { expectScalarsClose, failure } = require('../support/matchers');
 const { randomNumbers } = require('../support/reference');
+const { range } = require('../support/systems');
 
 const SPINS = ['up', 'dn'];
-const range = (length) => Array.from({ length }, (_, k) => k);
 const flat = (matrix) => matrix.toArray().flat();
 const iw = (im) => ({ re: 0, im });
 const hop = (t, from, to) => product([t, cDag(...from), c(...to)]).add(hc);

@@ -7,7 +7,7 @@ const { build, problems } = require('../support/random-operators');
 const { applyNaively, inner, randomVector } = require('../support/reference');
 const systems = require('../support/systems');
 
-const { c, cDag, HilbertSpace, LOperator, product, sector, sum } = fs;
+const { c, cDag, HilbertSpace, LOperator, sector } = fs;
 
 const kernels = [
   ['lookup', 'any', { kind: KERNELS.indexOf('lookup'), instructionSet: 0 }],
@@ -66,16 +66,7 @@ describe.each(kernels)('the %s kernel on %s instructions', (_kind, _name, prefer
 });
 
 test('dense, sparse and matrix-free agree on a complex two-body Hamiltonian', () => {
-  const couplings = randomVector(5 ** 4, true);
-  const term = (k) =>
-    product([
-      couplings.get(k),
-      cDag(k % 5),
-      cDag(Math.floor(k / 5) % 5),
-      c(Math.floor(k / 25) % 5),
-      c(Math.floor(k / 125)),
-    ]);
-  const H = sum(systems.range(5 ** 4).map(term)).add(fs.hc);
+  const H = systems.randomTwoBody(5);
   const space = new HilbertSpace(H);
   const operator = new LOperator(H, space);
   const x = randomVector(32, true);

@@ -10,7 +10,6 @@ const { range } = systems;
 const particles = (modes) => sum(range(modes).map((i) => n(i)));
 const withParticles = (modes, value) =>
   sector(particles(modes), { fix: [{ operator: particles(modes), value }] });
-const spectrum = (H, basis) => fs.eigenstatesSync(H, { basis, count: basis.dim }).energies;
 
 test('holds exactly the states that meet its conditions', () => {
   const counts = [n(0), n(1), n(2), aDag(0).mul(a(0)), Sz(0), fs.spin(1).Sz(0)];
@@ -66,8 +65,6 @@ test.each([31, 32, 33, 53, 54, 63])('one particle on %i modes', (modes) => {
   const basis = withParticles(modes, 1);
   expect(basis.dim).toBe(modes);
   for (let i = 0; i < modes; i++) expect(basis.state(basis.indexOf(1n << BigInt(i)))).toBe(1n << BigInt(i));
-  const ring = sum(systems.ringBonds(modes).map(([i, j]) => cDag(i).mul(c(j)).neg())).add(hc);
-  expect(fs.groundStateSync(ring, { basis, method: 'lanczos' }).energy).toBeCloseTo(-2, 12);
 });
 
 test('three fermions on 63 modes fill the lowest orbitals', () => {
@@ -90,29 +87,6 @@ test('a huge sector is counted without being listed, and refused when solved', a
     failure('OUT_OF_MEMORY', /218 GB/),
   );
   expect(withParticles(63, 31).dim).toBeCloseTo(Number(916312070471295267n), -4);
-});
-
-test('the Hubbard dimer has the same levels with either order of labels', () => {
-  for (const label of [(i, s) => [i, s], (i, s) => [s, i]]) {
-    const count = (i, s) => n(...label(i, s));
-    const hopping = sum(['up', 'dn'].map((s) => cDag(...label(0, s)).mul(c(...label(1, s))))).add(hc);
-    const H = sum([0, 1].map((i) => count(i, 'up').mul(count(i, 'dn')).mul(4))).sub(hopping);
-    const fix = ['up', 'dn'].map((s) => ({ operator: count(0, s).add(count(1, s)), value: 1 }));
-    expectClose(spectrum(H, sector(H, { fix })), [2 - Math.sqrt(8), 0, 4, 2 + Math.sqrt(8)], 1e-13);
-  }
-});
-
-test('a parity sector', () => {
-  const H = Sx(1)
-    .mul(Sx(2))
-    .mul(4)
-    .add(Sx(2).mul(Sx(3)).mul(8));
-  const up = sum([1, 2, 3].map((i) => Sz(i).add(0.5)));
-  expectClose(
-    spectrum(H, sector(H, { fix: [{ operator: up, value: 0, modulo: 2 }] })),
-    [-3, -1, 1, 3],
-    1e-13,
-  );
 });
 
 test('the space also holds the modes named in fix', () => {

@@ -6,8 +6,6 @@ const systems = require('../support/systems');
 const { c, cDag, hc, LOperator, n, sector, sum, Sz } = fs;
 const { fixElectrons, fixSz, heisenbergRing, hubbardRing, phase, range, translation } = systems;
 
-const spectrum = (H, basis) =>
-  basis.dim === 0 ? [] : [...fs.eigenstatesSync(H, { basis, count: basis.dim, vectors: false }).energies];
 const momenta = (sites) => range(sites).map((k) => [translation(sites, k)]);
 const reflection = (sites, eigenvalue) => ({ map: ([i, ...rest]) => [sites - 1 - i, ...rest], eigenvalue });
 const exchangeSpins = (eigenvalue) => ({
@@ -92,8 +90,8 @@ describe.each(systemsAndSectors)('%s', (_, H, conditions, sectors) => {
   const bases = sectors.map((symmetries) => sector(H, { ...conditions, symmetries }));
 
   test('all sectors together give the full spectrum', () => {
-    const together = bases.flatMap((basis) => spectrum(H, basis)).sort((x, y) => x - y);
-    expectClose(together, spectrum(H, sector(H, conditions)), 1e-11);
+    const together = bases.flatMap((basis) => systems.allLevels(H, basis)).sort((x, y) => x - y);
+    expectClose(together, systems.allLevels(H, sector(H, conditions)), 1e-11);
   });
 
   test('the bases are orthonormal, and H acts in them as on plain vectors', () => {
@@ -158,16 +156,6 @@ describe('an operator between symmetric sectors', () => {
       ),
     );
 
-  test.each([
-    [2, 2 / 3],
-    [0, 0],
-    [1, 1 / 6],
-  ])('gives the structure factor at momentum %i', (k, weight) => {
-    const { vector, basis } = fs.groundStateSync(H, { basis: at(0) });
-    const image = new LOperator(wave(k), basis, { to: at(-k) }).apply(vector);
-    expect(inner(image, image).re).toBeCloseTo(weight, 13);
-  });
-
   test('removes a fermion with its sign and momentum', () => {
     const ring = hubbardRing(5);
     const from = sector(ring, { fix: fixElectrons(5, 2, 2), symmetries: [translation(5, 1)] });
@@ -192,13 +180,6 @@ describe('an operator between symmetric sectors', () => {
 
 describe('refuses', () => {
   const H = heisenbergRing(4);
-
-  test('a symmetry that the Hamiltonian lacks', async () => {
-    const basis = sector(H, { symmetries: [translation(4, 0)] });
-    await expect(fs.groundState(Sz(1), { basis })).rejects.toEqual(
-      failure('NOT_CONSERVED', /symmetry symmetries\[0\].*Sz\(1\)/),
-    );
-  });
 
   test.each([
     [

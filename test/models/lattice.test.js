@@ -1,8 +1,8 @@
 const { inspect } = require('node:util');
 const { heisenberg, Lattice, op, sum, tightBinding } = require('fockspace');
 const { expectError } = require('../support/errors');
+const { range } = require('../support/systems');
 
-const range = (length) => Array.from({ length }, (_, k) => k);
 const open = { boundary: 'open' };
 const cylinder = { boundary: ['periodic', 'open'] };
 const permutationOf = ({ map }, lattice) => range(lattice.size).map((i) => map([i])[0]);

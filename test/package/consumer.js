@@ -79,6 +79,8 @@ class Consumer {
     const uses = `
       ${subpaths.map((name) => `export * as ${name}Layer from 'fockspace/${name}';`).join('\n')}
       export const result: Promise<{ energy: number; energies: number[] }> = solveDimer();
+      import * as root from 'fockspace';
+      export const operator: root.SolverOperator = new root.LOperator(cDag(0), new root.HilbertSpace(cDag(0)));
       // @ts-expect-error: this would compile if the types were any
       export const wrong: string = cDag(0).size;`;
     this.write(file, preambles.import + solveDimer + uses);

@@ -1,6 +1,5 @@
 // Lattices, models and sectors together.
 const {
-  eigenstatesSync,
   groundStateSync,
   heisenberg,
   hubbardInt,
@@ -11,10 +10,7 @@ const {
   totalSz,
 } = require('fockspace');
 const { expectClose } = require('../support/matchers');
-const { range } = require('../support/systems');
-
-const spectrum = (H, basis) =>
-  basis.dim === 0 ? [] : [...eigenstatesSync(H, { basis, count: basis.dim, vectors: false }).energies];
+const { allLevels, range } = require('../support/systems');
 
 // VarBench, Science 386, 296 (2024).
 test('the J1-J2 model on 4×4 sites, in its space group', () => {
@@ -39,11 +35,11 @@ test.each([
     { operator: totalSz(lattice, 'electrons'), value: 0.5 },
   ];
   const together = range(Lx * Ly).flatMap((m) =>
-    spectrum(H, sector(H, { fix, symmetries: lattice.translations([m % Lx, Math.floor(m / Lx)]) })),
+    allLevels(H, sector(H, { fix, symmetries: lattice.translations([m % Lx, Math.floor(m / Lx)]) })),
   );
   expectClose(
     together.sort((x, y) => x - y),
-    spectrum(H, sector(H, { fix })),
+    allLevels(H, sector(H, { fix })),
     1e-11,
   );
 });

@@ -188,14 +188,7 @@ describe('thermalStates', () => {
     expect(truncatedWeight).toBeLessThanOrEqual(cutoff);
   });
 
-  test('six free spins need all their states, and too few allowed are an error', async () => {
-    const { states, truncatedWeight } = await thermalStates(freeSpins, 2);
-    expect([states.length, truncatedWeight]).toEqual([64, 0]);
-    const average = states.reduce(
-      (sofar, state) => sofar + state.weight * expectationValuesSync([Sz(1)], state)[0].re,
-      0,
-    );
-    expect(average).toBeCloseTo(0.122459, 6);
+  test('too few allowed states are an error', async () => {
     await expect(thermalStates(freeSpins, 2, { maxStates: 10 })).rejects.toEqual(
       failure('LIMIT_EXCEEDED', /maxStates/),
     );

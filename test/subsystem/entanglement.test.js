@@ -113,7 +113,8 @@ describe.each(Object.entries(bases))('%s', (_, basis) => {
 test('no sign is lost: (c†₁ + c†₃)(c†₂ + c†₄)|0⟩ is a product state', () => {
   const make = cDag(1)
     .add(cDag(3))
-    .mul(cDag(2).add(cDag(4)));
+    .mul(cDag(2).add(cDag(4)))
+    .mul(0.5);
   const space = new HilbertSpace(make);
   const plain = new LOperator(make, space).apply(new Float64Array(16).fill(1, 0, 1));
   const basis = sector(space, { fix: [{ operator: sum([1, 2, 3, 4].map((i) => n(i))), value: 2 }] });

@@ -1,14 +1,14 @@
 // The sign formulas of J. Phys. A 54, 393001 (2021), entry by entry. A block is a list of bit positions.
 const { Matrix } = require('fockspace');
+const { fockSpace, numberConservation } = require('fockspace/subsystem');
 const { expectClose } = require('../support/matchers');
-const { randomNumbers } = require('../support/reference');
+const { randomNumbers, times } = require('../support/reference');
 const { range } = require('../support/systems');
+const { real } = require('../support/lehmann');
 
 const bit = (n, i) => (n >> i) & 1;
 const signOf = (exponent) => (exponent % 2 ? -1 : 1);
 const total = (list, term) => list.reduce((sum, item) => sum + term(item), 0);
-const times = (x, y) => ({ re: x.re * y.re - x.im * y.im, im: x.re * y.im + x.im * y.re });
-const real = (re) => ({ re, im: 0 });
 
 const restricted = (n, block) => block.reduce((packed, i, k) => packed | (bit(n, i) << k), 0);
 
@@ -53,6 +53,8 @@ function randomMatrix(dim, seed, keep = () => true) {
   return tabulate(dim, (m, n) => (keep(m, n) ? { re: random(), im: seed % 2 ? random() : 0 } : 0));
 }
 
+const withParticles = (modes, ...sectors) => fockSpace(modes, { symmetry: numberConservation({ sectors }) });
+
 const dense = (matrix) => matrix.toDense?.() ?? Matrix.from(matrix);
 
 function expectMatrix(actual, expected, tolerance = 1e-13) {
@@ -62,4 +64,17 @@ function expectMatrix(actual, expected, tolerance = 1e-13) {
   expectClose(difference, new Float64Array(difference.length), tolerance);
 }
 
-module.exports = { dense, expectMatrix, f, kron, randomMatrix, real, restricted, tabulate, times, trace, u };
+module.exports = {
+  dense,
+  expectMatrix,
+  f,
+  kron,
+  randomMatrix,
+  real,
+  restricted,
+  tabulate,
+  times,
+  trace,
+  u,
+  withParticles,
+};

@@ -27,9 +27,9 @@ const {
   times,
   trace,
   u,
+  withParticles,
 } = require('./formulas');
 
-const withParticles = (modes, ...sectors) => fockSpace(modes, { symmetry: numberConservation({ sectors }) });
 const isEven = (m, n) => [...(m ^ n).toString(2)].filter((digit) => digit === '1').length % 2 === 0;
 
 function sparse(matrix) {

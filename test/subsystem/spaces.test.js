@@ -17,11 +17,10 @@ const { expectError } = require('../support/errors');
 const { expectClose } = require('../support/matchers');
 const { randomVector } = require('../support/reference');
 const { fixElectrons, hubbardRing, range, totalSz } = require('../support/systems');
-const { dense, expectMatrix, f, tabulate } = require('./formulas');
+const { dense, expectMatrix, f, tabulate, withParticles } = require('./formulas');
 
 const { c, cDag, groundStateSync, LOperator, makeSpaceBoson, makeSpaceSpin, Matrix, n, sector } = fockspace;
 const numbers = (space) => Array.from(space.states(), Number);
-const withParticles = (modes, ...sectors) => fockSpace(modes, { symmetry: numberConservation({ sectors }) });
 
 describe('single operators', () => {
   test('c₂ on two modes, and the sign f of the reference', () => {

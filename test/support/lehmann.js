@@ -1,8 +1,7 @@
 // Dynamics and thermodynamics by sums over all eigenstates, with plain vectors and the naive operator action.
 const { ComplexArray, eighSync, Matrix } = require('fockspace');
-const { applyNaively, elementOf } = require('./reference');
+const { applyNaively, elementOf, times } = require('./reference');
 
-const times = (x, y) => ({ re: x.re * y.re - x.im * y.im, im: x.re * y.im + x.im * y.re });
 const plus = (x, y) => ({ re: x.re + y.re, im: x.im + y.im });
 const real = (re) => ({ re, im: 0 });
 const total = (list) => list.reduce(plus, real(0));

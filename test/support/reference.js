@@ -110,4 +110,13 @@ function distance(x, y, factor = { re: 1, im: 0 }) {
   return largest;
 }
 
-module.exports = { applyNaively, distance, elementOf, inner, occupationsOf, randomNumbers, randomVector };
+module.exports = {
+  applyNaively,
+  distance,
+  elementOf,
+  inner,
+  occupationsOf,
+  randomNumbers,
+  randomVector,
+  times,
+};

@@ -1,5 +1,6 @@
 // Small standard systems, written out so that tests of the solvers do not rest on fockspace/models.
-const { a, aDag, c, cDag, hc, n, sector, spin, sum } = require('fockspace');
+const { a, aDag, c, cDag, eigenstatesSync, hc, n, product, sector, spin, sum } = require('fockspace');
+const { randomVector } = require('./reference');
 
 const range = (count) => Array.from({ length: count }, (_, i) => i);
 const ringBonds = (sites) => range(sites).map((i) => [i, (i + 1) % sites]);
@@ -28,6 +29,16 @@ function boseRing(sites) {
   return hops.add(sum(range(sites).map((i) => aDag(i).pow(2).mul(a(i).pow(2)).mul(2))));
 }
 
+/** Σ U_ijkl c†_i c†_j c_k c_l + h.c. with random complex U. */
+function randomTwoBody(modes) {
+  const term = (coupling, k) =>
+    product([
+      coupling,
+      ...[cDag, cDag, c, c].map((make, place) => make(Math.floor(k / modes ** place) % modes)),
+    ]);
+  return sum([...randomVector(modes ** 4, true)].map(term)).add(hc);
+}
+
 const fixSz = (sites, value = 0, s = 0.5) => [{ operator: totalSz(sites, s), value }];
 const fixElectrons = (sites, up, dn) => [
   { operator: electrons(sites, 'up'), value: up },
@@ -46,7 +57,12 @@ function spinRingAtRest(sites) {
   return { H, basis: sector(H, { fix: fixSz(sites) }) };
 }
 
+/** All levels in a basis, which may be empty. */
+const allLevels = (H, basis) =>
+  basis.dim === 0 ? [] : [...eigenstatesSync(H, { basis, count: basis.dim, vectors: false }).energies];
+
 module.exports = {
+  allLevels,
   boseRing,
   bosons,
   electrons,
@@ -55,6 +71,7 @@ module.exports = {
   heisenbergRing,
   hubbardRing,
   phase,
+  randomTwoBody,
   range,
   ringBonds,
   spinRingAtRest,
