@@ -106,6 +106,7 @@ function readTarget(target: GreensFunction, bath: Bath): GreensFunction<Matsubar
   return block(0).add(block(1)).mul(0.5);
 }
 
+/** @internal */
 export function sampledProblem(
   { rows, elements, divisor }: FitPart,
   { mesh, dim, data }: GreensFunction<MatsubaraMesh>,
