@@ -13,6 +13,11 @@ void requireTypedArrayLength(std::size_t length) {
                                     " numbers, but a typed array holds fewer than 2^32.");
 }
 
+// Before version 22, Node refuses to borrow more than a Buffer holds, and runs the finalizer as it does so.
+bool canLend(Napi::Env env, std::size_t bytes) {
+  return bytes <= std::size_t(1) << 32 || Napi::VersionManagement::GetNodeVersion(env)->major >= 22;
+}
+
 }  // namespace
 
 Napi::ArrayBuffer newArrayBuffer(Napi::Env env, std::size_t length, std::size_t elementSize) {
@@ -28,13 +33,18 @@ Napi::ArrayBuffer newArrayBuffer(Napi::Env env, std::size_t length, std::size_t 
 }
 
 Napi::Float64Array handOver(Napi::Env env, Buffer<double> values, bool isBackground, std::size_t count) {
-  if (!isBackground || values.bytes() * count < largeBytes) return toTypedArray(env, values);
+  if (!isBackground || values.bytes() * count < largeBytes || !canLend(env, values.bytes())) {
+    return toTypedArray(env, values);
+  }
   requireTypedArrayLength(values.size());
   auto owner = std::make_unique<Buffer<double>>(std::move(values));
-  const auto storage = Napi::ArrayBuffer::New(
-      env, owner->data(), owner->bytes(), [](Napi::Env, void*, Buffer<double>* buffer) { delete buffer; },
-      owner.get());
-  return Napi::Float64Array::New(env, owner.release()->size(), storage, 0);
+  const auto finalize = [](napi_env, void*, void* buffer) { delete static_cast<Buffer<double>*>(buffer); };
+  napi_value storage = nullptr;
+  const napi_status status =
+      napi_create_external_arraybuffer(env, owner->data(), owner->bytes(), finalize, owner.get(), &storage);
+  if (status == napi_no_external_buffers_allowed) return toTypedArray(env, *owner);  // as in Electron
+  NAPI_THROW_IF_FAILED(env, status);
+  return Napi::Float64Array::New(env, owner.release()->size(), Napi::ArrayBuffer(env, storage), 0);
 }
 
 }  // namespace fockspace::addon
