@@ -16,6 +16,8 @@ function(link_bundled_libraries target)
   target_include_directories(${target} SYSTEM PRIVATE "${unpacked}/usr/include/eigen3")
   target_link_libraries(${target} PRIVATE "${lib}/libarpack.a" "${lib}/openblas-openmp/libopenblas.a"
     "${lib}/libgfortran.so.5" "${lib}/libgomp.so.1")
+  # See native/linalg/blas_scope.cpp.
+  target_link_options(${target} PRIVATE -Wl,--wrap=blas_thread_init)
 
   # libquadmath is there only if this libgfortran needs it.
   file(GLOB runtimes "${lib}/libgfortran.so.5" "${lib}/libgomp.so.1" "${lib}/libquadmath.so.0")

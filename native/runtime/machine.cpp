@@ -108,9 +108,13 @@ double memoryCapacity() {
   return capacity;
 }
 
+double mappableMemory() {
+  return std::min(roomUnderLimit(RLIMIT_AS, "VmSize:"), roomUnderLimit(RLIMIT_DATA, "VmData:"));
+}
+
 double availableMemory() {
-  double bytes = std::min({memoryCapacity(), 1024 * keyedNumber("/proc/meminfo", "MemAvailable:", unlimited),
-                           roomUnderLimit(RLIMIT_AS, "VmSize:"), roomUnderLimit(RLIMIT_DATA, "VmData:")});
+  double bytes = std::min(
+      {memoryCapacity(), 1024 * keyedNumber("/proc/meminfo", "MemAvailable:", unlimited), mappableMemory()});
   for (const auto& group : controlGroups("memory")) {
     const double limit = groupMemoryLimit(group);
     if (limit < unlimited) bytes = std::min(bytes, limit - groupMemoryInUse(group));

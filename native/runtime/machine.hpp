@@ -9,6 +9,9 @@ int usableCores();
 // Bytes that the process could hold if it had the machine, or its container, to itself.
 double memoryCapacity();
 
+// Bytes that can still be mapped under `ulimit -v` and `ulimit -d`, which count untouched pages too.
+double mappableMemory();
+
 // Bytes that can be allocated now without swapping or hitting a limit.
 double availableMemory();
 

@@ -2,11 +2,9 @@
 
 #include "linalg/blas_scope.hpp"
 
-extern "C" int openblas_get_parallel();
-
 namespace fockspace {
 
-// body(task) for every task, where the body calls BLAS or LAPACK. With OpenBLAS's serial flavour a BlasScope
+// body(task) for every task, where the body calls BLAS or LAPACK. Where callers take turns, a BlasScope
 // may wait, which only the job's own thread can do.
 template <typename Body>
 void parallelBlas(const Context& context, std::size_t tasks, Body body) {
@@ -14,7 +12,7 @@ void parallelBlas(const Context& context, std::size_t tasks, Body body) {
     const BlasScope scope(context);
     body(task);
   };
-  if (openblas_get_parallel() != 0) return context.parallelFor(tasks, run);
+  if (!BlasScope::takesTurns()) return context.parallelFor(tasks, run);
   for (std::size_t task = 0; task < tasks; ++task) run(task, 0), context.checkpoint();
 }
 
