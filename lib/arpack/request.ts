@@ -81,7 +81,7 @@ export function prepareSolve(
     inverse: inverse?.native,
     count,
     rule: RULES.indexOf(readRule(kind, options.select, isShifted)),
-    ncv: readNcv(options.ncv, count + (kind === 'AsymmetricSolver' ? 2 : 1), size),
+    ncv: readNcv(options.ncv, count + (kind === 'AsymmetricSolver' ? 2 : 1), isComplex ? count + 2 : 0, size),
     tolerance: readTolerance(options.tolerance ?? 0),
     maxIterations: requireInteger(
       options.maxIterations ?? Math.min(Math.max(10 * size, 1e3), 1e5),
@@ -152,8 +152,10 @@ function readRule(kind: Kind, select: unknown, isShifted: boolean): Rule {
 }
 
 /** A Krylov space as large as the whole space leads to the dense path, so it is always enough. */
-function readNcv(ncv: unknown, least: number, size: number): number {
-  return ncv === undefined ? 0 : Math.min(requireInteger(ncv, 'ncv', Math.min(least, size)), size);
+/** ARPACK's complex iteration takes an ncv of count + 1, but its extraction does not: hence `raisedTo`. */
+function readNcv(ncv: unknown, least: number, raisedTo: number, size: number): number {
+  if (ncv === undefined) return 0;
+  return Math.min(Math.max(requireInteger(ncv, 'ncv', Math.min(least, size)), raisedTo), size);
 }
 
 function readTolerance(value: unknown): number {

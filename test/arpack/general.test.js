@@ -268,3 +268,15 @@ test('complex shifts of a real problem come in conjugate pairs', () => {
   expectEigenpairs(solve(exact), best(spectrum, 2, ranks.largestMagnitude), a);
   expect(() => solve(({ count }) => range(count, () => ({ re: 0, im: 1 })))).toThrow(/conjugate must follow/);
 });
+
+test.each([
+  ['SymmetricSolver', SymmetricSolver],
+  ['ComplexSolver', ComplexSolver],
+])('%s takes the least ncv on a complex operator', (_, Solver) => {
+  // Twenty blocks 4⁻ᵏ (2 + σʸ), with the eigenvalues 3 × 4⁻ᵏ and 4⁻ᵏ.
+  const entry = (i, j) =>
+    i >> 1 === j >> 1 ? { re: (i === j ? 2 : 0) / 4 ** (i >> 1), im: (i - j) / 4 ** (i >> 1) } : 0;
+  const a = Matrix.from(range(40, (i) => range(40, (j) => entry(i, j))));
+  const result = new Solver(40).solveSync(a, { count: 1, ncv: 2, select: 'largestMagnitude' });
+  expectEigenpairs(result, [3], a);
+});
