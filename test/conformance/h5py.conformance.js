@@ -79,6 +79,26 @@ function layoutOf(view, { isOld }) {
     });
   });
 
+  test('writes unusual datasets, which we read rightly or not at all', async () => {
+    const file = newFile();
+    h5py('unusual', file);
+    const { x, far, near, bigEndian, ...others } = await readArchive(file);
+    expect([x, near, far, bigEndian].map(({ data }) => [...data])).toEqual([
+      [4, 5, 6],
+      [4, 5, 6],
+      [1, 2, 3],
+      [1, 2],
+    ]);
+    expect(others).toMatchObject({
+      bothOrders: { reason: expect.stringMatching(/both byte orders/) },
+      enumeration: { reason: expect.stringMatching(/big-endian/) },
+      nBit: { reason: expect.stringMatching(/N-bit/) },
+      noFile: { reason: expect.stringMatching(/x in absent.h5 is missing/) },
+      noDataset: { reason: expect.stringMatching(/y in source.h5 is missing/) },
+      nested: { reason: expect.stringMatching(/virtual/) },
+    });
+  });
+
   test.each(['symbol tables', 'ordered', 'latest', 'user block'])(
     'finds all else in an updated archive: %s',
     async (layout) => {

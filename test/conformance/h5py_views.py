@@ -1,10 +1,11 @@
 """What h5py makes of an archive.
 
 `describe FILE` prints all of it as JSON, `make FILE LAYOUT` writes one as a user might, and `clear FILE KEY...`
-deletes keys and adds one.
+deletes keys and adds one. `unusual FILE` writes datasets that the library would misread without an error.
 """
 import hashlib
 import json
+import os
 import sys
 
 import h5py
@@ -78,8 +79,36 @@ def make(name, layout):
         odd.attrs["reference"] = file["many"].ref
 
 
+def unusual(name):
+    with h5py.File(os.path.join(os.path.dirname(name), "source.h5"), "w") as file:
+        file["x"] = [1.0, 2.0, 3.0]
+    with h5py.File(name, "w") as file:
+        file["x"] = [4.0, 5.0, 6.0]
+        file["bigEndian"] = np.array([1 + 2j], dtype=">c16")
+        file["bothOrders"] = np.array([(1, 2)], dtype=[("r", ">f8"), ("i", "<f8")])
+        file.create_dataset("enumeration", data=[1], dtype=h5py.enum_dtype({"one": 1}, basetype=">i4"))
+        sources = {
+            "far": ("source.h5", "x"),
+            "near": (".", "x"),
+            "noFile": ("absent.h5", "x"),
+            "noDataset": ("source.h5", "y"),
+            "nested": (".", "noFile"),
+        }
+        for key, source in sources.items():
+            layout = h5py.VirtualLayout((3,), "f8")
+            layout[:] = h5py.VirtualSource(*source, (3,))
+            file.create_virtual_dataset(key, layout)
+        narrow, storage = h5py.h5t.STD_I32LE.copy(), h5py.h5p.create(h5py.h5p.DATASET_CREATE)
+        narrow.set_precision(24)
+        storage.set_chunk((3,))
+        storage.set_filter(h5py.h5z.FILTER_NBIT)
+        h5py.Dataset(h5py.h5d.create(file.id, b"nBit", narrow, h5py.h5s.create_simple((3,)), storage))[:] = [-1, 2, 3]
+
+
 if sys.argv[1] == "make":
     make(*sys.argv[2:])
+elif sys.argv[1] == "unusual":
+    unusual(sys.argv[2])
 elif sys.argv[1] == "clear":
     with h5py.File(sys.argv[2], "a") as archive:
         for key in sys.argv[3:]:

@@ -52,13 +52,22 @@ function membersOf(datatype: Datatype) {
   });
 }
 
+/** h5wasm swaps the bytes of a type that is big-endian throughout, and fails at that on an enumeration. */
+export function hasForeignByteOrder(datatype: Datatype): boolean {
+  const parts = membersOf(datatype).filter(({ read }) => read);
+  const bigEndian = parts.filter(({ base }) => !base.littleEndian);
+  if (bigEndian.length === 0) return false;
+  return bigEndian.length < parts.length || bigEndian.some(({ base }) => base.type === TypeClass.Enum);
+}
+
 /** The data that this metadata describes, as yet without values, or nothing if we cannot read its type. */
 export function emptyData(metadata: Metadata): Data | undefined {
   const { shape, type } = metadata;
   if (shape === null) return undefined;
   if (type === TypeClass.String) return { kind: 'strings', shape, values: [] };
   const [members, values] = [membersOf(metadata), new Float64Array(0)];
-  if (members.some(({ read, count }) => !read || count > 1024)) return undefined;
+  if (members.some(({ read, count }) => !read || count > 1024) || hasForeignByteOrder(metadata))
+    return undefined;
   if (type !== TypeClass.Compound) return { kind: 'numbers', shape, type: numberTypeOf(metadata), values };
   const fields = members.map(({ name, base, count }) => ({ name, type: numberTypeOf(base), count }));
   return { kind: 'records', shape, fields, values };

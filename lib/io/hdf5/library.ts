@@ -21,6 +21,7 @@ export interface Datatype {
   readonly type: TypeClass;
   readonly size: number;
   readonly signed?: boolean;
+  readonly littleEndian?: boolean;
   readonly vlen?: boolean;
   readonly strpad?: number;
   readonly array_type?: Datatype & { readonly total_size: number };
@@ -34,7 +35,7 @@ export interface Datatype {
 export interface Metadata extends Datatype {
   readonly shape: readonly number[] | null;
   readonly chunks: readonly number[] | null;
-  readonly virtual_sources?: unknown;
+  readonly virtual_sources?: readonly { readonly file_name: string; readonly dset_name: string }[];
 }
 
 export interface NewMetadata extends Datatype {

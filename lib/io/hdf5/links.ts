@@ -47,7 +47,11 @@ export class LinkedFiles {
   /** Where a name that a group has leads, or else the link that leads nowhere. */
   member({ file, path: parent }: Place, name: string, budget = { links: MOST_LINKS }): Place | Link {
     const link = file.linkAt(childPath(parent, name));
-    if (!link) return { file, path: childPath(parent, name) };
+    return link ? this.follow({ file, path: parent }, link, budget) : { file, path: childPath(parent, name) };
+  }
+
+  /** Where a link in a group leads, or else the link itself. */
+  follow({ file, path: parent }: Place, link: Link, budget = { links: MOST_LINKS }): Place | Link {
     if (budget.links-- <= 0) return link;
     let place =
       link.file === undefined

@@ -1,6 +1,6 @@
 // Reads a part of a file in two passes, so that its size is known before any of it is allocated.
-import { emptyData } from './elements';
-import { type Metadata, ObjectType } from './library';
+import { emptyData, hasForeignByteOrder } from './elements';
+import { type Hdf5File, type Metadata, ObjectType } from './library';
 import { describeLink, type LinkedFiles, type Place } from './links';
 import type { Dataset, Hdf5Node, Unreadable } from './nodes';
 import { bytesOf, chunkBytesOf, readAttributes, readDataset } from './read-data';
@@ -9,6 +9,8 @@ const DEEPEST = 200;
 
 /** Deflate, shuffle, Fletcher32, szip, N-bit and scale-offset. */
 const LAST_BUILT_IN_FILTER = 6;
+/** It packs numbers of unusual widths, which h5wasm hands over unconverted and does not describe. */
+const N_BIT_FILTER = 5;
 const LARGEST_CHUNK = 2 ** 29;
 
 export class TreeReader {
@@ -63,12 +65,24 @@ export class TreeReader {
   private surveyDataset({ file, path }: Place): Hdf5Node {
     const { library, id } = file;
     const metadata = library.get_dataset_metadata(id, path);
+    if (hasForeignByteOrder(metadata))
+      return unreadable('a big-endian enumeration, or records in both byte orders');
     const data = emptyData(metadata);
     if (!data) return unreadable('a dataset that holds neither numbers nor strings');
     const filters = metadata.chunks ? library.get_dataset_filters(id, path) : [];
     const filter = filters.find((candidate) => candidate.id > LAST_BUILT_IN_FILTER);
     if (filter)
       return unreadable(`a dataset compressed by ${filter.name || filter.id}; h5repack can change that`);
+    if (filters.some((candidate) => candidate.id === N_BIT_FILTER))
+      return unreadable('a dataset of N-bit numbers');
+    const source = metadata.virtual_sources?.find(
+      (each) => !this.holdsValues(file, each.file_name, each.dset_name),
+    );
+    if (source) {
+      return unreadable(
+        `a virtual dataset whose source ${source.dset_name} in ${source.file_name} is missing or virtual`,
+      );
+    }
     if (filters.length > 0 && chunkBytesOf(metadata) > LARGEST_CHUNK) {
       return unreadable('a dataset compressed in chunks above 512 MiB; h5repack can change that');
     }
@@ -76,6 +90,20 @@ export class TreeReader {
     this.bytes += bytesOf(data, metadata);
     this.datasets.push({ file, path, metadata, node });
     return node;
+  }
+
+  // HDF5 silently puts fill values in the place of a source that it cannot find.
+  private holdsValues(from: Hdf5File, fileName: string, target: string): boolean {
+    const source = this.files.follow(
+      { file: from, path: '/' },
+      { target, file: fileName === '.' ? undefined : fileName },
+    );
+    if (!('path' in source)) return false;
+    const { file, path } = source;
+    return (
+      file.typeOf(path) === ObjectType.Dataset &&
+      !file.library.get_dataset_metadata(file.id, path).virtual_sources
+    );
   }
 }
 
