@@ -23,7 +23,10 @@ find_library(FOCKSPACE_PARPACK NAMES parpack libparpack.so.2 NAMES_PER_DIR HINTS
 if(FOCKSPACE_PARPACK)
   add_table(parpack "${FOCKSPACE_PARPACK}")
   set_target_properties(parpack PROPERTIES BUILD_RPATH "${FOCKSPACE_LIBRARY_FOLDERS}")
-  if(NOT APPLE)
+  if(APPLE)
+    # Apple's linker wants even a weak symbol to be defined somewhere.
+    target_link_options(parpack PRIVATE -Wl,-undefined,dynamic_lookup)
+  else()
     # RPATH, unlike RUNPATH, also serves PARPACK's own dependencies.
     target_link_options(parpack PRIVATE -Wl,--disable-new-dtags)
   endif()

@@ -16,6 +16,8 @@ jobs:
   # NOT YET RUN, in any form.
   macos:
     runs-on: macos-14
+    # The image's default, Xcode 15, lacks parts of C++20 that the core uses.
+    env: { DEVELOPER_DIR: /Applications/Xcode_16.2.app/Contents/Developer }
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4

@@ -17,6 +17,12 @@ constexpr double negligibleBytes = 8e6;
 // jobs promise the same memory twice.
 std::atomic<double> reservedByAllJobs{0};
 
+// Older versions of libc++ have no += on an atomic double.
+void addToAllJobs(double bytes) {
+  double before = reservedByAllJobs;
+  while (!reservedByAllJobs.compare_exchange_weak(before, before + bytes)) continue;
+}
+
 }  // namespace
 
 std::string formatBytes(double bytes) {
@@ -30,12 +36,12 @@ std::string formatBytes(double bytes) {
 
 Reservation::Reservation(const Context& context, double bytes) : context_(context), bytes_(bytes) {
   context_.reserved_ += bytes_;
-  reservedByAllJobs += bytes_;
+  addToAllJobs(bytes_);
 }
 
 Reservation::~Reservation() {
   context_.reserved_ -= bytes_;
-  reservedByAllJobs -= bytes_;
+  addToAllJobs(-bytes_);
 }
 
 Context::Context(int threads, double memoryLimit, Caller caller)

@@ -137,16 +137,19 @@ describe('in a process of its own,', () => {
     expect(growth).toBeLessThan(25e6);
   });
 
-  test("the default memory limit follows the process's own", () => {
-    const solve = `const { H, basis } = require('./test/support/systems').spinRingAtRest(30);
+  (process.platform === 'linux' ? test : test.skip)(
+    "the default memory limit follows the process's own",
+    () => {
+      const solve = `const { H, basis } = require('./test/support/systems').spinRingAtRest(30);
       require('./dist').groundState(H, { basis }).catch(({ message }) => console.log(message));`;
-    const output = execFileSync(
-      'sh',
-      ['-c', 'ulimit -d 2000000; exec "$0" -e "$1"', process.execPath, solve],
-      { cwd: root },
-    );
-    expect(String(output)).toMatch(/needs 3\.72 GB of memory, but only .* is available/);
-  });
+      const output = execFileSync(
+        'sh',
+        ['-c', 'ulimit -d 2000000; exec "$0" -e "$1"', process.execPath, solve],
+        { cwd: root },
+      );
+      expect(String(output)).toMatch(/needs 3\.72 GB of memory, but only .* is available/);
+    },
+  );
 
   test('an abort frees the memory', () => {
     const { during, after } = runIsolated(async () => {
