@@ -1,5 +1,5 @@
 // npm run test:docs: all code in the README, the manual and the reference runs.
-const { commentExamples, manualBlocks, publicModules, runInProject } = require('./snippets');
+const { commentExamples, manualBlocks, publicModules, runInProject, scopeOf } = require('./snippets');
 
 jest.setTimeout(300_000);
 
@@ -8,13 +8,14 @@ test.concurrent.each(manualBlocks())('$place', async ({ code }) => {
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
 });
 
-async function runExamples(modules, examples) {
+async function runExamples(scopeOf, modules, examples) {
   const fs = require('node:fs');
   const [AsyncFunction, home] = [runExamples.constructor, process.cwd()];
-  const scope = Object.assign({ require, console: { log() {} } }, ...modules.map((name) => require(name)));
+  const exportsByModule = Object.fromEntries(modules.map((name) => [name, require(name)]));
   const failures = [];
   for (const { place, code } of examples) {
     process.chdir(fs.mkdtempSync(`${home}/example-`));
+    const scope = { ...scopeOf(place, exportsByModule), require, console: { log() {} } };
     try {
       await new AsyncFunction(...Object.keys(scope), `{\n${code}\n}`)(...Object.values(scope));
     } catch (error) {
@@ -28,7 +29,7 @@ test('the examples in the doc comments', async () => {
   const examples = commentExamples();
   expect(examples.length).toBeGreaterThan(100);
   const { stdout, stderr } = await runInProject(
-    `(${runExamples})(...${JSON.stringify([publicModules(), examples])});`,
+    `(${runExamples})(${scopeOf}, ...${JSON.stringify([publicModules(), examples])});`,
   );
   expect(stderr).toBe('');
   expect(JSON.parse(stdout)).toEqual([]);

@@ -47,6 +47,12 @@ const publicModules = () =>
     .filter((subpath) => !subpath.endsWith('.json') && (hasMpi || subpath !== './mpi'))
     .map((subpath) => subpath.replace('.', 'fockspace'));
 
+/** The exports that an example sees. fockspace/symbolic has a `sum` of its own, which only its own examples mean. */
+function scopeOf(place, exportsByModule) {
+  const { 'fockspace/symbolic': symbolic, ...others } = exportsByModule;
+  return Object.assign({}, symbolic, ...Object.values(others), place.startsWith('lib/symbolic/') && symbolic);
+}
+
 /** Runs a program in an empty folder in which fockspace is installed. Resolves to its output. */
 async function runInProject(code) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'fockspace-docs-'));
@@ -65,4 +71,4 @@ async function runInProject(code) {
   }
 }
 
-module.exports = { commentExamples, manualBlocks, publicModules, runInProject };
+module.exports = { commentExamples, manualBlocks, publicModules, runInProject, scopeOf };

@@ -15,10 +15,10 @@ class Recorder {
   #watched = new Map();
 
   /** The exports, each of which records its calls. */
-  wrap(exports) {
+  wrap(exports, prefix = '') {
     const wrapped = Object.entries(exports).map(([name, value]) => {
       if (typeof value !== 'function') return [name, value];
-      if (!publicMembers.has(name)) return [name, this.#recording(name, value)];
+      if (!publicMembers.has(name)) return [name, this.#recording(prefix + name, value)];
       for (const key of publicMembers.get(name).statics) {
         value[key] = this.#recording(`${name}.${key}`, value[key], value);
       }

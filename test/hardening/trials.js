@@ -1,7 +1,7 @@
 // What the programs under supervisor.js share: valid calls to start from, and the report of each attempt.
 const fs = require('node:fs');
 const { FockspaceError } = require('fockspace');
-const { commentExamples, publicModules } = require('../docs/snippets');
+const { commentExamples, publicModules, scopeOf } = require('../docs/snippets');
 const { Recorder } = require('./recorder');
 
 const AsyncFunction = (async () => {}).constructor;
@@ -15,13 +15,15 @@ const report = (event) => fs.writeSync(1, `${JSON.stringify(event)}\n`);
 /** Runs the examples of the doc comments, and first any further functions of the exports, each in a new folder. */
 async function record(further = []) {
   const [recorder, home] = [new Recorder(), process.cwd()];
-  const exports = recorder.wrap(Object.assign({}, ...publicModules().map((name) => require(name))));
-  const scope = { ...exports, require, console: { log() {} } };
-  const examples = commentExamples().map(
-    ({ code }) =>
-      () =>
-        new AsyncFunction(...Object.keys(scope), `{\n${code}\n}`)(...Object.values(scope)),
+  const { 'fockspace/symbolic': symbolic, ...others } = Object.fromEntries(
+    publicModules().map((name) => [name, require(name)]),
   );
+  const exports = recorder.wrap(Object.assign({}, ...Object.values(others)));
+  const byModule = { exports, 'fockspace/symbolic': recorder.wrap(symbolic, 'symbolic ') };
+  const examples = commentExamples().map(({ place, code }) => () => {
+    const scope = { ...scopeOf(place, byModule), require, console: { log() {} } };
+    return new AsyncFunction(...Object.keys(scope), `{\n${code}\n}`)(...Object.values(scope));
+  });
   for (const run of [...further, ...examples]) {
     process.chdir(fs.mkdtempSync(`${home}/example-`));
     await run(exports, recorder);
