@@ -25,7 +25,7 @@ export interface ShiftRequest<Values extends Vector> {
 }
 
 /** The options that all three solvers take, for A x = λ M x. */
-export interface SolverOptions<V extends Vector, Values extends Vector> extends RunOptions {
+export interface ArpackOptions<V extends Vector, Values extends Vector> extends RunOptions {
   /** How many eigenvalues to find, from 1 to the dimension. Default: 1. */
   readonly count?: number;
   /** M, Hermitian and positive semi-definite. Default: 1. */
@@ -54,7 +54,7 @@ export interface SolverOptions<V extends Vector, Values extends Vector> extends 
 }
 
 /** The options of `SymmetricSolver`. */
-export interface SymmetricOptions<V extends Vector = Float64Array> extends SolverOptions<V, Float64Array> {
+export interface SymmetricOptions<V extends Vector = Float64Array> extends ArpackOptions<V, Float64Array> {
   /** Which eigenvalues θ of OP. Default: `'smallest'`, or with `sigma` `'largestMagnitude'`. */
   readonly select?: 'smallest' | 'largest' | 'smallestMagnitude' | 'largestMagnitude' | 'bothEnds';
   /** Default: `'shiftInvert'` with `sigma`, else `'inverse'` with `mass`, else `'standard'`. */
@@ -67,7 +67,7 @@ export interface SymmetricOptions<V extends Vector = Float64Array> extends Solve
   readonly complex?: boolean;
 }
 
-interface GeneralOptions<V extends Vector> extends SolverOptions<V, ComplexArray> {
+interface GeneralOptions<V extends Vector> extends ArpackOptions<V, ComplexArray> {
   /** Which eigenvalues θ of OP. Default: `'largestMagnitude'`. */
   readonly select?:
     | 'largestMagnitude'

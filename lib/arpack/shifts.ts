@@ -4,9 +4,9 @@ import type { Vector } from '../linalg/vector';
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument } from '../runtime/validate';
 import type { Kind, ShiftsQuestion } from './native';
-import type { SolverOptions } from './options';
+import type { ArpackOptions } from './options';
 
-export type ChooseShifts = NonNullable<SolverOptions<Vector, Vector>['shifts']>;
+export type ChooseShifts = NonNullable<ArpackOptions<Vector, Vector>['shifts']>;
 
 /** Runs the `shifts` callback, and returns its checked answer as complex numbers. */
 export function chooseShifts(

@@ -35,7 +35,7 @@ export {
   type ShellDensityOfStates,
 } from './spectra/density-of-states';
 export { partialCharges } from './spectra/partial-charges';
-export type { SpectrumOptions } from './spectra/projections';
+export type { ProjectionOptions } from './spectra/projections';
 export { type Spaghettis, spaghettis } from './spectra/spaghettis';
 export { BlockStructure } from './sumk/block-structure';
 export type { BlockMatrix } from './sumk/blocks';
@@ -44,7 +44,7 @@ export type { DensityOptions } from './sumk/densities';
 export type { DoubleCounting, DoubleCountingFormula, DoubleCountingOptions } from './sumk/double-counting';
 export type { SumkOptions } from './sumk/initial-state';
 export type { DegenerateBlock, ShellStructure, SolverBlock } from './sumk/shell-structure';
-export type { KSumOptions, LatticeOptions } from './sumk/state';
+export type { KSumOptions, LatticeGfOptions } from './sumk/state';
 export { SumkDFT } from './sumk/sumk-dft';
 export { NdArray } from '../io/nd-array';
 export { solveDftDmft } from './loop/loop';

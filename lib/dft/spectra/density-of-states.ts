@@ -9,7 +9,7 @@ import { range } from '../sumk/shell-structure';
 import { mapValues, spectralPart } from '../sumk/stacks';
 import { K_SUM_OPTIONS } from '../sumk/state';
 import type { SumkDFT } from '../sumk/sumk-dft';
-import { projectionOf, realConditionsIn, type SpectrumOptions } from './projections';
+import { projectionOf, realConditionsIn, type ProjectionOptions } from './projections';
 
 /** The spectrum of one spin of a shell, in its local frame. */
 export interface ShellDensityOfStates {
@@ -44,7 +44,7 @@ function resolved(mesh: RealMesh, g: Matrices): ShellDensityOfStates {
  * const dos = await densityOfStates(sumk, { mesh: new RealMesh(-3, 3, 601, 0.05), projection: 'wannier' });
  * dos.shells[0].up.orbitals[0]; // along dos.mesh.points()
  */
-export async function densityOfStates(sumk: SumkDFT, options?: SpectrumOptions): Promise<DensityOfStates> {
+export async function densityOfStates(sumk: SumkDFT, options?: ProjectionOptions): Promise<DensityOfStates> {
   const given = readOptions(options, ['projection', ...K_SUM_OPTIONS], 'densityOfStates');
   const conditions = realConditionsIn(sumk, given);
   const { mesh, data } = conditions;

@@ -12,7 +12,7 @@ import { SumkDFT } from '../sumk/sumk-dft';
 export type ProjectionKind = 'wannier' | 'wien2k';
 
 /** The options of a spectrum. Without a real-axis Σ, `mesh` is needed. */
-export interface SpectrumOptions extends KSumOptions {
+export interface ProjectionOptions extends KSumOptions {
   /** Default: none, which gives the total alone. */
   readonly projection?: ProjectionKind;
 }

@@ -10,7 +10,7 @@ import { sumOverK, wholeMesh } from '../sumk/k-sums';
 import { range } from '../sumk/shell-structure';
 import { K_SUM_OPTIONS, spinsOf } from '../sumk/state';
 import type { SumkDFT } from '../sumk/sumk-dft';
-import { projectionOf, realConditionsIn, type SpectrumOptions } from './projections';
+import { projectionOf, realConditionsIn, type ProjectionOptions } from './projections';
 
 /** The path is taken in pieces of about this many matrix elements. */
 const ELEMENTS_AT_ONCE = 1 << 19;
@@ -46,7 +46,7 @@ function fillRows(rows: Float64Array[], firstK: number, { dim, data }: Matrices,
  * const { total } = await spaghettis(sumk, { mesh: new RealMesh(-3, 3, 601, 0.05) });
  * total.up[0]; // at the first k-point
  */
-export async function spaghettis(sumk: SumkDFT, options?: SpectrumOptions): Promise<Spaghettis> {
+export async function spaghettis(sumk: SumkDFT, options?: ProjectionOptions): Promise<Spaghettis> {
   const given = readOptions(options, ['projection', ...K_SUM_OPTIONS], 'spaghettis');
   const conditions = realConditionsIn(sumk, given);
   const { mesh, data } = conditions;

@@ -38,7 +38,7 @@ export interface State {
 }
 
 /** What one call may change of G(k, z), for that call alone. */
-export interface LatticeOptions {
+export interface LatticeGfOptions {
   /** Default: `chemicalPotential`. */
   readonly mu?: number;
   /** With `false`, neither Σ nor the double counting enter. Default: true. */
@@ -52,7 +52,7 @@ export interface LatticeOptions {
 }
 
 /** The options of a sum over k. */
-export interface KSumOptions extends LatticeOptions, SharedRunOptions {}
+export interface KSumOptions extends LatticeGfOptions, SharedRunOptions {}
 
 export const LATTICE_OPTIONS = ['mu', 'withSigma', 'withDc', 'mesh', 'broadening'] as const;
 export const K_SUM_OPTIONS = [...LATTICE_OPTIONS, ...SHARED_RUN_OPTIONS] as const;

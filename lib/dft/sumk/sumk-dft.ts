@@ -56,7 +56,7 @@ import {
   K_SUM_OPTIONS,
   type KSumOptions,
   LATTICE_OPTIONS,
-  type LatticeOptions,
+  type LatticeGfOptions,
   readMesh,
   type State,
 } from './state';
@@ -227,7 +227,7 @@ export class SumkDFT {
 
   /** Σ_k w P (H(k) ∓ h) P† − μ − dc, symmetrized and in the local frame. */
   async effAtomicLevels(
-    options?: Pick<LatticeOptions, 'mu' | 'withDc'> & SpaceOption & SharedRunOptions,
+    options?: Pick<LatticeGfOptions, 'mu' | 'withDc'> & SpaceOption & SharedRunOptions,
   ): Promise<BlockMatrix[]> {
     const given = readOptions(options, ['space', 'mu', 'withDc', ...SHARED_RUN_OPTIONS], 'effAtomicLevels');
     return (await local(this.conditions(given), localLevels, given)).map(toBlockMatrix);
@@ -285,7 +285,7 @@ export class SumkDFT {
   }
 
   /** G(k, z) in the space of the bands, by spin, at the k-point with this number. */
-  latticeGf(k: number, options?: LatticeOptions): Lattice {
+  latticeGf(k: number, options?: LatticeGfOptions): Lattice {
     const conditions = this.conditions(readOptions(options, LATTICE_OPTIONS, 'latticeGf'));
     return toBlockFunction(conditions.mesh, latticeGreens(conditions, k));
   }
