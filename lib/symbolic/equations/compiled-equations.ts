@@ -59,7 +59,7 @@ export class CompiledEquations {
   readonly #maxTerms?: number;
 
   private constructor(system: SystemData, options?: CompileOptions) {
-    if (system?.equations === undefined) throw invalidArgument('compile', 'new CompiledEquations', system);
+    if (system?.dynamics === undefined) throw invalidArgument('compile', 'new CompiledEquations', system);
     const { timeDependent, ...values } = readOptions(
       options,
       [...SUBSTITUTION_OPTIONS, 'timeDependent'],

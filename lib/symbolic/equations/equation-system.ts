@@ -28,7 +28,7 @@ export class EquationSystem {
   readonly #data: SystemData;
 
   private constructor(data: SystemData) {
-    if (data?.equations === undefined)
+    if (data?.dynamics === undefined)
       throw invalidArgument('heisenbergEomSystem', 'new EquationSystem', data);
     this.#data = data;
     const equations = data.equations.map(({ word, derivative }) =>
