@@ -102,6 +102,9 @@ class Tables {
   }
 
   private readValue(key: string, value: unknown, entry: Schema[string], at: number): unknown {
+    if (typeof value === 'string' && value.includes('\ufffd')) {
+      throw this.error(at, `${key} has characters of an old code page. Save the file as UTF-8`);
+    }
     if (entry instanceof Kind) {
       const result = entry.read(value);
       if (result !== undefined) return result;

@@ -83,6 +83,7 @@ test('settings as people type them read like clean ones, and no convergence has 
 test.each([
   ['nbath = 1', 'nbaths = 1', /bad\.toml, line 11: unknown key 'nbaths'\. Did you mean nbath\?/],
   ['U = 2', 'U = "2"', /line 9: expected a number for U/],
+  ['"Γ=', '"\ufffd=', /line 6: kPath has characters of an old code page/],
   ['U = 2', 'U = 2,0', /line 9: /],
   ['U = 2', 'J = 2', /U in \[interaction\] is missing/],
   ['beta = 10', 'version = 2', /line 1: expected 1, the only version/],
