@@ -41,7 +41,7 @@ function readArguments() {
   }
 }
 
-function main() {
+async function main() {
   const { names, json, peers } = readArguments();
   const report = { version: 1, processor: os.cpus()[0].model, threads: THREADS, sections: {} };
   console.error(`${report.processor}, ${THREADS} threads. Every energy is checked.`);
@@ -49,15 +49,13 @@ function main() {
     console.error('SciPy is left out. To include it: apt-get install python3-scipy libopenblas0');
   for (const name of names) {
     const { title, run } = require(`./sections/${name}`);
-    report.sections[name] = run(peers);
+    report.sections[name] = await run(peers);
     if (!json) printSection(title, report.sections[name]);
   }
   if (json) console.log(JSON.stringify(report, null, 2));
 }
 
-try {
-  main();
-} catch (error) {
+main().catch((error) => {
   console.error(error.message);
   process.exitCode = 1;
-}
+});

@@ -1,6 +1,6 @@
 const { execFileSync } = require('node:child_process');
 const { LOCAL_OPEN_MPI } = require('../../test/mpi/launch');
-const { measure, medianOfThree } = require('../measure');
+const { measure } = require('../measure');
 const { atLeast, atMost } = require('../report');
 
 /** Each rank is bound to a core, as on a cluster. */
@@ -25,7 +25,10 @@ function run() {
   const [rows, targets] = [[], []];
   for (const name of ['hubbard14', 'chain28']) {
     const serial = measure(require.resolve('../solve'), 'solve', name, 1);
-    const [one, two] = [1, 2].map((ranks) => medianOfThree(() => onRanks(ranks, name)));
+    // In turns, since the speed of a machine drifts. The pair of median ratio counts.
+    const pairs = [0, 1, 2].map(() => [onRanks(1, name), onRanks(2, name)]);
+    const ratio = ([first, second]) => first.seconds / second.seconds;
+    const [one, two] = pairs.sort((a, b) => ratio(a) - ratio(b))[1];
     const four = onRanks(4, name);
     for (const [ranks, { dim, seconds, peakBytes, stepBytes }] of [
       ['serial', serial],
