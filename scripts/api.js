@@ -8,7 +8,8 @@ const { compileTypeScript } = require('./setup/typescript');
 
 main(() => {
   installDependencies();
-  compileTypeScript();
+  // An incremental build can list the members of an inferred union in another order.
+  compileTypeScript('--force');
   const files = new Map([...require('./api/report').apiReport(), ...require('./api/reference').reference()]);
   const read = (name) =>
     fs.existsSync(path.join(root, name)) && fs.readFileSync(path.join(root, name), 'utf8');
