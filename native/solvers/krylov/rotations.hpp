@@ -4,6 +4,7 @@
 
 #include <cfloat>
 #include <cmath>
+#include <complex>
 
 #include "solvers/tridiagonal.hpp"
 
@@ -48,7 +49,9 @@ std::vector<double> diagonalize(const Tridiagonal& matrix, const Context& contex
     double cosine = 1, sine = 1, carried = 0;
     for (std::size_t i = bottom; i-- > top;) {
       const double bulge = sine * e[i], coupling = cosine * e[i], squared = bulge * bulge + pivot * pivot;
-      const double length = e[i + 1] = squared > 1e-280 ? std::sqrt(squared) : std::hypot(bulge, pivot);
+      // Not hypot, which would ask for glibc 2.35.
+      const double length = e[i + 1] =
+          squared > 1e-280 ? std::sqrt(squared) : std::abs(std::complex<double>(bulge, pivot));
       sine = length > 0 ? bulge / length : 0;
       cosine = length > 0 ? pivot / length : 1;
       const double below = d[i + 1] - carried, mixed = (d[i] - below) * sine + 2 * cosine * coupling;
