@@ -1,7 +1,7 @@
 # Makes the release tarball from a version tag, tests it on each platform, and attaches it to the run.
 #
-# NOT YET RUN: this file has never run on GitHub. The commands of the jobs `package` and `emulated` have been run
-# on Debian 12 for x64. Nothing has been run on an arm64 processor, and nothing at all on macOS.
+# NOT YET RUN: this file has never run on GitHub. docs/building.md says which of its commands have been
+# run elsewhere. Nothing has been run on an arm64 processor, and nothing at all on macOS.
 name: release
 
 on:
