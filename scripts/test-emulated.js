@@ -72,7 +72,11 @@ main(() => {
       stage,
       emulatedNode(stage, PLATFORMS[platform]()),
       ['--runInBand', '--testTimeout=1800000', ...suites],
-      { FOCKSPACE_INSTRUMENTED: '1' },
+      {
+        FOCKSPACE_INSTRUMENTED: '1',
+        // It would force the host's kernels on the emulated processor.
+        OPENBLAS_CORETYPE: undefined,
+      },
     );
   }
 });
