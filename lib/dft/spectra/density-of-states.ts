@@ -5,7 +5,7 @@ import { realParts } from '../../linalg/doubles';
 import { runAsync } from '../../runtime/job';
 import { readOptions } from '../../runtime/options';
 import { sumOverK, wholeMesh } from '../sumk/k-sums';
-import { range } from '../sumk/shell-structure';
+import { range } from '../../impurity/baths/tables';
 import { mapValues, spectralPart } from '../sumk/stacks';
 import { K_SUM_OPTIONS } from '../sumk/state';
 import type { SumkDFT } from '../sumk/sumk-dft';

@@ -7,7 +7,7 @@ import { requireMemory } from '../../runtime/native';
 import { readOptions } from '../../runtime/options';
 import { required } from '../sumk/frames';
 import { sumOverK, wholeMesh } from '../sumk/k-sums';
-import { range } from '../sumk/shell-structure';
+import { range } from '../../impurity/baths/tables';
 import { K_SUM_OPTIONS, spinsOf } from '../sumk/state';
 import type { SumkDFT } from '../sumk/sumk-dft';
 import { projectionOf, realConditionsIn, type ProjectionOptions } from './projections';

@@ -11,9 +11,9 @@ import { BlockStructure } from './block-structure';
 import { type GivenBlockMatrix, readBlockFunction, readBlockMatrix } from './blocks';
 import { diagonalized, unitaryBetween } from './equivalence';
 import { localDensity, localLevels, type LocalQuantity } from './local';
+import { range } from '../../impurity/baths/tables';
 import {
   type DegenerateBlock,
-  range,
   readAsSpinBlocks,
   readShellStructure,
   requireList,

@@ -13,10 +13,10 @@ import {
   toBlockFunction,
   toBlockMatrix,
 } from './blocks';
+import { range } from '../../impurity/baths/tables';
 import {
   describeSizes,
   type GivenShellStructure,
-  range,
   readAsSpinBlocks,
   readShellStructure,
   requireList,

@@ -6,7 +6,7 @@ import { eighSync } from '../../linalg/dense-eigen';
 import { widened } from '../../linalg/doubles';
 import { Matrix } from '../../linalg/matrix';
 import { doublesOf, isComplexVector } from '../../linalg/vector';
-import { range } from './shell-structure';
+import { range } from '../../impurity/baths/tables';
 import { distance, lengthOf, transformed } from './stacks';
 
 /** The search costs dim⁶. An f shell with spin has 14 orbitals. */

@@ -1,6 +1,7 @@
 // How one shell is cut into the blocks of a solver: X_block = S X_spin S†, where S picks rows of the transformation.
 import type { Matrices } from '../../greens/native';
 import { allocateMatrices, requireSameDim } from '../../greens/samples';
+import { range } from '../../impurity/baths/tables';
 import { Matrix, requireMatrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
@@ -52,10 +53,6 @@ export interface ShellStructure {
   readonly degenerate: readonly (readonly DegenerateBlock[])[];
   /** For each spin, the T of T X T†. Its rows are orthonormal. */
   readonly transformation?: Readonly<Record<string, Matrix>>;
-}
-
-export function range(length: number): number[] {
-  return Array.from({ length }, (_, i) => i);
 }
 
 export function requireRecord<T>(

@@ -3,11 +3,11 @@ import { NdArray, requireNdArray } from '../../io/nd-array';
 import { Matrix } from '../../linalg/matrix';
 import { invalidArgument, requireArray, requireInteger } from '../../runtime/validate';
 import type { BlockStructure } from './block-structure';
+import { range } from '../../impurity/baths/tables';
 import {
   type DegenerateBlock,
   type GivenShellStructure,
   MOST_ORBITALS,
-  range,
   requireRecord,
 } from './shell-structure';
 import { mapValues } from './stacks';

@@ -40,9 +40,9 @@ import {
 import { latticeGreens, projectorsAt } from './folding';
 import { initialState, requireFittingStructure, SUMK_OPTIONS, type SumkOptions } from './initial-state';
 import { localDensity, localGreens, localLevels, type LocalQuantity } from './local';
+import { range } from '../../impurity/baths/tables';
 import {
   averageDegenerate,
-  range,
   readAsSpinBlocks,
   requireList,
   requireSizes,
