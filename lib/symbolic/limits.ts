@@ -1,6 +1,6 @@
-import { getHeapStatistics } from 'node:v8';
 import { FockspaceError } from '../runtime/errors';
 import { requireInteger } from '../runtime/validate';
+import { HeapWatch } from './heap';
 
 /** Terms in one expression. */
 export const MAX_TERMS = 2_000_000;
@@ -58,31 +58,5 @@ export class Budget {
     this.spent += terms;
     // Many short lists of terms add up. A long one is watched by what collects it.
     this.heap.grow(1000 * Math.min(terms, 1000));
-  }
-}
-
-/** Terms live on the JavaScript heap, which ends the process when it is full. */
-export function requireHeap(bytes: number): void {
-  if (bytes < 4e6) return;
-  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-  // The limit includes the young generation, where nothing stays, and V8 gives up before the rest is full.
-  if (used + bytes < 0.8 * (limit - 50e6)) return;
-  const megabytes = (size: number) => `${Math.ceil(size / 1e6)} MB`;
-  throw new FockspaceError(
-    'OUT_OF_MEMORY',
-    `The terms need at least ${megabytes(bytes)} more, but ${megabytes(used)} of the heap's ` +
-      `${megabytes(limit)} are in use. Work on smaller parts, or raise node's --max-old-space-size.`,
-  );
-}
-
-/** Looks at the heap whenever a growing collection has taken a few more megabytes. */
-export class HeapWatch {
-  private unchecked = 0;
-
-  grow(bytes: number): void {
-    this.unchecked += bytes;
-    if (this.unchecked < 8e6) return;
-    requireHeap(this.unchecked);
-    this.unchecked = 0;
   }
 }

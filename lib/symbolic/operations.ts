@@ -1,88 +1,9 @@
-import { readOptions } from '../runtime/options';
-import { invalidArgument, requireArray, requireIterable } from '../runtime/validate';
-import { changeBasis } from './averages/basis';
-import { FactorSum } from './factors/factor-sum';
-import { Budget, type WorkOptions } from './limits';
+// Arithmetic on several operands, for symbolic expressions and sums of factors alike.
+import { invalidArgument, requireIterable } from '../runtime/validate';
+import type { FactorSum } from './factors/factor-sum';
 import type { Numeric } from './sums/coefficient';
 import { SumOfProducts } from './sums/sum-of-products';
-import {
-  fromNormalTerms,
-  fromTerms,
-  hasAutoNormalForm,
-  normalTermsOf,
-  type SymbolicExpression,
-  type SymbolicOperand,
-  termsOf,
-  toSymbolic,
-} from './symbolic-expression';
-import { renamed } from './terms/arithmetic';
-import { requireName } from './terms/indices';
-import { collectNormalOrder, normalOrder } from './terms/normal-order';
-import { bindSymbol, type Sum, symbolsOf, type Term } from './terms/term';
-import { requireBasis, type TwoLevelBasis } from './terms/two-level';
-
-export interface NormalFormOptions extends WorkOptions {
-  /** Rewrites every two-level system in this basis. By default each stays in its own. */
-  readonly basis?: TwoLevelBasis;
-}
-
-/**
- * The normal form: a† < f† < σ⁺ < σˣ < σʸ < σᶻ < σ⁻ < γ < f < a, then by name and by ascending indices, also
- * inside brackets. Deltas are resolved and sums numbered canonically, so equal operators get equal forms. A
- * `FactorSum` is sorted by the rule of its algebra.
- *
- * @example
- * const [f] = fermionOps('f');
- * normalForm(sumOver(['i', 'j'], f('i').mul(f('j')))).size; // 0
- */
-export function normalForm(expression: SymbolicOperand, options?: NormalFormOptions): SymbolicExpression;
-export function normalForm<Factor>(expression: FactorSum<Factor>): FactorSum<Factor>;
-export function normalForm(expression: unknown, options?: NormalFormOptions): unknown {
-  if (expression instanceof FactorSum) {
-    if (options !== undefined)
-      throw invalidArgument('nothing', 'the options of normalForm on a FactorSum', options);
-    const { algebra, terms, isNormal, autoNormalForm } = expression;
-    return isNormal ? expression : expression.withTerms(algebra.normalForm(terms), autoNormalForm, true);
-  }
-  const { basis, maxTerms } = readOptions(options, ['basis', 'maxTerms'], 'normalForm');
-  const budget = new Budget(maxTerms);
-  const source = toSymbolic(expression, 'normalForm');
-  const terms = source.terms.entries();
-  if (basis !== undefined)
-    return fromNormalTerms(changeBasis(terms, requireBasis(basis), budget), source.autoNormalForm);
-  return source.withTerms(collectNormalOrder(terms, budget).finish(), source.autoNormalForm, true);
-}
-
-export function requireSymbols(symbols: string | readonly string[], name: string): string[] {
-  const list =
-    typeof symbols === 'string' ? [symbols] : Array.isArray(symbols) && requireArray(symbols, name);
-  if (!list) throw invalidArgument("a symbol such as 'i', or an array of them,", name, symbols);
-  if (new Set(list).size < list.length) throw invalidArgument('different symbols', name, symbols);
-  return list.map((symbol) => requireName(symbol, name));
-}
-
-export function summed(symbols: readonly string[], sum: Sum): Sum {
-  return sum.map(({ term, coefficient }) => ({
-    term: symbols.reduceRight<Term>(bindSymbol, term),
-    coefficient,
-  }));
-}
-
-/**
- * The formal sum over one symbol or several. It has no range until `ranges` gives it one, and takes every
- * other index to lie inside it.
- *
- * @example
- * const [a, aDag] = bosonOps('a');
- * normalForm(sumOver('i', a('i')).mul(aDag('n'))).toString(); // '1 + ∑(#1) a†(n) a(#1)'
- */
-export function sumOver(
-  symbols: string | readonly string[],
-  expression: SymbolicOperand,
-): SymbolicExpression {
-  const sum = summed(requireSymbols(symbols, 'the index of sumOver'), termsOf(expression, 'sumOver'));
-  return fromTerms(sum, hasAutoNormalForm(expression));
-}
+import { type SymbolicExpression, type SymbolicOperand, toSymbolic } from './symbolic-expression';
 
 type AnySum = SumOfProducts<unknown>;
 
@@ -158,42 +79,4 @@ export function anticommutator<Factor>(
 export function anticommutator(a: unknown, b: unknown): unknown {
   const [x, y] = alike([a, b], 'anticommutator');
   return x.mul(y).add(y.mul(x));
-}
-
-/**
- * The symbols that are not summed over, in the order in which they print, with repeats.
- *
- * @example
- * externalIndices(sumOver('k', param('g', 'i', 'k', 'j', 'i', 1))); // ['i', 'j', 'i']
- */
-export function externalIndices(expression: SymbolicOperand): string[] {
-  return symbolsOf(toSymbolic(expression, 'externalIndices').sorted());
-}
-
-/**
- * Cuts `externalIndices` into runs of neighbours whose exchange leaves the expression as it is, and gives the
- * length of each run.
- *
- * @example
- * const [a, aDag] = bosonOps('a');
- * symmetricIndexNums(product([aDag('i'), aDag('j'), a('k'), a('l')])); // [2, 2]
- */
-export function symmetricIndexNums(expression: SymbolicOperand): number[] {
-  const terms = normalTermsOf(expression, 'symmetricIndexNums', new Budget());
-  const original = fromNormalTerms(terms);
-  const answers = new Map<string, boolean>();
-  const isSymmetric = (i: string, j: string) => {
-    const pair = [i, j].sort().join();
-    if (!answers.has(pair)) {
-      const exchanged = renamed(terms, (index) => (index === i ? j : index === j ? i : index));
-      answers.set(pair, original.equals(fromNormalTerms(normalOrder(exchanged, new Budget()))));
-    }
-    return answers.get(pair);
-  };
-  const runs: number[] = [];
-  externalIndices(expression).forEach((symbol, k, symbols) => {
-    if (k > 0 && isSymmetric(symbols[k - 1], symbol)) runs[runs.length - 1]++;
-    else runs.push(1);
-  });
-  return runs;
 }

@@ -1,6 +1,8 @@
 import { Budget } from './limits';
 import type { Numeric } from './sums/coefficient';
-import { productsOf, SumOfProducts, type TermAlgebra } from './sums/sum-of-products';
+import { productsOf, SumOfProducts } from './sums/sum-of-products';
+import type { TermAlgebra } from './sums/term-algebra';
+import type { TermMap } from './sums/term-map';
 import { type SymbolicTerm, viewTerm } from './symbolic-term';
 import { adjointOf, gathered } from './terms/arithmetic';
 import { collectNormalOrder, normalOrder } from './terms/normal-order';
@@ -32,7 +34,10 @@ const algebra: TermAlgebra<Term, SymbolicTerm> = {
  * const [a, aDag] = bosonOps('a');
  * normalForm(a('i').mul(aDag('j'))).toString(); // 'δ[i,j] + a†(j) a(i)'
  */
-export class SymbolicExpression extends SumOfProducts<SymbolicTerm, Term> {
+export class SymbolicExpression extends SumOfProducts<SymbolicTerm> {
+  /** @internal */
+  declare readonly terms: TermMap<Term>;
+
   /** LaTeX for math mode. It needs amsmath if a name has several letters. */
   toLatex(): string {
     return formatSum(this.sorted(), (term) => formatTerm(term, latex), latexNumbers);

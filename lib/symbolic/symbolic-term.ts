@@ -1,16 +1,21 @@
 // A term as callers see it: plain data of their own.
 import type { SymbolicIndex } from './terms/indices';
-import type { Word } from './terms/operator';
+import { Kind, type Word } from './terms/operator';
 import type { Term } from './terms/term';
-
-const KIND_NAMES = [
-  ...(['bosonCreate', 'fermionCreate', 'tlsCreate', 'tlsX', 'tlsY', 'tlsZ'] as const),
-  ...(['tlsDestroy', 'majorana', 'fermionDestroy', 'bosonDestroy'] as const),
-];
 
 /** One operator of a term. */
 export interface SymbolicOperator {
-  readonly kind: (typeof KIND_NAMES)[number];
+  readonly kind:
+    | 'bosonCreate'
+    | 'bosonDestroy'
+    | 'fermionCreate'
+    | 'fermionDestroy'
+    | 'majorana'
+    | 'tlsCreate'
+    | 'tlsDestroy'
+    | 'tlsX'
+    | 'tlsY'
+    | 'tlsZ';
   readonly name: string;
   readonly indices: SymbolicIndex[];
 }
@@ -24,6 +29,19 @@ export interface SymbolicTerm {
   readonly cumulants: SymbolicOperator[][];
   readonly operators: SymbolicOperator[];
 }
+
+const KIND_NAMES: Record<Kind, SymbolicOperator['kind']> = {
+  [Kind.BosonCreate]: 'bosonCreate',
+  [Kind.FermionCreate]: 'fermionCreate',
+  [Kind.Raise]: 'tlsCreate',
+  [Kind.X]: 'tlsX',
+  [Kind.Y]: 'tlsY',
+  [Kind.Z]: 'tlsZ',
+  [Kind.Lower]: 'tlsDestroy',
+  [Kind.Majorana]: 'majorana',
+  [Kind.FermionDestroy]: 'fermionDestroy',
+  [Kind.BosonDestroy]: 'bosonDestroy',
+};
 
 function viewWord(word: Word): SymbolicOperator[] {
   return word.map(({ kind, species, indices }) => ({

@@ -188,8 +188,8 @@ describe('arithmetic', () => {
 
   test('coefficients are mapped, with a view of the term', () => {
     const e = a().add(sumOver('i', param('g', 'i').mul(aDag('i'))).mul(2));
-    expect(String(e.mapCoefficients((w) => w.div(3)))).toBe('2/3 ∑(#1) g(#1) a†(#1) + 1/3 a()');
-    expect(String(e.mapCoefficients((w, term) => (term.sums > 0 ? 0 : w)))).toBe('a()');
+    expect(String(e.transform((_, w) => w.div(3)))).toBe('2/3 ∑(#1) g(#1) a†(#1) + 1/3 a()');
+    expect(String(e.transform((term, w) => (term.sums > 0 ? 0 : w)))).toBe('a()');
     expect([...e][0][0]).toEqual({
       sums: 1,
       deltas: [],

@@ -13,6 +13,16 @@ test('the third cumulant', () => {
   expectSame(corrAsExpvals(product([A, B, C])), mean(A, B, C).sub(pairs).add(singles.mul(2)));
 });
 
+test('symbols that may coincide add no terms for bosons', () => {
+  const [p, q, r] = [aDag('n'), a('m'), a('n')];
+  const blocks = [[[p, q, r]], [[p], [q], [r]], [[p], [q, r]], [[q], [p, r]], [[r], [p, q]]];
+  expectSame(
+    expvalAsCorrs(product([p, q, r])),
+    sum(blocks.map((list) => product(list.map((block) => cumulant(...block))))),
+  );
+  expectSame(expvalAsCorrs(p.mul(r)), cumulant(p, r).add(cumulant(p).mul(cumulant(r))));
+});
+
 test('every set partition appears', () => {
   const expansion = (n) => expvalAsCorrs(product(range(1, n).map((i) => a(i))));
   expect(range(1, 7).map((n) => expansion(n).size)).toEqual([1, 2, 5, 15, 52, 203, 877]);

@@ -121,7 +121,7 @@ test('every function answers wrong arguments with a FockspaceError', () => {
       'div',
       'pow',
       'equals',
-      'mapCoefficients',
+      'transform',
       'withAutoNormalForm',
       'compile',
       'rhs',

@@ -39,7 +39,12 @@ test('products of fermions, sorted on request or automatically', () => {
   expect(lines(normalForm(fields(manual, 4, 0)))).toEqual(lines(fields(automatic, 4, 0)));
   expect(fields(automatic, 4, 0).size).toBe(16);
   expect(lines(fields(automatic, 4, 0))).toContain('-1 f†(1) f†(2) f†(4) f(3)');
-  expect(fields(automatic, 10, 1).size).toBe(59049);
+  const large = fields(automatic, 10, 1);
+  const weights = new Map([...large].map(([factors, weight]) => [factors.join(' '), String(weight)]));
+  expect(large.size).toBe(59049);
+  expect(weights.get('f†(1) f†(2) f†(6) f(5) f(7) f(10)')).toBe('-1');
+  expect(weights.get('f†(8) f(2) f(3) f(5) f(6) f(9) f(10)')).toBe('1');
+  expect(weights.get('f†(1) f†(4) f†(6) f†(8) f†(10) f(2) f(5) f(9)')).toBe('1');
 
   const c = automatic.product(new Fermion(1, false));
   expect(String(c.mul(c.conj()))).toBe('1 - f†(1) f(1)');

@@ -108,11 +108,11 @@ describe.each(Object.entries(FAMILIES))('%s', (_, factories) => {
   test('the two cumulant conversions undo each other', () => {
     check(10, terms(factories, { maxLength: 4 }), (e) => {
       const even = S.dropcorr(4)(S.corrAsExpvals(S.expvalAsCorrs(e)));
-      const isEven = (_, { averages }) =>
+      const isEven = ({ averages }) =>
         averages.every((word) => word.filter(({ kind }) => /fermion|major/.test(kind)).length % 2 === 0);
       expectSame(
         even,
-        normalForm(S.expval(e)).mapCoefficients((w, term) => (isEven(w, term) ? w : 0)),
+        normalForm(S.expval(e)).transform((term, w) => (isEven(term) ? w : 0)),
       );
     });
   });

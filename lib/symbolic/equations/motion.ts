@@ -2,7 +2,7 @@
 import { readOptions } from '../../runtime/options';
 import { invalidArgument, requireArray } from '../../runtime/validate';
 import { Budget, type WorkOptions } from '../limits';
-import { requireSymbols, summed } from '../operations';
+import { requireSymbols, summed } from '../summation';
 import { HALF, I } from '../sums/coefficient';
 import {
   fromTerms,

@@ -1,6 +1,6 @@
 // Polynomials in complex variables, as flat tables.
 import { requireScalar } from '../../linalg/complex';
-import { HeapWatch } from '../limits';
+import { HeapWatch } from '../heap';
 import type { Coefficient } from '../sums/coefficient';
 import { Collector } from '../sums/term-map';
 

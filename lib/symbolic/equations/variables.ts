@@ -1,7 +1,8 @@
 // The numerical variables of a system: its patterns at all values of their symbols, without those that equal
 // another one, are its conjugate, or contract to something shorter.
 import { FockspaceError } from '../../runtime/errors';
-import { type Budget, HeapWatch } from '../limits';
+import { HeapWatch } from '../heap';
+import type { Budget } from '../limits';
 import { countAssignments, forEachAssignment, type Ranges } from '../numerics/ranges';
 import type { Substitution } from '../numerics/substitution';
 import { type Coefficient, ONE } from '../sums/coefficient';

@@ -1,7 +1,7 @@
 // Numbers the factors of one algebra. A product is then a string of two code units a factor, which is its own key.
 import { inspect, isDeepStrictEqual } from 'node:util';
 import { invalidArgument } from '../../runtime/validate';
-import { HeapWatch } from '../limits';
+import { HeapWatch } from '../heap';
 import { isNumeric } from '../sums/coefficient';
 
 export type Spelling = string;

@@ -4,7 +4,8 @@ import { readOptions } from '../../runtime/options';
 import { describeValue, invalidArgument, requireBoolean, requireFunction } from '../../runtime/validate';
 import { limitExceeded, requireLimit } from '../limits';
 import { isNumeric, type Numeric, ONE } from '../sums/coefficient';
-import { SumOfProducts, type TermAlgebra } from '../sums/sum-of-products';
+import { SumOfProducts } from '../sums/sum-of-products';
+import type { TermAlgebra } from '../sums/term-algebra';
 import { compareText } from '../terms/indices';
 import { Alphabet, lettersOf, type Spelling } from './alphabet';
 import { FactorSum } from './factor-sum';
@@ -155,9 +156,8 @@ export class FactorAlgebra<Factor = unknown> {
         throw invalidArgument('undefined, a number, a factor or algebra.product(…)', 'its result', answer);
       }
       const isFactor = !isNumeric(answer) && !(answer instanceof SumOfProducts);
-      return (
-        isFactor ? this.product(answer as Factor) : this.#zero.operand(answer, 'a product')
-      ).terms.entries();
+      const sum = isFactor ? this.product(answer as Factor) : this.#zero.operand(answer, 'a product');
+      return sum.terms.entries() as Product[];
     } catch (error) {
       if (error instanceof FockspaceError && error.code === 'INVALID_RULE') throw error;
       throw failure(`failed: ${types.isNativeError(error) ? error.message : describeValue(error)}`, error);

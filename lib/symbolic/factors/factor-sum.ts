@@ -8,4 +8,4 @@ import { SumOfProducts } from '../sums/sum-of-products';
  * const free = new FactorAlgebra(() => undefined);
  * free.product('x').add(free.product('y')).pow(2).size; // 4
  */
-export class FactorSum<Factor> extends SumOfProducts<Factor[], string> {}
+export class FactorSum<Factor> extends SumOfProducts<Factor[]> {}

@@ -1,6 +1,7 @@
 // Sorts products with the core's rewriter, the one that orders the user-defined generators of an Expression.
 // The core keeps integers; every other number stays exact in a table here.
-import { HeapWatch, limitExceeded, MAX_FACTORS } from '../limits';
+import { HeapWatch } from '../heap';
+import { limitExceeded, MAX_FACTORS } from '../limits';
 import { Coefficient, I, ONE } from '../sums/coefficient';
 import { Collector, requireTermCount, TermMap } from '../sums/term-map';
 import { lettersOf, type Spelling, spellingOf } from './alphabet';

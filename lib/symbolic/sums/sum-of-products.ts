@@ -10,27 +10,12 @@ import {
   requireFunction,
   requireInteger,
 } from '../../runtime/validate';
-import { limitExceeded, MAX_PAIRS, requireHeap } from '../limits';
+import { requireHeap } from '../heap';
+import { limitExceeded, MAX_PAIRS } from '../limits';
 import { formatSum, plainNumbers } from '../text/numbers';
 import { type Coefficient, isNumeric, type Numeric, ONE, toCoefficient } from './coefficient';
+import type { TermAlgebra } from './term-algebra';
 import { bytesOfEntry, Collector, type Entry, requireTermCount, type TermMap } from './term-map';
-
-/** @internal What one kind of sum knows about its terms. */
-export interface TermAlgebra<Term, View> {
-  readonly identity: Term;
-  readonly keyOf: (term: Term) => string;
-  readonly multiply: (left: Term, right: Term) => Term;
-  readonly adjoint: (entries: Entry<Term>[]) => TermMap<Term>;
-  /** Of left, or of left · right. */
-  readonly normalForm: (left: TermMap<Term>, right?: TermMap<Term>) => TermMap<Term>;
-  /** Whether automatic ordering is off for now. */
-  readonly isSuspended: () => boolean;
-  /** Tells apart products that begin with different non-commuting factors. */
-  readonly firstFactor: (term: Term) => string | undefined;
-  readonly compare: (left: Term, right: Term) => number;
-  readonly view: (term: Term) => View;
-  readonly format: (term: Term) => string;
-}
 
 const INSPECTED_TERMS = 6;
 const USE_AUTOMATIC_ORDER = 'Products are not ordered unless asked: use normalForm or autoNormalForm.';
@@ -39,18 +24,23 @@ const USE_AUTOMATIC_ORDER = 'Products are not ordered unless asked: use normalFo
  * The arithmetic that `SymbolicExpression` and `FactorSum` share. A value never changes. Products only join
  * their factors, unless an operand has `autoNormalForm`.
  */
-export abstract class SumOfProducts<View, Term = unknown> {
+export abstract class SumOfProducts<View> {
   /** Whether results made from this one are brought to normal form at once. */
   readonly autoNormalForm: boolean;
   /** @internal */
-  readonly terms: TermMap<Term>;
+  readonly terms: TermMap<unknown>;
   /** @internal */
-  readonly algebra: TermAlgebra<Term, View>;
+  readonly algebra: TermAlgebra<unknown, View>;
   /** @internal Whether it is known to be in normal form. */
   readonly isNormal: boolean;
 
   /** @internal */
-  constructor(algebra: TermAlgebra<Term, View>, terms: TermMap<Term>, isAuto: boolean, isNormal: boolean) {
+  constructor(
+    algebra: TermAlgebra<unknown, View>,
+    terms: TermMap<unknown>,
+    isAuto: boolean,
+    isNormal: boolean,
+  ) {
     if (typeof algebra?.keyOf !== 'function') {
       throw invalidArgument(
         'a factory, such as bosonOps or FactorAlgebra,',
@@ -65,8 +55,8 @@ export abstract class SumOfProducts<View, Term = unknown> {
   }
 
   /** @internal Another sum of this kind, ordered if it is to be. */
-  withTerms(terms: TermMap<Term>, isAuto = this.autoNormalForm, isNormal = false): this {
-    const Kind = this.constructor as new (...parts: [unknown, TermMap<Term>, boolean, boolean]) => this;
+  withTerms(terms: TermMap<unknown>, isAuto = this.autoNormalForm, isNormal = false): this {
+    const Kind = this.constructor as new (...parts: [unknown, TermMap<unknown>, boolean, boolean]) => this;
     if (isNormal || !isAuto || this.algebra.isSuspended())
       return new Kind(this.algebra, terms, isAuto, isNormal);
     return new Kind(this.algebra, this.algebra.normalForm(terms), true, true);
@@ -85,7 +75,7 @@ export abstract class SumOfProducts<View, Term = unknown> {
   }
 
   /** @internal The terms in the order in which they print. */
-  sorted(): Entry<Term>[] {
+  sorted<Term>(this: { terms: TermMap<Term>; algebra: TermAlgebra<unknown, View> }): Entry<Term>[] {
     return this.terms.entries().sort((a, b) => this.algebra.compare(a.term, b.term));
   }
 
@@ -174,12 +164,12 @@ export abstract class SumOfProducts<View, Term = unknown> {
    * Replaces each coefficient with what `f` returns. A 0 removes the term.
    *
    * @example
-   * param('g').add(3).mapCoefficients((z) => z.div(2)).toString(); // '3/2 + 1/2 g'
+   * param('g').add(3).transform((term, z) => z.div(2)).toString(); // '3/2 + 1/2 g'
    */
-  mapCoefficients(f: (coefficient: Coefficient, term: View) => Numeric): this {
-    requireFunction(f, 'the argument of mapCoefficients');
+  transform(f: (term: View, coefficient: Coefficient) => Numeric): this {
+    requireFunction(f, 'the argument of transform');
     return this.mapEntries(this.sorted(), ({ term, coefficient }) =>
-      toCoefficient(f(coefficient, this.algebra.view(term)), "the result of mapCoefficients' function"),
+      toCoefficient(f(this.algebra.view(term), coefficient), "the result of transform's function"),
     );
   }
 
@@ -195,7 +185,7 @@ export abstract class SumOfProducts<View, Term = unknown> {
   equals(other: this | Numeric, options?: { tolerance?: number }): boolean {
     const { tolerance = 0 } = readOptions(options, ['tolerance'], 'equals');
     if (requireFinite(tolerance, 'tolerance') < 0) throw invalidArgument('0 or more', 'tolerance', tolerance);
-    const matches = (from: TermMap<Term>, to: TermMap<Term>) =>
+    const matches = (from: TermMap<unknown>, to: TermMap<unknown>) =>
       from.entries().every(({ key, coefficient }) => {
         const difference = coefficient.sub(to.get(key) ?? 0);
         return difference.isZero || (tolerance > 0 && Math.hypot(difference.re, difference.im) <= tolerance);
@@ -226,11 +216,11 @@ export abstract class SumOfProducts<View, Term = unknown> {
     return `${this.constructor.name}(${abridge(start)}${rest})`;
   }
 
-  private collector(): Collector<Term> {
+  private collector(): Collector<unknown> {
     return new Collector(this.algebra.keyOf);
   }
 
-  private mapEntries(entries: Entry<Term>[], f: (entry: Entry<Term>) => Coefficient): this {
+  private mapEntries(entries: Entry<unknown>[], f: (entry: Entry<unknown>) => Coefficient): this {
     const sum = this.collector();
     for (const entry of entries) sum.add(entry.term, f(entry));
     return this.withTerms(sum.finish(), this.autoNormalForm, this.isNormal);

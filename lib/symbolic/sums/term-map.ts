@@ -1,5 +1,6 @@
 // Sums of terms, in which like terms are gathered by a key.
-import { HeapWatch, limitExceeded, MAX_TERMS, requireHeap } from '../limits';
+import { HeapWatch, requireHeap } from '../heap';
+import { limitExceeded, MAX_TERMS } from '../limits';
 import type { Coefficient } from './coefficient';
 
 export interface Entry<Term> {
