@@ -1,10 +1,16 @@
 import { getHeapStatistics } from 'node:v8';
 import { FockspaceError } from '../runtime/errors';
+import { requireMemory } from '../runtime/native';
+
+/** What the collector of garbage needs to work in, beside a share of what is in use. */
+const HEADROOM = 100e6;
 
 /** Terms live on the JavaScript heap, which ends the process when it is full. */
 export function requireHeap(bytes: number): void {
   if (bytes < 4e6) return;
   const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  // V8 does not know of a cap on the process, and ends it when a page is refused.
+  requireMemory(bytes + HEADROOM + used / 4, 'Forming more terms');
   // The limit includes the young generation, where nothing stays, and V8 gives up before the rest is full.
   if (used + bytes < 0.8 * (limit - 50e6)) return;
   const megabytes = (size: number) => `${Math.ceil(size / 1e6)} MB`;

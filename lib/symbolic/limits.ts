@@ -23,6 +23,11 @@ export function limitExceeded(message: string): FockspaceError {
   return new FockspaceError('LIMIT_EXCEEDED', message);
 }
 
+/** A lower bound, which may have overflowed. */
+export function formatCount(count: number): string {
+  return count < 1e15 ? String(Math.ceil(count)) : '10^15';
+}
+
 /** The option that bounds the work of one call. */
 export interface WorkOptions {
   /** How many terms the call may form, those that cancel included. Default: 1,000,000. */
@@ -44,11 +49,15 @@ export class Budget {
     this.maxTerms = requireLimit(maxTerms, 'maxTerms');
   }
 
+  get remaining(): number {
+    return this.maxTerms - this.spent;
+  }
+
   /** Throws unless that many more terms could be formed. */
   require(terms: number): void {
     if (this.spent + terms <= this.maxTerms) return;
     throw limitExceeded(
-      `This forms at least ${Math.ceil(this.spent + terms)} terms, but maxTerms is ${this.maxTerms}. ` +
+      `This forms at least ${formatCount(this.spent + terms)} terms, but maxTerms is ${this.maxTerms}. ` +
         'Raise maxTerms, or use shorter products or smaller ranges.',
     );
   }

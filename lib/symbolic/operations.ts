@@ -2,6 +2,7 @@
 import { invalidArgument, requireIterable } from '../runtime/validate';
 import type { FactorSum } from './factors/factor-sum';
 import type { Numeric } from './sums/coefficient';
+import { requireProduct } from './sums/product-size';
 import { SumOfProducts } from './sums/sum-of-products';
 import { type SymbolicExpression, type SymbolicOperand, toSymbolic } from './symbolic-expression';
 
@@ -44,7 +45,13 @@ export function sum(terms: Iterable<unknown>): unknown {
 export function product(factors: Iterable<SymbolicOperand>): SymbolicExpression;
 export function product<Factor>(factors: Iterable<FactorSum<Factor> | Numeric>): FactorSum<Factor>;
 export function product(factors: Iterable<unknown>): unknown {
-  return listOf(factors, 'product', 1).reduce((total, factor) => total.mul(factor));
+  const list = listOf(factors, 'product', 1);
+  requireProduct(
+    list[0].algebra,
+    list.map(({ terms }) => terms),
+    list.some(({ autoNormalForm }) => autoNormalForm),
+  );
+  return list.reduce((total, factor) => total.mul(factor));
 }
 
 /**

@@ -5,6 +5,7 @@ import type { TermAlgebra } from './sums/term-algebra';
 import type { TermMap } from './sums/term-map';
 import { type SymbolicTerm, viewTerm } from './symbolic-term';
 import { adjointOf, gathered } from './terms/arithmetic';
+import { marksOfTerm } from './terms/marks';
 import { collectNormalOrder, normalOrder } from './terms/normal-order';
 import { compareTerms, IDENTITY, keyOfTerm, multiplyTerms, type Sum, type Term } from './terms/term';
 import { formatTerm, latex } from './text/notation';
@@ -21,6 +22,7 @@ const algebra: TermAlgebra<Term, SymbolicTerm> = {
   },
   isSuspended: () => false,
   firstFactor: ({ operators, sums }) => (sums === 0 ? operators.at(0)?.key : undefined),
+  marksOf: marksOfTerm,
   compare: compareTerms,
   view: viewTerm,
   format: (term) => formatTerm(term),

@@ -6,6 +6,7 @@ const dft = require('fockspace/dft');
 const { GreensFunction, MatsubaraMesh, RealMesh } = require('fockspace/greens');
 const { andersonModel, defaultBath, ImpuritySolver, readEdipackInput } = require('fockspace/impurity');
 const { fockSpace, reducedDensityMatrix } = require('fockspace/subsystem');
+const SYMBOLIC_CALLS = require('./past-symbolic-limits');
 const { attempt, report } = require('./trials');
 
 const range = (length, entry = (k) => k) => Array.from({ length }, (_, k) => entry(k));
@@ -98,6 +99,7 @@ const CALLS = {
   'beta times the energies': async () => (await atom()).totalDensity({ mu: 1e16 }),
   'orbitals of a U matrix': () => dft.uMatrixKanamori(31, 1, 0),
   'bath levels of the ED solver': () => new dft.EdSolver({ nbath: 31 }),
+  ...SYMBOLIC_CALLS,
 };
 
 async function main() {

@@ -3,12 +3,14 @@ import { productOf } from '../terms/arithmetic';
 import { normalOrder } from '../terms/normal-order';
 import type { Word } from '../terms/operator';
 import { makeTerm, type Sum, sumOf } from '../terms/term';
-import { isOutsideBasis, type TwoLevelBasis, wordInBasis } from '../terms/two-level';
+import { isOutsideBasis, leastTranslation, type TwoLevelBasis, wordInBasis } from '../terms/two-level';
 import { enclosed } from './brackets';
 import { conversionTo } from './conversion';
 
 /** The normal form, with every two-level system in one basis. */
 export function changeBasis(sum: Sum, basis: TwoLevelBasis, budget: Budget): Sum {
+  const words = sum.flatMap(({ term }) => [term.operators, ...term.averages]);
+  budget.require(words.reduce((total, word) => total + leastTranslation(word, basis), 0));
   const [toAverages, toCumulants] = [conversionTo('averages', budget), conversionTo('cumulants', budget)];
   // σᶻ is one entry of a cumulant and σ⁺σ⁻ two, so cumulants are translated by way of averages.
   const cumulant = (word: Word): Sum => {

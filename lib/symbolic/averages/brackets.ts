@@ -58,7 +58,8 @@ export function atAllIndices(
 ): Expansion {
   const expansion: Expansion = memoized((word) => {
     if (word.length <= keptLength) return sumOf({ [bracket]: [word] });
-    return contractionsOf(word).reduce((sum, deltas) => {
+    return contractionsOf(word).reduce((sum, deltas, done, all) => {
+      budget.require((all.length - done) * sum.length);
       const contracted = normalOrder(sumOf({ deltas, [bracket]: [word] }), budget);
       const exact = replaceBrackets(contracted, bracket, expansion, budget);
       const naive = productOf([sum, sumOf({ deltas })], budget);

@@ -1,5 +1,6 @@
+import { readOptions } from '../../runtime/options';
 import { requireInteger } from '../../runtime/validate';
-import { Budget } from '../limits';
+import { Budget, requireLimit, type WorkOptions } from '../limits';
 import {
   fromNormalTerms,
   hasAutoNormalForm,
@@ -14,6 +15,7 @@ export type Filter = (expression: SymbolicExpression) => SymbolicOperand;
 
 interface Truncation {
   readonly order: number;
+  readonly maxTerms?: number;
   readonly conversion: (order: number, budget: Budget) => Conversion;
 }
 
@@ -24,14 +26,21 @@ export function truncationOf(filter: Filter): Truncation | undefined {
   return truncations.get(filter);
 }
 
-function filterOf(order: number, conversion: Truncation['conversion'], owner: string) {
+function filterOf(
+  order: number,
+  conversion: Truncation['conversion'],
+  options: WorkOptions | undefined,
+  owner: string,
+) {
   requireInteger(order, `the order of ${owner}`, 1);
+  const { maxTerms } = readOptions(options, ['maxTerms'], owner);
+  if (maxTerms !== undefined) requireLimit(maxTerms, 'maxTerms');
   const filter = (expression: SymbolicOperand): SymbolicExpression => {
-    const budget = new Budget();
+    const budget = new Budget(maxTerms);
     const sum = conversion(order, budget)(normalTermsOf(expression, owner, budget));
     return fromNormalTerms(sum, hasAutoNormalForm(expression));
   };
-  truncations.set(filter, { order, conversion });
+  truncations.set(filter, { order, maxTerms, conversion });
   return filter;
 }
 
@@ -43,8 +52,11 @@ function filterOf(order: number, conversion: Truncation['conversion'], owner: st
  * const [a] = bosonOps('a');
  * droplen(1)(expval(a().pow(2)).add(expval(a()).pow(2))).toString(); // '⟨a()⟩²'
  */
-export function droplen(order: number): (expression: SymbolicOperand) => SymbolicExpression {
-  return filterOf(order, withoutLongBrackets, 'droplen');
+export function droplen(
+  order: number,
+  options?: WorkOptions,
+): (expression: SymbolicOperand) => SymbolicExpression {
+  return filterOf(order, withoutLongBrackets, options, 'droplen');
 }
 
 /**
@@ -55,6 +67,9 @@ export function droplen(order: number): (expression: SymbolicOperand) => Symboli
  * const [a, aDag] = bosonOps('a');
  * dropcorr(1)(expval(aDag().mul(a()))).toString(); // '⟨a†()⟩ ⟨a()⟩'
  */
-export function dropcorr(order: number): (expression: SymbolicOperand) => SymbolicExpression {
-  return filterOf(order, withoutLongCumulants, 'dropcorr');
+export function dropcorr(
+  order: number,
+  options?: WorkOptions,
+): (expression: SymbolicOperand) => SymbolicExpression {
+  return filterOf(order, withoutLongCumulants, options, 'dropcorr');
 }

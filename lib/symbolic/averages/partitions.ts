@@ -7,6 +7,7 @@ import { Coefficient, MINUS_ONE, ONE } from '../sums/coefficient';
 import { compareText } from '../terms/indices';
 import { anticommute, isFermionic, type Word } from '../terms/operator';
 import { type Bracket, makeTerm, newCollector, type Sum } from '../terms/term';
+import { countPartitions } from './partition-count';
 
 export function isOdd(word: Word): boolean {
   return word.filter(isFermionic).length % 2 === 1;
@@ -14,21 +15,6 @@ export function isOdd(word: Word): boolean {
 
 export function fermionicGroupsOf(word: Word): Set<string> {
   return new Set(word.filter(isFermionic).map(({ species }) => species.group));
-}
-
-const binomial = (n: number, k: number): number => (k === 0 ? 1 : (binomial(n - 1, k - 1) * n) / k);
-
-/** The partitions of n things into blocks of up to `largest`; of pairs of things, if `step` is 2. */
-function countPartitions(n: number, largest: number, step: number): number {
-  const counts = [1];
-  for (let m = 1; m <= n; m++) {
-    counts[m] = 0;
-    for (let size = step; size <= Math.min(m, largest); size += step) {
-      counts[m] += binomial(m - 1, size - 1) * counts[m - size];
-    }
-    if (counts[m] > 1e15) return counts[m];
-  }
-  return counts[n];
 }
 
 /** The groups of which a block holds an odd number of operators. */
@@ -64,8 +50,8 @@ function sumOverPartitions(
 ): Sum {
   if (isOdd(word)) return [];
   const groupCount = fermionicGroupsOf(word).size;
-  const isAllFermionic = word.every(isFermionic);
-  budget.spend(countPartitions(word.length, largest, isAllFermionic ? 2 : 1));
+  const count = countPartitions(word, largest);
+  budget.require(count);
   const sum = newCollector();
   const blocks: number[][] = [];
   const wordOf = (block: number[]) => block.map((position) => word[position]);
@@ -91,7 +77,10 @@ function sumOverPartitions(
   if (largest > 1) open(word.map((_, position) => position));
   else if (groupCount === 0)
     sum.add(makeTerm({ [bracket]: word.map((operator) => [operator]) }), weight(word.length));
-  return sum.entries();
+  const terms = sum.entries();
+  // Those that remain are counted where they are put in.
+  budget.spend(count - terms.length);
+  return terms;
 }
 
 /** ⟨word⟩ in cumulants, without those of more than `largest` operators. */

@@ -134,7 +134,11 @@ export function heisenbergEomSystem(
   }
   const rule = typeof filter === 'number' ? droplen(filter) : filter;
   const truncation = truncationOf(rule);
-  const { maxEquations = 1000, maxLength = truncation ? Infinity : 8, maxTerms } = limits;
+  const {
+    maxEquations = 1000,
+    maxLength = truncation ? Infinity : 8,
+    maxTerms = truncation?.maxTerms,
+  } = limits;
   requireLimit(maxEquations, 'maxEquations');
   requireLimit(maxLength, 'maxLength');
 

@@ -77,12 +77,12 @@ export class CompiledEquations {
     budget.require(
       all.reduce((total, { derivative }) => total + this.#substitution.countInstances(derivative), 0),
     );
+    this.#compiler.requireHermitian(new Budget(values.maxTerms));
 
     const polynomials = new Polynomials();
     for (const { derivative, symbols, sign } of all) {
       polynomials.push(this.#compiler.polynomialOf(derivative, budget, symbols, sign));
     }
-    this.#compiler.requireHermitian(new Budget(values.maxTerms));
     this.size = all.length;
     this.variables = Object.freeze(all.map(({ word }) => formatBracket(word, system.bracket)));
     this.rhs = (time, y, derivative = new ComplexArray(this.size)) => {

@@ -88,6 +88,11 @@ export function partsOf({ H, channels }: Dynamics): Sum {
 
 /** dA/dt, not yet in normal form. */
 export function timeDerivative(A: Sum, { H, channels }: Dynamics, budget: Budget): Sum {
+  const least = channels.reduce(
+    (total, { rate, X, Y }) => total + 3 * rate.length * X.length * Y.length,
+    2 * H.length,
+  );
+  budget.require(least * A.length);
   const product = (...factors: Sum[]) => productOf(factors, budget);
   const dissipated = channels.flatMap(({ symbols, rate, X, Y }) => {
     const YDag = adjointOf(Y);

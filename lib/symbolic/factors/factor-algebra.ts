@@ -129,6 +129,10 @@ export class FactorAlgebra<Factor = unknown> {
       normalForm: (left, right) => sortedProduct(rules, left, right),
       isSuspended: () => this.#ruleDepth > 0,
       firstFactor: (spelling) => spelling.slice(0, 2) || undefined,
+      marksOf: (spelling, isOrdered) =>
+        isOrdered
+          ? undefined
+          : Array.from(lettersOf(spelling), String).map((key) => ({ key, mode: key, square: 'longer' })),
       compare: (a, b) => a.length - b.length || compareText(a, b),
       view: (spelling) => this.#alphabet.read(spelling),
       format: (spelling) =>

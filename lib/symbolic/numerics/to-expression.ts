@@ -70,6 +70,7 @@ export function toExpression(source: unknown, options?: ToExpressionOptions): Ex
   const budget = new Budget(values.maxTerms);
   const substitution = new Substitution(values, sums.flat());
   const modes = new Modes(requireFunction(modeLabel, 'modeLabel'), substitution.ranges);
+  budget.require(substitution.countInstances(sums.flat()));
   const instances = sums.map((terms) => substitution.apply(terms, budget));
   for (const { term } of instances.flat()) {
     requireNumerical(term);

@@ -11,14 +11,13 @@ import {
   requireInteger,
 } from '../../runtime/validate';
 import { requireHeap } from '../heap';
-import { limitExceeded, MAX_PAIRS } from '../limits';
 import { formatSum, plainNumbers } from '../text/numbers';
 import { type Coefficient, isNumeric, type Numeric, ONE, toCoefficient } from './coefficient';
+import { PowerForecast, requirePairs, requireProduct, requireProductSize } from './product-size';
 import type { TermAlgebra } from './term-algebra';
-import { bytesOfEntry, Collector, type Entry, requireTermCount, type TermMap } from './term-map';
+import { bytesOfEntry, Collector, type Entry, type TermMap } from './term-map';
 
 const INSPECTED_TERMS = 6;
-const USE_AUTOMATIC_ORDER = 'Products are not ordered unless asked: use normalForm or autoNormalForm.';
 
 /**
  * The arithmetic that `SymbolicExpression` and `FactorSum` share. A value never changes. Products only join
@@ -57,8 +56,7 @@ export abstract class SumOfProducts<View> {
   /** @internal Another sum of this kind, ordered if it is to be. */
   withTerms(terms: TermMap<unknown>, isAuto = this.autoNormalForm, isNormal = false): this {
     const Kind = this.constructor as new (...parts: [unknown, TermMap<unknown>, boolean, boolean]) => this;
-    if (isNormal || !isAuto || this.algebra.isSuspended())
-      return new Kind(this.algebra, terms, isAuto, isNormal);
+    if (isNormal || !this.isOrdering(isAuto)) return new Kind(this.algebra, terms, isAuto, isNormal);
     return new Kind(this.algebra, this.algebra.normalForm(terms), true, true);
   }
 
@@ -107,12 +105,13 @@ export abstract class SumOfProducts<View> {
     }
     const other = this.operand(x, 'mul');
     const isAuto = this.autoNormalForm || other.autoNormalForm;
-    if (isAuto && !this.algebra.isSuspended()) {
+    if (this.isOrdering(isAuto)) {
       requirePairs(this.size * other.size);
+      requireProduct(this.algebra, [this.terms, other.terms], true);
       return this.withTerms(this.algebra.normalForm(this.terms, other.terms), true, true);
     }
     const [left, right] = [this.terms.entries(), other.terms.entries()];
-    requireTermCount(left.length * right.length, USE_AUTOMATIC_ORDER);
+    requireProductSize(left.length * right.length, false);
     requireHeap(left.length * right.length * bytesOfEntry(meanKeyLength(left) + meanKeyLength(right)));
     const sum = this.collector();
     for (const { term, coefficient } of productsOf(left, right, this.algebra.multiply))
@@ -144,17 +143,10 @@ export abstract class SumOfProducts<View> {
       const half = this.pow(k >> 1);
       return k % 2 === 0 ? half.mul(half) : half.mul(half).mul(this);
     }
-    if (!this.autoNormalForm) {
-      const beginnings = new Set(this.terms.entries().map(({ term }) => this.algebra.firstFactor(term)));
-      beginnings.delete(undefined);
-      requireTermCount(Math.min(beginnings.size ** k, Number.MAX_VALUE), USE_AUTOMATIC_ORDER);
-    }
-    // Unordered, the j-th power has more than j terms, and those j factors long.
-    if (!this.autoNormalForm) requirePairs(k ** 3 / 48);
+    const forecast = new PowerForecast(this.algebra, this.terms, k, this.isOrdering(this.autoNormalForm));
     let result = this.mul(this);
-    for (let done = 2, pairs = 0; done < k && result.size > 0; done++) {
-      // A term counts once more for every 16 factors that it may have.
-      requirePairs((pairs += result.size * this.size * (1 + done / 16)));
+    for (let done = 2; done < k && result.size > 0; done++) {
+      forecast.record(result.size);
       result = result.mul(this);
     }
     return result;
@@ -216,6 +208,10 @@ export abstract class SumOfProducts<View> {
     return `${this.constructor.name}(${abridge(start)}${rest})`;
   }
 
+  private isOrdering(isAuto: boolean): boolean {
+    return isAuto && !this.algebra.isSuspended();
+  }
+
   private collector(): Collector<unknown> {
     return new Collector(this.algebra.keyOf);
   }
@@ -227,24 +223,22 @@ export abstract class SumOfProducts<View> {
   }
 }
 
-function requirePairs(count: number): void {
-  if (count <= MAX_PAIRS) return;
-  throw limitExceeded(
-    `This multiplies more than ${MAX_PAIRS} pairs of terms. Use a lower power, or smaller parts.`,
-  );
-}
-
 function meanKeyLength(entries: Entry<unknown>[]): number {
   return entries.reduce((total, { key }) => total + key.length, 0) / Math.max(1, entries.length);
 }
 
-export function* productsOf<Term>(
+/** Every product of a term of each, formed as it is asked for. */
+export function productsOf<Term>(
   left: Entry<Term>[],
   right: Entry<Term>[],
   multiply: (a: Term, b: Term) => Term,
 ) {
-  for (const a of left) {
-    for (const b of right)
-      yield { term: multiply(a.term, b.term), coefficient: a.coefficient.mul(b.coefficient) };
-  }
+  return {
+    *[Symbol.iterator]() {
+      for (const a of left) {
+        for (const b of right)
+          yield { term: multiply(a.term, b.term), coefficient: a.coefficient.mul(b.coefficient) };
+      }
+    },
+  };
 }

@@ -1,5 +1,13 @@
 import type { Entry, TermMap } from './term-map';
 
+/** One factor of a term, as far as the size of products depends on it. */
+export interface Mark {
+  readonly key: string;
+  /** Factors on different modes never turn into anything else. */
+  readonly mode: string;
+  readonly square: 'longer' | 'number' | 'zero';
+}
+
 /** What one kind of sum knows about its terms. */
 export interface TermAlgebra<Term, View> {
   readonly identity: Term;
@@ -12,6 +20,8 @@ export interface TermAlgebra<Term, View> {
   isSuspended(): boolean;
   /** Tells apart products that begin with different non-commuting factors. */
   firstFactor(term: Term): string | undefined;
+  /** Undefined if there is no telling what ordering does. */
+  marksOf(term: Term, isOrdered: boolean): Mark[] | undefined;
   compare(left: Term, right: Term): number;
   view(term: Term): View;
   format(this: void, term: Term): string;

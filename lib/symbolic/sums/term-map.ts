@@ -1,6 +1,6 @@
 // Sums of terms, in which like terms are gathered by a key.
 import { HeapWatch, requireHeap } from '../heap';
-import { limitExceeded, MAX_TERMS } from '../limits';
+import { formatCount, limitExceeded, MAX_TERMS } from '../limits';
 import type { Coefficient } from './coefficient';
 
 export interface Entry<Term> {
@@ -17,7 +17,7 @@ export function bytesOfEntry(keyLength: number): number {
 export function requireTermCount(count: number, remedy = 'Work on smaller parts.'): void {
   if (count <= MAX_TERMS) return;
   throw limitExceeded(
-    `The result would have ${count} terms or more, but the limit is ${MAX_TERMS}. ${remedy}`,
+    `The result would have ${formatCount(count)} terms or more, but the limit is ${MAX_TERMS}. ${remedy}`,
   );
 }
 

@@ -4,11 +4,24 @@ import { FockspaceError } from '../../runtime/errors';
 import type { Budget } from '../limits';
 import { HALF, ONE } from '../sums/coefficient';
 import type { Collector } from '../sums/term-map';
+import { costOfCorrection, leastCorrections } from './contraction-count';
 import { resolveDeltas } from './deltas';
 import { sortWord } from './exchange';
 import { labelSums } from './labelling';
 import { isFermionic, isPauli, isTwoLevel, type Operator, type Word } from './operator';
-import { makeTerm, newCollector, operatorsOf, renameTerm, type Sum, type Summand, type Term } from './term';
+import {
+  countOperators,
+  makeTerm,
+  newCollector,
+  operatorsOf,
+  renameTerm,
+  type Sum,
+  type Summand,
+  type Term,
+} from './term';
+
+/** After this many corrections, it is worth counting how many more will come. */
+const UNFORESEEN = 200;
 
 type Defer = (correction: Summand) => void;
 
@@ -74,7 +87,10 @@ class NameCheck {
   }
 }
 
-/** `isDropped` removes terms before they are sorted, and is not asked about the sorted ones. */
+/**
+ * `summands` may be gone through twice. `isDropped` removes the terms that destroy the vacuum before they are
+ * sorted, and is not asked about the sorted ones.
+ */
 export function collectNormalOrder(
   summands: Iterable<Summand>,
   budget: Budget,
@@ -82,9 +98,15 @@ export function collectNormalOrder(
 ): Collector<Term> {
   const result = newCollector();
   const names = new NameCheck();
+  const allowance = budget.remaining;
+  let formed = 0;
   let pending = newCollector();
   const defer: Defer = ({ term, coefficient }) => {
-    budget.spend(1 + (operatorsOf(term).length >> 4));
+    const cost = costOfCorrection(countOperators(term), term.sums);
+    if (formed < UNFORESEEN && formed + cost >= UNFORESEEN && allowance < Infinity)
+      budget.require(leastCorrections(summands, isDropped !== undefined, allowance) - formed);
+    budget.spend(cost);
+    formed += cost;
     const resolved = resolveDeltas(term);
     if (resolved && !isDropped?.(resolved)) pending.add(resolved, coefficient);
   };

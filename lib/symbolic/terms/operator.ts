@@ -109,6 +109,12 @@ export function compareWords(a: Word, b: Word): number {
   return a.length - b.length || compareLists(a, b, compareOperators);
 }
 
+export function keyOfMode({ species, indices }: Operator): string {
+  return `${species.key}(${indices.join()})`;
+}
+
 export function keyOfWord(word: Word): string {
-  return word.map((operator) => operator.key).join('');
+  let key = '';
+  for (const operator of word) key += operator.key;
+  return key;
 }

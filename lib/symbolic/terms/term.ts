@@ -105,9 +105,9 @@ export function newCollector(): Collector<Term> {
 
 /** The bare operators, and those in brackets. */
 export function operatorsOf({ averages, cumulants, operators }: Term): Word {
-  return averages.length + cumulants.length === 0
-    ? operators
-    : [...averages.flat(), ...cumulants.flat(), ...operators];
+  if (averages.length + cumulants.length === 0) return operators;
+  // Several times faster than flat().
+  return (NONE as Word).concat(...averages, ...cumulants, operators);
 }
 
 /** In the order in which they print, with repeats. */
@@ -141,10 +141,17 @@ export function renameTerm(term: Term, rename: Renaming, sums = term.sums): Term
   });
 }
 
+export function countOperators({ averages, cumulants, operators }: Term): number {
+  let count = operators.length;
+  for (const word of averages) count += word.length;
+  for (const word of cumulants) count += word.length;
+  return count;
+}
+
 export function requireSize(term: Term): Term {
   if (term.sums > MAX_SUMS)
     throw limitExceeded(`A term would have ${term.sums} sums, but the limit is ${MAX_SUMS}.`);
-  const factors = term.deltas.length + term.parameters.length + operatorsOf(term).length;
+  const factors = term.deltas.length + term.parameters.length + countOperators(term);
   if (factors <= MAX_FACTORS) return term;
   throw limitExceeded(`A term would have ${factors} factors, but the limit is ${MAX_FACTORS}.`);
 }
@@ -190,7 +197,7 @@ export function adjointTerm(term: Term): Term {
 /** The order in which terms print. */
 export function compareTerms(a: Term, b: Term): number {
   return (
-    operatorsOf(a).length - operatorsOf(b).length ||
+    countOperators(a) - countOperators(b) ||
     compareWords(a.operators, b.operators) ||
     compareLists(a.averages, b.averages, compareWords) ||
     compareLists(a.cumulants, b.cumulants, compareWords) ||

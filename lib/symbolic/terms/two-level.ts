@@ -4,7 +4,7 @@ import type { Budget } from '../limits';
 import { Coefficient, HALF, I, MINUS_ONE, ONE } from '../sums/coefficient';
 import { productOf } from './arithmetic';
 import { normalOrder } from './normal-order';
-import { isPauli, isTwoLevel, Kind, type Operator, withKind, type Word } from './operator';
+import { isPauli, isTwoLevel, keyOfMode, Kind, type Operator, withKind, type Word } from './operator';
 import { type Sum, sumOf } from './term';
 
 /** `'xyz'` writes two-level operators with σˣ, σʸ and σᶻ, and `'pm'` with σ⁺ and σ⁻. */
@@ -44,6 +44,15 @@ export function operatorInBasis(operator: Operator, basis: TwoLevelBasis): Sum {
   return translation.flatMap(([coefficient, ...kinds]) =>
     sumOf({ operators: kinds.map((kind) => withKind(operator, kind)) }, coefficient),
   );
+}
+
+/** The terms that `wordInBasis` forms at least: each site that comes once doubles them. */
+export function leastTranslation(word: Word, basis: TwoLevelBasis): number {
+  const visits = new Map<string, number>();
+  for (const mode of word.filter((operator) => isOutsideBasis(operator, basis)).map(keyOfMode))
+    visits.set(mode, 1 + (visits.get(mode) ?? 0));
+  // In all, 2 + 4 + … + 2^n while they are translated, and 2^n when they are put in.
+  return 3 * 2 ** [...visits.values()].filter((count) => count === 1).length - 2;
 }
 
 /** Ordering after each factor keeps a long product on few sites from doubling every time. */
