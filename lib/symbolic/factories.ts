@@ -40,10 +40,9 @@ function factory(kind: Kind, species: Species, options: TwoLevelOptions): Operat
   requireBoolean(autoNormalForm, 'autoNormalForm');
   requireBasis(basis);
   return (...indices) =>
-    fromTerms(
-      operatorInBasis(makeOperator(kind, species, requireSymbolicIndices(indices)), basis),
+    fromTerms(operatorInBasis(makeOperator(kind, species, requireSymbolicIndices(indices)), basis), {
       autoNormalForm,
-    );
+    });
 }
 
 function requireNames(names: readonly string[]): string[] {

@@ -39,8 +39,10 @@ export function requireLimit(value: unknown, name: string): number {
   return value === Infinity ? value : requireInteger(value, name, 1);
 }
 
-/** Counts the terms that one call forms. */
+/** The account of one call: how many terms it forms, and which sums lose their index on the way. */
 export class Budget {
+  /** See terms/vanished-sums.ts. */
+  readonly vanishedSums = new Set<string>();
   private readonly maxTerms: number;
   private readonly heap = new HeapWatch();
   private spent = 0;

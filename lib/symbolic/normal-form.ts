@@ -5,6 +5,7 @@ import { FactorSum } from './factors/factor-sum';
 import { Budget, type WorkOptions } from './limits';
 import {
   fromNormalTerms,
+  originOf,
   type SymbolicExpression,
   type SymbolicOperand,
   toSymbolic,
@@ -40,6 +41,10 @@ export function normalForm(expression: unknown, options?: NormalFormOptions): un
   const source = toSymbolic(expression, 'normalForm');
   const terms = source.terms.entries();
   if (basis !== undefined)
-    return fromNormalTerms(changeBasis(terms, requireBasis(basis), budget), source.autoNormalForm);
-  return source.withTerms(collectNormalOrder(terms, budget).finish(), source.autoNormalForm, true);
+    return fromNormalTerms(changeBasis(terms, requireBasis(basis), budget), originOf(source, budget));
+  return source.withTerms(
+    collectNormalOrder(terms, budget).finish().inherit(budget.vanishedSums),
+    source.autoNormalForm,
+    true,
+  );
 }

@@ -1,7 +1,7 @@
 import { invalidArgument, requireArray } from '../runtime/validate';
 import {
   fromTerms,
-  hasAutoNormalForm,
+  originOf,
   type SymbolicExpression,
   type SymbolicOperand,
   termsOf,
@@ -37,5 +37,5 @@ export function sumOver(
   expression: SymbolicOperand,
 ): SymbolicExpression {
   const sum = summed(requireSymbols(symbols, 'the index of sumOver'), termsOf(expression, 'sumOver'));
-  return fromTerms(sum, hasAutoNormalForm(expression));
+  return fromTerms(sum, originOf(expression));
 }

@@ -1,5 +1,5 @@
 import { Budget } from './limits';
-import type { Numeric } from './sums/coefficient';
+import { isNumeric, type Numeric } from './sums/coefficient';
 import { productsOf, SumOfProducts } from './sums/sum-of-products';
 import type { TermAlgebra } from './sums/term-algebra';
 import type { TermMap } from './sums/term-map';
@@ -18,7 +18,8 @@ const algebra: TermAlgebra<Term, SymbolicTerm> = {
   adjoint: (entries) => gathered(adjointOf(entries)),
   normalForm: (left, right) => {
     const summands = right ? productsOf(left.entries(), right.entries(), multiplyTerms) : left.entries();
-    return collectNormalOrder(summands, new Budget()).finish();
+    const budget = new Budget();
+    return collectNormalOrder(summands, budget).finish().inherit(budget.vanishedSums);
   },
   isSuspended: () => false,
   firstFactor: ({ operators, sums }) => (sums === 0 ? operators.at(0)?.key : undefined),
@@ -62,17 +63,36 @@ export function termsOf(value: unknown, owner: string): Sum {
 
 export function normalTermsOf(value: unknown, owner: string, budget: Budget): Sum {
   const { terms, isNormal } = toSymbolic(value, owner);
+  for (const slot of terms.vanishedSums) budget.vanishedSums.add(slot);
   return isNormal ? terms.entries() : normalOrder(terms.entries(), budget);
 }
 
-export function hasAutoNormalForm(...sources: unknown[]): boolean {
-  return sources.some((source) => source instanceof SymbolicExpression && source.autoNormalForm);
+/** What a result takes over from whatever it is made of. */
+export interface Origin {
+  readonly autoNormalForm?: boolean;
+  readonly vanishedSums?: ReadonlySet<string>;
 }
 
-export function fromTerms(sum: Sum, isAuto = false): SymbolicExpression {
-  return ZERO.withTerms(gathered(sum), isAuto);
+export function originOf(...sources: (SymbolicOperand | Origin)[]): Required<Origin> {
+  const origins = sources.flatMap((source): Origin[] => {
+    if (!(source instanceof SymbolicExpression)) return isNumeric(source) ? [] : [source];
+    return [{ autoNormalForm: source.autoNormalForm, vanishedSums: source.terms.vanishedSums }];
+  });
+  return {
+    autoNormalForm: origins.some(({ autoNormalForm }) => autoNormalForm),
+    vanishedSums: new Set(origins.flatMap(({ vanishedSums = [] }) => [...vanishedSums])),
+  };
 }
 
-export function fromNormalTerms(sum: Sum, isAuto = false): SymbolicExpression {
-  return ZERO.withTerms(gathered(sum), isAuto, true);
+export function fromTerms(
+  sum: Sum,
+  { autoNormalForm = false, vanishedSums }: Origin = {},
+  isNormal = false,
+): SymbolicExpression {
+  const terms = gathered(sum);
+  return ZERO.withTerms(vanishedSums ? terms.inherit(vanishedSums) : terms, autoNormalForm, isNormal);
+}
+
+export function fromNormalTerms(sum: Sum, origin?: Origin): SymbolicExpression {
+  return fromTerms(sum, origin, true);
 }

@@ -6,7 +6,7 @@ import { Budget, type WorkOptions } from './limits';
 import { I } from './sums/coefficient';
 import {
   fromNormalTerms,
-  hasAutoNormalForm,
+  originOf,
   SymbolicExpression,
   type SymbolicOperand,
   termsOf,
@@ -17,6 +17,7 @@ import { collectNormalOrder, normalOrder } from './terms/normal-order';
 import { isAnnihilator, isPauli, Kind, type Operator, withKind } from './terms/operator';
 import { makeTerm, newCollector, type Sum, type Summand, sumOf, type Term } from './terms/term';
 import { operatorInBasis } from './terms/two-level';
+import { noteVanishedSums, replacementsOf } from './terms/vanished-sums';
 
 export interface VacuumOptions extends WorkOptions {
   /** The species that are empty, at all indices: `['a']`, `[a]` or `[a()]`. Default: all. The others stay operators. */
@@ -65,7 +66,7 @@ class Vacuum {
         const isZ = operators[at].kind === Kind.Z;
         const word = isZ ? operators.toSpliced(at, 1) : operators.with(at, withKind(operators[at], Kind.X));
         unfinished.push({
-          term: makeTerm({ operators: word }, term),
+          term: noteVanishedSums(term, makeTerm({ operators: word }, term)),
           coefficient: coefficient.mul(isZ ? -1 : I.neg()),
         });
       }
@@ -92,7 +93,7 @@ class Vacuum {
         sumOf({}),
       );
       const numbers = ket.filter((summand) => summand.term.operators.length === 0);
-      return productOf([[{ term: rest, coefficient }], numbers], this.budget);
+      return replacementsOf(term, productOf([[{ term: rest, coefficient }], numbers], this.budget));
     });
     return normalOrder(pieces, this.budget);
   }
@@ -111,7 +112,8 @@ class Vacuum {
  * Avac(a().mul(aDag().pow(2))).toString(); // '2 a†()'
  */
 export function Avac(A: SymbolicOperand, options?: VacuumOptions): SymbolicExpression {
-  return fromNormalTerms(new Vacuum(options, 'Avac').onKet(termsOf(A, 'Avac')), hasAutoNormalForm(A));
+  const vacuum = new Vacuum(options, 'Avac');
+  return fromNormalTerms(vacuum.onKet(termsOf(A, 'Avac')), originOf(A, vacuum.budget));
 }
 
 /**
@@ -122,7 +124,8 @@ export function Avac(A: SymbolicOperand, options?: VacuumOptions): SymbolicExpre
  * vacA(a().pow(2).mul(aDag())).toString(); // '2 a()'
  */
 export function vacA(A: SymbolicOperand, options?: VacuumOptions): SymbolicExpression {
-  return fromNormalTerms(new Vacuum(options, 'vacA').onBra(termsOf(A, 'vacA')), hasAutoNormalForm(A));
+  const vacuum = new Vacuum(options, 'vacA');
+  return fromNormalTerms(vacuum.onBra(termsOf(A, 'vacA')), originOf(A, vacuum.budget));
 }
 
 export interface VacuumAverageOptions extends VacuumOptions {
@@ -143,5 +146,5 @@ export function vacExpVal(A: SymbolicOperand, options?: VacuumAverageOptions): S
   const ket = vacuum.onKet(termsOf(state, 'vacExpVal'));
   const image = vacuum.onKet(productOf([termsOf(A, 'vacExpVal'), ket], vacuum.budget));
   const average = vacuum.average(productOf([adjointOf(ket), image], vacuum.budget));
-  return fromNormalTerms(average, hasAutoNormalForm(A, state));
+  return fromNormalTerms(average, originOf(A, state, vacuum.budget));
 }

@@ -1,6 +1,7 @@
 const F = require('fockspace');
 const { fockSpace, numberConservation, operatorMatrix } = require('fockspace/subsystem');
 const S = require('fockspace/symbolic');
+const { expectError } = require('../support/errors');
 const { expectScalarsClose } = require('../support/matchers');
 const { a, aDag, f, fDag, I, γ, range, x, z } = require('./support');
 
@@ -104,4 +105,68 @@ test('substitute leaves what has no value, and keeps exact numbers exact', () =>
   const g = F.ComplexArray.from([I, 2]);
   expect(String(substitute(e, { parameters: { g }, ranges: 2 }))).toBe('-1i ω a(0) a(n) + 2 ω a(1) a(n)');
   expect(substitute(e, { ranges: 0 }).size).toBe(0);
+});
+
+describe('sums that lose their index', () => {
+  const modes = sumOver('i', S.commutator(a('i'), aDag('i')));
+  const atoms = sumOver('i', z('i').pow(2));
+  const unequal = { ranges: { a: 2, σ: 3, '#': 3 } };
+  const auto = (e) => e.withAutoNormalForm(true);
+  const spins = sumOver('i', z('i'));
+
+  test.each([
+    ['ordering', () => normalForm(modes.sub(atoms))],
+    ['a difference of ordered parts', () => normalForm(modes).sub(normalForm(atoms))],
+    ['automatic ordering', () => auto(modes).sub(atoms)],
+    ['a product', () => a(0).mul(normalForm(modes).conj()).pow(2).sub(auto(atoms))],
+    ['an ordered product', () => auto(a(0)).mul(modes.sub(atoms))],
+    ['later steps', () => substitute(sumOver('k', normalForm(modes.sub(atoms))).transform((_, w) => w))],
+    ['the vacuum', () => S.vacExpVal(modes.add(spins))],
+    ['a change of basis', () => normalForm(modes.add(spins), { basis: 'pm' })],
+    ['a filter', () => S.dropcorr(1)(S.expval(spins.pow(2).sub(modes)))],
+    [
+      'a rate',
+      () => S.heisenbergEom(a(0), 0, { lindblad: [{ operator: a(0), rate: normalForm(modes.sub(atoms)) }] }),
+    ],
+  ])('must have one size after %s', (_, make) => {
+    for (const convert of [substitute, toExpression])
+      expectError(() => convert(make(), unequal), 'INVALID_ARGUMENT', /one size.*(a has 2)/);
+    expect(() => substitute(make(), { ranges: { a: 3, σ: { from: 0, to: 2 } } })).not.toThrow();
+  });
+
+  test('also in a system, and in two slots of one name', () => {
+    const system = S.heisenbergEomSystem(product([modes.sub(atoms), aDag(0), a(0)]), 1, { seeds: a(0) });
+    expectError(() => system.compile(unequal), 'INVALID_ARGUMENT', /one size/);
+    const holes = normalForm(sumOver(['i', 's'], f('i', 's').mul(fDag('i', 's'))));
+    expectError(() => toExpression(holes, { ranges: { f: [4, 2], '#': 4 } }), 'INVALID_ARGUMENT', /one size/);
+    expectError(
+      () => toExpression(normalForm(atoms), { ranges: { a: 2 } }),
+      'INVALID_ARGUMENT',
+      /σ is not given/,
+    );
+  });
+
+  test('are right before ordering, with a parameter, and where they cancel by themselves', () => {
+    expect(toExpression(modes.sub(atoms), unequal).equals(-1)).toBe(true);
+    const weighted = sumOver('i', product([realParam('ω', 'i'), a('i'), aDag('i')])).sub(atoms);
+    const expected = toExpression(weighted, { ...unequal, parameters: { ω: 1 } });
+    expect(toExpression(normalForm(weighted), { ...unequal, parameters: { ω: 1 } }).equals(expected)).toBe(
+      true,
+    );
+    const H = sumOver('i', a('i').mul(aDag('i'))).add(atoms);
+    expect(S.heisenbergEomSystem(H, 1).compile({ ranges: { a: 2, σ: 3 } }).size).toBe(5);
+    expect(toExpression(normalForm(modes), { ranges: { a: 2 } }).equals(2)).toBe(true);
+  });
+});
+
+test('an operator that is odd in one of several commuting species is converted only in a list', () => {
+  const [d, dDag] = S.fermionOps('d');
+  const hopping = fDag(0).mul(d(0)).add(hc);
+  for (const e of [hopping, d(0).add(fDag(0).mul(f(0)))])
+    expectError(() => toExpression(e), 'INVALID_ARGUMENT', /toExpression\(\[H, A\]\)/);
+  expectScalarsClose(spectrum(toExpression([hopping])[0]), [-1, 0, 0, 1], 1e-12);
+  expect(toExpression(product([fDag(0), f(0), dDag(0), d(0)])).equals(F.n('f', 0).mul(F.n('d', 0)))).toBe(
+    true,
+  );
+  expect(toExpression(f(0)).equals(F.c('f', 0))).toBe(true);
 });

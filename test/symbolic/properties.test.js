@@ -204,6 +204,31 @@ test('a change of the two-level basis keeps the operator, and its cumulant expan
   });
 });
 
+test('sums over different ranges give the right number or an error', () => {
+  const on = (symbols, ...makers) => fc.tuple(fc.constantFrom(...makers), fc.constantFrom(...symbols));
+  const operator = fc.oneof(on('ij', a, aDag), on('kl', x, y, z), on('m', γ), on('n', minus, plus));
+  const term = fc
+    .array(operator, { minLength: 2, maxLength: 4 })
+    .map((word) => sumOver([...new Set(word.map(([, i]) => i))], product(word.map(([make, i]) => make(i)))));
+  const steps = [normalForm, S.vacExpVal, S.Avac, S.expvalAsCorrs, (e) => S.dropcorr(1)(S.expval(e))];
+  const outcomes = { right: 0, refused: 0 };
+  check(300, term, term, fc.constantFrom(...steps), fc.constantFrom(1, 2, 3), (first, second, step, idle) => {
+    const fix = (e) => substitute(e, { ranges: { a: 2, σ: 3, γ: 1, τ: 3, '#': idle } });
+    const e = first.sub(second);
+    let actual;
+    try {
+      actual = fix(step(e));
+    } catch (error) {
+      expect(error.message).toMatch(/one size/);
+      outcomes.refused++;
+      return;
+    }
+    expectSame(actual, step(fix(e)));
+    outcomes.right++;
+  });
+  expect(Math.min(outcomes.right, outcomes.refused)).toBeGreaterThan(20);
+});
+
 test('any graph of summed indices has one form, whatever their order', () => {
   const symbols = [...'ijklmn'];
   const edge = fc.tuple(fc.constantFrom(...symbols), fc.constantFrom(...symbols));

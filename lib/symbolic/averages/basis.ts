@@ -4,6 +4,7 @@ import { normalOrder } from '../terms/normal-order';
 import type { Word } from '../terms/operator';
 import { makeTerm, type Sum, sumOf } from '../terms/term';
 import { isOutsideBasis, leastTranslation, type TwoLevelBasis, wordInBasis } from '../terms/two-level';
+import { replacementsOf } from '../terms/vanished-sums';
 import { enclosed } from './brackets';
 import { conversionTo } from './conversion';
 
@@ -25,7 +26,7 @@ export function changeBasis(sum: Sum, basis: TwoLevelBasis, budget: Budget): Sum
       ...term.cumulants.map(cumulant),
       wordInBasis(term.operators, basis, budget),
     ];
-    return productOf(factors, budget);
+    return replacementsOf(term, productOf(factors, budget));
   });
   return normalOrder(translated, budget);
 }

@@ -6,6 +6,7 @@ import { productOf, scaled } from '../terms/arithmetic';
 import { normalOrder } from '../terms/normal-order';
 import { isPauli, isTwoLevel, keyOfWord, Kind, mayCoincide, type Word } from '../terms/operator';
 import { type Bracket, type Delta, deltasBetween, makeTerm, type Sum, sumOf } from '../terms/term';
+import { replacementsOf } from '../terms/vanished-sums';
 
 /** What becomes of a bracket around a word in normal form. */
 export type Expansion = (word: Word) => Sum;
@@ -32,7 +33,7 @@ export function enclosed(sum: Sum, bracket: Bracket): Sum {
 export function replaceBrackets(sum: Sum, bracket: Bracket, expansion: Expansion, budget: Budget): Sum {
   const replaced = sum.flatMap(({ term, coefficient }) => {
     const rest = [{ term: makeTerm({ [bracket]: [] }, term), coefficient }];
-    return productOf([rest, ...term[bracket].map((word) => expansion(word))], budget);
+    return replacementsOf(term, productOf([rest, ...term[bracket].map((word) => expansion(word))], budget));
   });
   return normalOrder(replaced, budget);
 }

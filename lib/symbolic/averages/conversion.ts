@@ -3,11 +3,11 @@
 import type { Budget } from '../limits';
 import { MINUS_ONE } from '../sums/coefficient';
 import { scaled } from '../terms/arithmetic';
-import { keyOfWord, type Word } from '../terms/operator';
+import { isOdd, keyOfWord, type Word } from '../terms/operator';
 import { type Bracket, type Sum, sumOf } from '../terms/term';
 import { atAllIndices, type Expansion, memoized, replaceBrackets } from './brackets';
 import { countPartitions, withoutRepeats } from './partition-count';
-import { cumulantExpansion, fermionicGroupsOf, isOdd, momentExpansion } from './partitions';
+import { cumulantExpansion, fermionicGroupsOf, momentExpansion } from './partitions';
 
 export type Conversion = (sum: Sum) => Sum;
 

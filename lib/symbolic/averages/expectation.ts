@@ -3,7 +3,7 @@ import { Budget, type WorkOptions } from '../limits';
 import {
   fromNormalTerms,
   fromTerms,
-  hasAutoNormalForm,
+  originOf,
   type SymbolicExpression,
   type SymbolicOperand,
   termsOf,
@@ -20,7 +20,7 @@ import { conversionTo } from './conversion';
  * normalForm(expval(a().mul(aDag()))).toString(); // '1 + ⟨a†() a()⟩'
  */
 export function expval(A: SymbolicOperand): SymbolicExpression {
-  return fromTerms(enclosed(termsOf(A, 'expval'), 'averages'), hasAutoNormalForm(A));
+  return fromTerms(enclosed(termsOf(A, 'expval'), 'averages'), originOf(A));
 }
 
 /**
@@ -32,7 +32,7 @@ export function expval(A: SymbolicOperand): SymbolicExpression {
  * normalForm(corr(product([a(), aDag(), a()]))).toString(); // '⟨a†() a()²⟩c'
  */
 export function corr(A: SymbolicOperand): SymbolicExpression {
-  return fromTerms(enclosed(termsOf(A, 'corr'), 'cumulants'), hasAutoNormalForm(A));
+  return fromTerms(enclosed(termsOf(A, 'corr'), 'cumulants'), originOf(A));
 }
 
 function convert(
@@ -43,7 +43,7 @@ function convert(
 ) {
   const budget = new Budget(readOptions(options, ['maxTerms'], owner).maxTerms);
   const brackets = enclosed(termsOf(A, owner), to === 'averages' ? 'cumulants' : 'averages');
-  return fromNormalTerms(conversionTo(to, budget)(normalOrder(brackets, budget)), hasAutoNormalForm(A));
+  return fromNormalTerms(conversionTo(to, budget)(normalOrder(brackets, budget)), originOf(A, budget));
 }
 
 /**

@@ -3,7 +3,7 @@ import { requireInteger } from '../../runtime/validate';
 import { Budget, requireLimit, type WorkOptions } from '../limits';
 import {
   fromNormalTerms,
-  hasAutoNormalForm,
+  originOf,
   normalTermsOf,
   type SymbolicExpression,
   type SymbolicOperand,
@@ -38,7 +38,7 @@ function filterOf(
   const filter = (expression: SymbolicOperand): SymbolicExpression => {
     const budget = new Budget(maxTerms);
     const sum = conversion(order, budget)(normalTermsOf(expression, owner, budget));
-    return fromNormalTerms(sum, hasAutoNormalForm(expression));
+    return fromNormalTerms(sum, originOf(expression, budget));
   };
   truncations.set(filter, { order, maxTerms, conversion });
   return filter;

@@ -5,13 +5,9 @@
 import type { Budget } from '../limits';
 import { Coefficient, MINUS_ONE, ONE } from '../sums/coefficient';
 import { compareText } from '../terms/indices';
-import { anticommute, isFermionic, type Word } from '../terms/operator';
+import { anticommute, isFermionic, isOdd, type Word } from '../terms/operator';
 import { type Bracket, makeTerm, newCollector, type Sum } from '../terms/term';
 import { countPartitions } from './partition-count';
-
-export function isOdd(word: Word): boolean {
-  return word.filter(isFermionic).length % 2 === 1;
-}
 
 export function fermionicGroupsOf(word: Word): Set<string> {
   return new Set(word.filter(isFermionic).map(({ species }) => species.group));

@@ -4,17 +4,17 @@ import { invalidArgument, requireBoolean } from '../../runtime/validate';
 import { contractionsOf, enclosed, type Expansion, memoized } from '../averages/brackets';
 import { type Conversion, conversionTo } from '../averages/conversion';
 import { droplen, type Filter, truncationOf } from '../averages/filters';
-import { isOdd } from '../averages/partitions';
 import { Budget, limitExceeded, requireLimit } from '../limits';
 import {
   fromNormalTerms,
   normalTermsOf,
+  originOf,
   SymbolicExpression,
   type SymbolicOperand,
 } from '../symbolic-expression';
 import { productOf } from '../terms/arithmetic';
 import { normalOrder } from '../terms/normal-order';
-import { adjointWord, compareWords, isCreator, isFermionic, Kind, type Word } from '../terms/operator';
+import { adjointWord, compareWords, isCreator, isFermionic, isOdd, Kind, type Word } from '../terms/operator';
 import { type Bracket, compareTerms, makeTerm, type Sum, sumOf, symbolsOf } from '../terms/term';
 import { formatBracket } from '../text/notation';
 import { EquationSystem } from './equation-system';
@@ -186,6 +186,7 @@ export function heisenbergEomSystem(
   return EquationSystem.of({
     bracket,
     dynamics,
+    vanishedSums: originOf(dynamics, budget).vanishedSums,
     equations: needed.sort((a, b) => compareWords(a.word, b.word)),
   });
 }

@@ -17,12 +17,13 @@ import {
 import { ZERO } from '../sums/coefficient';
 import {
   fromNormalTerms,
+  originOf,
   type SymbolicExpression,
   type SymbolicOperand,
   termsOf,
 } from '../symbolic-expression';
 import { normalOrder } from '../terms/normal-order';
-import { operatorsOf, sumOf } from '../terms/term';
+import { operatorsOf, type Sum, sumOf } from '../terms/term';
 import { formatBracket } from '../text/notation';
 import { vacExpVal } from '../vacuum';
 import { Compiler, type TimeDependence } from './compiler';
@@ -70,6 +71,7 @@ export class CompiledEquations {
     this.#system = system;
     this.#maxTerms = values.maxTerms;
     this.#substitution = new Substitution(values, model);
+    this.#substitution.ranges.requireOneSize(system.vanishedSums);
     budget.require(leastWork(system, this.#substitution));
     this.#variables = new Variables(system, this.#substitution.ranges, budget);
     this.#compiler = new Compiler(system, this.#variables, this.#substitution, timeDependent);
@@ -108,7 +110,7 @@ export class CompiledEquations {
     const budget = new Budget(this.#maxTerms);
     const valueOf = memoized((word) => {
       const answer = average(fromNormalTerms(sumOf({ operators: word })));
-      const value = this.#substitution.apply(termsOf(answer, 'initialState, as an average,'), budget);
+      const value = this.#substitution.apply(this.#termsOf(answer, 'initialState, as an average,'), budget);
       if (value.some(({ term }) => operatorsOf(term).length > 0)) {
         throw invalidArgument('a number', `the initial ${formatBracket(word, 'averages')}`, answer);
       }
@@ -127,7 +129,7 @@ export class CompiledEquations {
   /** The function that reads ⟨A⟩ from y. A may hold sums, parameters, averages and cumulants. */
   observable(A: SymbolicOperand): (time: number, y: ComplexArray) => Complex {
     const budget = new Budget(this.#maxTerms);
-    const instances = this.#substitution.apply(enclosed(termsOf(A, 'observable'), 'averages'), budget);
+    const instances = this.#substitution.apply(enclosed(this.#termsOf(A, 'observable'), 'averages'), budget);
     const brackets = conversionTo(this.#system.bracket, budget)(normalOrder(instances, budget));
     const polynomial = new Polynomials().push(this.#compiler.polynomialOf(brackets, budget));
     const value = new Float64Array(2);
@@ -141,6 +143,12 @@ export class CompiledEquations {
   [inspect.custom](): string {
     const shown = this.variables.slice(0, 6).join(', ');
     return `CompiledEquations(${this.size}) [${shown}${this.size > 6 ? ', ...' : ''}]`;
+  }
+
+  #termsOf(expression: SymbolicOperand, owner: string): Sum {
+    const sum = termsOf(expression, owner);
+    this.#substitution.ranges.requireOneSize(originOf(expression).vanishedSums);
+    return sum;
   }
 
   #requireState(value: ComplexArray, name: string): Float64Array {

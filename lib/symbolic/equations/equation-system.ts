@@ -34,7 +34,7 @@ export class EquationSystem {
     const equations = data.equations.map(({ word, derivative }) =>
       Object.freeze({
         variable: fromNormalTerms(sumOf({ [data.bracket]: [word] })),
-        derivative: fromNormalTerms(derivative),
+        derivative: fromNormalTerms(derivative, data),
       }),
     );
     this.equations = Object.freeze(equations);

@@ -6,7 +6,7 @@ import { requireSymbols, summed } from '../summation';
 import { HALF, I } from '../sums/coefficient';
 import {
   fromTerms,
-  hasAutoNormalForm,
+  originOf,
   SymbolicExpression,
   type SymbolicOperand,
   termsOf,
@@ -36,11 +36,13 @@ interface Channel {
   readonly rate: Sum;
   readonly X: Sum;
   readonly Y: Sum;
+  readonly vanishedSums: ReadonlySet<string>;
 }
 
 export interface Dynamics {
   readonly H: Sum;
   readonly channels: readonly Channel[];
+  readonly vanishedSums: ReadonlySet<string>;
 }
 
 function channelsOf(entry: SymbolicExpression | Dissipator, name: string): Channel[] {
@@ -66,19 +68,24 @@ function channelsOf(entry: SymbolicExpression | Dissipator, name: string): Chann
   const hide: Renaming = (index) => (local.includes(index as string) ? `$${index}` : index);
   const symbols = local.map((symbol) => `$${symbol}`);
   const [X, Y, weight] = [...jumps, rate].map((part) => renamed(termsOf(part, name), hide));
-  if (!isPair) return [{ symbols, rate: weight, X, Y }];
+  const { vanishedSums } = originOf(...(jumps as SymbolicExpression[]), rate);
+  if (!isPair) return [{ symbols, rate: weight, X, Y, vanishedSums }];
   const half = scaled(weight, HALF);
   return [
-    { symbols, rate: half, X, Y },
-    { symbols, rate: adjointOf(half), X: Y, Y: X },
+    { symbols, rate: half, X, Y, vanishedSums },
+    { symbols, rate: adjointOf(half), X: Y, Y: X, vanishedSums },
   ];
 }
 
-export function readDynamics(H: unknown, lindblad: MotionOptions['lindblad'] = [], owner: string): Dynamics {
+export function readDynamics(
+  H: SymbolicOperand,
+  lindblad: MotionOptions['lindblad'] = [],
+  owner: string,
+): Dynamics {
   const channels = requireArray(lindblad, 'lindblad').flatMap((entry, k) =>
     channelsOf(entry, `lindblad[${k}]`),
   );
-  return { H: termsOf(H, owner), channels };
+  return { H: termsOf(H, owner), channels, vanishedSums: originOf(H, ...channels).vanishedSums };
 }
 
 /** Every term of H, of the rates and of the jump operators. */
@@ -119,5 +126,5 @@ export function heisenbergEom(
   const { lindblad, maxTerms } = readOptions(options, ['lindblad', 'maxTerms'], 'heisenbergEom');
   const dynamics = readDynamics(H, lindblad, 'heisenbergEom');
   const derivative = timeDerivative(termsOf(A, 'heisenbergEom'), dynamics, new Budget(maxTerms));
-  return fromTerms(derivative, hasAutoNormalForm(A, H));
+  return fromTerms(derivative, originOf(A, H, dynamics));
 }

@@ -16,6 +16,7 @@ import type { Dynamics } from './motion';
 export interface SystemData {
   readonly bracket: Bracket;
   readonly dynamics: Dynamics;
+  readonly vanishedSums: ReadonlySet<string>;
   readonly equations: readonly { readonly word: Word; readonly derivative: Sum }[];
 }
 

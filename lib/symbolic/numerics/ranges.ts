@@ -7,6 +7,7 @@ import type { Budget } from '../limits';
 import { sumIndex, sumNumber, type SymbolicIndex } from '../terms/indices';
 import type { Operator } from '../terms/operator';
 import { operatorsOf, type Parameter, type Sum, type Term } from '../terms/term';
+import { readSlot } from '../terms/vanished-sums';
 import { formatTerm } from '../text/notation';
 import { readRecord } from './parameters';
 
@@ -21,7 +22,7 @@ export interface Interval {
   readonly to: number;
 }
 
-type Factor = Operator | Parameter;
+type Factor = Operator | Pick<Parameter, 'name' | 'indices'>;
 type Slot = readonly [factor: Factor, position: number];
 
 /** The key in `ranges` for sums whose index does not occur. */
@@ -146,6 +147,29 @@ export class Ranges {
           'A count n stands for 0…n−1; write { from, to } for any other range.',
       );
     });
+  }
+
+  /** Sums without an index were merged as if they all had one size, so they must have it. */
+  requireOneSize(vanishedSums: ReadonlySet<string>): void {
+    if (!this.areGiven || vanishedSums.size === 0) return;
+    const idle = this.byName.has(IDLE_SUMS) ? this.candidatesFor([]).at(0) : undefined;
+    const sizes = [...vanishedSums].map(readSlot).map(({ name, position, indexCount }) => {
+      const factor = { name, indices: new Array<number>(indexCount).fill(0) };
+      const range =
+        idle && this.candidatesFor([[factor, position]]).length === 0
+          ? idle
+          : this.requireOf(factor, position);
+      return { subject: `index ${position + 1} of ${name}`, size: countAssignments([range]) };
+    });
+    if (idle) sizes.push({ subject: `'${IDLE_SUMS}'`, size: countAssignments([idle]) });
+    const other = sizes.find(({ size }) => size !== sizes[0].size);
+    if (!other) return;
+    throw new FockspaceError(
+      'INVALID_ARGUMENT',
+      'Ordering has left sums without an index, and has taken them all to be of one size. But ' +
+        `${sizes[0].subject} has ${sizes[0].size} values, and ${other.subject} has ${other.size}. Give these sums a ` +
+        'parameter with their index, or substitute the ranges before the expression is ordered.',
+    );
   }
 
   private slotsOfSums(term: Term): Slot[][] {

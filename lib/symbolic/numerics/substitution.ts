@@ -3,7 +3,7 @@ import { readOptions } from '../../runtime/options';
 import { Budget, type WorkOptions } from '../limits';
 import {
   fromTerms,
-  hasAutoNormalForm,
+  originOf,
   type SymbolicExpression,
   type SymbolicOperand,
   termsOf,
@@ -142,8 +142,9 @@ export class Substitution {
 export function substitute(expression: SymbolicOperand, options?: SubstitutionOptions): SymbolicExpression {
   const values = readOptions(options, SUBSTITUTION_OPTIONS, 'substitute');
   const sum = termsOf(expression, 'substitute');
-  return fromTerms(
-    new Substitution(values, sum).apply(sum, new Budget(values.maxTerms)),
-    hasAutoNormalForm(expression),
-  );
+  const substitution = new Substitution(values, sum);
+  const { autoNormalForm, vanishedSums } = originOf(expression);
+  substitution.ranges.requireOneSize(vanishedSums);
+  const origin = substitution.ranges.areGiven ? { autoNormalForm } : { autoNormalForm, vanishedSums };
+  return fromTerms(substitution.apply(sum, new Budget(values.maxTerms)), origin);
 }

@@ -5,9 +5,9 @@ import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import { requireFunction } from '../../runtime/validate';
 import { Budget } from '../limits';
-import { type SymbolicOperand, termsOf } from '../symbolic-expression';
-import { isFermionic } from '../terms/operator';
-import type { Summand } from '../terms/term';
+import { originOf, type SymbolicOperand, termsOf } from '../symbolic-expression';
+import { isFermionic, isOdd } from '../terms/operator';
+import type { Sum, Summand, Term } from '../terms/term';
 import { formatTerm } from '../text/notation';
 import { type ModeLabeller, Modes } from './modes';
 import {
@@ -43,11 +43,26 @@ function convertTerm({ term, coefficient }: Summand, modes: Modes, budget: Budge
   return product;
 }
 
+/** Parities make an odd term depend on what else is converted, so it must not be converted by itself unawares. */
+function requireEven(sum: Sum, groups: readonly string[]): void {
+  if (groups.length < 2) return;
+  const isOddIn = ({ operators }: Term, group: string) =>
+    isOdd(operators.filter(({ species }) => species.group === group));
+  const odd = sum.find(({ term }) => groups.some((group) => isOddIn(term, group)));
+  if (!odd) return;
+  throw new FockspaceError(
+    'INVALID_ARGUMENT',
+    `${formatTerm(odd.term)} is odd in one of several fermion species that commute, so its signs depend on all the ` +
+      'modes in use. Convert every operator of the problem in one call, as in toExpression([H, A]) or ' +
+      'toExpression([H]). If the species should anticommute, declare them with fermionGroup or majoranaGroup.',
+  );
+}
+
 /**
  * The numerical `Expression`, for matrices and solvers, with all parameters, symbols and sums given values.
  * The operator a(1) acts on the mode ('a', 1), and σ = 2S. Majorana operators pair up into fermions. Species
- * that commute get parity factors, which depend on all the modes in use: convert operators that are to act on
- * one space together, as an array.
+ * that commute get parity factors, which depend on all the modes in use: an expression that is odd in one of
+ * several is accepted only in an array, which must hold all the operators that are to act on one space.
  *
  * @example
  * const [a, aDag] = bosonOps('a');
@@ -59,16 +74,20 @@ export function toExpression(
   expressions: readonly SymbolicOperand[],
   options?: ToExpressionOptions,
 ): Expression[];
-export function toExpression(source: unknown, options?: ToExpressionOptions): Expression | Expression[] {
+export function toExpression(
+  source: SymbolicOperand | readonly SymbolicOperand[],
+  options?: ToExpressionOptions,
+): Expression | Expression[] {
   const { modeLabel = byName, ...values } = readOptions(
     options,
     [...SUBSTITUTION_OPTIONS, 'modeLabel'],
     'toExpression',
   );
-  const sources: readonly unknown[] = Array.isArray(source) ? source : [source];
+  const sources: readonly SymbolicOperand[] = Array.isArray(source) ? source : [source as SymbolicOperand];
   const sums = Array.from(sources, (expression) => termsOf(expression, 'toExpression'));
   const budget = new Budget(values.maxTerms);
   const substitution = new Substitution(values, sums.flat());
+  for (const expression of sources) substitution.ranges.requireOneSize(originOf(expression).vanishedSums);
   const modes = new Modes(requireFunction(modeLabel, 'modeLabel'), substitution.ranges);
   budget.require(substitution.countInstances(sums.flat()));
   const instances = sums.map((terms) => substitution.apply(terms, budget));
@@ -82,6 +101,7 @@ export function toExpression(source: unknown, options?: ToExpressionOptions): Ex
     }
     for (const operator of term.operators) modes.operatorFor(operator);
   }
+  if (!Array.isArray(source)) requireEven(instances[0], modes.groups());
   const results = instances.map((terms) => sum(terms.map((summand) => convertTerm(summand, modes, budget))));
   return Array.isArray(source) ? results : results[0];
 }

@@ -56,8 +56,9 @@ export abstract class SumOfProducts<View> {
   /** @internal Another sum of this kind, ordered if it is to be. */
   withTerms(terms: TermMap<unknown>, isAuto = this.autoNormalForm, isNormal = false): this {
     const Kind = this.constructor as new (...parts: [unknown, TermMap<unknown>, boolean, boolean]) => this;
+    const { vanishedSums } = terms.inherit(this.terms.vanishedSums);
     if (isNormal || !this.isOrdering(isAuto)) return new Kind(this.algebra, terms, isAuto, isNormal);
-    return new Kind(this.algebra, this.algebra.normalForm(terms), true, true);
+    return new Kind(this.algebra, this.algebra.normalForm(terms).inherit(vanishedSums), true, true);
   }
 
   /** @internal An operand of the function `owner`. */
@@ -89,7 +90,8 @@ export abstract class SumOfProducts<View> {
     const [small, large] = (this.size < other.size ? [this, other] : [other, this]).map((part) =>
       isAuto ? part.withAutoNormalForm(true) : part,
     );
-    return this.withTerms(large.terms.plus(small.terms.entries()), isAuto, small.isNormal && large.isNormal);
+    const terms = large.terms.plus(small.terms.entries()).inherit(small.terms.vanishedSums);
+    return large.withTerms(terms, isAuto, small.isNormal && large.isNormal);
   }
 
   /** this − x. */
@@ -108,7 +110,11 @@ export abstract class SumOfProducts<View> {
     if (this.isOrdering(isAuto)) {
       requirePairs(this.size * other.size);
       requireProduct(this.algebra, [this.terms, other.terms], true);
-      return this.withTerms(this.algebra.normalForm(this.terms, other.terms), true, true);
+      return this.withTerms(
+        this.algebra.normalForm(this.terms, other.terms).inherit(other.terms.vanishedSums),
+        true,
+        true,
+      );
     }
     const [left, right] = [this.terms.entries(), other.terms.entries()];
     requireProductSize(left.length * right.length, false);
@@ -116,7 +122,7 @@ export abstract class SumOfProducts<View> {
     const sum = this.collector();
     for (const { term, coefficient } of productsOf(left, right, this.algebra.multiply))
       sum.add(term, coefficient);
-    return this.withTerms(sum.finish(), isAuto);
+    return this.withTerms(sum.finish().inherit(other.terms.vanishedSums), isAuto);
   }
 
   /** this / x, for a number x. `div(3)` is exact, whereas `mul(1 / 3)` is not. */

@@ -52,6 +52,8 @@ export class Collector<Term> {
   }
 }
 
+const NO_SLOTS: ReadonlySet<string> = new Set();
+
 interface Difference<Term> {
   readonly later: TermMap<Term>;
   /** What `later` has changed, as it was before. */
@@ -63,6 +65,8 @@ interface Difference<Term> {
  * changed, from which the earlier sum is rebuilt if it is used again.
  */
 export class TermMap<Term> {
+  /** The slots of the sums that have lost their index on the way to these terms. */
+  vanishedSums = NO_SLOTS;
   private state: Map<string, Entry<Term>> | Difference<Term>;
   private count: number;
   private unpack?: () => TermMap<Term>;
@@ -85,6 +89,13 @@ export class TermMap<Term> {
 
   get size(): number {
     return this.count;
+  }
+
+  /** For a sum that has just been made. */
+  inherit(slots: ReadonlySet<string>): this {
+    if (slots.size > 0 && slots !== this.vanishedSums)
+      this.vanishedSums = new Set([...this.vanishedSums, ...slots]);
+    return this;
   }
 
   /** In no particular order. */

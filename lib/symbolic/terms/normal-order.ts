@@ -19,6 +19,7 @@ import {
   type Summand,
   type Term,
 } from './term';
+import { hasNotes, noteVanishedSums, takeNotes } from './vanished-sums';
 
 /** After this many corrections, it is worth counting how many more will come. */
 const UNFORESEEN = 200;
@@ -42,14 +43,16 @@ function sortTerm({ term, coefficient }: Summand, defer?: Defer): Summand {
   for (let k = 0; k < words.length && !coefficient.isZero; k++) {
     const { word, weight } = sortWord(words[k], k >= firstCumulant, (correction, factor, deltas) =>
       defer?.({
-        term: termOf(words.with(k, correction), term.deltas.concat(deltas)),
+        term: noteVanishedSums(term, termOf(words.with(k, correction), term.deltas.concat(deltas))),
         coefficient: coefficient.mul(factor),
       }),
     );
     words[k] = word;
     coefficient = coefficient.mul(weight);
   }
-  return { term: termOf(words), coefficient };
+  const sorted = termOf(words);
+  const isShorter = term.sums > 0 && countOperators(sorted) < countOperators(term);
+  return { term: isShorter ? noteVanishedSums(term, sorted) : sorted, coefficient };
 }
 
 const leadingTerm = (term: Term) => sortTerm({ term, coefficient: ONE });
@@ -100,6 +103,7 @@ export function collectNormalOrder(
   const names = new NameCheck();
   const allowance = budget.remaining;
   let formed = 0;
+  let isNoted = false;
   let pending = newCollector();
   const defer: Defer = ({ term, coefficient }) => {
     const cost = costOfCorrection(countOperators(term), term.sums);
@@ -112,7 +116,9 @@ export function collectNormalOrder(
   };
   const place = (summand: Summand) => {
     const settled = settle(summand, defer);
-    if (settled) result.add(settled.term, settled.coefficient);
+    if (!settled) return;
+    result.add(settled.term, settled.coefficient);
+    isNoted ||= hasNotes(settled.term);
   };
 
   for (const { term, coefficient } of summands) {
@@ -124,7 +130,7 @@ export function collectNormalOrder(
     pending = newCollector();
     round.forEach(place);
   }
-  return result;
+  return isNoted ? takeNotes(result, budget.vanishedSums) : result;
 }
 
 export function normalOrder(summands: Iterable<Summand>, budget: Budget): Sum {

@@ -70,6 +70,10 @@ export const isTwoLevel = ({ kind }: Operator): boolean => kind >= Kind.Raise &&
 export const isFermionic = ({ species }: Operator): boolean =>
   species.family === 'fermion' || species.family === 'majorana';
 
+export function isOdd(word: Word): boolean {
+  return word.filter(isFermionic).length % 2 === 1;
+}
+
 export function anticommute(a: Operator, b: Operator): boolean {
   return isFermionic(a) && a.species.group === b.species.group;
 }
