@@ -35,6 +35,7 @@ test.each([
   [() => heisenbergEomSystem(n), /filter/],
   [() => heisenbergEomSystem(n, () => a()), /bare operators/],
   [() => heisenbergEomSystem(n, 2, { seeds: f(), cumulants: true }), /even number/],
+  [() => heisenbergEomSystem(n, 1, { seeds: new Array(2 ** 31) }), /seeds\[0\]/],
   [() => toExpression(wave), /ranges/],
   [() => toExpression(wave, { ranges: 2 }), /parameter g has no value/],
   [() => toExpression(param('toString')), /parameter toString has no value/],

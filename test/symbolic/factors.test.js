@@ -177,3 +177,22 @@ test('faulty rules are named, and the algebra stays usable', () => {
   expectError(() => other.product('x').add(a()), 'INVALID_ARGUMENT', /same algebra/);
   expectError(() => other.product(2), 'INVALID_ARGUMENT', /factor/);
 });
+
+test('factors with detached buffers are told apart, or refused', () => {
+  const detached = () => {
+    const data = new Float64Array(1);
+    structuredClone(data.buffer, { transfer: [data.buffer] });
+    return { data };
+  };
+  const byKey = new FactorAlgebra(() => undefined, { key: () => 'v' });
+  expect(byKey.product(detached()).add(byKey.product(detached())).size).toBe(1);
+  // Whether such fields can be compared depends on the version of Node.
+  const outcome = () => {
+    try {
+      return new FactorAlgebra(() => undefined).product(detached(), detached()).size;
+    } catch (error) {
+      return error.code;
+    }
+  };
+  expect([1, 'INVALID_ARGUMENT']).toContain(outcome());
+});

@@ -1,6 +1,6 @@
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
-import { invalidArgument, requireBoolean } from '../../runtime/validate';
+import { invalidArgument, requireArray, requireBoolean } from '../../runtime/validate';
 import { contractionsOf, enclosed, type Expansion, memoized } from '../averages/brackets';
 import { type Conversion, conversionTo } from '../averages/conversion';
 import { droplen, type Filter, truncationOf } from '../averages/filters';
@@ -77,8 +77,8 @@ function defaultSeeds(dynamics: Dynamics, bracket: Bracket): Word[] {
 }
 
 function readSeeds(seeds: NonNullable<SystemOptions['seeds']>, bracket: Bracket, budget: Budget): Word[] {
-  const list: readonly unknown[] = Array.isArray(seeds) ? seeds : [seeds];
-  return Array.from(list).flatMap((seed) => {
+  const list: readonly unknown[] = Array.isArray(seeds) ? requireArray(seeds, 'seeds') : [seeds];
+  return list.flatMap((seed) => {
     const terms = seed instanceof SymbolicExpression ? normalTermsOf(seed, OWNER, budget) : [];
     const words = terms
       .toSorted((a, b) => compareTerms(a.term, b.term))

@@ -1,5 +1,6 @@
 // Numbers the factors of one algebra. A product is then a string of two code units a factor, which is its own key.
 import { inspect, isDeepStrictEqual } from 'node:util';
+import { FockspaceError } from '../../runtime/errors';
 import { invalidArgument } from '../../runtime/validate';
 import { HeapWatch } from '../heap';
 import { isNumeric } from '../sums/coefficient';
@@ -30,6 +31,18 @@ function hasPrivateFields(factor: object): boolean {
   return false;
 }
 
+function haveEqualFields(a: unknown, b: unknown): boolean {
+  try {
+    return isDeepStrictEqual(a, b);
+  } catch (cause) {
+    throw new FockspaceError(
+      'INVALID_ARGUMENT',
+      'The fields of a factor cannot be compared; it may hold a detached buffer. Give the algebra the option key.',
+      { cause },
+    );
+  }
+}
+
 export class Alphabet<Factor> {
   readonly factors: Factor[] = [];
   private readonly byIdentity = new Map<Factor, number>();
@@ -43,7 +56,7 @@ export class Alphabet<Factor> {
     if (same !== undefined) return same;
     const key = this.keyOf(factor);
     const candidates = this.byKey.get(key) ?? [];
-    const equal = candidates.find((letter) => this.key || isDeepStrictEqual(this.factors[letter], factor));
+    const equal = candidates.find((letter) => this.key || haveEqualFields(this.factors[letter], factor));
     if (equal !== undefined) return equal;
     this.heap.grow(1000);
     const letter = this.factors.push(factor) - 1;
