@@ -1,6 +1,7 @@
 // The other half of lib/arpack/native.ts.
 #include "addon/binding.hpp"
 #include "addon/communicator_argument.hpp"
+#include "addon/fields.hpp"
 #include "addon/matrix_argument.hpp"
 #include "arpack/operands.hpp"
 #include "arpack/solve.hpp"
@@ -14,8 +15,8 @@ using namespace arpack;
 // A SolveRequest, copied for the job's thread.
 struct Request {
   explicit Request(Napi::Object request) {
-    const auto number = [&](const char* key) { return request.Get(key).As<Napi::Number>().DoubleValue(); };
-    const auto flag = [&](const char* key) { return request.Get(key).As<Napi::Boolean>().Value(); };
+    const auto number = [&](const char* key) { return numberIn(request, key); };
+    const auto flag = [&](const char* key) { return flagIn(request, key); };
     kind = Kind(number("kind"));
     comm = readCommunicator(request.Get("comm"));
     dimension = number("size");

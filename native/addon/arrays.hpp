@@ -4,6 +4,7 @@
 #include <napi.h>
 
 #include <algorithm>
+#include <complex>
 #include <memory>
 #include <ranges>
 #include <span>
@@ -30,6 +31,17 @@ std::vector<T> copyOf(Napi::Value value) {
   return {view.begin(), view.end()};
 }
 
+// Of a Float64Array with real and imaginary parts interleaved.
+inline std::span<std::complex<double>> complexViewOf(Napi::Value value) {
+  const auto doubles = viewOf<double>(value);
+  return {reinterpret_cast<std::complex<double>*>(doubles.data()), doubles.size() / 2};
+}
+
+inline std::vector<std::complex<double>> complexCopyOf(Napi::Value value) {
+  const auto view = complexViewOf(value);
+  return {view.begin(), view.end()};
+}
+
 // Zero-filled. Failure to allocate is an error here, whereas it is fatal in Node-API's own constructor.
 Napi::ArrayBuffer newArrayBuffer(Napi::Env env, std::size_t length, std::size_t elementSize);
 
@@ -44,6 +56,10 @@ auto toTypedArray(Napi::Env env, const Range& values) {
   auto array = newTypedArray<std::ranges::range_value_t<Range>>(env, std::ranges::size(values));
   std::ranges::copy(values, array.Data());
   return array;
+}
+
+inline Napi::Float64Array toInterleaved(Napi::Env env, std::span<const std::complex<double>> values) {
+  return toTypedArray(env, std::span(reinterpret_cast<const double*>(values.data()), 2 * values.size()));
 }
 
 // Gives up the buffer. A large result of a background job is lent rather than copied, which would stall the

@@ -1,18 +1,9 @@
 #include "addon/basis_arguments.hpp"
 
 #include "addon/arrays.hpp"
+#include "addon/fields.hpp"
 
 namespace fockspace::addon {
-namespace {
-
-std::vector<Complex> readComplexNumbers(Napi::Value interleaved) {
-  const auto parts = viewOf<double>(interleaved);
-  std::vector<Complex> numbers;
-  for (std::size_t k = 0; k + 1 < parts.size(); k += 2) numbers.emplace_back(parts[k], parts[k + 1]);
-  return numbers;
-}
-
-}  // namespace
 
 Space readSpace(Napi::Value description) {
   Space space;
@@ -30,14 +21,14 @@ Monomials readMonomials(Napi::Value description) {
     const auto kind = GeneratorKind(numberIn(generator, "kind"));
     return ModeGenerator{
         int(numberIn(generator, "mode")), kind,
-        kind == GeneratorKind::matrix ? readComplexNumbers(generator.Get("matrix")) : std::vector<Complex>()};
+        kind == GeneratorKind::matrix ? complexCopyOf(generator.Get("matrix")) : std::vector<Complex>()};
   };
   return {readList(object.Get("generators"), readGenerator), copyOf<std::uint32_t>(object.Get("offsets")),
-          copyOf<std::uint32_t>(object.Get("factors")), readComplexNumbers(object.Get("coefficients"))};
+          copyOf<std::uint32_t>(object.Get("factors")), complexCopyOf(object.Get("coefficients"))};
 }
 
 Elements<double> readVector(Napi::Value description, std::size_t size) {
-  const bool isComplex = flagIn(description.As<Napi::Object>(), "isComplex");
+  const bool isComplex = flagIn(description, "isComplex");
   const auto data = viewOf<double>(description.As<Napi::Object>().Get("data"));
   if (data.size() != size * (isComplex ? 2 : 1))
     throw Error("INVALID_ARGUMENT", "A vector has been detached or resized.");

@@ -22,7 +22,4 @@ auto readList(Napi::Value list, Read read) {
   return items;
 }
 
-inline double numberIn(Napi::Object object, const char* key) { return object.Get(key).As<Napi::Number>(); }
-inline bool flagIn(Napi::Object object, const char* key) { return object.Get(key).As<Napi::Boolean>(); }
-
 }  // namespace fockspace::addon

@@ -1,6 +1,7 @@
 #include "addon/arrays.hpp"
 #include "addon/basis_arguments.hpp"
 #include "addon/binding.hpp"
+#include "addon/fields.hpp"
 #include "addon/handle.hpp"
 #include "addon/job.hpp"
 #include "basis/listed_basis.hpp"
@@ -53,8 +54,7 @@ Napi::Value makeMultisectorBasis(Info info) {
 }
 
 Napi::Value basisIsComplex(Info info) {
-  const SymmetryGroup* group = fromHandle<Basis>(info[0])->symmetries();
-  return Napi::Boolean::New(info.Env(), group && !group->isReal());
+  return Napi::Boolean::New(info.Env(), fromHandle<Basis>(info[0])->isComplex());
 }
 
 Napi::Value basisDim(Info info) {
@@ -66,8 +66,7 @@ Napi::Value basisDim(Info info) {
 
 Napi::Value basisStates(Info info) {
   const auto table = tableOf(info[0]);
-  const std::size_t begin = info[1].As<Napi::Number>().Int64Value(),
-                    count = info[2].As<Napi::Number>().Int64Value();
+  const std::size_t begin = sizeOf(info[1]), count = sizeOf(info[2]);
   if (begin + count > table->size()) throw Error("INVALID_ARGUMENT", "The position is outside the basis.");
   const Context context = foregroundContext(info.Env());
   context.requireMemory(8.0 * count, "The list of states");

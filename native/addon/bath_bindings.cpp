@@ -14,12 +14,6 @@ void requireConsistent(bool isConsistent) {
   if (!isConsistent) throw Error("INTERNAL", "The arrays that describe a bath do not match.");
 }
 
-std::vector<Complex> complexCopy(Napi::Value value) {
-  const auto doubles = viewOf<double>(value);
-  const auto* first = reinterpret_cast<const Complex*>(doubles.data());
-  return {first, first + doubles.size() / 2};
-}
-
 std::vector<BathTerm> readTerms(Napi::Value value, std::size_t dim, std::size_t parameters) {
   const auto packed = viewOf<double>(value);
   std::vector<BathTerm> terms;
@@ -34,7 +28,7 @@ std::vector<BathTerm> readTerms(Napi::Value value, std::size_t dim, std::size_t 
 const Export hybridizationExport("bathHybridization", [](const Napi::CallbackInfo& info) {
   const std::size_t dim = info[1].ToNumber().Uint32Value();
   const auto values = viewOf<double>(info[2]), out = viewOf<double>(info[4]);
-  const auto frequencies = complexCopy(info[3]);
+  const auto frequencies = complexCopyOf(info[3]);
   requireConsistent(out.size() == 2 * frequencies.size() * dim * dim);
   impurity::BathModel model(readTerms(info[0], dim, values.size()), dim);
   model.setParameters(values);
@@ -57,11 +51,11 @@ impurity::FitProblem readProblem(Napi::Object from, std::size_t parameters) {
   const std::size_t dim = from.Get("dim").ToNumber().Uint32Value();
   impurity::FitProblem problem{readTerms(from.Get("terms"), dim, parameters),
                                dim,
-                               complexCopy(from.Get("levels")),
+                               complexCopyOf(from.Get("levels")),
                                copyOf<std::uint32_t>(from.Get("elements")),
                                copyOf<double>(from.Get("frequencies")),
                                copyOf<double>(from.Get("weights")),
-                               complexCopy(from.Get("target")),
+                               complexCopyOf(from.Get("target")),
                                from.Get("power").ToNumber(),
                                from.Get("isFrobenius").ToBoolean()};
   const std::size_t count = problem.frequencies.size();

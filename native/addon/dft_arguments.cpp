@@ -1,6 +1,7 @@
 #include "addon/dft_arguments.hpp"
 
 #include "addon/arrays.hpp"
+#include "addon/fields.hpp"
 #include "linalg/finite.hpp"
 
 namespace fockspace::addon {
@@ -8,18 +9,9 @@ namespace {
 
 using dft::Complex;
 
-std::size_t sizeIn(Napi::Value object, const char* key) {
-  return object.As<Napi::Object>().Get(key).As<Napi::Number>().Uint32Value();
-}
-
-std::span<const Complex> complexIn(Napi::Value object, const char* key) {
-  const auto doubles = viewOf<double>(object.As<Napi::Object>().Get(key));
-  return {reinterpret_cast<const Complex*>(doubles.data()), doubles.size() / 2};
-}
-
 dft::SelfEnergy readSelfEnergy(Napi::Value source, const dft::Lattice& lattice) {
   const dft::ShellRows rows{sizeIn(source, "firstRow"), sizeIn(source, "dim")};
-  const auto values = complexIn(source, "data");
+  const auto values = complexViewOf(field(source, "data"));
   requireConsistentBands(rows.dim > 0 && rows.first + rows.dim <= lattice.projectors.rows &&
                          values.size() == double(lattice.points) * rows.dim * rows.dim);
   return {rows, greens::toTiles({values.data(), lattice.points, rows.dim})};
@@ -41,7 +33,7 @@ dft::BandMatrices readBandMatrices(Napi::Value source, KRange range) {
   dft::BandMatrices matrices{sizeIn(source, "rows"), sizeIn(source, "cols"), {}};
   const std::size_t spins = sizeIn(source, "spins"), spin = sizeIn(source, "spin");
   const std::size_t size = matrices.rows * matrices.cols;
-  const auto values = complexIn(source, "data");
+  const auto values = complexViewOf(field(source, "data"));
   requireConsistentBands(spin < spins && double(range.end) * spins * size <= values.size());
   matrices.values.reserve((range.end - range.begin) * size);
   for (std::size_t k = range.begin; k < range.end; ++k) {
@@ -65,7 +57,7 @@ dft::Lattice readLattice(Napi::Value value, KRange range) {
                          lattice.projectors.cols == most &&
                          std::ranges::all_of(counts, [&](unsigned count) { return count <= most; }));
   lattice.bandCounts.assign(counts.begin() + range.begin, counts.begin() + range.end);
-  const auto frequencies = complexIn(source, "frequencies");
+  const auto frequencies = complexViewOf(field(source, "frequencies"));
   lattice.points = frequencies.size();
   lattice.frequencies = greens::toTiles({frequencies.data(), lattice.points, 1});
   const auto selfEnergies = source.Get("selfEnergies").As<Napi::Array>();

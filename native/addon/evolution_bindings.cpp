@@ -1,6 +1,7 @@
 #include "addon/arrays.hpp"
 #include "addon/basis_arguments.hpp"
 #include "addon/binding.hpp"
+#include "addon/fields.hpp"
 #include "addon/handle.hpp"
 #include "addon/job.hpp"
 #include "addon/state_arguments.hpp"
@@ -10,10 +11,10 @@ namespace fockspace::addon {
 namespace {
 
 TrajectoryRequest readTrajectoryRequest(Napi::Object request) {
-  return {copyVector(request.Get("vector")),  numberIn(request, "startTime"),
-          complexNumbersIn(request, "times"), readList(request.Get("observables"), readMonomials),
-          flagIn(request, "wantsVectors"),    flagIn(request, "normalizes"),
-          numberIn(request, "tolerance"),     std::size_t(numberIn(request, "maxIterations"))};
+  return {copyVector(request.Get("vector")),   numberIn(request, "startTime"),
+          complexCopyOf(request.Get("times")), readList(request.Get("observables"), readMonomials),
+          flagIn(request, "wantsVectors"),     flagIn(request, "normalizes"),
+          numberIn(request, "tolerance"),      std::size_t(numberIn(request, "maxIterations"))};
 }
 
 std::vector<double> askForCouplings(Job& job, const std::vector<double>& times) {
@@ -40,7 +41,7 @@ Napi::Value trajectory(const Napi::CallbackInfo& info) {
   const auto hamiltonian = fromHandle<BoundOperator>(info[0]);
   const auto operators = readList(info[1], fromHandle<BoundOperator>);
   const auto request = std::make_shared<TrajectoryRequest>(readTrajectoryRequest(info[2].As<Napi::Object>()));
-  const double maxStep = numberIn(info[2].As<Napi::Object>(), "maxStep");
+  const double maxStep = numberIn(info[2], "maxStep");
   return runJob(info[3], [=](Job& job) -> Delivery {
     const Drives drives{operators, [&](const auto& times) { return askForCouplings(job, times); }, maxStep};
     const auto snapshots = std::make_shared<std::vector<Snapshot>>(

@@ -1,5 +1,6 @@
 #include "addon/basis_arguments.hpp"
 #include "addon/binding.hpp"
+#include "addon/fields.hpp"
 #include "addon/handle.hpp"
 #include "addon/matrix_argument.hpp"
 #include "linalg/finite.hpp"

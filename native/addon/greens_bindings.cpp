@@ -2,6 +2,7 @@
 // meanwhile, so the views stay valid.
 #include "addon/arrays.hpp"
 #include "addon/binding.hpp"
+#include "addon/fields.hpp"
 #include "addon/job.hpp"
 #include "greens/matsubara_sums.hpp"
 #include "greens/pointwise.hpp"
@@ -16,9 +17,6 @@ using greens::Complex;
 using greens::Samples;
 using Info = const Napi::CallbackInfo&;
 
-double numberOf(Napi::Value value) { return value.As<Napi::Number>(); }
-std::size_t sizeOf(Napi::Value value) { return value.As<Napi::Number>().Int64Value(); }
-Napi::Value field(Napi::Value object, const char* name) { return object.As<Napi::Object>().Get(name); }
 Napi::Value toNumber(Info info, double value) { return Napi::Number::New(info.Env(), value); }
 
 void requireMatch(bool matches) {
@@ -26,13 +24,8 @@ void requireMatch(bool matches) {
     throw Error("INVALID_ARGUMENT", "The data of a Green's function has been detached or resized.");
 }
 
-std::span<Complex> complexView(Napi::Value value) {
-  const auto doubles = viewOf<double>(value);
-  return {reinterpret_cast<Complex*>(doubles.data()), doubles.size() / 2};
-}
-
 Complex* entriesOf(Napi::Value value, std::size_t count) {
-  const auto view = complexView(value);
+  const auto view = complexViewOf(value);
   requireMatch(view.size() == count);
   return view.data();
 }
@@ -42,8 +35,8 @@ Complex* sameShape(Napi::Value value, Samples samples) {
 }
 
 Samples samplesOf(Napi::Value value) {
-  const std::size_t dim = sizeOf(field(value, "dim"));
-  const auto view = complexView(field(value, "data"));
+  const std::size_t dim = sizeIn(value, "dim");
+  const auto view = complexViewOf(field(value, "data"));
   requireMatch(dim > 0 && view.size() % (dim * dim) == 0);
   return {view.data(), view.size() / (dim * dim), dim};
 }
@@ -59,7 +52,7 @@ bool isBosonic(Napi::Value mesh) {
 }
 
 greens::MatsubaraMesh meshOf(Napi::Value mesh) {
-  return {numberOf(field(mesh, "beta")), isBosonic(mesh), sizeOf(field(mesh, "count"))};
+  return {numberIn(mesh, "beta"), isBosonic(mesh), sizeIn(mesh, "count")};
 }
 
 struct OnMatsubara {
@@ -82,7 +75,7 @@ const Export firstNonFiniteExport("greensFirstNonFinite", [](Info info) {
 
 const Export addExport("greensAdd", [](Info info) {
   const Samples a = samplesOf(info[0]);
-  const Complex factor(numberOf(field(info[1], "re")), numberOf(field(info[1], "im")));
+  const Complex factor(numberIn(info[1], "re"), numberIn(info[1], "im"));
   greens::addMultiple(a, factor, operandOf(info[2], a), sameShape(info[3], a));
   return info.Env().Undefined();
 });
@@ -116,7 +109,7 @@ const Export transformExport("greensTransform", [](Info info) {
 const Export placeExport("greensPlace", [](Info info) {
   const Samples a = samplesOf(info[0]);
   const greens::Placement to{viewOf<unsigned>(info[1]), viewOf<unsigned>(info[2]), sizeOf(info[3]),
-                             sizeOf(info[4]), sizeOf(field(info[5], "dim"))};
+                             sizeOf(info[4]), sizeIn(info[5], "dim")};
   const auto isInside = [&](unsigned index) { return index < a.dim; };
   requireMatch(std::ranges::all_of(to.rows, isInside) && std::ranges::all_of(to.cols, isInside) &&
                std::max(to.top + to.rows.size(), to.left + to.cols.size()) <= to.outDim);
@@ -155,8 +148,8 @@ const Export polesAtFrequenciesExport("greensPolesAtFrequencies", [](Info info) 
 
 const Export polesAtTimesExport("greensPolesAtTimes", [](Info info) {
   const auto [poles, shape, out] = poleTarget(info);
-  greens::polesAtTimes(poles, numberOf(field(info[4], "beta")), isBosonic(info[4]), shape.points, out,
-                       shape.width(), foregroundContext(info.Env()));
+  greens::polesAtTimes(poles, numberIn(info[4], "beta"), isBosonic(info[4]), shape.points, out, shape.width(),
+                       foregroundContext(info.Env()));
   return info.Env().Undefined();
 });
 

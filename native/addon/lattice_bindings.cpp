@@ -1,6 +1,7 @@
 // The function of lib/impurity/dmft/native.ts.
 #include "addon/arrays.hpp"
 #include "addon/binding.hpp"
+#include "addon/fields.hpp"
 #include "addon/job.hpp"
 #include "impurity/lattice_sum.hpp"
 
@@ -9,19 +10,12 @@ namespace {
 
 using greens::Complex;
 
-std::vector<Complex> complexCopy(Napi::Value value) {
-  const auto doubles = viewOf<double>(value);
-  const auto* first = reinterpret_cast<const Complex*>(doubles.data());
-  return {first, first + doubles.size() / 2};
-}
-
 impurity::LatticeProblem readProblem(Napi::Object source) {
-  const auto sizeIn = [&](const char* key) { return source.Get(key).As<Napi::Number>().Uint32Value(); };
-  impurity::LatticeProblem problem{sizeIn("dim"),
-                                   sizeIn("points"),
+  impurity::LatticeProblem problem{sizeIn(source, "dim"),
+                                   sizeIn(source, "points"),
                                    copyOf<unsigned>(source.Get("kinds")),
-                                   complexCopy(source.Get("zeta")),
-                                   complexCopy(source.Get("hamiltonians")),
+                                   complexCopyOf(source.Get("zeta")),
+                                   complexCopyOf(source.Get("hamiltonians")),
                                    copyOf<double>(source.Get("weights"))};
   const std::size_t size = problem.cellDim();
   if (size > 0 && !problem.weights.empty() && std::ranges::max(problem.kinds) < problem.kinds.size() &&

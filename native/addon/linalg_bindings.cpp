@@ -1,5 +1,6 @@
 #include "addon/arrays.hpp"
 #include "addon/binding.hpp"
+#include "addon/fields.hpp"
 #include "addon/job.hpp"
 #include "addon/matrix_argument.hpp"
 #include "linalg/dense_eigen.hpp"
@@ -8,8 +9,6 @@
 
 namespace fockspace::addon {
 namespace {
-
-std::size_t sizeOf(Napi::Value value) { return value.As<Napi::Number>().Int64Value(); }
 
 std::span<double> entriesOf(Napi::Value value, std::size_t rows, std::size_t cols, bool isComplex) {
   const auto entries = viewOf<double>(value);

@@ -32,8 +32,4 @@ inline std::shared_ptr<const StoredMatrix> readMatrix(Napi::Value value) {
   return matrix;
 }
 
-inline Napi::Float64Array toInterleaved(Napi::Env env, std::span<const Complex> values) {
-  return toTypedArray(env, std::span(reinterpret_cast<const double*>(values.data()), 2 * values.size()));
-}
-
 }  // namespace fockspace::addon

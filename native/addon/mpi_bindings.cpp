@@ -4,6 +4,7 @@
 #include "addon/arrays.hpp"
 #include "addon/basis_arguments.hpp"
 #include "addon/binding.hpp"
+#include "addon/fields.hpp"
 #include "addon/handle.hpp"
 #include "addon/job.hpp"
 #include "mpi/combine.hpp"

@@ -1,6 +1,7 @@
 #include "addon/arrays.hpp"
 #include "addon/basis_arguments.hpp"
 #include "addon/binding.hpp"
+#include "addon/fields.hpp"
 #include "addon/handle.hpp"
 #include "addon/job.hpp"
 #include "kernels/assembly.hpp"
@@ -54,8 +55,7 @@ Napi::Value operatorIsHermitian(Info info) {
 // (operator, x, y, threads), with x and y of one type and apart.
 Napi::Value applyOperator(Info info) {
   const Context context = foregroundContext(info.Env(), info[3].As<Napi::Number>());
-  const auto map = fromHandle<LinearMapSource>(info[0])->linearMap(
-      flagIn(info[1].As<Napi::Object>(), "isComplex"), context);
+  const auto map = fromHandle<LinearMapSource>(info[0])->linearMap(flagIn(info[1], "isComplex"), context);
   map->apply(readVector(info[1], map->cols()).data, readVector(info[2], map->rows()).data, {}, context);
   reportSize(info[0]);
   return info.Env().Undefined();
@@ -64,7 +64,7 @@ Napi::Value applyOperator(Info info) {
 // (x, y, length, threads), with x and y of one type.
 Napi::Value innerProduct(Info info) {
   const Context context = foregroundContext(info.Env(), info[3].As<Napi::Number>());
-  const std::size_t size = info[2].As<Napi::Number>().Int64Value();
+  const std::size_t size = sizeOf(info[2]);
   const auto x = readVector(info[0], size), y = readVector(info[1], size);
   const VectorOps ops(size, x.isComplex, context);
   auto result = Napi::Object::New(info.Env());
@@ -127,8 +127,7 @@ Napi::Value statesReached(Info info) {
     const auto op = fromHandle<BoundOperator>(handle);
     return toMoves(op->terms(context), op->to().space());
   });
-  return toTypedArray(info.Env(),
-                      reachableStates(operators, info[1].As<Napi::Number>().Int64Value(), context));
+  return toTypedArray(info.Env(), reachableStates(operators, sizeOf(info[1]), context));
 }
 
 const Export bindings[] = {

@@ -1,5 +1,6 @@
 #include "addon/basis_arguments.hpp"
 #include "addon/binding.hpp"
+#include "addon/fields.hpp"
 #include "addon/handle.hpp"
 #include "addon/matrix_argument.hpp"
 #include "subsystem/partial_trace.hpp"
@@ -25,7 +26,7 @@ struct PureReduction : Reduction {
   explicit PureReduction(Info info)
       : Reduction(info[0].As<Napi::Object>()),
         elements(copyToBuffer<double>(info[1].As<Napi::Object>().Get("data"))),
-        isComplex(flagIn(info[1].As<Napi::Object>(), "isComplex")) {}
+        isComplex(flagIn(info[1], "isComplex")) {}
 
   WaveFunction takeVector(const Context& context) {
     return {*basis, std::move(elements), isComplex, context};

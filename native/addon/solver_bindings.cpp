@@ -2,6 +2,7 @@
 #include "addon/basis_arguments.hpp"
 #include "addon/binding.hpp"
 #include "addon/communicator_argument.hpp"
+#include "addon/fields.hpp"
 #include "addon/handle.hpp"
 #include "addon/job.hpp"
 #include "solvers/solve.hpp"

@@ -2,6 +2,7 @@
 #include "addon/basis_arguments.hpp"
 #include "addon/binding.hpp"
 #include "addon/communicator_argument.hpp"
+#include "addon/fields.hpp"
 #include "addon/handle.hpp"
 #include "addon/job.hpp"
 #include "addon/state_arguments.hpp"
@@ -15,7 +16,7 @@ using Info = const Napi::CallbackInfo&;
 Accuracy readAccuracy(Napi::Value value) {
   const auto accuracy = value.As<Napi::Object>();
   return {Method(numberIn(accuracy, "method")), numberIn(accuracy, "tolerance"),
-          numberIn(accuracy, "broadening"), complexNumbersIn(accuracy, "frequencies"),
+          numberIn(accuracy, "broadening"), complexCopyOf(accuracy.Get("frequencies")),
           std::size_t(numberIn(accuracy, "maxIterations"))};
 }
 

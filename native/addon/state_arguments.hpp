@@ -1,17 +1,15 @@
-// Reads the states and lists of lib/solvers/native-dynamics.ts, as copies that a background job can own.
+// Reads the states of lib/solvers/native-dynamics.ts, as copies that a background job can own.
 #pragma once
 
-#include <napi.h>
-
+#include "addon/fields.hpp"
+#include "addon/matrix_argument.hpp"
 #include "solvers/krylov/state_vector.hpp"
 
 namespace fockspace::addon {
 
 // From a { data, isComplex }.
-StateVector copyVector(Napi::Value description);
-
-// From and to a Float64Array with real and imaginary parts interleaved.
-std::vector<Complex> complexNumbersIn(Napi::Object object, const char* key);
-Napi::Value toInterleaved(Napi::Env env, const std::vector<Complex>& numbers);
+inline StateVector copyVector(Napi::Value description) {
+  return {copyToBuffer<double>(field(description, "data")), flagIn(description, "isComplex")};
+}
 
 }  // namespace fockspace::addon

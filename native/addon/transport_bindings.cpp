@@ -9,11 +9,11 @@ namespace fockspace::addon {
 namespace {
 
 std::vector<dft::Velocities> readVelocities(Napi::Object source, const dft::Lattice& lattice) {
-  const auto weights = viewOf<double>(source.Get("weights")), doubles = viewOf<double>(source.Get("values"));
+  const auto weights = viewOf<double>(source.Get("weights"));
   const auto windows = viewOf<unsigned>(source.Get("windows"));
   const std::size_t count = lattice.bandCounts.size();
   requireConsistentBands(weights.size() == count && windows.size() == 2 * count);
-  std::span values{reinterpret_cast<const dft::Complex*>(doubles.data()), doubles.size() / 2};
+  auto values = complexViewOf(source.Get("values"));
   std::vector<dft::Velocities> velocities;
   for (std::size_t k = 0; k < count; ++k) {
     const std::size_t first = windows[2 * k], bands = windows[2 * k + 1], length = 3 * bands * bands;

@@ -7,8 +7,15 @@
 namespace fockspace::algebra {
 namespace {
 
+#ifdef __SANITIZE_ADDRESS__
+// AddressSanitizer sees no bounds within an arena.
+constexpr std::size_t arenaBytes = 0;
+#else
+constexpr std::size_t arenaBytes = 16 << 20;
+#endif
+
 struct Arena {
-  Buffer<std::byte> memory{16 << 20};  // costs nothing until touched
+  Buffer<std::byte> memory{arenaBytes};  // costs nothing until touched
   std::size_t used = 0, loans = 0;
 };
 

@@ -1,10 +1,13 @@
 #include "basis/basis.hpp"
 
 #include "basis/charge_graph.hpp"
+#include "basis/symmetry_group.hpp"
 
 namespace fockspace {
 
 double Basis::estimatedSize(const Context& context) const { return table(context)->size(); }
+
+bool Basis::isComplex() const { return symmetries() && !symmetries()->isReal(); }
 
 double Sector::estimatedSize(const Context& context) const {
   if (layout_.peek() || !constraints_.forbids.empty()) return layout(context)->size();

@@ -26,6 +26,8 @@ class Basis : public Resource {
   virtual const SymmetryGroup* symmetries() const { return nullptr; }
 
   const Space& space() const;
+  // Whether a symmetry gives the vectors complex amplitudes.
+  bool isComplex() const;
 };
 
 // The product states that meet some constraints, in the order of the standard cut.

@@ -10,9 +10,6 @@
 namespace fockspace {
 namespace {
 
-// Asking the system takes longer than a job this small.
-constexpr double negligibleBytes = 8e6;
-
 struct Demand {
   std::size_t pool;
   double bytes;

@@ -6,10 +6,6 @@
 #include "linalg/finite.hpp"
 #include "linalg/lapack.hpp"
 
-extern "C" void dgels_(const char* op, const int& m, const int& n, const int& count, double* a,
-                       const int& lda, double* b, const int& ldb, double* work, const int& lwork, int& info,
-                       std::size_t);
-
 namespace fockspace::greens {
 namespace {
 
@@ -25,7 +21,7 @@ void leastSquares(std::vector<double>& a, std::vector<double>& b, std::size_t ro
   std::vector<double> work(n + std::max(n, count));
   int info = 0;
   const BlasScope scope(context);
-  dgels_("N", m, n, count, a.data(), m, b.data(), m, work.data(), int(work.size()), info, 1);
+  lapack::dgels_("N", m, n, count, a.data(), m, b.data(), m, work.data(), int(work.size()), info, 1);
   lapack::checkInfo(info, "dgels");
 }
 

@@ -13,8 +13,6 @@ bool anyComplex(const std::vector<Complex>& values) {
   return std::ranges::any_of(values, [](Complex value) { return value.imag() != 0; });
 }
 
-bool hasComplexVectors(const Basis& basis) { return basis.symmetries() && !basis.symmetries()->isReal(); }
-
 }  // namespace
 
 BoundOperator::BoundOperator(Monomials monomials, std::shared_ptr<const Basis> from,
@@ -23,8 +21,7 @@ BoundOperator::BoundOperator(Monomials monomials, std::shared_ptr<const Basis> f
       from_(std::move(from)),
       to_(std::move(to)),
       preference_(preference),
-      isComplex_(anyComplex(monomials_.coefficients) || hasComplexVectors(*from_) ||
-                 hasComplexVectors(*to_) ||
+      isComplex_(anyComplex(monomials_.coefficients) || from_->isComplex() || to_->isComplex() ||
                  std::ranges::any_of(monomials_.generators, anyComplex, &ModeGenerator::matrix)) {}
 
 std::size_t BoundOperator::bytes() const {

@@ -9,8 +9,6 @@ namespace {
 
 using Kind = KernelPreference::Kind;
 
-// Below this dimension, finding a cut and planning its blocks takes longer than a whole solve.
-constexpr std::size_t smallestFactored = 1500;
 // Smaller blocks do not fill a tile.
 constexpr std::size_t smallestMeanBlock = 32;
 

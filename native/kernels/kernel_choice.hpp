@@ -9,6 +9,9 @@
 
 namespace fockspace {
 
+// Below this dimension, finding a cut and planning its blocks takes longer than a whole solve.
+constexpr std::size_t smallestFactored = 1500;
+
 // Lets tests and benchmarks reach each kernel on each instruction set.
 struct KernelPreference {
   enum class Kind { cheapest, factored, lookup } kind = Kind::cheapest;

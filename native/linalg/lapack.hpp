@@ -25,6 +25,9 @@ void dsyevd_(const char* job, const char* uplo, const int& n, double* a, const i
 void zheevd_(const char* job, const char* uplo, const int& n, Z* a, const int& lda, double* w, Z* work,
              const int& lwork, double* rwork, const int& lrwork, int* iwork, const int& liwork, int& info,
              Length, Length);
+void dstevx_(const char* job, const char* range, const int& n, double* d, double* e, const double& vl,
+             const double& vu, const int& il, const int& iu, const double& abstol, int& m, double* w,
+             double* z, const int& ldz, double* work, int* iwork, int* ifail, int& info, Length, Length);
 void dgeev_(const char* left, const char* right, const int& n, double* a, const int& lda, double* wr,
             double* wi, double* vl, const int& ldvl, double* vr, const int& ldvr, double* work,
             const int& lwork, int& info, Length, Length);
@@ -47,6 +50,8 @@ void dtrevc_(const char* side, const char* which, int* select, const int& n, dou
 void ztrevc_(const char* side, const char* which, int* select, const int& n, Z* t, const int& ldt, Z* vl,
              const int& ldvl, Z* vr, const int& ldvr, const int& room, int& used, Z* work, double* rwork,
              int& info, Length, Length);
+void dgels_(const char* op, const int& m, const int& n, const int& count, double* a, const int& lda,
+            double* b, const int& ldb, double* work, const int& lwork, int& info, Length);
 void dgetrf_(const int& m, const int& n, double* a, const int& lda, int* pivots, int& info);
 void zgetrf_(const int& m, const int& n, Z* a, const int& lda, int* pivots, int& info);
 void dgetrs_(const char* op, const int& n, const int& count, const double* a, const int& lda,

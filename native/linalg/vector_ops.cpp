@@ -84,23 +84,29 @@ double VectorOps::normalize(double* y) const {
   return norm;
 }
 
-double VectorOps::projectOut(Vectors basis, double* y) const {
-  if (basis.empty()) return dot(y, y);
-  const std::size_t count = basis.size();
-  std::vector<Complex> parts((doubles_ + grain - 1) / grain * count), overlaps(count);
+std::vector<Complex> VectorOps::overlaps(Vectors vectors, const double* y) const {
+  const std::size_t count = vectors.size();
+  std::vector<Complex> parts((doubles_ + grain - 1) / grain * count), sums(count);
+  if (count == 0) return sums;
   context_.parallelRanges(doubles_, grain, [&](std::size_t at, std::size_t end) {
-    for (std::size_t j = 0; j < count; ++j) {
-      parts[at / grain * count + j] = {
-          routines().dot(basis[j] + at, y + at, end - at),
-          isComplex_ ? routines().imaginaryDot(basis[j] + at, y + at, end - at) : 0};
+    Complex* part = &parts[at / grain * count];
+    for (const double* x : vectors) {
+      *part++ = {routines().dot(x + at, y + at, end - at),
+                 isComplex_ ? routines().imaginaryDot(x + at, y + at, end - at) : 0};
     }
   });
-  for (std::size_t k = 0; k < parts.size(); ++k) overlaps[k % count] += parts[k];
-  total(overlaps);
+  for (std::size_t k = 0; k < parts.size(); ++k) sums[k % count] += parts[k];
+  total(sums);
+  return sums;
+}
+
+double VectorOps::projectOut(Vectors basis, double* y) const {
+  if (basis.empty()) return dot(y, y);
+  const std::vector<Complex> along = overlaps(basis, y);
   return sumOverRanges([&](std::size_t at, std::size_t n) {
     double squaredNorm = 0;
-    for (std::size_t j = 0; j < count; ++j) {
-      squaredNorm = routines().combine(-overlaps[j].real(), -overlaps[j].imag(), basis[j] + at, 1, y + at, n);
+    for (std::size_t j = 0; j < basis.size(); ++j) {
+      squaredNorm = routines().combine(-along[j].real(), -along[j].imag(), basis[j] + at, 1, y + at, n);
     }
     return squaredNorm;
   });

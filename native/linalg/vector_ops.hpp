@@ -61,6 +61,8 @@ class VectorOps {
   // The real and the imaginary part of <x|y>.
   double dot(const double* x, const double* y) const;
   double imaginaryDot(const double* x, const double* y) const;
+  // <vectors[j]|y> for each j, in one sweep.
+  std::vector<Complex> overlaps(Vectors vectors, const double* y) const;
   // y = a x + keep y; returns |y|². x may be y.
   double combine(double a, const double* x, double keep, double* y) const;
   // y -= a x and sum += b x in one sweep; returns |y|².

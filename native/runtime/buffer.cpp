@@ -11,7 +11,12 @@ namespace {
 
 constexpr std::align_val_t cacheLine{64};
 constexpr std::size_t hugePage = 2 << 20;
+#ifdef __SANITIZE_ADDRESS__
+// AddressSanitizer guards only what comes from the heap.
+constexpr std::size_t smallestMapping = 32 * hugePage;
+#else
 constexpr std::size_t smallestMapping = hugePage / 2;
+#endif
 
 std::size_t wholePages(std::size_t bytes) { return (bytes + hugePage - 1) / hugePage * hugePage; }
 

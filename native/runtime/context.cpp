@@ -10,9 +10,6 @@ namespace {
 
 constexpr auto turnLength = std::chrono::milliseconds(20);
 
-// Asking the system takes longer than a job this small.
-constexpr double negligibleBytes = 8e6;
-
 // A reservation is made before its pages are touched, so the system's figure alone would let concurrent
 // jobs promise the same memory twice.
 std::atomic<double> reservedByAllJobs{0};

@@ -28,6 +28,9 @@ struct Progress {
   double converged = unknown;  // how many of the wanted eigenvalues
 };
 
+// Asking the system for its free memory takes longer than a job this small.
+constexpr double negligibleBytes = 8e6;
+
 // "1.5 GB"
 std::string formatBytes(double bytes);
 

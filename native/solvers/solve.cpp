@@ -15,6 +15,8 @@
 namespace fockspace {
 namespace {
 
+constexpr const char* work = "Solving";
+
 // The crossover is measured by bench/sections/methods.js. ARPACK wins there by milliseconds at most, which is
 // not worth waiting for the one ARPACK of the process.
 Method fastestMethod(double dim, const Request& request) {
@@ -34,12 +36,6 @@ double workspaceBytes(double dim, Method method, bool isComplex, const Request& 
   }
 }
 
-std::string describeSolve(double dim) {
-  char text[80];
-  std::snprintf(text, sizeof text, "Solving in a basis of %.15g states", dim);
-  return text;
-}
-
 void requireEnoughStates(std::size_t dim, const Request& request) {
   if (dim == 0)
     throw Error("EMPTY_SECTOR",
@@ -52,7 +48,7 @@ void requireEnoughStates(std::size_t dim, const Request& request) {
 Solution solveDense(const KernelProblem& problem, const Request& request, const VectorOps& ops) {
   const Context& context = ops.context();
   const std::size_t dim = ops.size(), doubles = dim * (problem.isComplex ? 2 : 1);
-  const auto reservation = context.reserve(8.0 * doubles * (dim + request.count), describeSolve(dim));
+  const auto reservation = context.reserve(8.0 * doubles * (dim + request.count), inBasisOf(work, dim));
   Buffer<double> matrix(doubles * dim);
   assembleDense(*problem.rowBuilder(context), problem.isComplex, matrix.data(), 1, dim, context);
   const auto energies = hermitianEigen(matrix.data(), dim, problem.isComplex, request.wantsVectors, context);
@@ -104,9 +100,9 @@ Solution solveIteratively(const KernelProblem& problem, const Request& request, 
                           const VectorOps& ops) {
   const Context& context = ops.context();
   const double bytes = workspaceBytes(ops.size(), request.method, problem.isComplex, request);
-  std::optional<Reservation> vectors(context.reserve(bytes, describeSolve(ops.size())));
+  std::optional<Reservation> vectors(context.reserve(bytes, inBasisOf(work, ops.size())));
   auto [kernel, order, origins] = kernelInAnyOrder(problem, problem.isComplex, context);
-  const auto tables = context.reserve(kernel->bytes(), describeSolve(ops.size()));
+  const auto tables = context.reserve(kernel->bytes(), inBasisOf(work, ops.size()));
   Solution solution;
   if (request.method == Method::arpack) {
     vectors.reset();  // ARPACK reserves its own
@@ -161,7 +157,7 @@ Solution solveLowest(const BoundOperator& hamiltonian, Request request, bool isB
                      const Context& context) {
   requireSolvable(hamiltonian, context);
   const SolvePlan plan = planSolve(hamiltonian, request, context);
-  context.requireMemory(plan.bytes, describeSolve(plan.dim));
+  context.requireMemory(plan.bytes, inBasisOf(work, plan.dim));
   const KernelProblem problem = hamiltonian.checked(context);
   const auto table = hamiltonian.to().table(context);
   requireEnoughStates(table->size(), request);
@@ -189,9 +185,8 @@ Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, b
   const double vectors =
       workspaceBytes(dim, request.method, isComplex, request) / vectorBytes(dim, isComplex);
   const bool usesArpack = request.method == Method::arpack;  // which reserves its own vectors
-  if (usesArpack) requireRoomForShare(hamiltonian.to(), vectors, isComplex, "Solving", &comm, context);
-  const WorkingHamiltonian working(hamiltonian, isComplex, usesArpack ? 2 : vectors, "Solving", context,
-                                   &comm);
+  if (usesArpack) requireRoomForShare(hamiltonian.to(), vectors, isComplex, work, &comm, context);
+  const WorkingHamiltonian working(hamiltonian, isComplex, usesArpack ? 2 : vectors, work, context, &comm);
   if (request.wantsVectors &&
       vectorBytes(shareOf(hamiltonian.to(), &comm, context).size, isComplex) >= 8 * 0x1p32) {
     throw Error("LIMIT_EXCEEDED",

@@ -6,11 +6,6 @@
 #include "linalg/blas_scope.hpp"
 #include "linalg/lapack.hpp"
 
-extern "C" void dstevx_(const char* job, const char* range, const int& n, double* d, double* e,
-                        const double& vl, const double& vu, const int& il, const int& iu,
-                        const double& abstol, int& m, double* w, double* z, const int& ldz, double* work,
-                        int* iwork, int* ifail, int& info, std::size_t, std::size_t);
-
 namespace fockspace {
 
 std::vector<RitzPair> Tridiagonal::ritzPairs(std::size_t first, std::size_t count,
@@ -25,9 +20,9 @@ std::vector<RitzPair> Tridiagonal::ritzPairs(std::size_t first, std::size_t coun
   int found = 0, info = 0;
   {
     const BlasScope scope(context);
-    dstevx_("V", "I", n, diagonal.data(), offDiagonal.data(), 0, 0, first + 1, first + count,
-            DBL_EPSILON / 1024, found, values.data(), vectors.data(), n, work.data(), integerWork.data(),
-            failed.data(), info, 1, 1);
+    lapack::dstevx_("V", "I", n, diagonal.data(), offDiagonal.data(), 0, 0, first + 1, first + count,
+                    DBL_EPSILON / 1024, found, values.data(), vectors.data(), n, work.data(),
+                    integerWork.data(), failed.data(), info, 1, 1);
   }
   lapack::checkInfo(info, "dstevx");
   std::vector<RitzPair> pairs;

@@ -28,7 +28,7 @@ WaveFunction::WaveFunction(const Basis& basis, Buffer<double> elements, bool has
       table_(basis.table(context)),
       elements_(std::move(elements)),
       vector_{elements_.data(), hasComplexElements},
-      isComplex_(hasComplexElements || (basis.symmetries() && !basis.symmetries()->isReal())),
+      isComplex_(hasComplexElements || basis.isComplex()),
       hasOrbits_(basis.symmetries()),
       grain_(1 + statesPerPart / (hasOrbits_ ? basis.symmetries()->elements().size() : 1)) {
   const std::size_t width = hasComplexElements ? 2 : 1;

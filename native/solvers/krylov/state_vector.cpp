@@ -54,22 +54,4 @@ double addCombinations(const std::vector<Combination>& combinations, const Vecto
   }));
 }
 
-std::vector<Complex> overlaps(VectorOps::Vectors vectors, const double* y, const VectorOps& ops,
-                              bool isComplex) {
-  const std::size_t doubles = ops.size() * (isComplex ? 2 : 1), count = vectors.size();
-  const simd::Routines& routines = simd::fastest();
-  std::vector<Complex> parts((doubles + grain - 1) / grain * count), sums(count);
-  if (count == 0) return sums;
-  ops.context().parallelRanges(doubles, grain, [&](std::size_t at, std::size_t end) {
-    Complex* part = &parts[at / grain * count];
-    for (const double* x : vectors) {
-      *part++ = {routines.dot(x + at, y + at, end - at),
-                 isComplex ? routines.imaginaryDot(x + at, y + at, end - at) : 0};
-    }
-  });
-  for (std::size_t k = 0; k < parts.size(); ++k) sums[k % count] += parts[k];
-  ops.total(sums);
-  return sums;
-}
-
 }  // namespace fockspace

@@ -37,8 +37,4 @@ struct Combination {
 // One after another, but in one sweep through memory. Returns |y|² of the first.
 double addCombinations(const std::vector<Combination>& combinations, const VectorOps& ops, bool isComplex);
 
-// <vectors[j]|y> for each j, in one sweep.
-std::vector<Complex> overlaps(VectorOps::Vectors vectors, const double* y, const VectorOps& ops,
-                              bool isComplex);
-
 }  // namespace fockspace

@@ -89,7 +89,7 @@ std::vector<Complex> Observables::between(Elements<const double> bra, Elements<c
                        : projections_[k].map(isComplex, 0.25 / projections_.size(), context_);
     }
     maps_[k]->apply(ket.data, image.data(), {}, context_);
-    distinct[k] = overlaps({&bra.data, 1}, image.data(), ops, isComplex)[0];
+    distinct[k] = ops.overlaps({&bra.data, 1}, image.data())[0];
     if (!std::isfinite(roughMagnitude(distinct[k])))
       throw Error("NOT_FINITE", "A matrix element overflows. Rescale the operator.");
     if (isRepeated) continue;

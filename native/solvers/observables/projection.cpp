@@ -12,7 +12,6 @@ namespace {
 
 // Up to this many terms, a search for the best cut and a reordering cost more than they gain.
 constexpr std::size_t fewTerms = 12;
-constexpr std::size_t smallestFactored = 1500;
 
 // y_i = Σ_t <i|t> <t|O|x> over all product states t of target vector i, which asks no symmetry of O or x.
 class OrbitSum final : public LinearMap {
@@ -91,8 +90,6 @@ Terms symmetrized(Terms terms, const Basis& from, const Basis& to, const Context
   return images;
 }
 
-bool hasComplexVectors(const Basis& basis) { return basis.symmetries() && !basis.symmetries()->isReal(); }
-
 }  // namespace
 
 Terms collected(const Terms& terms) {
@@ -122,7 +119,7 @@ Projection::Projection(const Terms& terms, const Basis& from, const Basis& to, c
     : from_(from), to_(to), sharesSymmetries_(hasSymmetriesOf(from, to)), terms_(reaching(terms, from, to)) {
   if (to.symmetries() && sharesSymmetries_) terms_ = symmetrized(std::move(terms_), from, to, context);
   terms_ = collected(terms_);
-  isComplex_ = !areReal(terms_) || hasComplexVectors(from) || hasComplexVectors(to);
+  isComplex_ = !areReal(terms_) || from.isComplex() || to.isComplex();
 }
 
 std::shared_ptr<const LinearMap> Projection::map(bool complexVectors, double share,

@@ -60,7 +60,7 @@ double Resolvent::load(const StateVector& vector, double* unit) const {
   } else {
     VectorOps::Vector copy = ops_.zeros();
     copyElements(vector.elements(), {copy.data(), isComplex_}, ops_.size(), ops_.context());
-    const auto amplitudes = overlaps(dense_->vectors(), copy.data(), ops_, isComplex_);
+    const auto amplitudes = ops_.overlaps(dense_->vectors(), copy.data());
     for (std::size_t k = 0; k < ops_.size(); ++k) Elements<double>{unit, isComplex_}.set(k, amplitudes[k]);
   }
   const double norm = ops_.normalize(unit);
@@ -88,7 +88,7 @@ Column Resolvent::column(const StateVector& ket, Frame frame) {
       if (element.scale == 0 || dense_) continue;
       // The overlap waits in `weights`. Its size alone cannot tell an angle below 1e-8 from 0.
       const double* pair[] = {bras_[i].data(), unit};
-      const Complex overlap = overlaps({pair, 1}, unit, ops_, isComplex_)[0], difference[] = {overlap, -1};
+      const Complex overlap = ops_.overlaps({pair, 1}, unit)[0], difference[] = {overlap, -1};
       element.weights = {overlap};
       element.isParallel =
           std::norm(overlap) > 0.99 &&
@@ -136,7 +136,7 @@ void Resolvent::fillByLanczos(Column& column, Frame frame) {
   ResidualTest test(accuracy_, std::pow(accuracy_.tolerance, 1 / power), frame, ops_);
   for (std::size_t nextTest = 1;;) {
     lanczos_->step();
-    const auto found = overlaps(skewBras, lanczos_->last(), ops_, isComplex_);
+    const auto found = ops_.overlaps(skewBras, lanczos_->last());
     for (std::size_t r = 0; r < rows.size(); ++r) rows[r]->push_back(found[r] / lanczos_->lastNorm());
     ops_.context().report({"resolvent", ++applications_});
     if (isExhausted(matrix)) break;
