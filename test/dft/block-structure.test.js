@@ -78,6 +78,17 @@ describe('the analysis of the density', () => {
     ]);
   });
 
+  test('does not take half-filled bands of different widths for equal ones', () => {
+    const bands = [-1, 1].map((e) => [
+      [e, 0],
+      [0, 2 * e],
+    ]);
+    expect(setsOf(new SumkDFT(wannierData(bands), { useDftBlocks: true }).blockStructure)).toEqual([
+      ['up_0', 'down_0'],
+      ['up_1', 'down_1'],
+    ]);
+  });
+
   test('follows the threshold, the given matrices and the chosen shells', async () => {
     const sumk = mixed();
     expect((await sumk.analyseBlockStructure({ threshold: 0.5 })).shells[0].blocks).toHaveLength(8);

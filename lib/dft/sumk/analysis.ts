@@ -7,9 +7,11 @@ import { Matrix } from '../../linalg/matrix';
 import type { Plan } from '../../runtime/job';
 import type { SharedRunOptions } from '../../runtime/communicator';
 import { requireArray, requireChoice, requireInteger, requirePositive } from '../../runtime/validate';
+import { diagonalized } from '../unitaries';
 import { BlockStructure } from './block-structure';
 import { type GivenBlockMatrix, readBlockFunction, readBlockMatrix } from './blocks';
-import { diagonalized, unitaryBetween } from './equivalence';
+import { unitaryBetween } from './equivalence';
+import { correlatedProjection, sumOverK } from './k-sums';
 import { localDensity, localLevels, type LocalQuantity } from './local';
 import { range } from '../../impurity/baths/tables';
 import {
@@ -26,14 +28,18 @@ import {
   distance,
   hermitianPart,
   joined,
+  lengthOf,
   mapValues,
   partOf,
+  scaled,
   spectralPart,
   transposed,
 } from './stacks';
 import type { Conditions, State } from './state';
 
 const TIMES = 201;
+/** In eV: wide enough to smooth a coarse k-mesh, and narrow enough to tell two bandwidths apart. */
+const PROBE_BROADENING = 1;
 
 /** The options of `analyseBlockStructureFromGf`. */
 export interface BlockAnalysisOptions {
@@ -135,6 +141,29 @@ function* withoutSigma(
   });
 }
 
+/**
+ * Both parts of ηG_loc(ε + iη) without Σ, at the mean level ε of each shell. Bands that are empty, full or half filled
+ * can agree in their densities and levels, but not in this.
+ */
+function* probed(conditions: Conditions, levels: readonly Blocks[]): Plan<Blocks[]> {
+  const { input } = conditions.data;
+  const frequencies = levels.flatMap((bySpin) => {
+    const [x] = Object.values(bySpin);
+    return [matrixAt(x, 0).trace().re / x.dim, PROBE_BROADENING];
+  });
+  const sums = yield* sumOverK(
+    conditions,
+    { frequencies: Float64Array.from(frequencies) },
+    correlatedProjection(input),
+  );
+  return input.inequivToCorr.map((shell, i) =>
+    mapValues(sums, ({ greens }) => {
+      const g = scaled(PROBE_BROADENING, partOf(conditions.frames.local(shell, greens.shells), i));
+      return joined(hermitianPart(g), scaled(Math.PI, spectralPart(g)));
+    }),
+  );
+}
+
 export function* analyseDensity(
   conditions: Conditions,
   options: DensityAnalysisOptions,
@@ -143,18 +172,19 @@ export function* analyseDensity(
   requirePositive(threshold, 'threshold');
   const density = yield* withoutSigma(conditions, localDensity(), options.densityMatrix, 'densityMatrix');
   const levels = yield* withoutSigma(conditions, localLevels, options.levels, 'levels');
-  // Empty blocks have equal densities whatever their levels, so these must agree as well.
+  const probes = options.densityMatrix ? undefined : yield* probed(conditions, levels);
+  // The levels and the probe are more sensitive to noise, and need to agree less closely.
   const areEqual: Relation = (a, b) =>
-    [threshold, 100 * threshold].every((bound, i) => distance(partOf(a, i), partOf(b, i)) <= bound)
+    range(lengthOf(a)).every((t) => distance(partOf(a, t), partOf(b, t)) <= (t === 1 ? 100 : 1) * threshold)
       ? {}
       : undefined;
+  const samplesOf = (i: number) =>
+    mapValues(density[i], (n, spin) => {
+      const given = joined(n, levels[i][spin]);
+      return probes ? joined(given, scaled(1 / 100, probes[i][spin])) : given;
+    });
   return changeShells(conditions.structure, shells, (shell, i) =>
-    analysed(
-      shell,
-      mapValues(density[i], (n, spin) => joined(n, levels[i][spin])),
-      threshold,
-      areEqual,
-    ),
+    analysed(shell, samplesOf(i), threshold, areEqual),
   );
 }
 
