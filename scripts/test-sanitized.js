@@ -14,7 +14,16 @@ main(async () => {
   const stage = path.join(paths.build, 'sanitized');
   fs.rmSync(stage, { recursive: true, force: true });
   await buildAddon(path.join(stage, 'build/Release'), 'sanitized');
-  for (const name of ['package.json', 'README.md', 'dist', 'docs', 'examples', 'scripts']) {
+  for (const name of [
+    'package.json',
+    'README.md',
+    'dist',
+    'docs',
+    'examples',
+    'scripts',
+    'native',
+    'mpi-addon',
+  ]) {
     fs.cpSync(path.join(paths.root, name), path.join(stage, name), { recursive: true });
   }
   addTests(stage);

@@ -1,9 +1,9 @@
 // From the nodes of a file to values.
-import { setImmediate } from 'node:timers/promises';
 import type { Reviver } from '../expression/json';
 import type { Dataset, Group, Hdf5Node } from '../io/hdf5/nodes';
 import { sizeOf } from '../io/hdf5/nodes';
 import { NdArray } from '../io/nd-array';
+import { Pace } from '../io/pace';
 import { FockspaceError } from '../runtime/errors';
 import { decodeGreens } from './greens';
 import { formatOf } from './nodes';
@@ -11,21 +11,16 @@ import { decodeOperator } from './operator';
 import { decodeOwn } from './own-formats';
 import { type ArchiveGroup, type ArchiveValue, origins, UnreadableValue } from './values';
 
-/** The event loop gets a turn after this long. */
-const SLICE_MS = 10;
-
 export class Decoder {
   private readonly decoded = new Map<Hdf5Node, ArchiveValue>();
-  private pauseAt = performance.now() + SLICE_MS;
+  private readonly pace: Pace;
 
-  constructor(private readonly options: { generator?: Reviver; signal?: AbortSignal }) {}
+  constructor(private readonly options: { generator?: Reviver; signal?: AbortSignal }) {
+    this.pace = new Pace({ signal: options.signal });
+  }
 
   async decode(node: Hdf5Node): Promise<ArchiveValue> {
-    if (performance.now() > this.pauseAt) {
-      await setImmediate();
-      this.options.signal?.throwIfAborted();
-      this.pauseAt = performance.now() + SLICE_MS;
-    }
+    if (this.pace.isDue) await this.pace.rest('decoding', this.decoded.size);
     if (node.kind === 'unreadable') return new UnreadableValue(`it is ${node.reason}.`);
     if (node.kind === 'dataset') return attempt(() => decodeDataset(node));
     const known = this.decoded.get(node);

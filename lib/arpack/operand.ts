@@ -38,7 +38,12 @@ export function readOperand(
   const offer = value as { [asNativeOperator]?: (comm?: Communicator) => NativeOperator } | null | undefined;
   const operator = offer?.[asNativeOperator]?.(comm);
   if (operator === undefined) {
-    throw invalidArgument('an LOperator, a Matrix, a SparseMatrix or (input, output) => void', name, value);
+    throw invalidArgument(
+      'an LOperator, a Matrix, a SparseMatrix or (input, output) => void',
+      name,
+      value,
+      'Of an expression H, make new LOperator(H, basis).',
+    );
   }
   // The core checks shares, whose sum only all ranks together know.
   if (!comm) requireSize(operator, name, size);

@@ -47,7 +47,7 @@ export function readTransformation(
     const system = isShifted ? '(A - sigma M)' : 'M';
     throw refusal(
       `solves linear systems, and ${factorized.name} is not a matrix that could be factorized. Pass a Matrix or ` +
-        `a SparseMatrix, or the option inverse: a function that solves ${system} output = input`,
+        `a SparseMatrix, such as makeSparseMatrix(lOperator), or the option inverse: a function that solves ${system} output = input`,
     );
   }
   const isPlainShift = mode === 'shiftInvertReal' && sigma?.im === 0;

@@ -61,7 +61,7 @@ const SCHEMA = {
   archive: TEXT,
   group: TEXT,
   beta: POSITIVE,
-  frequencies: COUNT,
+  frequencyCount: COUNT,
   hField: NUMBER,
   tolerance: POSITIVE,
   precision: POSITIVE,

@@ -97,9 +97,9 @@ function plotObstacles(): string[] {
 }
 
 async function openSumk(settings: DmftSettings, { run, status }: Session): Promise<SumkDFT> {
-  const { archive, input, beta = 40, frequencies = 1025, hField } = settings;
+  const { archive, input, beta = 40, frequencyCount = 1025, hField } = settings;
   const { analyse = true, threshold, diagonal = false } = settings.blocks ?? {};
-  const mesh = new MatsubaraMesh(beta, frequencies);
+  const mesh = new MatsubaraMesh(beta, frequencyCount);
   if (input) {
     status(`reading ${input.name}`);
     await writeDftData(archive, await convert(input, run), {

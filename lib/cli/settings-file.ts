@@ -1,7 +1,7 @@
 // A TOML file read against a table of keys. Keys and words match in any letter case, with or without _ and -.
-import { closest } from 'fastest-levenshtein';
 import { readText } from '../io/read-text';
 import { FockspaceError } from '../runtime/errors';
+import { suggestionFor } from '../runtime/suggestion';
 import { describeValue } from '../runtime/validate';
 
 /** What a key takes. `read` gives undefined for anything else. */
@@ -89,10 +89,9 @@ class Tables {
       const at = this.find(key, from);
       const name = names.find((known) => plain(known) === plain(key));
       if (name === undefined) {
-        const nearest = closest(key.slice(0, 64), names);
         throw this.error(
           at,
-          `unknown key ${describeValue(key)}. Did you mean ${nearest}? This table takes ${names.join(', ')}`,
+          `unknown key ${describeValue(key)}. ${suggestionFor(key, names)}This table takes ${names.join(', ')}`,
         );
       }
       if (values.has(name)) throw this.error(at, `${name} is given twice`);

@@ -1,5 +1,5 @@
 // Reads one operator with its indices: cDag(0, 'up'), spin(3/2).Sz(1), or pycommute's C+(0,up) and S3/2z(1).
-import { closest } from 'fastest-levenshtein';
+import { suggestionFor } from '../runtime/suggestion';
 import { invalidArgument, requireFinite } from '../runtime/validate';
 import { Expression } from './expression';
 import { spin } from './factories';
@@ -84,7 +84,7 @@ export class OperatorReader {
     const shown = name.slice(0, 40);
     const advice = name.startsWith('g^')
       ? "Give it a meaning in parseExpression's option operators."
-      : `Did you mean '${closest(shown, [...ourNames.keys(), 'spin', ...this.custom.keys()])}'? ` +
+      : suggestionFor(shown, [...ourNames.keys(), 'spin', ...this.custom.keys()]) +
         'There are no variables: write numbers out, or interpolate them with op.';
     throw this.scanner.error(`Unknown operator '${shown}'. ${advice}`, start);
   }

@@ -7,7 +7,7 @@ import { readOptions } from '../runtime/options';
 import { requireArray, requireFinite, requirePositive } from '../runtime/validate';
 import type { ElementarySpace } from './elementary-space';
 import { missingMode } from './encoding';
-import { Action, generatorActions } from './generator-modes';
+import { Action, generatorActions, modesOf } from './generator-modes';
 import type { Charge } from './native';
 
 /** The condition `operator` = `value`, or with `modulo`, `operator` ≡ `value`. */
@@ -28,6 +28,33 @@ export function readFix(fix: readonly FixedQuantity[] = []): readonly FixedQuant
     });
   });
   return Object.freeze(entries);
+}
+
+/** Modes that only `fix` names join the space. Where that looks like a slip, it would constrain the wrong ones. */
+export function checkFixedModes(source: Expression, fix: readonly FixedQuantity[]): void {
+  if (fix.length === 0) return;
+  const [own, fixed] = [modesOf([source]), modesOf(fix.map(({ operator }) => operator))];
+  const keys = new Set(own.map(({ key }) => key));
+  const added = fixed.filter(({ key }) => !keys.has(key));
+  const spins = new Map(own.filter(isSpin).map((mode) => [mode.indices.toString(), mode]));
+  for (const mode of added.filter(isSpin)) {
+    const other = spins.get(mode.indices.toString());
+    if (!other) continue;
+    throw new FockspaceError(
+      'INVALID_ARGUMENT',
+      `fix acts on ${mode.toString()}, but the expression on ${other.toString()}. Give both the same spin, as ` +
+        'with the option spin of totalSz. If the two are different modes, pass a HilbertSpace that holds both.',
+    );
+  }
+  if (own.length === 0 || added.length === 0 || added.length < fixed.length) return;
+  process.emitWarning(
+    `fix constrains no mode of the expression: it has ${added[0].toString()}, and the expression ${own[0].toString()}.`,
+    'FockspaceWarning',
+  );
+}
+
+function isSpin({ algebraId }: ElementarySpace): boolean {
+  return algebraId === SPIN;
 }
 
 /** The operator as offset + Σ weights[mode] · occupation. */

@@ -189,5 +189,5 @@ function cannotDistribute(what: string): FockspaceError {
 
 export function requireLOperator(value: unknown, name: string): LOperator {
   if (value instanceof LOperator) return value;
-  throw invalidArgument('an LOperator', name, value);
+  throw invalidArgument('an LOperator', name, value, 'Of an expression H, make new LOperator(H, basis).');
 }

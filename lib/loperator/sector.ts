@@ -8,7 +8,7 @@ import { invalidArgument, requireArray } from '../runtime/validate';
 import { Basis } from './basis';
 import { type ElementarySpace, MAX_MODE_DIM } from './elementary-space';
 import { encodeExpression, encodeSpace } from './encoding';
-import { type FixedQuantity, highestOccupations, readFix, toCharges } from './fix';
+import { checkFixedModes, type FixedQuantity, highestOccupations, readFix, toCharges } from './fix';
 import { modesOf } from './generator-modes';
 import { HilbertSpace, readBosonDim, requireMatchingBosonDim, withBosonDims } from './hilbert-space';
 import { type BasisHandle, native, type NativeSymmetry } from './native';
@@ -51,6 +51,7 @@ export function sector(source: HilbertSpace | Expression, options?: SectorOption
       : new HilbertSpace(modesOf([source, ...fix.map(({ operator }) => operator), ...forbid]))
           .elementarySpaces;
   if (source instanceof HilbertSpace) requireMatchingBosonDim(modes, bosonDim);
+  else checkFixedModes(source, fix);
 
   const charges = toCharges(fix, modes);
   const highest = highestOccupations(charges, modes);

@@ -3,7 +3,7 @@ import { type Index, Indices, requireIndex } from '../expression/indices';
 import { requireScalar, type Scalar } from '../linalg/complex';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
-import { requireArray, requireBoolean, requireFunction } from '../runtime/validate';
+import { invalidArgument, requireArray, requireBoolean, requireFunction } from '../runtime/validate';
 import { modeKey } from './elementary-space';
 import type { HilbertSpace } from './hilbert-space';
 import type { NativeSymmetry } from './native';
@@ -40,9 +40,10 @@ function permutationOf(map: NonNullable<Symmetry['map']>, space: HilbertSpace, n
   const taken = new Set<number>();
   return Int32Array.from(space.elementarySpaces, (mode) => {
     const what = `what ${name}.map gives for ${mode.toString()}`;
-    const image = new Indices(
-      ...requireArray(map([...mode.indices]), what).map((index) => requireIndex(index, what)),
-    );
+    const mapped = map([...mode.indices]);
+    if (!Array.isArray(mapped))
+      throw invalidArgument('an array', what, mapped, 'Write it like ([i]) => [(i + 1) % L].');
+    const image = new Indices(...requireArray(mapped, what).map((index) => requireIndex(index, what)));
     const position = space.positionOf(modeKey(mode, image));
     const step = `${name} takes ${mode.toString()} to the indices (${image.toString()})`;
     if (position === undefined) throw invalidSymmetry(`${step}, but the space has no such mode.`);

@@ -213,7 +213,7 @@ export class Lattice {
       );
     }
     return steps.flatMap(({ permutation, period }, d) => {
-      const m = requireInteger(given[d], 'a momentum') % period;
+      const m = requireInteger(given[d], 'a momentum, in units of 2π/L,') % period;
       return period === 1 ? [] : symmetryOf(permutation, simplest(phaseFactor((-2 * Math.PI * m) / period)));
     });
   }

@@ -23,7 +23,12 @@ export interface Curve {
 export function plotCurves(curves: Labelled<Curve>, options?: CurveOptions): Figure {
   const settings = readPlotOptions(options, CURVE_OPTIONS, 'plotCurves');
   const isCurve = (value: unknown) => isList((value as Partial<Curve> | undefined)?.x);
-  const lines = readLabelled(curves, isCurve, '{ x, y }').map(([label, curve]): Line => {
+  const lines = readLabelled(
+    curves,
+    isCurve,
+    '{ x, y } with two lists of numbers',
+    'The numbers of a mesh are its points().',
+  ).map(([label, curve]): Line => {
     const owner = label ? `the curve '${label}'` : 'the curve';
     const { style = 'line' } = readOptions(curve, ['x', 'y', 'style'], owner);
     const [x, y] = [requireNumbers(curve.x, `${owner}: x`), requireNumbers(curve.y, `${owner}: y`)];

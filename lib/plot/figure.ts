@@ -22,7 +22,12 @@ export class Figure {
   /** Writes the SVG file, whole or not at all. */
   async save(file: string | URL): Promise<void> {
     if (/\.(png|pdf|jpe?g|eps)$/i.test(requirePath(file, 'the file')))
-      throw invalidArgument('the name of an SVG file', 'the file', file);
+      throw invalidArgument(
+        'the name of an SVG file',
+        'the file',
+        file,
+        'Convert it afterwards, as with rsvg-convert.',
+      );
     await writeWhole(file, this.svg);
   }
 

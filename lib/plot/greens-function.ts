@@ -40,7 +40,12 @@ export function plotGreensFunction(
   const settings = readPlotOptions(options, [...CURVE_OPTIONS, 'elements', 'part'], 'plotGreensFunction');
   const isFunction = (value: unknown) =>
     value instanceof GreensFunction || value instanceof BlockGreensFunction;
-  const blocks = readLabelled(functions, isFunction, "a Green's function").flatMap(([label, g]) =>
+  const blocks = readLabelled(
+    functions,
+    isFunction,
+    "a Green's function",
+    "Put an impurity's function on a mesh with on(mesh).",
+  ).flatMap(([label, g]) =>
     g instanceof GreensFunction
       ? [{ label, g }]
       : [...g].map(([name, block]) => ({ label: joined(label, readText(name, 'a block')), g: block })),

@@ -113,11 +113,17 @@ export function readLabelled<T>(
   source: Labelled<T>,
   isItem: (value: unknown) => boolean,
   expected: string,
+  remedy?: string,
 ): [string, T][] {
   if (isItem(source)) return [['', source as T]];
   const entries = (types.isMap(source) ? [...source] : Object.entries(source ?? {})) as [string, T][];
   if (entries.length === 0 || !entries.every(([, item]) => isItem(item))) {
-    throw invalidArgument(`${expected}, or an object of several by name,`, 'the data of the plot', source);
+    throw invalidArgument(
+      `${expected}, or an object of several by name,`,
+      'the data of the plot',
+      source,
+      remedy,
+    );
   }
   return entries.map(([label, item]) => [readText(String(label), 'a label'), item]);
 }

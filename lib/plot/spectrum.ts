@@ -39,7 +39,12 @@ export function plotSpectrum(spectra: Labelled<Spectrum>, options?: SpectrumPlot
   const broadening = ifGiven(settings.broadening, 'broadening', requirePositive);
   const isSpectrum = (value: unknown) =>
     [Poles, GreensFunction, BlockGreensFunction].some((kind) => value instanceof kind);
-  const entries = readLabelled(spectra, isSpectrum, "Poles or a Green's function");
+  const entries = readLabelled(
+    spectra,
+    isSpectrum,
+    "Poles or a Green's function",
+    "Put an impurity's function on a real mesh with on(mesh), and draw numbers with plotCurves.",
+  );
   const poles = entries.flatMap(([, item]) => (item instanceof Poles ? [requireRealWeights(item)] : []));
   if (broadening && poles.length === 0) {
     throw new FockspaceError(

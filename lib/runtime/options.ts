@@ -1,5 +1,5 @@
-import { closest } from 'fastest-levenshtein';
 import { FockspaceError } from './errors';
+import { suggestionFor } from './suggestion';
 import { invalidArgument } from './validate';
 
 /** Checks that `options` is absent or a plain object with known keys. `owner` names the function. */
@@ -13,11 +13,9 @@ export function readOptions<T extends object>(
   const names: readonly string[] = known;
   const unknown = Object.keys(options).find((key) => !names.includes(key));
   if (unknown === undefined) return options;
-  const lowerCase = names.map((name) => name.toLowerCase());
-  const nearest = names[lowerCase.indexOf(closest(unknown.slice(0, 64).toLowerCase(), lowerCase))];
   throw new FockspaceError(
     'UNKNOWN_OPTION',
-    `Unknown option '${unknown}' of ${owner}. Did you mean '${nearest}'? It takes ${names.join(', ')}.`,
+    `Unknown option '${unknown}' of ${owner}. ${suggestionFor(unknown, names)}It takes ${names.join(', ')}.`,
   );
 }
 

@@ -7,12 +7,15 @@ export function describeValue(value: unknown): string {
   return text.length > 100 ? `${text.slice(0, 97)}...` : text;
 }
 
-/** "Expected a positive integer for count but received 0.5." */
-export function invalidArgument(expected: string, name: string, received: unknown): FockspaceError {
-  return new FockspaceError(
-    'INVALID_ARGUMENT',
-    `Expected ${expected} for ${name} but received ${describeValue(received)}.`,
-  );
+/** "Expected a positive integer for count but received 0.5." A remedy is a further sentence. */
+export function invalidArgument(
+  expected: string,
+  name: string,
+  received: unknown,
+  remedy?: string,
+): FockspaceError {
+  const cause = `Expected ${expected} for ${name} but received ${describeValue(received)}.`;
+  return new FockspaceError('INVALID_ARGUMENT', remedy ? `${cause} ${remedy}` : cause);
 }
 
 export function requireFinite(value: unknown, name: string): number {

@@ -13,14 +13,12 @@ import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { type CommOptions, requireOperators, requireStateInBasis, type State } from './arguments';
 import { native } from './native-dynamics';
 
-type Operators = readonly Expression[];
-
 export interface MeasurementOptions extends RunOptions, CommOptions {}
 
 const MEASUREMENT_OPTIONS = ['comm', ...RUN_OPTIONS] as const;
 
 function* measure(
-  operators: Operators,
+  operators: readonly Expression[],
   bra: Required<State>,
   ket: Required<State>,
   run: MeasurementOptions,
@@ -47,7 +45,7 @@ function* measure(
 }
 
 export function* planExpectations(
-  operators: Operators,
+  operators: readonly Expression[],
   state: State,
   options?: MeasurementOptions,
 ): Plan<Complex[]> {
@@ -58,7 +56,7 @@ export function* planExpectations(
 }
 
 function* planElements(
-  operators: Operators,
+  operators: readonly Expression[],
   bra: State,
   ket: State,
   options?: MeasurementOptions,
@@ -73,8 +71,8 @@ function* planElements(
 }
 
 function* planCorrelations(
-  left: Operators,
-  right: Operators,
+  left: readonly Expression[],
+  right: readonly Expression[],
   state: State,
   options?: MeasurementOptions,
 ): Plan<Matrix> {
@@ -95,7 +93,7 @@ function* planCorrelations(
  * await expectationValues([Sx(0), Sx(0).mul(Sx(1))], singlet); // [{ re: 0, im: 0 }, { re: -0.25, im: 0 }]
  */
 export function expectationValues(
-  operators: Operators,
+  operators: readonly Expression[],
   state: State,
   options?: MeasurementOptions,
 ): Promise<Complex[]> {
@@ -109,7 +107,7 @@ export function expectationValues(
  * expectationValuesSync([Sz(0)], groundStateSync(Sz(0)))[0].re; // -0.5
  */
 export function expectationValuesSync(
-  operators: Operators,
+  operators: readonly Expression[],
   state: State,
   options?: MeasurementOptions,
 ): Complex[] {
@@ -124,7 +122,7 @@ export function expectationValuesSync(
  * await matrixElements([Sp(0), Sm(0)], up, down); // [{ re: 1, im: 0 }, { re: 0, im: 0 }]
  */
 export function matrixElements(
-  operators: Operators,
+  operators: readonly Expression[],
   bra: State,
   ket: State,
   options?: MeasurementOptions,
@@ -139,7 +137,7 @@ export function matrixElements(
  * matrixElementsSync([Sx(0)], groundStateSync(Sz(0).neg()), groundStateSync(Sz(0)))[0].re; // 0.5
  */
 export function matrixElementsSync(
-  operators: Operators,
+  operators: readonly Expression[],
   bra: State,
   ket: State,
   options?: MeasurementOptions,
@@ -155,8 +153,8 @@ export function matrixElementsSync(
  * await correlationMatrix([cDag(0), cDag(1)], [c(0), c(1)], bonding); // [[0.5, 0.5], [0.5, 0.5]]
  */
 export function correlationMatrix(
-  left: Operators,
-  right: Operators,
+  left: readonly Expression[],
+  right: readonly Expression[],
   state: State,
   options?: MeasurementOptions,
 ): Promise<Matrix> {
@@ -170,8 +168,8 @@ export function correlationMatrix(
  * correlationMatrixSync([Sm(0)], [Sp(0)], groundStateSync(Sz(0))).toArray(); // [[1]]
  */
 export function correlationMatrixSync(
-  left: Operators,
-  right: Operators,
+  left: readonly Expression[],
+  right: readonly Expression[],
   state: State,
   options?: MeasurementOptions,
 ): Matrix {

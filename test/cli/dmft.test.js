@@ -11,7 +11,7 @@ afterAll(() => fs.rmSync(cwd, { recursive: true }));
 writeChain(cwd, { onSite: [[0.3]], hopping: [[-0.5]], density: 0.8 });
 
 const SETTINGS = `beta = 10
-frequencies = 128
+frequencyCount = 128
 [input]
 code = "wannier90"
 name = "chain"
@@ -81,7 +81,7 @@ test('settings as people type them read like clean ones, and no convergence has 
 });
 
 test.each([
-  ['nbath = 1', 'nbaths = 1', /bad\.toml, line 11: unknown key 'nbaths'\. Did you mean nbath\?/],
+  ['nbath = 1', 'nbaths = 1', /bad\.toml, line 11: unknown key 'nbaths'\. Did you mean 'nbath'\?/],
   ['U = 2', 'U = "2"', /line 9: expected a number for U/],
   ['"Γ=', '"\ufffd=', /line 6: kPath has characters of an old code page/],
   ['U = 2', 'U = 2,0', /line 9: /],

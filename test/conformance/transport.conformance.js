@@ -15,7 +15,7 @@ describeCorpus('transport-srvo3', () => {
     });
     sumk.setSigma([saved.Sigma_w]);
     sumk.setMu(saved.chemical_potential);
-    sumk.setDc(saved.dc_imp.map(({ up, down }) => ({ up: up.toArray(), down: down.toArray() })));
+    sumk.setDc(saved.dc_imp);
     const result = await transport(sumk, {
       energyWindow: [-0.3, 0.3],
       photonEnergies: [0, 0.02],

@@ -6,7 +6,7 @@ const { readDoscar, readEigenval } = require('../../dist/dft/plovasp/band-files'
 const { readConfig } = require('../../dist/dft/plovasp/config');
 const { readIbzkpt } = require('../../dist/dft/plovasp/ibzkpt');
 const { readPoscar } = require('../../dist/dft/plovasp/poscar');
-const { Work } = require('../../dist/dft/plovasp/work');
+const { Work } = require('../../dist/io/work');
 const { corpusFile, describeCorpus, expectSameTree, temporaryFolder } = require('./support');
 
 const textOf = (...parts) => fs.readFileSync(corpusFile(...parts), 'utf8');

@@ -34,6 +34,14 @@ function calculation(energy = 0.5) {
   return { input, symmCorr: { nSymm: 1, nAtoms: 2, SP: 0, SO: 0, orbits: shells, ...operations } };
 }
 
+test('an uncorrelated shell may have no angular momentum, as those of VASP have', () => {
+  const { input, symmCorr } = calculation();
+  const withShells = (more) => () => checkDftData({ input: { ...input, ...more }, symmCorr });
+  const formless = shells.map((shell) => ({ ...shell, l: -1 }));
+  expect(withShells({ shells: formless })).not.toThrow();
+  expect(withShells({ corrShells: formless })).toThrow(failure('INVALID_ARGUMENT', /\bl\b/));
+});
+
 test('data come back as they were, and parts can be added later', async () => {
   const [file, data] = [newFile(), calculation()];
   await writeDftData(file, { ...data, misc: { latticeType: 'P' } });

@@ -50,7 +50,7 @@ test.each(['sigma', 'delta'])(
     const { solutions } = await solveDmft(
       DmftLattice.fromHamiltonians(band),
       { interaction: { U: 1.5 }, bath: defaultBath(2) },
-      { beta: 10, frequencies: 128, tolerance: 1e-8, fit },
+      { beta: 10, frequencyCount: 128, tolerance: 1e-8, fit },
     );
     const real = new RealMesh(-2, 2, 21, 0.2);
     const { shells, chemicalPotential } = await solveDftDmft(await sumkOf({ ...doped, density: 1 }), {
@@ -250,7 +250,10 @@ test('bad input names its cause', async () => {
   await refuses({ interaction: { U: 1, orbitals: [0] } }, /Leave orbitals out/);
   await refuses({ interaction: dft.hIntDensity(dft.uMatrixKanamori(1, 1, 0)) }, /doubleCounting/);
   await refuses({ solver: { solve: async () => ({ sigma: 1 }) } }, /solver's Σ/);
-  await refuses({ solver: hartree(0), tolerance: 9, realMesh: new RealMesh(-1, 1, 3, 0.1) }, /realSigma/);
+  await refuses(
+    { solver: hartree(0), tolerance: 1e-300, maxIterations: 2, realMesh: new RealMesh(-1, 1, 3, 0.1) },
+    /realSigma/,
+  );
 
   const { input } = sumk.data;
   const projMat = new dft.NdArray(input.projMat.shape, {

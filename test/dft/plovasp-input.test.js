@@ -80,7 +80,7 @@ describe('files as people save and type them', () => {
 
 describe('a faulty file is named with line and cause', () => {
   test.each([
-    ['plo.cfg', 'EWINDOW', 'EWINDW', /line 7: .*Did you mean EWINDOW/],
+    ['plo.cfg', 'EWINDOW', 'EWINDW', /line 7: .*Did you mean 'EWINDOW'/],
     ['plo.cfg', 'EWINDOW = -4.0 4.0', '', /line 4: this section needs EWINDOW/],
     ['plo.cfg', 'EWINDOW =', 'EWINDOW', /line 7: expected \[Section\] or KEY = value/],
     ['plo.cfg', '-4.0 4.0', '4 -4', /line 7: expected the lower energy first/],

@@ -4,7 +4,7 @@ const path = require('node:path');
 const { inspect } = require('node:util');
 const fc = require('fast-check');
 const { Matrix } = require('fockspace');
-const { readArchive, updateArchive } = require('fockspace/archive');
+const { NdArray, readArchive, updateArchive } = require('fockspace/archive');
 const { SumkDFT, writeDftData } = require('fockspace/dft');
 const { BlockGreensFunction, GreensFunction, MatsubaraMesh, RealMesh } = require('fockspace/greens');
 const {
@@ -479,4 +479,11 @@ test('bad input is refused with its cause', async () => {
     await expect((async () => call())()).rejects.toThrow(failure(code, message));
   }
   expect(inspect(sumk)).toBe('SumkDFT(1 k-points, shells: [ 1 ], μ = 0, no Σ, MatsubaraMesh(40, 1025))');
+});
+
+test('setDc takes the arrays that an archive gives', () => {
+  const sumk = new SumkDFT(wannierData([Matrix.identity(2)]));
+  const stored = new NdArray([2, 2], { type: 'real', data: Float64Array.of(1, 0.5, 0.5, 2) });
+  sumk.setDc([{ up: stored, down: stored }]);
+  expect(sumk.dcImp[0].down.get(0, 1).re).toBe(0.5);
 });

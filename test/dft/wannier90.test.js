@@ -230,6 +230,11 @@ test.each([
   await expect(readWannier90(stem)).rejects.toEqual(failure('PARSE_ERROR', message));
 });
 
+test('says what to write into a missing .inp', () =>
+  expect(readWannier90(save({ '_hr.dat': FILES['_hr.dat'] }))).rejects.toEqual(
+    failure('FILE_FAILED', /\.inp: it does not exist.*write this file.*k-mesh/),
+  ));
+
 test('refuses a Hamiltonian that is not Hermitian', async () => {
   await expect(read(INP, CELLS.slice(0, 2))).rejects.toEqual(
     failure('NOT_HERMITIAN', /line 14: .* −R is not listed/),

@@ -3,6 +3,7 @@ const { a, aDag, c, cDag, constant, product, Sm, Sp, sum } = require('fockspace/
 const { workloads } = require('../../bench/algebra');
 const { native } = require('../../dist/expression/native');
 const { expectError } = require('../support/errors');
+const { uninstrumented } = require('../support/programs');
 const { range } = require('../support/systems');
 
 test.each(workloads)('$name has $expectedTerms terms', ({ prepare, expectedTerms }) => {
@@ -33,7 +34,7 @@ describe('a sum built in a loop passes over each term only a few times', () => {
   });
 });
 
-test('short-lived products under ever new labels leave memory flat', () => {
+uninstrumented(test)('short-lived products under ever new labels leave memory flat', () => {
   const script = `
     const { c, cDag } = require('fockspace');
     const run = (start, end) => {

@@ -3,7 +3,7 @@ const { readCase } = require('../support/edipack');
 const { failure } = require('../support/matchers');
 
 const bethe = DmftLattice.bethe(1);
-const small = { beta: 30, frequencies: 64, zeroTemperature: true };
+const small = { beta: 30, frequencyCount: 64, zeroTemperature: true };
 const impurity = { interaction: { U: 2 }, bath: defaultBath(3) };
 
 describe("the Bethe lattice has EDIpack's", () => {
@@ -33,11 +33,28 @@ test.each([
 ])('the %s search with the %s fit finds μ of free electrons', async (method, scheme) => {
   const band = [-0.3, 0.6, 1.7];
   const density = band.reduce((n, e) => n + 2 / 3 / (1 + Math.exp(4 * (e - 0.4))), 0);
-  const options = { beta: 4, frequencies: 32, density, search: { method }, fit: { scheme } };
+  const options = { beta: 4, frequencyCount: 32, density, search: { method }, fit: { scheme } };
   const state = await solveDmft(DmftLattice.fromHamiltonians(band), { bath: defaultBath(2) }, options);
   expect(Math.abs(state.density - density)).toBeLessThan(1e-4);
   expect(state.chemicalPotential).toBeCloseTo(0.4, 3);
 });
+
+test.each(['normal', 'superc'])(
+  'at zero temperature the density is that of the lattice, in the mode %s',
+  async (mode) => {
+    const [beta, chemicalPotential, steps] = [20, -0.3, 400];
+    let exact = 0;
+    for (let k = 0.5; k < steps; k++) {
+      const angle = (Math.PI * k) / steps;
+      exact +=
+        (4 * Math.sin(angle) ** 2) / steps / (1 + Math.exp(beta * (Math.cos(angle) - chemicalPotential)));
+    }
+    const free = { bath: defaultBath(4, { mode }), chemicalPotential };
+    const state = await solveDmft(bethe, free, { beta, zeroTemperature: true, frequencyCount: 64 });
+    expect(state.density).toBeCloseTo(exact, 3);
+    expect(Math.abs(state.solutions[0].density[0] - exact)).toBeGreaterThan(0.01);
+  },
+);
 
 test('the antiferromagnet at U is the superconductor at −U', async () => {
   const magnetic = [0.2, -0.2].map((field) => ({ ...impurity, bath: defaultBath(4).breakSymmetry(field) }));
@@ -90,6 +107,7 @@ test('reports progress, stops when asked, and keeps the state of a loop that fai
 
 test.each([
   [bethe, impurity, { density: 2.5 }, /between 0 and 2/],
+  [bethe, impurity, { density: 0.8, fit: { particleHole: true } }, /particle-hole/],
   [bethe, { ...impurity, local: 1 }, {}, /belong to the lattice/],
   [bethe, [impurity, impurity], {}, /list of 1/],
   [DmftLattice.bethe([1, 1]), impurity, {}, /1 orbitals/],

@@ -195,9 +195,26 @@ test.each([
   ],
   ['a NaN value', { fix: [{ operator: n(0), value: NaN }] }, 'NOT_FINITE', /fix\[0\]\.value/],
   ['a hop in forbid', { forbid: [cDag(0).mul(c(1))] }, 'INVALID_ARGUMENT', /forbid\[0\] must be diagonal/],
+  ['an unrelated option, without a guess', { spin: 1 }, 'UNKNOWN_OPTION', /of sector\. It takes fix/],
   ['a misspelt option', { symmetry: [] }, 'UNKNOWN_OPTION', /Did you mean 'symmetries'/],
 ])('refuses %s', (_, options, code, message) => {
   expect(() => sector(particles(2), options)).toThrow(failure(code, message));
+});
+
+test('a fix on spins of another size is refused, unless the expression or a space has both', () => {
+  const [one, fix] = [fs.spin(1).Sz(0), [{ operator: Sz(0), value: 0.5 }]];
+  expect(() => sector(one, { fix })).toThrow(failure('INVALID_ARGUMENT', /spin-1\/2\(0\).*spin-1\(0\)/));
+  expect(sector(one.mul(Sz(0)), { fix }).dim).toBe(3);
+  expect(sector(new HilbertSpace(one.mul(Sz(0))), { fix }).dim).toBe(3);
+});
+
+test('a fix on none of the modes of the expression gives a warning', () => {
+  const warn = jest.spyOn(process, 'emitWarning').mockImplementation();
+  expect(sector(n(0), { fix: [{ operator: particles(2), value: 1 }] }).dim).toBe(2);
+  expect(warn).not.toHaveBeenCalled();
+  expect(sector(Sz(0), { fix: [{ operator: particles(2), value: 1 }] }).dim).toBe(4);
+  expect(warn).toHaveBeenCalledWith(expect.stringMatching(/constrains no mode/), 'FockspaceWarning');
+  warn.mockRestore();
 });
 
 test('a disposed basis builds its tables again', () => {

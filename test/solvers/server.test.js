@@ -2,7 +2,7 @@
 const { execFileSync } = require('node:child_process');
 const { readFile } = require('node:fs/promises');
 const fs = require('fockspace');
-const { root, runIsolated } = require('../support/programs');
+const { root, runIsolated, uninstrumented } = require('../support/programs');
 const { fixSz, spinRingAtRest, translation } = require('../support/systems');
 
 const { H, basis } = spinRingAtRest(20);
@@ -121,23 +121,26 @@ describe('in a process of its own,', () => {
     expect(runIsolated(exitEarly, method, sites)).toBe('started');
   });
 
-  test.each(['groundState', 'groundStateSync'])('10,000 small solves by %s leave memory flat', (solver) => {
-    const growth = runIsolated(async (solver) => {
-      const fockspace = require('./dist');
-      const { fixSz, heisenbergRing } = require('./test/support/systems');
-      const [H, fix] = [heisenbergRing(6), fixSz(6)];
-      const memoryAfter = async (count) => {
-        // Awaiting a plain value does not turn the event loop, so no finalizer runs in the Sync loop.
-        for (let k = 0; k < count; k++) await fockspace[solver](H, { basis: fockspace.sector(H, { fix }) });
-        return process.memoryUsage.rss();
-      };
-      const before = await memoryAfter(3000);
-      return (await memoryAfter(10000)) - before;
-    }, solver);
-    expect(growth).toBeLessThan(25e6);
-  });
+  uninstrumented(test).each(['groundState', 'groundStateSync'])(
+    '10,000 small solves by %s leave memory flat',
+    (solver) => {
+      const growth = runIsolated(async (solver) => {
+        const fockspace = require('./dist');
+        const { fixSz, heisenbergRing } = require('./test/support/systems');
+        const [H, fix] = [heisenbergRing(6), fixSz(6)];
+        const memoryAfter = async (count) => {
+          // Awaiting a plain value does not turn the event loop, so no finalizer runs in the Sync loop.
+          for (let k = 0; k < count; k++) await fockspace[solver](H, { basis: fockspace.sector(H, { fix }) });
+          return process.memoryUsage.rss();
+        };
+        const before = await memoryAfter(3000);
+        return (await memoryAfter(10000)) - before;
+      }, solver);
+      expect(growth).toBeLessThan(25e6);
+    },
+  );
 
-  (process.platform === 'linux' ? test : test.skip)(
+  (process.platform === 'linux' ? uninstrumented(test) : test.skip)(
     "the default memory limit follows the process's own",
     () => {
       const solve = `const { H, basis } = require('./test/support/systems').spinRingAtRest(30);
@@ -151,7 +154,7 @@ describe('in a process of its own,', () => {
     },
   );
 
-  test('an abort frees the memory', () => {
+  uninstrumented(test)('an abort frees the memory', () => {
     const { during, after } = runIsolated(async () => {
       const { H, basis } = require('./test/support/systems').spinRingAtRest(26);
       const idle = process.memoryUsage.rss();

@@ -7,6 +7,9 @@ const root = path.resolve(__dirname, '../..');
 /** Under the sanitizers or an emulator, where times and sizes of memory mean nothing. */
 const isInstrumented = process.env.FOCKSPACE_INSTRUMENTED === '1';
 
+/** For a test that measures or caps memory. */
+const uninstrumented = (test) => (isInstrumented ? test.skip : test);
+
 function node(...args) {
   return execFileSync(process.execPath, args, {
     cwd: root,
@@ -23,4 +26,4 @@ function runIsolated(main, ...args) {
   );
 }
 
-module.exports = { isInstrumented, node, root, runIsolated };
+module.exports = { isInstrumented, node, root, runIsolated, uninstrumented };

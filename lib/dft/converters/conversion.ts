@@ -1,25 +1,15 @@
 import * as fs from 'node:fs/promises';
 import { NdArray, type NdArrayType } from '../../io/nd-array';
-import { Pace } from '../../io/pace';
 import { TextReader } from '../../io/text-reader';
+import { Work } from '../../io/work';
 import { allocateDoubles, widthOf } from '../../linalg/doubles';
-import { FockspaceError } from '../../runtime/errors';
-import { readMemoryLimit, readThreads, type RunOptions } from '../../runtime/run-options';
 
 // The documentation of TRIQS annotates its samples with arrows.
 const COMMENT = /[#!]|<-/;
 
-/** One run of a converter: it paces the work, and holds its files and arrays to the memory limit. */
-export class Conversion {
-  readonly pace: Pace;
-  readonly #memoryLimit: number;
+/** One run of a converter that holds all its files and arrays at once. */
+export class Conversion extends Work {
   #bytes = 0;
-
-  constructor(readonly options: RunOptions) {
-    readThreads(options.threads);
-    this.#memoryLimit = readMemoryLimit(options.memoryLimit);
-    this.pace = new Pace(options);
-  }
 
   async open(file: string): Promise<TextReader> {
     // The reader explains a file that is missing.
@@ -47,9 +37,6 @@ export class Conversion {
   }
 
   private reserve(bytes: number, purpose: string): void {
-    this.#bytes += bytes;
-    if (this.#bytes <= this.#memoryLimit) return;
-    const sizes = `needs ${this.#bytes} bytes with what came before, but memoryLimit is ${this.#memoryLimit}`;
-    throw new FockspaceError('OUT_OF_MEMORY', `${purpose} ${sizes}. Raise the limit.`);
+    this.requireWithinLimit((this.#bytes += bytes), `${purpose}, with what came before,`);
   }
 }

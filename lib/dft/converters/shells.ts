@@ -71,12 +71,15 @@ export function requireDensity(line: Line, density: number, states: number): voi
 }
 
 /** Shells of one sort and l are equivalent. Classes are numbered as they first appear. */
-export function equivalenceOf(shells: readonly Shell[]): Pick<DftInput, 'corrToInequiv' | 'inequivToCorr'> {
+export function equivalenceOf(
+  shells: readonly Shell[],
+  keys = shells.map(classOf),
+): Pick<DftInput, 'corrToInequiv' | 'inequivToCorr'> {
   const numbers = new Map<string, number>();
   const inequivToCorr: number[] = [];
-  const corrToInequiv = shells.map((shell, position) => {
-    if (!numbers.has(classOf(shell))) numbers.set(classOf(shell), inequivToCorr.push(position) - 1);
-    return numbers.get(classOf(shell)) as number;
+  const corrToInequiv = keys.map((key, position) => {
+    if (!numbers.has(key)) numbers.set(key, inequivToCorr.push(position) - 1);
+    return numbers.get(key) as number;
   });
   return { corrToInequiv, inequivToCorr };
 }

@@ -96,7 +96,8 @@ function checkInput(input: DftInput): void {
   if (corrShells.length === 0) throw inconsistent('input.corrShells is empty');
   for (const list of ['shells', 'corrShells'] as const) {
     input[list].forEach(({ l, dim }, k) => {
-      requireInteger(l, `input.${list}[${k}].l`, 0);
+      // TRIQS gives the complement of PLOVasp's orbitals l = −1.
+      requireInteger(l, `input.${list}[${k}].l`, list === 'shells' ? -1 : 0);
       requireInteger(dim, `input.${list}[${k}].dim`, 1);
     });
   }

@@ -64,7 +64,7 @@ export async function writeDftData(
     const kept = PARTS.filter((part) => old[part] && !fresh[part]).map((part) => GROUPS[part].name);
     if (fresh.input && !isSameCalculation(old.input, fresh.input)) {
       if (kept.length > 0 && old.input) {
-        const message = `${name} holds ${kept.join(', ')} of another calculation. Write to a new file, or give those parts too.`;
+        const message = `${name} holds ${kept.join(', ')} of another calculation. Convert those parts again too, write to another file, or delete this one.`;
         throw new FockspaceError('INVALID_ARGUMENT', message);
       }
       checkDftData({ ...old, ...fresh } as DftData);

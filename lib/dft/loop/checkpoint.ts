@@ -7,7 +7,7 @@ import { GreensFunction } from '../../greens/greens-function';
 import { NdArray } from '../../io/nd-array';
 import { FockspaceError } from '../../runtime/errors';
 import type { SumkDFT } from '../sumk/sumk-dft';
-import type { Blocks, Start } from './iteration';
+import type { ShellFunction, Start } from './iteration';
 import type { Settings } from './options';
 import type { DftDmftState, ShellState } from './result';
 
@@ -30,9 +30,9 @@ interface Stored {
   readonly settings: string;
   readonly blocks: string;
   readonly mu: number;
-  readonly sigma: Blocks[];
-  readonly occupations: Blocks[];
-  readonly fields: Blocks[];
+  readonly sigma: ShellFunction[];
+  readonly occupations: ShellFunction[];
+  readonly fields: ShellFunction[];
   readonly solver_states: NdArray[];
   readonly residuals: NdArray;
   readonly mixer: NdArray[];

@@ -17,16 +17,16 @@ import type { SumkDFT } from '../sumk/sumk-dft';
 import type { Impurity, Settings } from './options';
 import { quasiparticleWeights, type ShellState } from './result';
 
-export type Blocks = BlockGreensFunction<MatsubaraMesh>;
+export type ShellFunction = BlockGreensFunction<MatsubaraMesh>;
 
 /** All that an iteration depends on. The lists have an entry for each inequivalent shell. */
 export interface Start {
   readonly mu: number;
-  readonly sigma: readonly Blocks[];
+  readonly sigma: readonly ShellFunction[];
   /** The density matrices from which the double counting follows. */
-  readonly occupations: readonly Blocks[];
+  readonly occupations: readonly ShellFunction[];
   /** If Δ is mixed: the last Δ of each shell, and then its levels. */
-  readonly fields: readonly Blocks[];
+  readonly fields: readonly ShellFunction[];
   readonly solverStates: readonly (readonly number[])[];
 }
 
@@ -43,13 +43,13 @@ const NOISE = 1e-10;
 /** How far the weight of G_loc may be from 1. */
 const OVERLAP_TOLERANCE = 0.01;
 
-function constantOn(mesh: MatsubaraMesh, matrices: BlockMatrix): Blocks {
+function constantOn(mesh: MatsubaraMesh, matrices: BlockMatrix): ShellFunction {
   return new BlockGreensFunction(
     new Map(Object.entries(matrices).map(([name, matrix]) => [name, GreensFunction.constant(mesh, matrix)])),
   );
 }
 
-function matricesOf(constant: Blocks): BlockMatrix {
+function matricesOf(constant: ShellFunction): BlockMatrix {
   return Object.fromEntries([...constant].map(([name, block]) => [name, block.get(0)]));
 }
 
@@ -77,12 +77,12 @@ export async function firstStart(
 
 export async function iterate(sumk: SumkDFT, start: Start, settings: Settings): Promise<Pass> {
   const { impurities, mesh, mixer, mixesDelta, precision, run } = settings;
-  const symmetrized = (g: Blocks, shell: number) => sumk.symmDegGf(g, { shell });
+  const symmetrized = (g: ShellFunction, shell: number) => sumk.symmDegGf(g, { shell });
   sumk.setSigma(start.sigma);
   for (const { shell, doubleCounting } of impurities)
     sumk.calcDc(matricesOf(start.occupations[shell]), doubleCounting);
   const mu = await sumk.calcMu({ mu: start.mu, precision, ...run });
-  const gLoc = ((await sumk.extractGLoc(run)) as Blocks[]).map(symmetrized);
+  const gLoc = ((await sumk.extractGLoc(run)) as ShellFunction[]).map(symmetrized);
   gLoc.forEach(requireNormalized);
   const levels = (await sumk.effAtomicLevels(run)).map((h, shell) => symmetrized(constantOn(mesh, h), shell));
   const deltas = gLoc.map((g, shell) =>
@@ -95,7 +95,7 @@ export async function iterate(sumk: SumkDFT, start: Start, settings: Settings): 
   const found = [...deltas, ...levels];
   const fields = start.fields.length > 0 ? mixed(mixer, start.fields, found) : found;
 
-  const [shells, solutions, occupations]: [ShellState[], ShellSolution[], Blocks[]] = [[], [], []];
+  const [shells, solutions, occupations]: [ShellState[], ShellSolution[], ShellFunction[]] = [[], [], []];
   for (const impurity of impurities) {
     const { shell, layout, solver, interaction } = impurity;
     const [hybridization, ownLevels] = [fields[shell], fields[impurities.length + shell]];
@@ -136,8 +136,12 @@ export async function iterate(sumk: SumkDFT, start: Start, settings: Settings): 
   };
 }
 
-export function mixed(mixer: Mixer, input: readonly Blocks[], output: readonly Blocks[]): Blocks[] {
-  const blocksOf = (list: readonly Blocks[]) =>
+export function mixed(
+  mixer: Mixer,
+  input: readonly ShellFunction[],
+  output: readonly ShellFunction[],
+): ShellFunction[] {
+  const blocksOf = (list: readonly ShellFunction[]) =>
     list.flatMap((g, k) => input[k].names.map((name) => g.block(name)));
   const blocks = mixer.next(blocksOf(input), blocksOf(output));
   let position = 0;
@@ -166,7 +170,7 @@ function cleaned(levels: Matrix): Matrix {
 }
 
 /** Otherwise Δ grows with the frequency, and no impurity has this G. */
-function requireNormalized(g: Blocks, shell: number): void {
+function requireNormalized(g: ShellFunction, shell: number): void {
   for (const [name, { moments, errors }] of Object.entries(g.fitTail({ moments: [0], order: 4 }))) {
     const deviation = Math.max(...moments[1].sub(Matrix.identity(moments[1].rows)).data.map(Math.abs));
     if (deviation <= OVERLAP_TOLERANCE + 3 * errors[1]) continue;

@@ -1,6 +1,7 @@
 import { onRootOf, readComm } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
 import { invalidArgument } from '../../runtime/validate';
+import type { ShellSolution } from '../solvers/interface';
 import { SumkDFT } from '../sumk/sumk-dft';
 import { type Checkpoint, loadCheckpoint, saveIteration } from './checkpoint';
 import { firstStart, iterate, mixed, type Pass, readSigma } from './iteration';
@@ -37,6 +38,7 @@ async function converge(sumk: SumkDFT, settings: Settings): Promise<DftDmftState
 
   for (let left = settings.maxIterations; ; left--) {
     const pass = await iterate(sumk, checkpoint.start, settings);
+    if (settings.realMesh) pass.solutions.forEach(realSigmaOf);
     const { residual } = pass;
     const [converged, residuals] = [residual <= tolerance, [...checkpoint.residuals, residual]];
     const shells = converged ? await withRealAxis(sumk, pass, settings) : pass.shells;
@@ -90,14 +92,16 @@ async function withRealAxis(
   if (!realMesh) return shells;
   const all: ShellState[] = [];
   for (const [shell, solution] of solutions.entries()) {
-    if (typeof solution.realSigma !== 'function') {
-      throw new FockspaceError(
-        'INVALID_ARGUMENT',
-        `The solver of shell ${shell} gives no realSigma. Leave out realMesh, and run the loop again.`,
-      );
-    }
-    const sigma = readSigma(await solution.realSigma(realMesh, run), realMesh, impurities[shell]);
+    const sigma = readSigma(await realSigmaOf(solution, shell)(realMesh, run), realMesh, impurities[shell]);
     all.push({ ...shells[shell], realSigma: sumk.symmDegGf(sigma, { shell }) });
   }
   return all;
+}
+
+function realSigmaOf(solution: ShellSolution, shell: number): NonNullable<ShellSolution['realSigma']> {
+  if (typeof solution.realSigma === 'function') return solution.realSigma.bind(solution);
+  throw new FockspaceError(
+    'INVALID_ARGUMENT',
+    `The solver of shell ${shell} gives no realSigma. Leave out realMesh.`,
+  );
 }

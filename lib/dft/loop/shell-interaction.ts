@@ -12,7 +12,8 @@ import { type CubicBasis, sphericalToCubic } from '../interactions/cubic-bases';
 import { interactionOf } from '../interactions/hamiltonians';
 import { slaterIntegrals, uMatrixKanamori, uMatrixSlater } from '../interactions/parametrizations';
 import type { UMatrix } from '../interactions/u-matrix';
-import { isWien2k, selector, type ShellLayout } from './shell-layout';
+import { selector } from '../sumk/shell-structure';
+import { isWien2k, type ShellLayout } from './shell-layout';
 
 /** The Coulomb interaction of a correlated shell, in eV. */
 export interface ShellInteraction {

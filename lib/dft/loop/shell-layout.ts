@@ -6,16 +6,11 @@ import { range } from '../../impurity/baths/tables';
 import { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
 import type { DftInput } from '../data/types';
-import type { ShellStructure } from '../sumk/shell-structure';
+import { selector, selectorOf, type ShellStructure } from '../sumk/shell-structure';
 
 export function isWien2k({ dftCode, symmOp }: DftInput): boolean {
   // Old archives do not name their code, and only Wien2k's have symmetries.
   return dftCode === undefined ? symmOp === 1 : dftCode === 'wien2k';
-}
-
-/** The rows of the unit matrix with these numbers. */
-export function selector(rows: readonly number[], size: number): Matrix {
-  return new Matrix(rows.map((row) => range(size).map((col) => Number(col === row))));
 }
 
 export class ShellLayout {
@@ -25,7 +20,8 @@ export class ShellLayout {
   readonly projector: Matrix;
   readonly #names: string[];
 
-  constructor({ spins, blocks, transformation }: ShellStructure, input: DftInput) {
+  constructor(structure: ShellStructure, input: DftInput) {
+    const { spins, blocks } = structure;
     const spinsAlternate = input.SO === 1 && !isWien2k(input);
     const places = Object.keys(spins).flatMap((spin, s) =>
       blocks
@@ -49,7 +45,7 @@ export class ShellLayout {
     const dims = Object.values(spins);
     this.projector = new Matrix(
       places.map(({ spin, s, orbital }) => {
-        const own = (transformation?.[spin] ?? Matrix.identity(dims[s])).toArray()[orbital];
+        const [own] = selectorOf(structure, { spin, orbitals: [orbital] }).toArray();
         return dims.flatMap((dim, t) => (t === s ? own : range(dim).map(() => 0)));
       }),
     );

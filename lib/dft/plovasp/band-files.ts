@@ -1,7 +1,7 @@
 // DOSCAR and EIGENVAL, which open with the same five lines.
 import type { Line } from '../../io/text-reader';
-import { LineStream } from './line-stream';
-import type { Work } from './work';
+import { LineStream } from '../../io/line-stream';
+import type { Work } from '../../io/work';
 
 export interface Eigenval {
   /** The line with the counts of k-points and bands. */

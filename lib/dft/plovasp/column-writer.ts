@@ -2,7 +2,7 @@
 import * as fs from 'node:fs/promises';
 import { replaceFile } from '../../io/write-whole';
 import { FockspaceError } from '../../runtime/errors';
-import type { Work } from './work';
+import type { Work } from '../../io/work';
 
 const FLUSH_BYTES = 1 << 18;
 const [BLANK, MINUS, POINT, ZERO, LF] = Buffer.from(' -.0\n');

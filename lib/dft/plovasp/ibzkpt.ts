@@ -1,7 +1,7 @@
 // IBZKPT: the k-points, and the tetrahedra between them.
 import type { Line } from '../../io/text-reader';
-import { LineStream } from './line-stream';
-import type { Work } from './work';
+import { LineStream } from '../../io/line-stream';
+import type { Work } from '../../io/work';
 import { lineAfterTitle } from './poscar';
 
 export interface KMesh {

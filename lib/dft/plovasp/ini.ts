@@ -1,8 +1,8 @@
 // The syntax of a cfg file: sections, keys, and values that may go on over several lines.
-import { closest } from 'fastest-levenshtein';
 import { readUtf8 } from '../../io/read-text';
 import { Line } from '../../io/text-reader';
 import type { FockspaceError } from '../../runtime/errors';
+import { suggestionFor } from '../../runtime/suggestion';
 import { describeValue } from '../../runtime/validate';
 
 const MOST_BYTES = 1 << 20;
@@ -106,7 +106,7 @@ export async function readSections(file: string): Promise<Section[]> {
 export function checkKeys({ line, entries }: Section, known: readonly string[]): void {
   for (const [key, entry] of entries) {
     if (!known.includes(key)) {
-      const hint = `Did you mean ${closest(key.slice(0, 64), known)}? It takes ${known.join(', ')}`;
+      const hint = `${suggestionFor(key, known)}It takes ${known.join(', ')}`;
       throw entry.error(`the section of line ${line.number} has no key ${describeValue(key)}. ${hint}`);
     }
     if (entry.words().length === 0) throw entry.error(`${key} has no value`);

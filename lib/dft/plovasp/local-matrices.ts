@@ -1,7 +1,7 @@
 // Sums over bands and k-points.
 import { Matrix } from '../../linalg';
 import { narrowed } from '../../linalg/doubles';
-import type { Work } from './work';
+import type { Work } from '../../io/work';
 import { type Projection, rowsOf } from './projection';
 import type { Site } from './sites';
 import type { VaspRun } from './vasp-run';

@@ -3,7 +3,7 @@ import { parseReal } from '../../io/fortran-values';
 import { Line } from '../../io/text-reader';
 import { allocateDoubles } from '../../linalg/doubles';
 import { describeValue } from '../../runtime/validate';
-import type { LineStream } from './line-stream';
+import type { LineStream } from '../../io/line-stream';
 
 export interface LocprojHeader {
   readonly line: Line;

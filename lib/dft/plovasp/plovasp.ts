@@ -7,7 +7,7 @@ import { RUN_OPTIONS, type RunOptions } from '../../runtime/run-options';
 import { ColumnWriter } from './column-writer';
 import { isOrthonormal, readConfig } from './config';
 import { shellRows, writeControl, writeDos, writeGroup, writeHamiltonian } from './output-files';
-import { Work } from './work';
+import { Work } from '../../io/work';
 import { describeGroup, type PlovaspResult } from './results';
 import { projectedDos } from './tetrahedron-dos';
 import { projectRun } from './vasp-run';

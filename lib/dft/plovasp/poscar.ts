@@ -1,7 +1,7 @@
 // POSCAR: the lattice and the ions.
 import type { Line } from '../../io/text-reader';
-import { LineStream } from './line-stream';
-import type { Work } from './work';
+import { LineStream } from '../../io/line-stream';
+import type { Work } from '../../io/work';
 
 export type Triple = readonly [number, number, number];
 

@@ -2,7 +2,7 @@
 import { NdArray } from '../../io/nd-array';
 import type { Matrix } from '../../linalg';
 import { countElectrons, localMatrices, spinFactor } from './local-matrices';
-import type { Work } from './work';
+import type { Work } from '../../io/work';
 import type { Projection } from './projection';
 import type { Site } from './sites';
 import type { ProjectedDos } from './tetrahedron-dos';

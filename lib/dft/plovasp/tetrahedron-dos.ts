@@ -2,7 +2,7 @@
 import { allocateDoubles } from '../../linalg/doubles';
 import type { DosMesh, Range } from './config';
 import type { Tetrahedra } from './ibzkpt';
-import type { Work } from './work';
+import type { Work } from '../../io/work';
 import type { Projection } from './projection';
 import type { VaspRun } from './vasp-run';
 

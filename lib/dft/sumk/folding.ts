@@ -1,4 +1,6 @@
 // One k-point at a time, for those who build sums of their own.
+import type { BlockGreensFunction } from '../../greens/block-greens-function';
+import type { Mesh } from '../../greens/meshes';
 import type { Matrices } from '../../greens/native';
 import { GreensFunction } from '../../greens/greens-function';
 import type { NdArray } from '../../io/nd-array';
@@ -6,6 +8,8 @@ import { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
 import { requireInteger } from '../../runtime/validate';
 import type { DftInput } from '../data/types';
+import { type BlockMatrix, readBlockFunction, toBlockFunction } from './blocks';
+import { requireSizes } from './shell-structure';
 import { latticeOf, wholeMesh } from './k-sums';
 import { type Blocks, hermitianPart, mapValues, plus, stackOf, transformed } from './stacks';
 import { type Conditions, fieldOn, spinsOf, storedSpin } from './state';
@@ -59,4 +63,20 @@ export function latticeGreens(conditions: Conditions, k: number): Blocks {
     );
     return GreensFunction.wrap({ mesh, ...inverse }).inverse();
   });
+}
+
+/** P G P† for each spin. */
+export function folded<M extends Mesh>(
+  projectors: BlockMatrix,
+  g: BlockGreensFunction<M>,
+): BlockGreensFunction<M> {
+  const blocks = requireSizes(
+    readBlockFunction(g, 'the function'),
+    mapValues(projectors, ({ cols }) => cols),
+    'the function',
+  );
+  return toBlockFunction(
+    g.mesh,
+    mapValues(projectors, (p, spin) => transformed(p, blocks[spin])),
+  );
 }

@@ -1,12 +1,16 @@
-import { type FrequencyMesh, MatsubaraMesh } from '../../greens/meshes';
+// Checks what a caller puts into a SumkDFT.
+import type { BlockGreensFunction } from '../../greens/block-greens-function';
+import { type FrequencyMesh, MatsubaraMesh, requireSameMesh } from '../../greens/meshes';
 import { type Communicator, readComm } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
 import { invalidArgument, requireFinite, requirePositive } from '../../runtime/validate';
 import { checkDftData } from '../data/check';
 import type { DftData, DftInput } from '../data/types';
 import { BlockStructure, haveSameSpins } from './block-structure';
+import { readBlockFunction } from './blocks';
 import { Frames } from './frames';
-import { readMesh, spinsOf, type State } from './state';
+import { readAsSpinBlocks, requireList } from './shell-structure';
+import { readMesh, type SelfEnergy, spinsOf, type State } from './state';
 
 /** The options of `new SumkDFT` and `SumkDFT.open`. */
 export interface SumkOptions {
@@ -78,4 +82,18 @@ export function requireFittingStructure(
   }
   const spins = JSON.stringify(own.shells.map((shell) => shell.spins));
   throw invalidArgument(`a BlockStructure whose shells have the spins ${spins}`, 'the structure', structure);
+}
+
+export function readSelfEnergy(
+  { structure, beta }: State,
+  sigma: readonly BlockGreensFunction[],
+): SelfEnergy {
+  const list = requireList(sigma, structure.shells.length, 'inequivalent shell', 'sigma');
+  const shells = list.map((g, i) => {
+    const name = `sigma[${i}]`;
+    const blocks = readAsSpinBlocks(structure.shells[i], readBlockFunction(g, name), name);
+    requireSameMesh(list[0].mesh, g.mesh);
+    return blocks;
+  });
+  return { mesh: readMesh(list[0].mesh as FrequencyMesh, beta, 'Σ'), shells };
 }

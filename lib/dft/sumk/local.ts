@@ -1,8 +1,11 @@
 // The local quantities of the correlated shells, as spin blocks in their local frames.
 import { readValue } from '../../greens/samples';
+import { range } from '../../impurity/baths/tables';
 import type { Plan } from '../../runtime/job';
+import { type BlockSpace, readSpace } from './block-structure';
 import { densities } from './densities';
 import { correlatedProjection, neededPoints, sumOverK } from './k-sums';
+import { toSolverBlocks } from './shell-structure';
 import { type Blocks, hermitianPart, mapValues, partOf, plus } from './stacks';
 import { type Conditions, fieldOn } from './state';
 
@@ -45,4 +48,22 @@ export function localDensity(tolerance?: number): LocalQuantity {
       mapValues(bySpin, (n) => hermitianPart(conditions.frames.local(shell, n.shells))),
     );
   };
+}
+
+/** The option of the local quantities. */
+export interface SpaceOption {
+  /** `'solver'`, the default: solver blocks of each inequivalent shell. `'sumk'`: spin blocks of each correlated one. */
+  readonly space?: BlockSpace;
+}
+
+/** A quantity in the blocks that the caller asks for. */
+export function* inSpace(
+  conditions: Conditions,
+  quantity: LocalQuantity,
+  { space }: SpaceOption,
+): Plan<Blocks[]> {
+  const { corrShells, inequivToCorr } = conditions.data.input;
+  if (readSpace(space) === 'sumk') return yield* quantity(conditions, range(corrShells.length));
+  const shells = yield* quantity(conditions, inequivToCorr);
+  return shells.map((blocks, i) => toSolverBlocks(conditions.structure.shells[i], blocks));
 }

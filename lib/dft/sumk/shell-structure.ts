@@ -156,9 +156,16 @@ export function solverSizes({ blocks }: Pick<ShellStructure, 'blocks'>): Record<
   return Object.fromEntries(blocks.map(({ name, orbitals }) => [name, orbitals.length]));
 }
 
-function selectorOf({ spins, transformation }: ShellStructure, { spin, orbitals }: SolverBlock): Matrix {
-  const unit = Matrix.identity(transformation?.[spin].rows ?? spins[spin]).toArray();
-  const picked = new Matrix(orbitals.map((row) => unit[row]));
+/** The rows of the unit matrix with these numbers. */
+export function selector(rows: readonly number[], size: number): Matrix {
+  return new Matrix(rows.map((row) => range(size).map((col) => Number(col === row))));
+}
+
+export function selectorOf(
+  { spins, transformation }: ShellStructure,
+  { spin, orbitals }: Omit<SolverBlock, 'name'>,
+): Matrix {
+  const picked = selector(orbitals, transformation?.[spin].rows ?? spins[spin]);
   return transformation ? picked.mul(transformation[spin]) : picked;
 }
 

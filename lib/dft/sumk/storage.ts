@@ -5,10 +5,9 @@ import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import { invalidArgument, requireArray, requireChoice, requireFinite } from '../../runtime/validate';
 import { BlockStructure } from './block-structure';
-import type { BlockMatrix } from './blocks';
+import { type BlockMatrix, storedMatrix } from './blocks';
 import { requireRecord } from './shell-structure';
 import { mapValues } from './stacks';
-import { storedMatrix } from './structure-archive';
 
 /** What `save` and `load` know. */
 export interface SavedValues {

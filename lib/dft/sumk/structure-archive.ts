@@ -1,5 +1,5 @@
 // A block structure as TRIQS stores it. Its maps spell a block and an index as Python does: "('up', 0)".
-import { NdArray, requireNdArray } from '../../io/nd-array';
+import { NdArray } from '../../io/nd-array';
 import { Matrix } from '../../linalg/matrix';
 import { invalidArgument, requireArray, requireInteger } from '../../runtime/validate';
 import type { BlockStructure } from './block-structure';
@@ -11,6 +11,7 @@ import {
   requireRecord,
 } from './shell-structure';
 import { mapValues } from './stacks';
+import { storedMatrix } from './blocks';
 
 type Group = Readonly<Record<string, unknown>>;
 
@@ -27,13 +28,6 @@ function spelledMap(map: Record<string, (readonly [string, number] | null)[]>): 
       places.map((place, i) => [spelled([name, i]), spelled(place)]),
     ),
   );
-}
-
-/** A Matrix from what `readArchive` gives. Anything else is left for the caller to refuse. */
-export function storedMatrix(value: unknown): Matrix {
-  if (!(value instanceof NdArray) || value.shape.length !== 2) return value as Matrix;
-  const { shape, data, type } = requireNdArray(value, 'the matrix');
-  return Matrix.wrap(shape[0], shape[1], data, type === 'complex').mul(1);
 }
 
 export function structureToArchive(structure: BlockStructure): Group {

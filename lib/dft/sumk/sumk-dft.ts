@@ -19,7 +19,7 @@ import {
   diagonalBasis,
   type DiagonalBasisOptions,
 } from './analysis';
-import { type BlockSpace, type BlockStructure, readSpace } from './block-structure';
+import type { BlockStructure } from './block-structure';
 import {
   type BlockMatrix,
   type GivenBlockMatrix,
@@ -37,19 +37,17 @@ import {
   readDoubleCounting,
   withDoubleCounting,
 } from './double-counting';
-import { latticeGreens, projectorsAt } from './folding';
-import { initialState, requireFittingStructure, SUMK_OPTIONS, type SumkOptions } from './initial-state';
-import { localDensity, localGreens, localLevels, type LocalQuantity } from './local';
-import { range } from '../../impurity/baths/tables';
+import { folded, latticeGreens, projectorsAt } from './folding';
 import {
-  averageDegenerate,
-  readAsSpinBlocks,
-  requireList,
-  requireSizes,
-  solverSizes,
-  toSolverBlocks,
-} from './shell-structure';
-import { type Blocks, mapValues, transformed } from './stacks';
+  initialState,
+  readSelfEnergy,
+  requireFittingStructure,
+  SUMK_OPTIONS,
+  type SumkOptions,
+} from './initial-state';
+import { inSpace, localDensity, localGreens, localLevels, type SpaceOption } from './local';
+import { averageDegenerate, requireList, requireSizes, solverSizes } from './shell-structure';
+import { type Blocks, mapValues } from './stacks';
 import {
   type Conditions,
   conditionsOf,
@@ -57,18 +55,9 @@ import {
   type KSumOptions,
   LATTICE_OPTIONS,
   type LatticeGfOptions,
-  readMesh,
   type State,
 } from './state';
 import { load, save, type SavedName, type SavedValues, type StorageOptions } from './storage';
-
-/** The option of the local quantities. */
-export interface SpaceOption {
-  /** `'solver'`, the default: solver blocks of each inequivalent shell. `'sumk'`: spin blocks of each correlated one. */
-  readonly space?: BlockSpace;
-}
-
-type Lattice = BlockGreensFunction<FrequencyMesh>;
 
 /**
  * The sums over k of a DFT+DMFT calculation, with G(k, z) = [z + μ ± h − H(k) − Σ_c P_c† (Σ_c − dc_c) P_c]⁻¹.
@@ -151,22 +140,7 @@ export class SumkDFT {
 
   /** Σ for each inequivalent shell, in solver or spin blocks, at this β or on a real mesh. `null` removes it. */
   setSigma(sigma: readonly BlockGreensFunction[] | null): void {
-    if (sigma === null) return void (this.#state = { ...this.#state, sigma: undefined });
-    const { structure, beta } = this.#state;
-    const list = requireList(sigma, structure.shells.length, 'inequivalent shell', 'sigma');
-    const shells = list.map((g, i) => {
-      const blocks = readAsSpinBlocks(
-        structure.shells[i],
-        readBlockFunction(g, `sigma[${i}]`),
-        `sigma[${i}]`,
-      );
-      requireSameMesh(list[0].mesh, g.mesh);
-      return blocks;
-    });
-    this.#state = {
-      ...this.#state,
-      sigma: { mesh: readMesh(list[0].mesh as FrequencyMesh, beta, 'Σ'), shells },
-    };
+    this.#state = { ...this.#state, sigma: sigma === null ? undefined : readSelfEnergy(this.#state, sigma) };
   }
 
   /** The older name of `setSigma`. */
@@ -205,10 +179,10 @@ export class SumkDFT {
   }
 
   /** G_loc = Σ_k w P G(k) P†, symmetrized and in the local frame. */
-  async extractGLoc(options?: KSumOptions & SpaceOption): Promise<Lattice[]> {
+  async extractGLoc(options?: KSumOptions & SpaceOption): Promise<BlockGreensFunction<FrequencyMesh>[]> {
     const given = readOptions(options, ['space', ...K_SUM_OPTIONS], 'extractGLoc');
     const conditions = this.conditions(given);
-    return (await local(conditions, localGreens, given)).map((blocks) =>
+    return (await runAsync(inSpace(conditions, localGreens, given))).map((blocks) =>
       toBlockFunction(conditions.mesh, blocks),
     );
   }
@@ -216,7 +190,9 @@ export class SumkDFT {
   /** n_ij = ⟨c†_j c_i⟩ of G_loc. */
   async densityMatrix(options?: DensityOptions & SpaceOption): Promise<BlockMatrix[]> {
     const given = readOptions(options, ['space', 'tolerance', ...K_SUM_OPTIONS], 'densityMatrix');
-    return (await local(this.conditions(given), localDensity(given.tolerance), given)).map(toBlockMatrix);
+    return (await runAsync(inSpace(this.conditions(given), localDensity(given.tolerance), given))).map(
+      toBlockMatrix,
+    );
   }
 
   /** The electrons in all bands and both spins, Σ_k w tr n(k), without `chargeBelow`. */
@@ -230,7 +206,7 @@ export class SumkDFT {
     options?: Pick<LatticeGfOptions, 'mu' | 'withDc'> & SpaceOption & SharedRunOptions,
   ): Promise<BlockMatrix[]> {
     const given = readOptions(options, ['space', 'mu', 'withDc', ...SHARED_RUN_OPTIONS], 'effAtomicLevels');
-    return (await local(this.conditions(given), localLevels, given)).map(toBlockMatrix);
+    return (await runAsync(inSpace(this.conditions(given), localLevels, given))).map(toBlockMatrix);
   }
 
   /** Finds the blocks and their degeneracies from the density matrix and the levels, and keeps them. */
@@ -285,7 +261,7 @@ export class SumkDFT {
   }
 
   /** G(k, z) in the space of the bands, by spin, at the k-point with this number. */
-  latticeGf(k: number, options?: LatticeGfOptions): Lattice {
+  latticeGf(k: number, options?: LatticeGfOptions): BlockGreensFunction<FrequencyMesh> {
     const conditions = this.conditions(readOptions(options, LATTICE_OPTIONS, 'latticeGf'));
     return toBlockFunction(conditions.mesh, latticeGreens(conditions, k));
   }
@@ -377,27 +353,4 @@ export class SumkDFT {
     requireInteger(shell, 'shell', 0, sizes.length - 1);
     return requireSizes(readBlockFunction(g, 'the function'), sizes[shell], 'the function');
   }
-}
-
-async function local(
-  conditions: Conditions,
-  quantity: LocalQuantity,
-  { space }: SpaceOption,
-): Promise<Blocks[]> {
-  const { corrShells, inequivToCorr } = conditions.data.input;
-  if (readSpace(space) === 'sumk') return runAsync(quantity(conditions, range(corrShells.length)));
-  const shells = await runAsync(quantity(conditions, inequivToCorr));
-  return shells.map((blocks, i) => toSolverBlocks(conditions.structure.shells[i], blocks));
-}
-
-function folded<M extends Mesh>(projectors: BlockMatrix, g: BlockGreensFunction<M>): BlockGreensFunction<M> {
-  const blocks = requireSizes(
-    readBlockFunction(g, 'the function'),
-    mapValues(projectors, ({ cols }) => cols),
-    'the function',
-  );
-  return toBlockFunction(
-    g.mesh,
-    mapValues(projectors, (p, spin) => transformed(p, blocks[spin])),
-  );
 }

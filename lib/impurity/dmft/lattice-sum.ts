@@ -34,7 +34,12 @@ export function readSiteFunctions<M extends FrequencyMesh>(
     ? requireArray<GreensFunction<M>>(functions, name)
     : [functions as GreensFunction<M>];
   if (list.length !== local.length || !list.every((g) => g instanceof GreensFunction)) {
-    throw invalidArgument(`${local.length} GreensFunction, one for each inequivalent site,`, name, functions);
+    throw invalidArgument(
+      `${local.length} GreensFunction, one for each inequivalent site,`,
+      name,
+      functions,
+      "Put a solution's sigma on a mesh with on(mesh).",
+    );
   }
   for (const { mesh, dim } of list) {
     requireSameMesh(list[0].mesh, requireKind(mesh, ['matsubara', 'real'], 'A sum over the lattice'));

@@ -1,6 +1,7 @@
 // Solve each impurity, sum over the lattice, mix Δ, fit the baths to it, and repeat.
 import type { GreensFunction } from '../../greens/greens-function';
 import type { MatsubaraMesh } from '../../greens/meshes';
+import { isComplexVector } from '../../linalg/vector';
 import { onRootOf, readComm } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
 import { invalidArgument } from '../../runtime/validate';
@@ -46,6 +47,7 @@ async function iterate(
   const sites = readSites(lattice, impurities);
   for (const { bath } of sites) readFitOptions(settings.fit, bath);
   const { mesh, mixer, search, comm } = settings;
+  const pairing = sites[0].bath.mode === 'superc';
   let chemicalPotential = sites[0].chemicalPotential ?? 0;
   let fits = sites.map(({ bath }) => ({ bath, chi2: NaN }));
   let input: Functions = sites.map(({ bath }) => bath.hybridizationOn(mesh));
@@ -58,19 +60,13 @@ async function iterate(
       const solver = ImpuritySolver.fromParameters({ ...site, bath: baths[k], chemicalPotential });
       solutions.push(await solver.solve(settings.solver));
     }
-    const output = await hybridizationsOf(
-      lattice,
-      solutions,
-      chemicalPotential,
-      baths[0].mode === 'superc',
-      settings,
-    );
+    const output = await hybridizationsOf(lattice, solutions, chemicalPotential, pairing, settings);
     output.forEach((delta, k) => requireRepresentable(delta, baths[k]));
 
     const residual = residualOf(input, output);
     successes = residual <= settings.tolerance ? successes + 1 : 0;
     const isSettled = successes >= settings.successes;
-    const density = densityOf(lattice, solutions);
+    const density = densityOf(lattice, solutions, pairing, settings.solver);
     const next = search?.next(chemicalPotential, density, isSettled) ?? {
       chemicalPotential,
       converged: isSettled,
@@ -155,10 +151,28 @@ async function fitBaths(
   return fits;
 }
 
-function densityOf({ bands: { kinds } }: DmftLattice, solutions: readonly ImpuritySolution[]): number {
+/**
+ * At zero temperature ⟨n⟩ depends on frequencies below π/β, which the fit leaves free, and can be 7% from the
+ * lattice's. The sum of G over the frequencies of the fit, Σ_k w_k f(E_k), does not.
+ */
+function densityOf(
+  { bands: { kinds }, orbitals }: DmftLattice,
+  solutions: readonly ImpuritySolution[],
+  pairing: boolean,
+  { beta, zeroTemperature }: DmftSettings['solver'],
+): number {
+  const occupations = ({ density, g }: ImpuritySolution): readonly number[] =>
+    zeroTemperature
+      ? g.poles.map((row, a) => {
+          const { energies, weights } = row[a];
+          const sign = pairing && a >= orbitals ? -1 : 1;
+          const weightOf = (k: number) => (isComplexVector(weights) ? weights.get(k).re : weights[k]);
+          return energies.reduce((n, e, k) => n + weightOf(k) / (1 + Math.exp(sign * beta * e)), 0);
+        })
+      : density;
   return (
     Array.from(kinds)
-      .flatMap((kind) => solutions[kind].density)
+      .flatMap((kind) => occupations(solutions[kind]))
       .reduce((sum, n) => sum + n) / kinds.length
   );
 }
@@ -181,8 +195,9 @@ function notConverged(state: DmftState, { tolerance, target }: DmftSettings): Fo
   return new FockspaceError(
     'NOT_CONVERGED',
     `DMFT has not converged in ${state.iterations} iterations: the residual is ${state.residual.toExponential(1)} for a ` +
-      `tolerance of ${tolerance}${density}. Go on from error.cause.baths, with more iterations, a smaller mixing factor ` +
-      'or a symmetric fit. If the ground state keeps changing, use a finite temperature.',
+      `tolerance of ${tolerance}${density}. Go on from error.cause.baths, with more iterations or a smaller mixing factor. ` +
+      'If the residual cycles, the bath is too small for this beta: add a level, lower beta, use a finite ' +
+      'temperature or, at half filling, a particle-hole symmetric fit.',
     { cause: state },
   );
 }

@@ -24,7 +24,7 @@ export interface DmftOptions extends RunOptions {
   /** Default: false. */
   readonly zeroTemperature?: boolean;
   /** The number of positive Matsubara frequencies. Default: 1024. */
-  readonly frequencies?: number;
+  readonly frequencyCount?: number;
   /** The residual below which the loop has converged. Default: 10⁻⁵. */
   readonly tolerance?: number;
   /** In how many iterations in a row it must be so. Default: 1. */
@@ -52,7 +52,7 @@ const OPTIONS = [
   ...([
     'beta',
     'zeroTemperature',
-    'frequencies',
+    'frequencyCount',
     'tolerance',
     'successes',
     'maxIterations',
@@ -73,7 +73,7 @@ export type DmftSettings = ReturnType<typeof readDmftOptions>;
 
 export function readDmftOptions(options: DmftOptions, orbitals: number) {
   const given = readOptions(options, OPTIONS, 'solveDmft');
-  const { frequencies = 1024, tolerance = 1e-5, successes = 1, maxIterations = 100, density } = given;
+  const { frequencyCount = 1024, tolerance = 1e-5, successes = 1, maxIterations = 100, density } = given;
   const { symmetrize = (bath: Bath) => bath, onIteration = () => undefined } = given;
   const { zeroTemperature, signal, onProgress, threads, memoryLimit, comm } = given;
   checkCallbacks(given);
@@ -85,9 +85,12 @@ export function readDmftOptions(options: DmftOptions, orbitals: number) {
   ) {
     throw invalidArgument(`a number between 0 and ${2 * orbitals}, in a search for μ,`, 'density', density);
   }
+  if (density !== undefined && density !== orbitals && given.fit?.particleHole === true) {
+    throw invalidArgument(`${orbitals}, as a particle-hole symmetric fit demands,`, 'density', density);
+  }
   const run = { signal, threads, memoryLimit };
   return {
-    mesh: new MatsubaraMesh(beta, requireInteger(frequencies, 'frequencies', 1)),
+    mesh: new MatsubaraMesh(beta, requireInteger(frequencyCount, 'frequencyCount', 1)),
     tolerance: requirePositive(tolerance, 'tolerance'),
     successes: requireInteger(successes, 'successes', 1, requireInteger(maxIterations, 'maxIterations', 1)),
     maxIterations: requireInteger(maxIterations, 'maxIterations', 1),

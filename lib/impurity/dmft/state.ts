@@ -12,7 +12,7 @@ export interface DmftState {
   /** Σ|Δ_out − Δ_in| / Σ|Δ_out|, over sites, frequencies and elements. */
   readonly residual: number;
   readonly chemicalPotential: number;
-  /** Electrons per site, averaged over the cell. */
+  /** Electrons per site, averaged over the cell. At zero temperature, from the Matsubara sum of G at `beta`. */
   readonly density: number;
   /** Those that were solved. Pass them to another loop to go on from here. */
   readonly baths: readonly Bath[];

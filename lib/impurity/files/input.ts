@@ -97,7 +97,7 @@ function translate(v: EdipackVariables): EdipackInput {
     dmftOptions: {
       ...temperature,
       solver,
-      frequencies: Math.min(v.LMATS, v.LFIT),
+      frequencyCount: Math.min(v.LMATS, v.LFIT),
       tolerance: v.DMFT_ERROR,
       successes: v.NSUCCESS,
       maxIterations: v.NLOOP,

@@ -62,7 +62,7 @@ runChecks({
 
   async 'the DMFT loop matches the serial one, and tells rank 0 alone of each iteration'() {
     let heard = 0;
-    const options = { beta: 50, zeroTemperature: true, frequencies: 128, tolerance: 1e-3 };
+    const options = { beta: 50, zeroTemperature: true, frequencyCount: 128, tolerance: 1e-3 };
     const solve = (more) =>
       solveDmft(
         DmftLattice.bethe(1),

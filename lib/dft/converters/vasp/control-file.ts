@@ -1,7 +1,7 @@
 // The .ctrl file: the k-points and the spins.
 import { NdArray } from '../../../io/nd-array';
-import { LineStream } from '../../plovasp/line-stream';
-import type { Work } from '../../plovasp/work';
+import { LineStream } from '../../../io/line-stream';
+import type { Work } from '../../../io/work';
 import { isListOf, JsonHeader } from './json-header';
 
 export interface Control {

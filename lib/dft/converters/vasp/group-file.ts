@@ -2,8 +2,8 @@
 import { NdArray } from '../../../io/nd-array';
 import type { Line } from '../../../io/text-reader';
 import type { CorrelatedShell } from '../../data/types';
-import { LineStream } from '../../plovasp/line-stream';
-import type { Work } from '../../plovasp/work';
+import { LineStream } from '../../../io/line-stream';
+import type { Work } from '../../../io/work';
 import { largestDim, totalDim } from '../shells';
 import type { Control } from './control-file';
 import { isListOf, JsonHeader } from './json-header';

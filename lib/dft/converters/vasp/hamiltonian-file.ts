@@ -1,7 +1,7 @@
 // The .hk file: H(k) in the orbitals of all shells.
 import { NdArray } from '../../../io/nd-array';
-import { LineStream } from '../../plovasp/line-stream';
-import type { Work } from '../../plovasp/work';
+import { LineStream } from '../../../io/line-stream';
+import type { Work } from '../../../io/work';
 import { totalDim } from '../shells';
 import type { Control } from './control-file';
 import type { Group } from './group-file';

@@ -1,7 +1,7 @@
 // The JSON that opens a .ctrl or .pg file.
 import { Line } from '../../../io/text-reader';
 import { describeValue } from '../../../runtime/validate';
-import type { LineStream } from '../../plovasp/line-stream';
+import type { LineStream } from '../../../io/line-stream';
 
 const MOST_CHARACTERS = 1 << 22;
 

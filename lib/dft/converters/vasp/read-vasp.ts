@@ -6,10 +6,11 @@ import { readOptions } from '../../../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../../../runtime/run-options';
 import { requireChoice } from '../../../runtime/validate';
 import type { DftData } from '../../data/types';
-import { Work } from '../../plovasp/work';
+import { Work } from '../../../io/work';
 import { type Control, readControl } from './control-file';
 import { type Group, readGroup } from './group-file';
 import { readHamiltonian } from './hamiltonian-file';
+import { equivalenceOf } from '../shells';
 
 /** The options of `readVasp`. */
 export interface VaspOptions extends RunOptions {
@@ -97,18 +98,17 @@ function complexIdentity(n: number): Matrix {
 }
 
 /** Shells of one sort and l are equivalent, but not two on one atom, such as its t2g and its eg. */
-function classesOf({ corrShells, shellsLine }: Group): { corrToInequiv: number[]; inequivToCorr: number[] } {
+function classesOf({ corrShells, shellsLine }: Group): ReturnType<typeof equivalenceOf> {
   const onAtom = new Map<string, number>();
-  const classes = new Map<string, number>();
-  const inequivToCorr: number[] = [];
-  const corrToInequiv = corrShells.map(({ atom, sort, l, dim }, c) => {
+  const keys = corrShells.map(({ atom, sort, l }) => {
     const earlier = onAtom.get(`${atom} ${sort} ${l}`) ?? 0;
     onAtom.set(`${atom} ${sort} ${l}`, earlier + 1);
-    const key = `${sort} ${l} ${earlier}`;
-    const number = classes.get(key) ?? inequivToCorr.push(c) - 1;
-    classes.set(key, number);
-    const first = corrShells[inequivToCorr[number]];
-    if (first.dim === dim) return number;
+    return `${sort} ${l} ${earlier}`;
+  });
+  const { corrToInequiv, inequivToCorr } = equivalenceOf(corrShells, keys);
+  corrShells.forEach(({ atom, dim }, c) => {
+    const first = corrShells[inequivToCorr[corrToInequiv[c]]];
+    if (first.dim === dim) return;
     const cause = `atoms ${first.atom} and ${atom} have one sort, but ${first.dim} and ${dim} orbitals`;
     throw shellsLine.error(`${cause}. Give their shells different values of SORT`);
   });

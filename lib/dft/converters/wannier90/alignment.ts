@@ -1,11 +1,11 @@
 // Eigenvectors are fixed only up to phases, and to rotations among equal levels. Equivalent shells share one
 // self-energy, so their choices must agree. They do if a second local matrix agrees too: we look for the unitary
-// X that mixes only equal levels and has A X = X B. The solutions are the null space of Q = L†L, L(X) = A X − X B,
-// and the unitary factor of any invertible solution is a solution.
+// X that mixes only equal levels and has A X = X B.
 import { eigh } from '../../../linalg/dense-eigen';
-import { allocateDoubles, widened } from '../../../linalg/doubles';
 import { Matrix } from '../../../linalg/matrix';
 import type { RunOptions } from '../../../runtime/run-options';
+import { stackOf } from '../../sumk/stacks';
+import { type Element, misfitForm, unitaryFactor } from '../../unitaries';
 import { complexMatrix } from '../blocks';
 
 export interface AlignmentProblem {
@@ -28,8 +28,8 @@ export async function alignment(problem: AlignmentProblem, { signal, threads }: 
   const dim = problem.levels.length;
   const scale = problem.own.trace().re / dim;
   const unknowns = mixableElements(problem);
-  const run = { signal, threads };
-  const { eigenvalues, eigenvectors } = await eigh(mismatchForm(problem, unknowns), run);
+  const form = misfitForm(stackOf(problem.wanted), stackOf(problem.own), unknowns);
+  const { eigenvalues, eigenvectors } = await eigh(form, { signal, threads });
   // The second guess has no symmetry that could make it orthogonal to a solution.
   const guesses = [
     new Matrix(unknowns.map(([i, j]) => [problem.preferred.get(i, j)])),
@@ -46,54 +46,17 @@ export async function alignment(problem: AlignmentProblem, { signal, threads }: 
         const { re, im } = projected.get(n, 0);
         elements.set([re, im], 2 * (i * dim + j));
       });
-      const unitary = await unitaryFactor(complexMatrix(dim, elements), run);
+      const unitary = unitaryFactor(complexMatrix(dim, elements), INVERTIBLE);
       if (unitary) return unitary;
     }
   }
   return Matrix.identity(dim);
 }
 
-function mixableElements({ levels, tolerance }: AlignmentProblem): [number, number][] {
+function mixableElements({ levels, tolerance }: AlignmentProblem): Element[] {
   let group = 0;
   const groups = Array.from(levels, (level, i) =>
     i > 0 && level - levels[i - 1] > tolerance ? ++group : group,
   );
-  return groups.flatMap((own, i) =>
-    groups.flatMap((other, j): [number, number][] => (own === other ? [[i, j]] : [])),
-  );
-}
-
-/** Q[ij][kl] = (A²)_ik δ_jl − 2 A_ik B_lj + δ_ik (B²)_lj. */
-function mismatchForm({ own, wanted }: AlignmentProblem, unknowns: [number, number][]): Matrix {
-  const dim = own.rows;
-  const [a, b, aa, bb] = [own, wanted, own.mul(own), wanted.mul(wanted)].map((m) =>
-    widened(m.data, m.isComplex),
-  );
-  const form = allocateDoubles(2 * unknowns.length ** 2, 'The alignment of equivalent shells');
-  let at = 0;
-  for (const [i, j] of unknowns) {
-    for (const [k, l] of unknowns) {
-      const [ik, lj] = [2 * (i * dim + k), 2 * (l * dim + j)];
-      const re = a[ik] * b[lj] - a[ik + 1] * b[lj + 1];
-      const im = a[ik] * b[lj + 1] + a[ik + 1] * b[lj];
-      form[at++] = (j === l ? aa[ik] : 0) - 2 * re + (i === k ? bb[lj] : 0);
-      form[at++] = (j === l ? aa[ik + 1] : 0) - 2 * im + (i === k ? bb[lj + 1] : 0);
-    }
-  }
-  return hermitianPart(complexMatrix(unknowns.length, form));
-}
-
-/** X (X†X)^(−1/2), or undefined if X is nearly singular. */
-async function unitaryFactor(x: Matrix, run: RunOptions): Promise<Matrix | undefined> {
-  const { eigenvalues, eigenvectors } = await eigh(hermitianPart(x.adjoint().mul(x)), run);
-  if (!(eigenvalues[0] > INVERTIBLE * Math.max(eigenvalues[x.rows - 1], INVERTIBLE))) return undefined;
-  const vectors = new Matrix(eigenvectors).transpose();
-  const roots = Array.from(eigenvalues, (value, i) =>
-    eigenvalues.map((_, j) => (i === j ? value ** -0.5 : 0)),
-  );
-  return x.mul(vectors).mul(roots).mul(vectors.adjoint());
-}
-
-function hermitianPart(matrix: Matrix): Matrix {
-  return matrix.add(matrix.adjoint()).mul(0.5);
+  return groups.flatMap((own, i) => groups.flatMap((other, j): Element[] => (own === other ? [[i, j]] : [])));
 }

@@ -12,7 +12,7 @@ import { type Hoppings, readHrFile } from './hr-file';
 import { meshOfVectors, meshPoints, pathLength, pathPoints } from './k-points';
 import { localFrames } from './local-frames';
 import { readWannier90Options, type Wannier90Options, type Wannier90Request } from './options';
-import { readSettings, type Settings } from './settings-file';
+import { openSettings, type Settings } from './settings-file';
 import { addSpinOrbit, interleaveSpins } from './spin-orbit';
 
 /**
@@ -30,7 +30,7 @@ export async function readWannier90(seed: string | URL, options?: Wannier90Optio
   const stem = requirePath(seed, 'the seed name').replace(/(?:_hr\.dat|\.inp)$/, '');
   const request = readWannier90Options(options);
   const conversion = new Conversion(request.run);
-  const settings = readSettings(await conversion.open(`${stem}.inp`));
+  const settings = await openSettings(conversion, `${stem}.inp`);
   const { hoppings, shells, SO } = await readModel(conversion, `${stem}_hr.dat`, settings, request);
   const { size, values, origin } = hoppings;
   const rotMat = await localFrames(conversion, hoppings, {

@@ -1,6 +1,9 @@
 // seed.inp: the k-mesh, the density, the correlated shells and perhaps the Fermi energy, one item a line.
+import { existsSync } from 'node:fs';
 import type { Line, TextReader } from '../../../io/text-reader';
+import { FockspaceError } from '../../../runtime/errors';
 import type { CorrelatedShell } from '../../data/types';
+import type { Conversion } from '../conversion';
 import { readCorrelatedShells, readShellCount } from '../shells';
 
 export interface Settings {
@@ -15,7 +18,17 @@ export interface Settings {
   readonly shellLines: readonly Line[];
 }
 
-export function readSettings(reader: TextReader): Settings {
+export async function openSettings(conversion: Conversion, file: string): Promise<Settings> {
+  if (existsSync(file)) return readSettings(await conversion.open(file));
+  throw new FockspaceError(
+    'FILE_FAILED',
+    `Cannot read ${file}: it does not exist. Check the path, or write this file, as Wannier90 does not. Its lines ` +
+      "are the k-mesh ('0 8 8 8'), the number of electrons ('1.0'), the number of correlated shells ('1'), and " +
+      "for each shell atom, sort, l, dim, SO and irep ('1 1 2 3 0 0').",
+  );
+}
+
+function readSettings(reader: TextReader): Settings {
   const kMesh = readMesh(reader.line('the k-mesh'));
   const density = readAlone(reader.line('the density'), 'the density');
   const densityLine = reader.here();

@@ -1,7 +1,7 @@
 // A text file as UTF-8 bytes, piece by piece.
 import * as fs from 'node:fs/promises';
-import { readUtf8 } from '../../io/read-text';
-import { FockspaceError } from '../../runtime/errors';
+import { readUtf8 } from './read-text';
+import { FockspaceError } from '../runtime/errors';
 
 export interface ByteSource {
   readonly size: number;

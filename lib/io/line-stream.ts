@@ -1,10 +1,10 @@
 // Lines of numbers from a file of any size, through one small buffer. The rules are those of TextReader: blank
 // lines are skipped, and # and ! open comments. A loop over many lines stays free of promises by
 //   if (!stream.next()) await stream.advance('what is expected');
-import { ByteCursor } from '../../io/byte-cursor';
-import { parseReal } from '../../io/fortran-values';
-import { Line } from '../../io/text-reader';
-import type { FockspaceError } from '../../runtime/errors';
+import { ByteCursor } from './byte-cursor';
+import { parseReal } from './fortran-values';
+import { Line } from './text-reader';
+import type { FockspaceError } from '../runtime/errors';
 import { type ByteSource, openBytes } from './byte-source';
 import type { Work } from './work';
 
