@@ -7,8 +7,8 @@ const path = require('node:path');
 const readline = require('node:readline');
 const { isInstrumented } = require('../support/programs');
 
-/** Far above any valid call of the examples: only a hang gets there. */
-const PATIENCE_MS = isInstrumented ? 300_000 : 30_000;
+/** Far above any valid call of the examples, and the 30 s after which a stalled HDF5 is given up: only a hang gets there. */
+const PATIENCE_MS = isInstrumented ? 300_000 : 60_000;
 
 /** Node's own heap is part of the cap. The sanitizers reserve terabytes, and cannot run under one. */
 const MEMORY_CAP = isInstrumented ? '' : 'ulimit -d 1000000;';
