@@ -46,7 +46,7 @@ class ArnoldiSearch {
             !search_.ranking.clearlyPrecedes(restarts.mostWanted() / factor_, lockedThetas_.back())) {
           return {Findings::Ending::converged, {}, {}};
         }
-        if (restarts.areCycling()) {
+        if (restarts.areCycling() && !search_.ranking.favoursRealAxis()) {
           if (search_.count > 1) return {Findings::Ending::cycling, {}, {}};
           if (!op_.problem.isHermitian && !search_.isLastTry) return {Findings::Ending::stalled, {}, {}};
         }

@@ -7,7 +7,7 @@ namespace {
 
 using Ending = Findings::Ending;
 
-// The largest space that is diagonalized whole when B leaves ARPACK too few directions.
+// The largest space that is diagonalized whole where ARPACK is not to be relied on.
 constexpr std::size_t largestDenseFallback = 2000;
 
 // A θ is computed to within the rounding of the largest one. So those that dwarf the others, because σ is
@@ -22,6 +22,7 @@ Findings runOnce(const Search& search) {
   const std::size_t size = search.op.space.dimension();
   ++search.op.statistics.searches;
   if (!search.settings.canIterateIn(size - search.locked.size())) return searchDensely(search);
+  if (search.ranking.favoursRealAxis() && size <= largestDenseFallback) return searchDensely(search);
   Findings findings = searchByArnoldi(search);
   if (findings.ending == Ending::cycling) {
     Search single = search;
@@ -77,8 +78,6 @@ bool collect(const Transformation& op, LockedBasis& locked, const Settings& sett
   const Ranking ranking{rule, op.problem.isComplex, std::max(settings.tolerance, 1e-14), 1e-14 * scale};
   // Lanczos from a random start skips nothing but copies at the ends of the spectrum.
   const bool maySkip = settings.start || rule == Rule::smallestMagnitude || !op.problem.isHermitian;
-  // Real arithmetic has no place off the real axis to hide the locked eigenvalues.
-  const bool canHide = op.problem.isComplex || rule != Rule::smallestImag;
 
   std::vector<Complex> before;
   // At most `count` searches fill the basis and as many improve it, unless they stall.
@@ -116,7 +115,7 @@ bool collect(const Transformation& op, LockedBasis& locked, const Settings& sett
                       " finite eigenvalues, as the mass matrix is singular. Lower count.");
     }
     if (after.size() >= count && findings.ending != Ending::stalled) {
-      if (!canHide || locked.size() == op.space.dimension()) return true;
+      if (ranking.favoursRealAxis() || locked.size() == op.space.dimension()) return true;
       if (findings.ending == Ending::exact && search.count == count) return true;
       // Nothing that is left precedes the best of what this search added.
       std::size_t added = 0;

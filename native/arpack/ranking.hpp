@@ -29,6 +29,10 @@ struct Ranking {
     }
   }
 
+  // Then any real number outranks the wanted values: a stray Ritz value does, and so does every place where
+  // real arithmetic could hide the locked eigenvalues.
+  bool favoursRealAxis() const { return !isComplex && rule == Rule::smallestImag; }
+
   bool precedes(Complex a, Complex b) const { return rank(a) < rank(b); }
 
   // Whether a precedes b by more than they are uncertain.

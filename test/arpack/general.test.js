@@ -80,6 +80,28 @@ describe('AsymmetricSolver', () => {
       plain,
     );
     expectSchurForm(result, plain);
+    expect(result.stats.iterations > 0).toBe(select !== 'smallestImag');
+  });
+
+  test('smallestImag finds the copies of a pair inside the spectrum', () => {
+    const inner = withConjugates([{ re: 0.3, im: 1e-3 }]);
+    const matrix = realWithSpectrum([...spectrum.slice(4), ...inner, ...inner]);
+    const result = solver.solveSync(matrix, { count: 4, select: 'smallestImag' });
+    expectEigenpairs(result, [...inner, ...inner], matrix);
+  });
+
+  test.each([0, 1, 2])('smallestImag iterates in a large space, from seed %i', (seed) => {
+    // Blocks of 2 × 2 with the eigenvalues 8 + cos k ± i (4 + sin k), but 1 and 2 in the first.
+    const size = 2100;
+    const apply = (x, y) => {
+      [y[0], y[1]] = [x[0] + x[1], 2 * x[1]];
+      for (let k = 2; k < size; k += 2) {
+        const [re, im] = [8 + Math.cos(k), 4 + Math.sin(k)];
+        [y[k], y[k + 1]] = [re * x[k] - im * x[k + 1], im * x[k] + re * x[k + 1]];
+      }
+    };
+    const result = new AsymmetricSolver(size).solveSync(apply, { count: 2, select: 'smallestImag', seed });
+    expect(setDistance(result.eigenvalues, [complex(1), complex(2)])).toBeLessThan(1e-10);
     expect(result.stats.iterations).toBeGreaterThan(0);
   });
 
