@@ -133,7 +133,8 @@ describe('in a process of its own,', () => {
           for (let k = 0; k < count; k++) await fockspace[solver](H, { basis: fockspace.sector(H, { fix }) });
           return process.memoryUsage.rss();
         };
-        const before = await memoryAfter(3000);
+        // V8's young generation grows by some 17 MB during the first round.
+        const before = await memoryAfter(10000);
         return (await memoryAfter(10000)) - before;
       }, solver);
       expect(growth).toBeLessThan(25e6);
