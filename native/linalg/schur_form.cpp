@@ -1,5 +1,7 @@
 #include "linalg/schur_form.hpp"
 
+#include <Eigen/Core>
+
 #include "linalg/blas_scope.hpp"
 #include "linalg/finite.hpp"
 #include "linalg/general_eigen.hpp"
@@ -8,6 +10,14 @@
 namespace fockspace {
 
 using namespace lapack;
+
+namespace {
+
+Eigen::Map<Eigen::VectorXcd> mapped(std::vector<Complex>& vector) {
+  return {vector.data(), Eigen::Index(vector.size())};
+}
+
+}  // namespace
 
 SchurForm::SchurForm(Buffer<double> matrix, std::size_t n, bool isComplex, const Context& context)
     : n_(n), isComplex_(isComplex), context_(context), t_(std::move(matrix)), u_(t_.size()) {
@@ -56,11 +66,16 @@ void SchurForm::move(std::size_t from, std::size_t to) {
   checkInfo(std::min(info, 0), "trexc");
 }
 
+double SchurForm::roundingNoise() const {
+  double largest = 0;
+  for (const double x : t_) largest = std::max(largest, std::abs(x));
+  return 1e-13 * largest;
+}
+
 // Rounding couples the copies of a multiple eigenvalue. That would make a conjugate pair of two real copies,
 // and their eigenvectors nearly parallel.
 void SchurForm::decoupleEqualValues() {
-  double noise = 0;
-  for (const double x : t_) noise = std::max(noise, 1e-13 * std::abs(x));
+  const double noise = roundingNoise();
   const std::size_t width = isComplex_ ? 2 : 1;
   for (std::size_t j = 0; j < n_; ++j) {
     for (std::size_t i = 0; i < j; ++i) {
@@ -89,6 +104,39 @@ std::size_t SchurForm::bringForward(std::size_t count,
   return placed;
 }
 
+// The largest entry of |T v - λ v|.
+double SchurForm::residual(const std::vector<Complex>& vector, Complex eigenvalue) const {
+  std::vector<Complex> difference(vector.size());
+  for (std::size_t j = 0; j < vector.size(); ++j) {
+    for (std::size_t i = 0; i < vector.size(); ++i) difference[i] += at(t_, i, j) * vector[j];
+    difference[j] -= eigenvalue * vector[j];
+  }
+  return mapped(difference).cwiseAbs().maxCoeff();
+}
+
+// Between copies, back substitution divides noise by noise, which leaves their angle to chance.
+void SchurForm::orthogonalizeCopies(std::vector<std::vector<Complex>>& eigenvectors) const {
+  const double noise = roundingNoise();
+  for (std::size_t k = 1; k < eigenvectors.size(); ++k) {
+    std::vector<std::size_t> copies;
+    for (std::size_t i = 0; i < k; ++i) {
+      if (std::abs(value(i) - value(k)) <= noise) copies.push_back(i);
+    }
+    if (copies.empty()) continue;
+    std::vector<Complex> candidate = eigenvectors[k];
+    auto rest = mapped(candidate);
+    for (int pass = 0; pass < 2; ++pass) {
+      for (const std::size_t i : copies) rest -= mapped(eigenvectors[i]).dot(rest) * mapped(eigenvectors[i]);
+    }
+    const double length = rest.norm();
+    if (!(length > 1e-12)) continue;
+    rest /= length;
+    // In a Jordan block the rest is no eigenvector.
+    if (residual(candidate, value(k)) <= noise) eigenvectors[k] = std::move(candidate);
+    context_.checkpoint();
+  }
+}
+
 std::vector<std::vector<Complex>> SchurForm::leadingEigenvectors(std::size_t count) {
   Buffer<double> columns(count * count * (isComplex_ ? 2 : 1)), work(4 * count), reals(count);
   int used = 0, info = 0;
@@ -108,11 +156,9 @@ std::vector<std::vector<Complex>> SchurForm::leadingEigenvectors(std::size_t cou
   std::vector<std::vector<Complex>> vectors;
   for (std::size_t k = 0; k < count; ++k) {
     const Complex* column = asComplex(columns.data()) + k * count;
-    auto& vector = vectors.emplace_back(column, column + count);
-    double squaredNorm = 0;
-    for (const Complex z : vector) squaredNorm += std::norm(z);
-    for (Complex& z : vector) z /= std::sqrt(squaredNorm);
+    mapped(vectors.emplace_back(column, column + count)).normalize();
   }
+  orthogonalizeCopies(vectors);
   return vectors;
 }
 

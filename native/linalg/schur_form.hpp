@@ -24,14 +24,18 @@ class SchurForm {
   // are: one more, rather than split a pair.
   std::size_t bringForward(std::size_t count, const std::function<bool(Complex, Complex)>& precedes);
 
-  // The eigenvectors, of unit norm, of the leading count × count part of T.
+  // The eigenvectors, of unit norm, of the leading count × count part of T. Those of one multiple eigenvalue
+  // are orthogonal, unless it is defective.
   std::vector<std::vector<Complex>> leadingEigenvectors(std::size_t count);
 
  private:
   Complex at(const Buffer<double>& matrix, std::size_t row, std::size_t column) const;
   bool opensPair(std::size_t k) const { return !isComplex_ && k + 1 < n_ && t_[k * n_ + k + 1] != 0; }
   void move(std::size_t from, std::size_t to);
+  double roundingNoise() const;
   void decoupleEqualValues();
+  double residual(const std::vector<Complex>& vector, Complex eigenvalue) const;
+  void orthogonalizeCopies(std::vector<std::vector<Complex>>& eigenvectors) const;
 
   std::size_t n_;
   bool isComplex_;

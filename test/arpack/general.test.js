@@ -152,14 +152,27 @@ describe('AsymmetricSolver', () => {
     );
   });
 
-  test('finds 0, and every copy with independent eigenvectors', () => {
+  test.each(range(10))('finds 0, and every copy with orthogonal eigenvectors, from seed %i', (seed) => {
     const pair = withConjugates([{ re: 1, im: 1 }]);
     const lowest = [0, 0, 0, ...pair, ...pair];
     const degenerate = realWithSpectrum([...lowest, ...range(n - 7, (i) => 2 + i / 4)]);
-    const result = solver.solveSync(degenerate, { count: 7, select: 'smallestReal' });
+    const result = solver.solveSync(degenerate, { count: 7, select: 'smallestReal', seed });
     expectEigenpairs(result, lowest, degenerate);
     const gram = matrixOf(7, (i, j) => dot(result.eigenvectors[i], result.eigenvectors[j]));
     expect(eighSync(gram).eigenvalues[0]).toBeGreaterThan(0.1);
+    for (const value of [complex(0), ...pair]) {
+      const isCopy = [...result.eigenvalues].map((z) => modulus(minus(z, value)) < 1e-10);
+      expect(worstOverlap(result.eigenvectors.filter((_, k) => isCopy[k]))).toBeLessThan(1e-12);
+    }
+  });
+
+  test.each([1, 1e-6])('a Jordan block with coupling %d gives only true eigenvectors', (coupling) => {
+    const jordan = new Matrix([
+      [1, coupling, 0],
+      [0, 1, 0],
+      [0, 0, 0.5],
+    ]);
+    expectEigenpairs(new AsymmetricSolver(3).solveSync(jordan, { count: 2 }), [1, 1], jordan);
   });
 });
 
