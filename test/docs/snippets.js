@@ -5,7 +5,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { root } = require('../support/programs');
 
-/** Without the optional addon, which `npm run test:mpi` builds, the code that needs it is left out. */
+/** Without the optional addon, which scripts/jest-with-mpi.js provides, the code that needs it is left out. */
 const hasMpi = (() => {
   try {
     return Boolean(require('fockspace/mpi'));
