@@ -5,27 +5,16 @@ const os = require('node:os');
 const path = require('node:path');
 const { root } = require('../support/programs');
 
-/** Without the optional addon, which scripts/jest-with-mpi.js provides, the code that needs it is left out. */
-const hasMpi = (() => {
-  try {
-    return Boolean(require('fockspace/mpi'));
-  } catch {
-    return false;
-  }
-})();
-
 const lineOf = (text, index) => text.slice(0, index).split('\n').length;
 
 function snippetsIn(files, pattern, clean = (code) => code) {
-  return files
-    .flatMap((file) => {
-      const text = fs.readFileSync(path.join(root, file), 'utf8');
-      return [...text.matchAll(pattern)].map((match) => ({
-        place: `${file}:${lineOf(text, match.index)}`,
-        code: clean(match[1]),
-      }));
-    })
-    .filter(({ code }) => hasMpi || !/\bworld\(/.test(code));
+  return files.flatMap((file) => {
+    const text = fs.readFileSync(path.join(root, file), 'utf8');
+    return [...text.matchAll(pattern)].map((match) => ({
+      place: `${file}:${lineOf(text, match.index)}`,
+      code: clean(match[1]),
+    }));
+  });
 }
 
 function filesIn(folder, extension, options) {
@@ -44,7 +33,7 @@ const commentExamples = () =>
 
 const publicModules = () =>
   Object.keys(require('../../package.json').exports)
-    .filter((subpath) => !subpath.endsWith('.json') && (hasMpi || subpath !== './mpi'))
+    .filter((subpath) => !subpath.endsWith('.json'))
     .map((subpath) => subpath.replace('.', 'fockspace'));
 
 /** The exports that an example sees. fockspace/symbolic has a `sum` of its own, which only its own examples mean. */
