@@ -9,6 +9,8 @@ const withoutHooks = ['Pre-Invoke', 'Post-Invoke', 'Post-Invoke-Success']
   .map((hook) => `#clear APT::Update::${hook};\n`)
   .join('');
 
+const asIfEmpty = ['-o', 'Dir::State::status=/dev/null'];
+
 /** apt-get, writing only inside `scratch`. It reads the system's package lists until `refreshLists`. */
 class PrivateApt {
   constructor(scratch, architecture) {
@@ -19,7 +21,7 @@ class PrivateApt {
     this.options.push('-o', 'Acquire::Languages=none', '-o', 'Acquire::Retries=3');
     if (!architecture) return;
     this.options.push('-o', `APT::Architecture=${architecture}`, '-o', `APT::Architectures=${architecture}`);
-    this.options.push('-o', 'Dir::State::status=/dev/null');
+    this.options.push(...asIfEmpty);
     this.refreshLists();
   }
 
@@ -48,10 +50,19 @@ class PrivateApt {
     return names.map((name) => path.join(this.scratch, newest(name)));
   }
 
+  #plan(name, ...options) {
+    const plan = this.#run(...options, 'install', '--simulate', '--no-install-recommends', name);
+    return [...plan.matchAll(/^Inst ([^\s:]+)\S* \(/gm)].map((match) => match[1]);
+  }
+
   /** What installing a package would add to this system. Upgrades of installed packages are left out. */
   missingFor(name) {
-    const plan = this.#run('install', '--simulate', '--no-install-recommends', name);
-    return [...plan.matchAll(/^Inst ([^\s:]+)\S* \(/gm)].map((match) => match[1]);
+    return this.#plan(name);
+  }
+
+  /** A package and all that it needs, whether installed or not. */
+  neededFor(name) {
+    return this.#plan(name, ...asIfEmpty);
   }
 }
 

@@ -1,7 +1,8 @@
 // An Open MPI for the tests on a Debian that has none: its packages, unpacked into build/.
+const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { isAvailable, say } = require('./commands');
+const { say } = require('./commands');
 const { unpackPackages } = require('./debian-packages');
 const { family } = require('./distribution');
 const { build } = require('./paths');
@@ -9,14 +10,19 @@ const { libraryFolders } = require('./toolchain');
 
 const tree = path.join(build, 'open-mpi');
 
-function unpack() {
-  say('unpacking Open MPI into build/');
+function downloadOpenMpi(apt) {
+  // These are told to find their files in the tree, so it holds them even if the system has some.
+  const own = apt.neededFor('libopenmpi-dev').filter((name) => /openmpi|pmix/.test(name));
   // What is left out serves only Fortran, autotools, remote nodes and graphics cards.
   const isUnused = (name) =>
     /^(gfortran|libgfortran-|(lib)?perl|auto|openssh|libjs|libllvm|libz3|libamd|libhwloc-plugins)/.test(name);
-  unpackPackages(tree, (apt) =>
-    apt.download(...apt.missingFor('libopenmpi-dev').filter((name) => !isUnused(name))),
-  );
+  const missing = apt.missingFor('libopenmpi-dev').filter((name) => !isUnused(name));
+  return apt.download(...new Set([...own, ...missing]));
+}
+
+/** Debian has `mpicc` in one package and `mpi.h` in another. */
+function systemHasMpi() {
+  return spawnSync('mpicc', ['-E', '-x', 'c', '-'], { input: '#include <mpi.h>\n' }).status === 0;
 }
 
 function link(target, name) {
@@ -25,8 +31,11 @@ function link(target, name) {
 
 /** The variables under which `mpicc` and `mpirun` work. None if the system has its own. */
 function provideOpenMpi() {
-  if (isAvailable(process.env.MPICC || 'mpicc') || family() !== 'debian') return {};
-  if (!fs.existsSync(tree)) unpack();
+  if (process.env.MPICC || systemHasMpi() || family() !== 'debian') return {};
+  if (!fs.existsSync(tree)) {
+    say('unpacking Open MPI into build/');
+    unpackPackages(tree, downloadOpenMpi);
+  }
   const [prefix, bin] = [path.join(tree, 'usr'), path.join(tree, 'usr/bin')];
   const libraries = libraryFolders(tree);
   const lib = libraries.find((folder) => fs.existsSync(path.join(folder, 'openmpi')));
