@@ -47,7 +47,7 @@ export function addSpectrum(program: Command): void {
     .option('--max-iterations <n>', 'the most applications of H in one sector (default: 100000)', parseCount)
     .option(
       '--max-terms <n>',
-      'the most terms that products in the file may form (default: 2000000)',
+      'the most terms that products in the file may form (default: 500000)',
       parseCount,
     )
     .addOption(threadsFlag())

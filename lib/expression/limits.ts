@@ -13,7 +13,8 @@ export const MAX_INDICES = 1000;
 /** The longest text that an expression writes. */
 export const MAX_TEXT_LENGTH = 2 ** 27;
 
-const DEFAULT_MAX_TERMS = 2_000_000;
+/** Few enough that no short text takes a second to be refused. */
+const DEFAULT_MAX_TERMS = 500_000;
 
 /** The allowance for input that may come from anyone. */
 export function allowanceOf(maxTerms: number = DEFAULT_MAX_TERMS): Allowance {

@@ -10,7 +10,7 @@ import { PLACEHOLDER, Scanner } from './scanner';
 export interface ParseOptions {
   /**
    * How many terms the expansion of products and powers may form in all, before like ones are gathered. It
-   * bounds the time and the memory that a short text can take. Default 2,000,000; Infinity lifts it.
+   * bounds the time and the memory that a short text can take. Default 500,000; Infinity lifts it.
    */
   maxTerms?: number;
   /** Further operators by name, such as those of a user-defined algebra. */
