@@ -7,7 +7,7 @@ const { GreensFunction, MatsubaraMesh, RealMesh } = require('fockspace/greens');
 const { andersonModel, defaultBath, ImpuritySolver, readEdipackInput } = require('fockspace/impurity');
 const { fockSpace, reducedDensityMatrix } = require('fockspace/subsystem');
 const SYMBOLIC_CALLS = require('./past-symbolic-limits');
-const { attempt, report } = require('./trials');
+const { reportRefusals } = require('./refusals');
 
 const range = (length, entry = (k) => k) => Array.from({ length }, (_, k) => entry(k));
 const ring = (L) => f.heisenberg(f.Lattice.chain(L).couplings(-1));
@@ -43,6 +43,8 @@ const CALLS = {
   'terms of a product': () => total(30_000, f.c).mul(total(30_000, f.a)),
   'nesting in text': () => f.parseExpression(`${'('.repeat(101)}1${')'.repeat(101)}`),
   'terms of a text': () => f.parseExpression(range(40, (i) => `(1 + n(${i}))`).join(' * ')),
+  'terms of a text of small products': () =>
+    f.parseExpression(range(100, () => '(1 + n(0) / 1000)^10000').join(' + ')),
   "orbitals of Kanamori's interaction": () => f.kanamoriInt(501, 1, 0),
   "L of Slater's interaction": () => f.slaterInt(range(14)),
   'sites of a lattice': () => f.Lattice.chain(100_001),
@@ -102,15 +104,4 @@ const CALLS = {
   ...SYMBOLIC_CALLS,
 };
 
-async function main() {
-  const seconds = {};
-  for (const [name, target] of Object.entries(CALLS)) {
-    const start = performance.now();
-    if (!(await attempt(`${name}: past its limit`, { target }, [])))
-      report({ failure: `${name} is not refused` });
-    seconds[name] = (performance.now() - start) / 1000;
-  }
-  report({ functions: Object.keys(CALLS).length, seconds });
-}
-
-main();
+reportRefusals(CALLS);
