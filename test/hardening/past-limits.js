@@ -7,9 +7,8 @@ const { GreensFunction, MatsubaraMesh, RealMesh } = require('fockspace/greens');
 const { andersonModel, defaultBath, ImpuritySolver, readEdipackInput } = require('fockspace/impurity');
 const { fockSpace, reducedDensityMatrix } = require('fockspace/subsystem');
 const SYMBOLIC_CALLS = require('./past-symbolic-limits');
-const { reportRefusals } = require('./refusals');
+const { range, reportRefusals } = require('./refusals');
 
-const range = (length, entry = (k) => k) => Array.from({ length }, (_, k) => entry(k));
 const ring = (L) => f.heisenberg(f.Lattice.chain(L).couplings(-1));
 const total = (count, operator) => f.sum(range(count, (i) => operator(i)));
 const fixed = (count, value) =>

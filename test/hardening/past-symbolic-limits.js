@@ -1,5 +1,6 @@
 // A call just past each limit of the symbolic algebra in docs/limits.md, for past-limits.js.
 const S = require('fockspace/symbolic');
+const { range } = require('./refusals');
 
 const { heisenbergEomSystem, hc, normalForm, param, product, sum, sumOver } = S;
 const [a, aDag] = S.bosonOps('a');
@@ -7,9 +8,8 @@ const [f, fDag] = S.fermionOps('f');
 const [d] = S.fermionOps('d');
 const [x] = S.tlsxyzOps('σ');
 
-const list = (length, entry) => Array.from({ length }, (_, k) => entry(k));
-const total = (count, term) => sum(list(count, term));
-const string = (count, factor) => product(list(count, factor));
+const total = (count, term) => sum(range(count, term));
+const string = (count, factor) => product(range(count, factor));
 const ordered = (e) => e.withAutoNormalForm(true);
 const wick = (count) => string(count, (k) => a(`i${k}`)).mul(string(count, (k) => aDag(`j${k}`)));
 const kerr = () => product([aDag(), aDag(), a(), a()]).add(a().add(hc));
@@ -41,7 +41,7 @@ module.exports = {
   'sums in a term': () => sumOver('i', a('i')).pow(25),
   'bits of a coefficient': () => S.scalar(2n ** 32_767n).mul(2),
   'length of a name': () => param('g'.repeat(101)),
-  'names in a group': () => S.fermionGroup(list(101, (k) => `f${k}`)),
+  'names in a group': () => S.fermionGroup(range(101, (k) => `f${k}`)),
   'equations in a system': () => heisenbergEomSystem(kerr(), 99),
   'length of a variable': () => heisenbergEomSystem(kerr(), (e) => e),
   'steps of a rule': () =>

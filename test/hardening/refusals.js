@@ -1,4 +1,7 @@
+// What the lists of calls past a limit share.
 const { attempt, report } = require('./trials');
+
+const range = (length, entry = (k) => k) => Array.from({ length }, (_, k) => entry(k));
 
 /** Makes each call, and reports how long it took and whether it was let through. */
 async function reportRefusals(calls) {
@@ -12,4 +15,4 @@ async function reportRefusals(calls) {
   report({ functions: Object.keys(calls).length, seconds });
 }
 
-module.exports = { reportRefusals };
+module.exports = { range, reportRefusals };
