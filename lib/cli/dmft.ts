@@ -10,6 +10,7 @@ import {
 import { MatsubaraMesh, RealMesh } from '../greens';
 import { loadECharts } from '../plot/echarts';
 import { FockspaceError } from '../runtime/errors';
+import { warn } from '../runtime/warnings';
 import { convert, type DmftSettings, readDmftSettings, solverOf } from './dmft-settings';
 import { figuresOf, storeSpectra } from './dmft-spectra';
 import { memoryLimitFlag, threadsFlag } from './flags';
@@ -68,8 +69,7 @@ async function runDmft(settings: DmftSettings, flags: Flags, session: Session): 
     restart: flags.restart,
     onIteration: (state: DftDmftState) => session.note(describeIteration(state)),
   };
-  const warnings = flags.plots ? plotObstacles() : [];
-  warnings.forEach(session.note);
+  const drawsPlots = flags.plots && canPlot();
   const sumk = await openSumk(settings, session);
   const state = await solveDftDmft(sumk, { ...(options as DftDmftOptions), ...session.run });
 
@@ -77,22 +77,26 @@ async function runDmft(settings: DmftSettings, flags: Flags, session: Session): 
   const onLattice = await sumk.densityMatrix(session.run);
   const spectra = await storeSpectra(sumk, state, settings, session.run);
   const plots: string[] = [];
-  const figures = flags.plots && warnings.length === 0 ? figuresOf(sumk, state, spectra, settings) : {};
+  const figures = drawsPlots ? figuresOf(sumk, state, spectra, settings) : {};
   for (const [name, figure] of Object.entries(figures)) {
     const file = `${[archive.replace(/\.(h5|hdf5)$/i, ''), group, name].filter(Boolean).join('-')}.svg`;
     await figure.save(file);
     plots.push(file);
   }
-  return { ...reportOf(sumk, state, onLattice, archive, plots), warnings };
+  return reportOf(sumk, state, onLattice, archive, plots);
 }
 
-function plotObstacles(): string[] {
+function canPlot(): boolean {
   try {
     loadECharts();
-    return [];
+    return true;
   } catch (error) {
     if (!(error instanceof FockspaceError)) throw error;
-    return [`${error.message} Then run this command again, which repeats only the last iteration.`];
+    warn(
+      'SKIPPED_OUTPUT',
+      `${error.message} Then run this command again, which repeats only the last iteration.`,
+    );
+    return false;
   }
 }
 

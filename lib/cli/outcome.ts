@@ -1,7 +1,10 @@
 // How the command ends: what it prints, and with which exit code.
+import { setImmediate } from 'node:timers/promises';
 import { CommanderError } from 'commander';
 import { type ErrorCode, FockspaceError } from '../runtime/errors';
+import { WARNING_NAME } from '../runtime/warnings';
 
+export const CLEAR_LINE = '\r\x1b[K';
 const JSON_VERSION = 1;
 const [FAILURE, USAGE] = [1, 2];
 const EXIT_CODES: Partial<Record<ErrorCode, number>> = {
@@ -23,8 +26,6 @@ Exit codes:
 export interface Report {
   readonly data: object;
   readonly text: string;
-  /** For standard error, or with --json the member `warnings`. */
-  readonly warnings?: readonly string[];
 }
 
 export class Interruption extends Error {
@@ -49,9 +50,32 @@ export function watchPipes(): void {
   });
 }
 
-export function succeed({ data, text, warnings }: Report): void {
-  if (wantsJson()) return printJson({ ...data, warnings });
-  for (const warning of warnings ?? []) process.stderr.write(`fockspace: warning: ${printable(warning)}\n`);
+const warnings = new Set<string>();
+
+/** Takes our warnings over from Node. Each goes once to standard error, or with --json into the member `warnings`. */
+export function watchWarnings(): void {
+  const listenersOfNode = process.listeners('warning');
+  process.removeAllListeners('warning');
+  process.on('warning', (warning) => {
+    if (warning.name !== WARNING_NAME) return listenersOfNode.forEach((listener) => listener(warning));
+    if (warnings.has(warning.message)) return;
+    warnings.add(warning.message);
+    if (wantsJson()) return;
+    process.stderr.write(
+      `${showsProgress() ? CLEAR_LINE : ''}fockspace: warning: ${printable(warning.message)}\n`,
+    );
+  });
+}
+
+/** Only a terminal shows the line of progress. */
+export function showsProgress(): boolean {
+  return Boolean(process.stderr.isTTY) && process.env.TERM !== 'dumb';
+}
+
+export async function succeed({ data, text }: Report): Promise<void> {
+  // Node delivers a warning only after the code that raised it has returned.
+  await setImmediate();
+  if (wantsJson()) return printJson({ ...data, warnings: [...warnings] });
   process.stdout.write(`${printable(text)}\n`);
 }
 

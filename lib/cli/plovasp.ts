@@ -20,7 +20,7 @@ export function addPlovasp(program: Command): void {
     );
 }
 
-function reportOf({ warnings, groups, ...result }: PlovaspResult): Report {
+function reportOf({ warnings: _, groups, ...result }: PlovaspResult): Report {
   const lines = [
     `Fermi energy: ${result.fermiEnergy} eV`,
     ...groups.flatMap(({ group, bands, electrons, impurityDensity, sites }) => [
@@ -37,7 +37,7 @@ function reportOf({ warnings, groups, ...result }: PlovaspResult): Report {
       ...Object.fromEntries(MATRICES.map((name) => [name, site[name].map(partsOf)])),
     })),
   }));
-  return { data: { ...result, groups: plainGroups }, text: lines.join('\n'), warnings };
+  return { data: { ...result, groups: plainGroups }, text: lines.join('\n') };
 }
 
 function partsOf(matrix: Matrix): { re: number[][]; im: number[][] } {

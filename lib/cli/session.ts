@@ -2,11 +2,10 @@
 import type { Command } from 'commander';
 import { FockspaceError } from '../runtime/errors';
 import type { Progress, RunOptions } from '../runtime/run-options';
-import { fail, Interruption, printable, type Report, succeed } from './outcome';
+import { CLEAR_LINE, fail, Interruption, printable, type Report, showsProgress, succeed } from './outcome';
 
 const REDRAW_MS = 100;
 const PATIENCE_MS = 5000;
-const CLEAR_LINE = '\r\x1b[K';
 
 export interface Session {
   /** To be spread into the options of long work. It has `threads` and `memoryLimit` if the command has those flags. */
@@ -45,14 +44,14 @@ export async function runSession(
     note: (text) => line.keep(text),
   };
   try {
-    succeed(await work(session).finally(() => line.clear()));
+    await succeed(await work(session).finally(() => line.clear()));
   } catch (error) {
     throw controller.signal.aborted ? controller.signal.reason : withFlags(error, command);
   }
 }
 
 class ProgressLine {
-  readonly isShown = Boolean(process.stderr.isTTY) && process.env.TERM !== 'dumb';
+  readonly isShown = showsProgress();
   private drawnAt = -Infinity;
 
   show(text: string, unlessWithinMs: number): void {

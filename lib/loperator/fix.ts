@@ -5,6 +5,7 @@ import { requireExpression, termTable, termText } from '../expression/term-table
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { requireArray, requireFinite, requirePositive } from '../runtime/validate';
+import { warn } from '../runtime/warnings';
 import type { ElementarySpace } from './elementary-space';
 import { missingMode } from './encoding';
 import { Action, generatorActions, modesOf } from './generator-modes';
@@ -47,9 +48,9 @@ export function checkFixedModes(source: Expression, fix: readonly FixedQuantity[
     );
   }
   if (own.length === 0 || added.length === 0 || added.length < fixed.length) return;
-  process.emitWarning(
+  warn(
+    'NO_EFFECT',
     `fix constrains no mode of the expression: it has ${added[0].toString()}, and the expression ${own[0].toString()}.`,
-    'FockspaceWarning',
   );
 }
 

@@ -3,6 +3,7 @@ const fs = require('fockspace');
 const { expectClose, failure } = require('../support/matchers');
 const { occupationsOf, randomVector } = require('../support/reference');
 const systems = require('../support/systems');
+const { expectNoWarning, expectWarning } = require('../support/warnings');
 
 const { a, aDag, c, cDag, hc, HilbertSpace, LOperator, n, sector, sum, Sx, Sz } = fs;
 const { range } = systems;
@@ -208,13 +209,10 @@ test('a fix on spins of another size is refused, unless the expression or a spac
   expect(sector(new HilbertSpace(one.mul(Sz(0))), { fix }).dim).toBe(3);
 });
 
-test('a fix on none of the modes of the expression gives a warning', () => {
-  const warn = jest.spyOn(process, 'emitWarning').mockImplementation();
-  expect(sector(n(0), { fix: [{ operator: particles(2), value: 1 }] }).dim).toBe(2);
-  expect(warn).not.toHaveBeenCalled();
-  expect(sector(Sz(0), { fix: [{ operator: particles(2), value: 1 }] }).dim).toBe(4);
-  expect(warn).toHaveBeenCalledWith(expect.stringMatching(/constrains no mode/), 'FockspaceWarning');
-  warn.mockRestore();
+test('a fix on none of the modes of the expression gives a warning', async () => {
+  const fix = [{ operator: particles(2), value: 1 }];
+  expect(await expectNoWarning(() => sector(n(0), { fix }).dim)).toBe(2);
+  expect(await expectWarning(() => sector(Sz(0), { fix }).dim, 'NO_EFFECT', /constrains no mode/)).toBe(4);
 });
 
 test('a disposed basis builds its tables again', () => {

@@ -4,6 +4,7 @@ import { exists, requirePath } from '../../io/paths';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../../runtime/run-options';
+import { warn } from '../../runtime/warnings';
 import { ColumnWriter } from './column-writer';
 import { isOrthonormal, readConfig } from './config';
 import { shellRows, writeControl, writeDos, writeGroup, writeHamiltonian } from './output-files';
@@ -72,6 +73,7 @@ export async function plovasp(cfgFile: string | URL, options?: PlovaspOptions): 
     await makeFolder(path.dirname(name));
     await ColumnWriter.write(name, work, fill);
   }
+  for (const message of warnings) warn('IGNORED_INPUT', message);
   return { basename, files: [...outputs.keys()], fermiEnergy: run.fermiEnergy, groups, warnings };
 }
 

@@ -3,6 +3,7 @@ import { requirePath } from '../../io/paths';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import { requireFunction } from '../../runtime/validate';
+import { warn } from '../../runtime/warnings';
 import type { AndersonParameters } from '../anderson-model';
 import type { DefaultBathOptions } from '../baths/default-bath';
 import type { DmftOptions } from '../dmft/options';
@@ -53,7 +54,7 @@ export async function readEdipackInput(
   file: string | URL,
   options?: EdipackInputOptions,
 ): Promise<EdipackInput> {
-  const { onWarning = (message: string) => process.emitWarning(message, 'FockspaceWarning') } = readOptions(
+  const { onWarning = (message: string) => warn('IGNORED_INPUT', message) } = readOptions(
     options,
     ['onWarning'],
     'readEdipackInput',
