@@ -15,15 +15,21 @@ export interface JobControl {
   readonly background: boolean;
   readonly threads: number;
   readonly memoryLimit: number;
+  readonly heldBytes: number;
   readonly wantsProgress: boolean;
   /** Returns `false` to stop the job. */
   readonly listener: (message: JobMessage, payload: unknown) => unknown;
 }
 
+export interface JobOptions extends RunOptions {
+  /** What earlier jobs of the same plan have left in memory. It counts against `memoryLimit`. */
+  readonly heldBytes?: number;
+}
+
 interface Task {
   readonly start: (control: JobControl) => unknown;
   readonly onRequest?: (question: never) => unknown;
-  readonly options: RunOptions;
+  readonly options: JobOptions;
 }
 
 export type Plan<Result> = Generator<Task, Result, unknown>;
@@ -34,7 +40,7 @@ export type Plan<Result> = Generator<Task, Result, unknown>;
  */
 export function* job<Result>(
   start: (control: JobControl) => Result,
-  options: RunOptions,
+  options: JobOptions,
   onRequest?: (question: never) => unknown,
 ): Plan<Result> {
   checkCallbacks(options);
@@ -99,6 +105,7 @@ function controlOf({ options }: Task, background: boolean, listener: JobControl[
     background,
     threads: readThreads(options.threads),
     memoryLimit: readMemoryLimit(options.memoryLimit),
+    heldBytes: options.heldBytes ?? 0,
     wantsProgress: options.onProgress !== undefined,
     listener,
   };

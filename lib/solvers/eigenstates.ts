@@ -6,7 +6,7 @@ import { readOptions } from '../runtime/options';
 import { requireBoolean, requireInteger } from '../runtime/validate';
 import type { CommOptions } from './arguments';
 import { searchLowest } from './search';
-import type { Eigenstate } from './solve-in-basis';
+import type { Eigenstate, WithVector } from './solve-in-basis';
 import { readSearch, type Search, SOLVER_OPTIONS, type SolverOptions } from './solver-options';
 
 export interface EigenstatesOptions extends SolverOptions, CommOptions {
@@ -23,6 +23,11 @@ export interface Eigenstates {
   readonly states: Eigenstate[];
   /** Applications of the Hamiltonian, in all sectors together. */
   readonly iterations: number;
+}
+
+/** What `eigenstates` gives unless `vectors` is false. */
+export interface EigenstatesWithVectors extends Eigenstates {
+  readonly states: WithVector<Eigenstate>[];
 }
 
 export const EIGENSTATES_OPTIONS = ['count', 'vectors', ...SOLVER_OPTIONS] as const;
@@ -50,6 +55,12 @@ function* plan(hamiltonian: Expression, options: EigenstatesOptions): Plan<Eigen
  * const H = sum([Sx(0).mul(Sx(1)), Sy(0).mul(Sy(1)), Sz(0).mul(Sz(1))]);
  * (await eigenstates(H, { count: 4 })).energies; // [-0.75, 0.25, 0.25, 0.25]
  */
+export function eigenstates(
+  hamiltonian: Expression,
+  options: EigenstatesOptions & { readonly vectors?: true },
+): Promise<EigenstatesWithVectors>;
+/** With `vectors: false`, the energies alone. */
+export function eigenstates(hamiltonian: Expression, options: EigenstatesOptions): Promise<Eigenstates>;
 export function eigenstates(hamiltonian: Expression, options: EigenstatesOptions): Promise<Eigenstates> {
   return runAsync(collectively('eigenstates', options, plan(hamiltonian, options)));
 }
@@ -60,6 +71,12 @@ export function eigenstates(hamiltonian: Expression, options: EigenstatesOptions
  * @example
  * eigenstatesSync(Sx(0), { count: 2 }).energies; // [-0.5, 0.5]
  */
+export function eigenstatesSync(
+  hamiltonian: Expression,
+  options: EigenstatesOptions & { readonly vectors?: true },
+): EigenstatesWithVectors;
+/** With `vectors: false`, the energies alone. */
+export function eigenstatesSync(hamiltonian: Expression, options: EigenstatesOptions): Eigenstates;
 export function eigenstatesSync(hamiltonian: Expression, options: EigenstatesOptions): Eigenstates {
   return runSync(collectively('eigenstates', options, plan(hamiltonian, options)));
 }

@@ -1,10 +1,15 @@
 import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
+import { widthOf } from '../linalg/doubles';
 import { bind } from '../loperator/binding';
+import { native as operators } from '../loperator/native';
+import { FockspaceError } from '../runtime/errors';
 import { releaseHandle } from '../runtime/native';
 import { readOptions } from '../runtime/options';
+import { requireBoolean } from '../runtime/validate';
 import { chargeSectors } from './charge-sectors';
 import { EIGENSTATES_OPTIONS, type EigenstatesOptions, readEigenstatesSearch } from './eigenstates';
+import type { GroundStateOptions } from './ground-state';
 import { METHODS, native } from './native';
 import type { Method } from './solver-options';
 
@@ -14,28 +19,56 @@ export interface SolveEstimate {
    * enumerated, the number of states over the order of the group, which is a little off.
    */
   readonly dim: number;
-  /** The least memory for the solve. A stored matrix, where one pays, takes only what is spare beyond it. */
+  /** The least `memoryLimit` for the solve, the operator's tables included. A stored matrix, where one pays, takes only what is spare beyond it. */
   readonly bytes: number;
   readonly method: Exclude<Method, 'auto'>;
 }
 
 /**
- * The size of a solve, without starting it. It takes the options of `eigenstates`; `count` defaults to 1, which
- * describes `groundState`.
+ * The size of a solve, without starting it. It takes the options of `groundState`, or with `count` those of
+ * `eigenstates`.
  *
  * @example
  * const H = sum(Array.from({ length: 30 }, (_, i) => Sp(i).mul(Sm((i + 1) % 30)).add(hc)));
- * estimateSolve(H, { vectors: false }); // { dim: 155117520, bytes: 2481880320, method: 'lanczos' }
+ * const { dim, bytes, method } = estimateSolve(H, { vector: false });
+ * [dim, (bytes / 1e9).toFixed(1), method]; // [155117520, '2.5', 'lanczos']
  */
 export function estimateSolve(
   hamiltonian: Expression,
   options?: Partial<Omit<EigenstatesOptions, 'comm'>>,
+): SolveEstimate;
+/** With the options of `groundState`. With `comm`, it is the size of all ranks' work together. */
+export function estimateSolve(hamiltonian: Expression, options?: GroundStateOptions): SolveEstimate;
+export function estimateSolve(
+  hamiltonian: Expression,
+  options?: Partial<EigenstatesOptions> & GroundStateOptions,
 ): SolveEstimate {
   requireExpression(hamiltonian, 'the Hamiltonian');
-  const search = readEigenstatesSearch(readOptions(options, EIGENSTATES_OPTIONS, 'estimateSolve'), 1);
-  const basis = search.basis ?? chargeSectors(hamiltonian, search.bosonDim)[0].makeBasis();
-  const handle = bind(hamiltonian, basis, basis);
-  const { dim, bytes, method } = native.planSolve(handle, search.request);
-  releaseHandle(handle);
-  return { dim, bytes, method: METHODS[method] as SolveEstimate['method'] };
+  const { vector, ...given } = readOptions(
+    options,
+    ['vector', 'comm', ...EIGENSTATES_OPTIONS],
+    'estimateSolve',
+  );
+  if (vector !== undefined && requireBoolean(vector, 'vector') !== (given.vectors ?? vector)) {
+    throw new FockspaceError(
+      'INVALID_ARGUMENT',
+      'vector and vectors contradict each other. Give one of them.',
+    );
+  }
+  const { basis, bosonDim, request } = readEigenstatesSearch(
+    { ...given, vectors: given.vectors ?? vector },
+    1,
+  );
+  const sectors = basis ? [] : chargeSectors(hamiltonian, bosonDim);
+  const largest = basis ?? sectors[0].makeBasis();
+  const handle = bind(hamiltonian, largest, largest);
+  try {
+    const { dim, bytes, method } = native.planSolve(handle, request);
+    // While one sector is solved, the vectors from the others wait.
+    const waiting = sectors.length > 1 && request.wantsVectors ? request.count * dim : 0;
+    const waitingBytes = 8 * widthOf(operators.operatorIsComplex(handle)) * waiting;
+    return { dim, bytes: bytes + waitingBytes, method: METHODS[method] as SolveEstimate['method'] };
+  } finally {
+    releaseHandle(handle);
+  }
 }

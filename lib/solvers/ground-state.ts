@@ -6,7 +6,7 @@ import { readOptions } from '../runtime/options';
 import { requireBoolean } from '../runtime/validate';
 import type { CommOptions } from './arguments';
 import { searchLowest } from './search';
-import type { Eigenstate } from './solve-in-basis';
+import type { Eigenstate, WithVector } from './solve-in-basis';
 import { readSearch, SOLVER_OPTIONS, type SolverOptions } from './solver-options';
 
 export interface GroundStateOptions extends SolverOptions, CommOptions {
@@ -37,6 +37,12 @@ function* plan(hamiltonian: Expression, options: GroundStateOptions | undefined)
  * const H = sum([Sx(0).mul(Sx(1)), Sy(0).mul(Sy(1)), Sz(0).mul(Sz(1))]);
  * (await groundState(H)).energy; // -0.75
  */
+export function groundState(
+  hamiltonian: Expression,
+  options?: GroundStateOptions & { readonly vector?: true },
+): Promise<WithVector<GroundState>>;
+/** With `vector: false`, the energy alone. */
+export function groundState(hamiltonian: Expression, options?: GroundStateOptions): Promise<GroundState>;
 export function groundState(hamiltonian: Expression, options?: GroundStateOptions): Promise<GroundState> {
   return runAsync(collectively('groundState', options, plan(hamiltonian, options)));
 }
@@ -47,6 +53,12 @@ export function groundState(hamiltonian: Expression, options?: GroundStateOption
  * @example
  * groundStateSync(Sx(0)).energy; // -0.5
  */
+export function groundStateSync(
+  hamiltonian: Expression,
+  options?: GroundStateOptions & { readonly vector?: true },
+): WithVector<GroundState>;
+/** With `vector: false`, the energy alone. */
+export function groundStateSync(hamiltonian: Expression, options?: GroundStateOptions): GroundState;
 export function groundStateSync(hamiltonian: Expression, options?: GroundStateOptions): GroundState {
   return runSync(collectively('groundState', options, plan(hamiltonian, options)));
 }

@@ -9,7 +9,13 @@ export {
   greensFunctionSync,
 } from './correlators';
 export type { Drive } from './drives';
-export { type Eigenstates, eigenstates, type EigenstatesOptions, eigenstatesSync } from './eigenstates';
+export {
+  type Eigenstates,
+  eigenstates,
+  type EigenstatesOptions,
+  eigenstatesSync,
+  type EigenstatesWithVectors,
+} from './eigenstates';
 export { estimateSolve, type SolveEstimate } from './estimate';
 export {
   evolve,
@@ -32,7 +38,7 @@ export {
 } from './measurements';
 export { Poles, type SpectralFunctionOptions } from './poles';
 export { resolvent, type ResolventOptions, resolventSync } from './resolvent';
-export type { Eigenstate } from './solve-in-basis';
+export type { Eigenstate, WithVector } from './solve-in-basis';
 export type { Method, SolverOptions } from './solver-options';
 export {
   thermalAverages,

@@ -1,4 +1,4 @@
-import type { CommunicatorHandle, OperatorHandle } from '../loperator/native';
+import type { BasisHandle, CommunicatorHandle, OperatorHandle } from '../loperator/native';
 import type { JobControl } from '../runtime/job';
 import { nativeFunctions } from '../runtime/native';
 
@@ -16,11 +16,17 @@ export interface NativeRequest {
   readonly seed: number;
   /** States at or above it may be left out. */
   readonly ceiling: number;
+  /** An absolute accuracy to reach beside `tolerance`, as far as rounding allows. */
+  readonly resolution: number;
 }
 
 export interface NativeSolution {
   readonly levels: { energy: number; residual: number; vector?: Float64Array }[];
   readonly iterations: number;
+  /** How far below each energy the true one may lie, rounding apart. */
+  readonly accuracy: number;
+  /** Closer levels cannot be told apart. */
+  readonly rounding: number;
 }
 
 export const native = nativeFunctions<{
@@ -30,6 +36,8 @@ export const native = nativeFunctions<{
     comm: CommunicatorHandle | undefined,
     control: JobControl,
   ): NativeSolution;
+  /** The positions of two bases that overlap, or none. All must have the same modes. */
+  findOverlappingBases(bases: readonly BasisHandle[], control: JobControl): Float64Array;
   planSolve(
     hamiltonian: OperatorHandle,
     request: NativeRequest,

@@ -1,13 +1,12 @@
 import type { Expression } from '../expression/expression';
-import { asShare, type Vector, vectorFrom } from '../linalg/vector';
+import { asShare, doublesOf, type Vector, vectorFrom } from '../linalg/vector';
 import type { Basis } from '../loperator/basis';
 import type { FixedQuantity } from '../loperator/fix';
 import { native as operators } from '../loperator/native';
-import { job, type Plan } from '../runtime/job';
-import type { RunOptions } from '../runtime/run-options';
+import { job, type JobOptions, type Plan } from '../runtime/job';
 import type { CommOptions } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
-import { native, type NativeRequest } from './native';
+import { native, type NativeRequest, type NativeSolution } from './native';
 
 /** An eigenstate of a Hamiltonian. */
 export interface Eigenstate {
@@ -21,21 +20,29 @@ export interface Eigenstate {
   readonly residual: number;
 }
 
-export interface Found {
+/** A result that is known to have its vector. */
+export type WithVector<Result extends { readonly vector?: Vector }> = Result & {
+  readonly vector: NonNullable<Result['vector']>;
+};
+
+export interface Found extends Omit<NativeSolution, 'levels'> {
   readonly states: Eigenstate[];
-  readonly iterations: number;
+}
+
+export function bytesOfVectors(states: readonly Eigenstate[]): number {
+  return states.reduce((bytes, { vector }) => bytes + (vector ? doublesOf(vector).byteLength : 0), 0);
 }
 
 export function solveInBasis(
   hamiltonian: Expression,
   basis: Basis,
   request: NativeRequest,
-  run: RunOptions & CommOptions,
+  run: JobOptions & CommOptions,
 ): Plan<Found> {
   return withHamiltonian(hamiltonian, basis, function* (handle) {
     const { comm } = run;
     comm?.requireSame(request);
-    const { levels, iterations } = yield* job(
+    const { levels, ...summary } = yield* job(
       (control) => native.solveLowest(handle, request, comm?.handle, control),
       run,
     );
@@ -49,6 +56,6 @@ export function solveInBasis(
       quantumNumbers: basis.quantumNumbers,
       residual,
     }));
-    return { states, iterations };
+    return { states, ...summary };
   });
 }

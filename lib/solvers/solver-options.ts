@@ -70,6 +70,7 @@ export function readSearch(
     maxIterations: requireInteger(maxIterations, 'maxIterations', 1),
     seed: requireInteger(seed, 'seed', 0),
     ceiling: Infinity,
+    resolution: Infinity,
   };
   return { basis, bosonDim, request, run: { signal, onProgress, threads, memoryLimit, comm } };
 }

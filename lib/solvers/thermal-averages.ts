@@ -104,21 +104,17 @@ function* plan(
     maxIterations: requireInteger(given.maxIterations ?? 2000, 'maxIterations', 1),
   };
   const { signal, onProgress, threads, memoryLimit } = given;
+  const run = { signal, onProgress, threads, memoryLimit };
   const width = 4 + 2 * operators.length;
   // By temperature. The sampled parts are kept apart for each sample.
   const exact: (Ensemble | undefined)[] = [];
   const sampled = Array.from(temperatures, (): Ensemble[] => []);
   let stream = 0;
-  for (const basis of readSectors(hamiltonian, given)) {
+  for (const basis of yield* readSectors(hamiltonian, given, run)) {
     const observables = operators.map((operator) => encodeExpression(operator, basis.space));
     const request = { ...settings, observables, stream: stream++ };
     const rows = yield* withHamiltonian(hamiltonian, basis, (handle) =>
-      job((control) => native.thermalTraces(handle, request, control), {
-        signal,
-        onProgress,
-        threads,
-        memoryLimit,
-      }),
+      job((control) => native.thermalTraces(handle, request, control), run),
     );
     for (let row = 0; row * width < rows.length; row++) {
       const [lowest, partition, mean, variance] = rows.subarray(row * width);

@@ -20,8 +20,8 @@ const SHARES = [0.1, 0.2, 0.3, 0.45, 0.6];
 /** A sampled Z, whose terms are at most 1, falls short by 2√(Z x) with a probability below exp(−x). */
 const CONFIDENCE = 20;
 
-/** The height above the lowest energy beyond which the sectors with an entry in `energies` weigh at most `weight`. */
-export function* heightHolding(
+/** How far above the lowest energy to look: beyond that, the sectors with an entry in `energies` weigh at most `weight`. */
+export function* windowLeavingOut(
   weight: number,
   hamiltonian: Expression,
   sectors: Iterable<Basis>,

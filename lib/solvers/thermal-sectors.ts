@@ -2,9 +2,13 @@ import type { Expression } from '../expression/expression';
 import type { Basis } from '../loperator/basis';
 import { readBosonDim } from '../loperator/hilbert-space';
 import { FockspaceError } from '../runtime/errors';
+import { job, type Plan } from '../runtime/job';
+import type { RunOptions } from '../runtime/run-options';
 import { invalidArgument, requireArray } from '../runtime/validate';
+import { warn } from '../runtime/warnings';
 import { readBasis } from './arguments';
 import { type ChargeSector, chargeSectors } from './charge-sectors';
+import { native } from './native';
 
 /** The states that a trace runs over. */
 export interface TraceOptions {
@@ -31,7 +35,11 @@ export function basesInTurn(sectors: readonly ChargeSector[]): Iterable<Basis> {
 }
 
 /** The bases one after another. Those that are made here free their tables after their turn. */
-export function readSectors(hamiltonian: Expression, { basis, bosonDim }: TraceOptions): Iterable<Basis> {
+export function* readSectors(
+  hamiltonian: Expression,
+  { basis, bosonDim }: TraceOptions,
+  run: RunOptions,
+): Plan<Iterable<Basis>> {
   if (basis === undefined) return basesInTurn(chargeSectors(hamiltonian, readBosonDim(bosonDim)));
   const list = Array.isArray(basis) ? requireArray(basis as Basis[], 'basis') : [basis as Basis];
   if (list.length === 0 || list.includes(undefined as never))
@@ -42,5 +50,27 @@ export function readSectors(hamiltonian: Expression, { basis, bosonDim }: TraceO
       'A basis is listed twice, which would count its states twice.',
     );
   }
-  return list.map((entry) => readBasis({ basis: entry, bosonDim }, []));
+  const bases = list.map((entry) => readBasis({ basis: entry, bosonDim }, []));
+  if (bases.length > 1) yield* requireOrthogonal(bases, run);
+  return bases;
+}
+
+function* requireOrthogonal(bases: readonly Basis[], run: RunOptions): Plan<void> {
+  const modesOf = ({ space }: Basis) => JSON.stringify(space.elementarySpaces.map(({ key }) => key));
+  const stranger = bases.findIndex((basis) => modesOf(basis) !== modesOf(bases[0]));
+  if (stranger > 0) {
+    return warn(
+      'INCONSISTENT_INPUT',
+      `basis[0] and basis[${stranger}] have different modes, so the states that they share cannot be found, ` +
+        'and would count twice. Make all bases from one HilbertSpace.',
+    );
+  }
+  const handles = bases.map(({ handle }) => handle);
+  const pair = yield* job((control) => native.findOverlappingBases(handles, control), run);
+  if (pair.length === 0) return;
+  throw new FockspaceError(
+    'INVALID_ARGUMENT',
+    `basis[${pair[0]}] and basis[${pair[1]}] overlap, which would count some states twice. Let any two bases ` +
+      'differ in a charge, or in the eigenvalue of a symmetry that both have.',
+  );
 }

@@ -5,6 +5,7 @@
 #include "addon/handle.hpp"
 #include "addon/job.hpp"
 #include "basis/listed_basis.hpp"
+#include "basis/overlap.hpp"
 #include "basis/symmetric_basis.hpp"
 
 namespace fockspace::addon {
@@ -99,12 +100,28 @@ Napi::Value convert(Info info) {
   return info.Env().Undefined();
 }
 
+// (bases, control)
+Napi::Value findOverlappingBases(Info info) {
+  return runJob(info[1], [bases = readList(info[0], fromHandle<Basis>)](Job& job) -> Delivery {
+    std::vector<double> positions;
+    if (const auto pair = findOverlap(bases, job.context()))
+      positions = {double(pair->first), double(pair->second)};
+    return [=](Napi::Env env) { return toTypedArray(env, positions); };
+  });
+}
+
 const Export bindings[] = {
-    {"makeSector", makeSector},           {"makeSymmetricBasis", makeSymmetricBasis},
-    {"makeListedBasis", makeListedBasis}, {"makeMultisectorBasis", makeMultisectorBasis},
-    {"basisIsComplex", basisIsComplex},   {"basisDim", basisDim},
-    {"basisStates", basisStates},         {"basisIndexOf", basisIndexOf},
-    {"basisExpand", convert<true>},       {"basisProject", convert<false>},
+    {"findOverlappingBases", findOverlappingBases},
+    {"makeSector", makeSector},
+    {"makeSymmetricBasis", makeSymmetricBasis},
+    {"makeListedBasis", makeListedBasis},
+    {"makeMultisectorBasis", makeMultisectorBasis},
+    {"basisIsComplex", basisIsComplex},
+    {"basisDim", basisDim},
+    {"basisStates", basisStates},
+    {"basisIndexOf", basisIndexOf},
+    {"basisExpand", convert<true>},
+    {"basisProject", convert<false>},
 };
 
 }  // namespace

@@ -18,9 +18,10 @@ struct Settings {
   explicit Settings(Napi::Object control)
       : threads(control.Get("threads").As<Napi::Number>()),
         memoryLimit(control.Get("memoryLimit").As<Napi::Number>()),
+        heldBytes(control.Get("heldBytes").As<Napi::Number>()),
         wantsProgress(control.Get("wantsProgress").As<Napi::Boolean>()) {}
   int threads;
-  double memoryLimit;
+  double memoryLimit, heldBytes;
   bool wantsProgress;
 };
 
@@ -58,7 +59,9 @@ Context::Caller foregroundCaller(Napi::Env env) {
 class ForegroundJob final : public Job {
  public:
   ForegroundJob(const Settings& settings, Napi::Function listener)
-      : listener_(listener), context_(settings.threads, settings.memoryLimit, caller(settings, listener)) {}
+      : listener_(listener), context_(settings.threads, settings.memoryLimit, caller(settings, listener)) {
+    context_.memory().hold(settings.heldBytes);
+  }
 
   const Context& context() const override { return context_; }
   bool isBackground() const override { return false; }
@@ -143,7 +146,9 @@ class Channel {
 class BackgroundJob final : public Job {
  public:
   BackgroundJob(const Settings& settings, Channel& channel)
-      : channel_(channel), context_(settings.threads, settings.memoryLimit, caller(settings, channel)) {}
+      : channel_(channel), context_(settings.threads, settings.memoryLimit, caller(settings, channel)) {
+    context_.memory().hold(settings.heldBytes);
+  }
 
   const Context& context() const override { return context_; }
   bool isBackground() const override { return true; }

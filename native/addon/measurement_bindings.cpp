@@ -32,7 +32,7 @@ Napi::Value matrixElements(Info info) {
   const auto comm = readCommunicator(info[3]);
   return runJob(info[4], [=, operators = readList(info[0], readMonomials)](Job& job) -> Delivery {
     const Context& context = job.context();
-    const Reservation inputs(context, ket->vector.data.bytes() + (bra != ket) * bra->vector.data.bytes());
+    context.memory().hold(ket->vector.data.bytes() + (bra != ket) * bra->vector.data.bytes());
     for (const auto& state : {bra, ket})
       requireUsable(state->vector, shareOf(*state->basis, comm.get(), context), context);
     const auto use = bra == ket ? Observables::Use::expectations : Observables::Use::transitions;

@@ -17,7 +17,8 @@ Request readRequest(Napi::Value value) {
   return {std::size_t(numberIn(request, "count")),  flagIn(request, "needsAll"),
           flagIn(request, "wantsVectors"),          Method(numberIn(request, "method")),
           numberIn(request, "tolerance"),           std::size_t(numberIn(request, "maxIterations")),
-          std::uint64_t(numberIn(request, "seed")), numberIn(request, "ceiling")};
+          std::uint64_t(numberIn(request, "seed")), numberIn(request, "ceiling"),
+          numberIn(request, "resolution")};
 }
 
 Napi::Value toJs(Napi::Env env, Solution& solution, bool isBackground) {
@@ -33,6 +34,8 @@ Napi::Value toJs(Napi::Env env, Solution& solution, bool isBackground) {
   auto result = Napi::Object::New(env);
   result["levels"] = levels;
   result["iterations"] = double(solution.iterations);
+  result["accuracy"] = solution.accuracy;
+  result["rounding"] = solution.rounding;
   return result;
 }
 

@@ -4,6 +4,7 @@
 #include "distributed/redistribution.hpp"
 #include "distributed/remote_terms.hpp"
 #include "distributed/row_order.hpp"
+#include "kernels/factored_offer.hpp"
 
 namespace fockspace {
 namespace {

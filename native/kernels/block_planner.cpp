@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "kernels/factored_cost.hpp"
+
 namespace fockspace {
 namespace {
 
@@ -19,18 +21,18 @@ class BlockPlanner {
         shape_(shape),
         guard_(guard),
         width_(block.columns.size() * shape.parts),
-        tiles_(shape.padded(rows.size()) / shape.lanes) {
+        cycles_{shape, double(rows.size())} {
     if (width_ >> 28) throw Error("LIMIT_EXCEEDED", "Half of the modes have more than 2^28 states.");
   }
 
   PlannedBlock plan(const Factorization& factors, std::size_t offset, bool isSquare) && {
     simd::BlockPlan& plan = result_.plan;
     plan = {offset * shape_.parts, rows_.size(), width_, isSquare, {}, {}, {}};
-    result_.cycles += tiles_ * (8.0 * shape_.padded(width_) + 200);
+    result_.cycles += cycles_.frame(width_);
     if (isSquare) {
       planOwnColumns(factors.columnsOnly);
       planDiagonal(factors, rows_, block_.columns, shape_, plan.own, result_.tables, guard_);
-      result_.cycles += tiles_ * width_ * 1.5 * plan.own.groups.size;
+      result_.cycles += cycles_.diagonal(width_, plan.own.groups.size);
       auto bySource = rowElements(factors.rowsOnly.rows);
       const std::size_t ownBlock = &block_ - source_.blocks().data();
       setAbsentAside(bySource[ownBlock], {{}, width_, {}, nullptr});
@@ -91,7 +93,7 @@ class BlockPlanner {
   simd::RowSums rowSums(const std::vector<RowElement>& elements, std::size_t width) {
     const simd::RowSums sums = tabulateRows(elements, rows_.size(), result_.tables);
     guard_.add((2 * rows_.size() + 1) * sizeof(std::size_t));
-    result_.cycles += sums.starts[2 * rows_.size()] * (2.0 * width / shape_.lanes + 8) + rows_.size() * 10;
+    result_.cycles += cycles_.rowSums(sums.starts[2 * rows_.size()], width);
     return sums;
   }
 
@@ -113,8 +115,7 @@ class BlockPlanner {
       std::vector<simd::Panel> panels = splitIntoPanels(entries, sourceWidth);
       std::size_t transposed = 0;
       for (const simd::Panel& panel : panels) transposed += shape_.padded(panel.width);
-      const double activeTiles = std::min<double>(tiles_, elements.size());
-      result_.cycles += activeTiles * (transposed + 1.5 * entries.size() + 50.0 * panels.size());
+      result_.cycles += cycles_.channel(elements.size(), transposed, entries.size(), panels.size());
       const auto keptPanels = result_.tables.keep(std::move(panels));
       const ColumnEntry* keptEntries = result_.tables.keep(std::move(entries)).data;
       setAbsentAside(elements, {{}, sourceWidth, keptPanels, keptEntries});
@@ -162,7 +163,7 @@ class BlockPlanner {
       sources[at] = entry.source * lanes;
       values[at] = entry.value;
     }
-    result_.cycles += tiles_ * 1.3 * values.size();
+    result_.cycles += cycles_.ownColumns(values.size());
     simd::OwnColumns& own = result_.plan.own;
     own.lengths = result_.tables.keep(std::move(lengths)).data;
     own.sources = result_.tables.keep(std::move(sources)).data;
@@ -175,7 +176,8 @@ class BlockPlanner {
   Positions held_;
   TileShape shape_;
   GrowthGuard& guard_;
-  std::size_t width_, tiles_;
+  std::size_t width_;
+  BlockCycles cycles_;
   std::vector<simd::Channel> channels_;
   PlannedBlock result_;
 };

@@ -97,6 +97,13 @@ std::shared_ptr<const Kernel> factoredKernel(const Terms& transposedTerms, const
       .kernel;
 }
 
+std::shared_ptr<const Kernel> factoredKernel(const Factorization& factors, const Layout& from,
+                                             const Layout& to, bool isComplex, const simd::Routines& routines,
+                                             const Context& context) {
+  return std::make_shared<FactoredKernel>(factors, HeldRows::all(from), HeldRows::all(to), isComplex,
+                                          routines, context);
+}
+
 FactoredPart factoredPart(const Terms& transposedTerms, const Space& space, HeldRows x, HeldRows y,
                           bool isComplex, const simd::Routines& routines, const Context& context) {
   const Factorization factors(transposedTerms, space, y.layout.cut(), &x.layout == &y.layout);

@@ -13,6 +13,9 @@ namespace fockspace {
 std::shared_ptr<const Kernel> factoredKernel(const Terms& transposedTerms, const Space& space,
                                              const Layout& from, const Layout& to, bool isComplex,
                                              const simd::Routines& routines, const Context& context);
+std::shared_ptr<const Kernel> factoredKernel(const Factorization& factors, const Layout& from,
+                                             const Layout& to, bool isComplex, const simd::Routines& routines,
+                                             const Context& context);
 
 // The terms that a part of the kernel leaves out of one block of y.
 struct AbsentTerms {

@@ -5,6 +5,11 @@
 
 namespace fockspace {
 
+struct KernelCost {
+  double cycles;  // of one application
+  double bytes;
+};
+
 class Kernel : public LinearMap {
  public:
   std::size_t rows() const final { return rows_; }

@@ -1,100 +1,78 @@
 #include "kernels/kernel_choice.hpp"
 
-#include "kernels/factored_kernel.hpp"
+#include <cmath>
+
+#include "basis/symmetry_group.hpp"
+#include "kernels/factored_offer.hpp"
 #include "kernels/lookup_kernel.hpp"
-#include "kernels/reordered_kernel.hpp"
 
 namespace fockspace {
 namespace {
 
-using Kind = KernelPreference::Kind;
+// The kernels that exploit some structure. The lookup kernel needs none, and competes with them all.
+constexpr KernelOffer specialists[] = {offerFactored};
 
-// Smaller blocks do not fill a tile.
-constexpr std::size_t smallestMeanBlock = 32;
+// Finding each row anew needs no tables, but a refusal with the size serves a user better than a solve that
+// is slower by more than this.
+constexpr double worstSlowdown = 4;
 
-bool shouldTryFactored(const KernelProblem& problem, const Context& context) {
-  if (!problem.from.spansSector() || !problem.to.spansSector()) return false;
-  if (problem.preference.kind != Kind::cheapest) return problem.preference.kind == Kind::factored;
-  const auto layout = problem.to.sector().layout(context);
-  return layout->size() >= std::max(smallestFactored, smallestMeanBlock * layout->blocks().size()) &&
-         problem.from.table(context)->size() > 0;
+// Beyond this dimension even the tables of a sector take long to build.
+constexpr double largestSampledDimension = 0x1p36;
+
+// Empty if only the lookup kernel applies.
+std::vector<KernelCandidate> candidatesFor(const KernelProblem& problem, KernelUse use,
+                                           const Context& context) {
+  std::vector<KernelCandidate> candidates;
+  for (const KernelOffer offer : specialists) {
+    if (auto candidate = offer(problem, use, context)) candidates.push_back(std::move(*candidate));
+  }
+  if (candidates.empty() || problem.preference.kind != KernelPreference::Kind::cheapest) return candidates;
+  const double fewestCycles =
+      std::ranges::min(candidates, {}, [](auto& c) { return c.cost.cycles; }).cost.cycles;
+  const auto [stored, unstored] = lookupCandidates(problem, use, context);
+  for (const KernelCandidate& lookup : {stored, unstored}) {
+    if (lookup.cost.cycles <= worstSlowdown * fewestCycles) candidates.push_back(lookup);
+  }
+  return candidates;
 }
 
-bool storingIsBetter(const Kernel& factored, const RowBuilder& rows, const KernelProblem& problem,
-                     const Context& context) {
-  return problem.preference.kind == Kind::cheapest &&
-         lookupCycles(rows) * factored.doublesPerElement() < factored.cycles() &&
-         storedBytes(rows) < context.spareMemory() / 2;
+double leastBytes(const std::vector<KernelCandidate>& candidates) {
+  return std::ranges::min(candidates, {}, [](auto& candidate) { return candidate.cost.bytes; }).cost.bytes;
 }
 
-TunedCut tunedCutFor(const KernelProblem& problem, const Context& context) {
-  const Sector& sector = problem.to.sector();
-  return tunedCut(sector.space(), sector.constraints(), toMoves(problem.transposedTerms, sector.space()),
-                  sector.layout(context)->cut(), context);
-}
-
-// Reordering is fastest when the columns hold what varies fastest in the caller's order.
-Cut orientedLike(const StateTable& table, Cut cut, const Space& space) {
-  if (table.size() < 2) return cut;
-  const State fastest = table.leader(0).state ^ table.leader(1).state;
-  if (!(fastest & space.bitsOf(cut.columnModes))) std::swap(cut.rowModes, cut.columnModes);
-  return cut;
-}
-
-std::shared_ptr<const Kernel> factoredInBasisOrder(const KernelProblem& problem, bool complexVectors,
-                                                   const Context& context) {
-  const auto from = problem.from.table(context), to = problem.to.table(context);
-  const auto standard = problem.to.sector().layout(context);
-  const bool canReorder = std::max(from->size(), to->size()) < mostReorderedStates;
-  TunedCut tuned = tunedCutFor(problem, context);
-  const Cut cut = tuned.beatsStandard && canReorder ? std::move(tuned.cut)
-                  : to == standard                  ? standard->cut()
-                                                    : orientedLike(*to, standard->cut(), problem.to.space());
-  const auto innerTo = layoutWith(cut, problem.to.sector(), context);
-  const auto innerFrom = from == to ? innerTo : layoutWith(cut, problem.from.sector(), context);
-  const bool needsReordering = innerFrom != from || innerTo != to;
-  if (needsReordering && !canReorder) return nullptr;
-  auto kernel = factoredKernel(problem.transposedTerms, problem.to.space(), *innerFrom, *innerTo,
-                               complexVectors, *problem.preference.routines, context);
-  return needsReordering ? reorderedKernel(kernel, {*from, *innerFrom}, {*to, *innerTo}, context) : kernel;
+SolverKernel chooseKernel(const KernelProblem& problem, KernelUse use, const Context& context) {
+  std::vector<KernelCandidate> candidates = candidatesFor(problem, use, context);
+  if (candidates.empty()) return buildLookup(problem, use, context);
+  std::ranges::stable_sort(candidates, {}, [](auto& candidate) { return candidate.cost.cycles; });
+  const auto fits = [&](const KernelCandidate& candidate) {
+    return context.memory().fits(candidate.cost.bytes);
+  };
+  auto chosen = std::ranges::find_if(candidates, fits);
+  if (chosen == candidates.end())
+    chosen = std::ranges::min_element(candidates, {}, [](auto& candidate) { return candidate.cost.bytes; });
+  const Reservation whileBuilding =
+      context.reserve(chosen->cost.bytes, "With the tables of the operator, the work");
+  return chosen->build();
 }
 
 }  // namespace
 
-std::shared_ptr<const RowBuilder> KernelProblem::rowBuilder(const Context& context) const {
-  return std::make_shared<RowBuilder>(transposedTerms, to.space(), from.table(context), to.table(context),
-                                      context);
-}
-
-std::shared_ptr<const Layout> layoutWith(const Cut& cut, const Sector& sector, const Context& context) {
-  const auto standard = sector.layout(context);
-  if (standard->cut() == cut) return standard;
-  return std::make_shared<Layout>(sector.space(), sector.constraints(), cut, context);
-}
-
-std::shared_ptr<const Layout> tunedLayout(const KernelProblem& problem, const Context& context) {
-  return layoutWith(tunedCutFor(problem, context).cut, problem.to.sector(), context);
-}
-
 std::shared_ptr<const Kernel> kernelInBasisOrder(const KernelProblem& problem, bool complexVectors,
                                                  const Context& context) {
-  const auto rows = problem.rowBuilder(context);
-  if (shouldTryFactored(problem, context)) {
-    const auto factored = factoredInBasisOrder(problem, complexVectors, context);
-    if (factored && !storingIsBetter(*factored, *rows, problem, context)) return factored;
-  }
-  return lookupKernel(rows, problem.isComplex, complexVectors, {0.5, true});
+  return chooseKernel(problem, {complexVectors, false}, context).kernel;
 }
 
 SolverKernel kernelInAnyOrder(const KernelProblem& problem, bool complexVectors, const Context& context) {
-  const auto rows = problem.rowBuilder(context);
-  if (shouldTryFactored(problem, context)) {
-    const auto layout = tunedLayout(problem, context);
-    const auto factored = factoredKernel(problem.transposedTerms, problem.to.space(), *layout, *layout,
-                                         complexVectors, *problem.preference.routines, context);
-    if (!storingIsBetter(*factored, *rows, problem, context)) return {factored, layout};
-  }
-  return {lookupKernel(rows, problem.isComplex, complexVectors, {0.8, false}), problem.to.table(context)};
+  return chooseKernel(problem, {complexVectors, true}, context);
+}
+
+double leastKernelBytes(const KernelProblem& problem, bool complexVectors, const Context& context) {
+  const double terms = problem.transposedTerms.size(), dim = problem.to.estimatedSize(context);
+  if (const SymmetryGroup* group = problem.to.symmetries()) return 8 * terms * group->elements().size();
+  // Each half state has at most one entry for each term. That is little beside the vectors.
+  if (dim > largestSampledDimension) return 16 * terms * std::sqrt(dim);
+  const auto candidates = candidatesFor(problem, {complexVectors, true}, context);
+  return candidates.empty() ? 0 : leastBytes(candidates);
 }
 
 }  // namespace fockspace

@@ -7,8 +7,21 @@
 namespace fockspace {
 namespace {
 
-// Below this, asking the system for the spare memory costs more than the matrix.
-constexpr double smallMatrixBytes = 4e6;
+// For one application of the stored matrix, with a share of building it.
+double storedCycles(const RowBuilder& rows, double rowLength) {
+  return rows.to().size() * (20 + 4 * rowLength + 0.02 * rows.moveCount());
+}
+
+double unstoredCycles(const RowBuilder& rows, double rowLength) {
+  return rows.to().size() * (40 + 60 * rowLength + 2 * rows.moveCount());
+}
+
+SolverKernel kernelFor(std::shared_ptr<const RowBuilder> rows, const KernelProblem& problem, KernelUse use,
+                       const Context& context) {
+  const Storage storage = use.isForSolver ? Storage{0.8, false} : Storage{0.5, true};
+  return {lookupKernel(std::move(rows), problem.isComplex, use.complexVectors, storage),
+          problem.to.table(context)};
+}
 
 class LookupKernel final : public Kernel {
  public:
@@ -24,7 +37,7 @@ class LookupKernel final : public Kernel {
   }
 
   std::size_t bytes() const override { return matrix_.peek() ? matrix_.peek()->bytesInUse : 0; }
-  double cycles() const override { return lookupCycles(*builder_); }
+  double cycles() const override { return storedCycles(*builder_, builder_->meanRowLength()); }
 
   double apply(const double* x, double* y, const Update& update, const Context& context) const override {
     const bool isStored = wasUsed_.exchange(true) || !storage_.waitsForSecondUse;
@@ -58,17 +71,16 @@ class LookupKernel final : public Kernel {
       build((2 * k + 1) * chunks_ / (2 * samples + 1), builder);
       largest = std::max<double>(largest, builder.bytes());
     }
-    const double wanted = (chunks_ > 1 ? 1.5 : 1) * largest * chunks_;
-    const double spare = wanted < smallMatrixBytes ? context.unreservedMemory() : context.spareMemory();
-    return std::min(wanted, storage_.shareOfSpareMemory * spare);
+    return (chunks_ > 1 ? 1.5 : 1) * largest * chunks_;
   }
 
   std::shared_ptr<const StoredMatrix> store(const Context& context) const {
     auto matrix = std::make_shared<StoredMatrix>();
     matrix->chunks.resize(chunks_);
     if (chunks_ == 0) return matrix;
-    const std::size_t capacity = bytesToMap(context);
-    const Reservation reservation(context, capacity);
+    const Reservation reservation =
+        context.memory().reserveSpare(bytesToMap(context), storage_.shareOfSpareMemory);
+    const std::size_t capacity = reservation.bytes();
     matrix->memory = Buffer<std::byte>(capacity);
     std::atomic<std::size_t> used = 0;
     std::vector<ChunkBuilder> builders(context.threads());
@@ -92,11 +104,19 @@ class LookupKernel final : public Kernel {
 
 }  // namespace
 
-double lookupCycles(const RowBuilder& rows) {
-  return rows.to().size() * (20 + 4 * rows.meanRowLength() + 0.02 * rows.moveCount());
+LookupCandidates lookupCandidates(const KernelProblem& problem, KernelUse use, const Context& context) {
+  const auto rows = problem.rowBuilder(context);
+  const double rowLength = rows->meanRowLength(), parts = use.complexVectors ? 2 : 1;
+  // It may take only a share of the spare memory.
+  const double roomForMatrix = 2 * rows->to().size() * (4 + 6 * rowLength);
+  const auto build = [=, &problem, &context] { return kernelFor(rows, problem, use, context); };
+  return {{{parts * storedCycles(*rows, rowLength), roomForMatrix}, build},
+          {{unstoredCycles(*rows, rowLength), 0}, build}};
 }
 
-double storedBytes(const RowBuilder& rows) { return rows.to().size() * (4 + 6 * rows.meanRowLength()); }
+SolverKernel buildLookup(const KernelProblem& problem, KernelUse use, const Context& context) {
+  return kernelFor(problem.rowBuilder(context), problem, use, context);
+}
 
 std::shared_ptr<const Kernel> lookupKernel(std::shared_ptr<const RowBuilder> rows, bool complexValues,
                                            bool complexVectors, Storage storage) {

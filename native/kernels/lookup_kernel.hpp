@@ -2,8 +2,7 @@
 // budget allows and finds the others anew on each application, which changes the speed but not the digits.
 #pragma once
 
-#include "kernels/kernel.hpp"
-#include "kernels/row_builder.hpp"
+#include "kernels/kernel_candidate.hpp"
 
 namespace fockspace {
 
@@ -12,9 +11,13 @@ struct Storage {
   bool waitsForSecondUse;  // a single application is not worth the memory
 };
 
-// For one application of the stored matrix, with a share of building it.
-double lookupCycles(const RowBuilder& rows);
-double storedBytes(const RowBuilder& rows);
+// The same kernel, with room for its whole matrix and with none.
+struct LookupCandidates {
+  KernelCandidate stored, unstored;
+};
+LookupCandidates lookupCandidates(const KernelProblem& problem, KernelUse use, const Context& context);
+
+SolverKernel buildLookup(const KernelProblem& problem, KernelUse use, const Context& context);
 
 std::shared_ptr<const Kernel> lookupKernel(std::shared_ptr<const RowBuilder> rows, bool complexValues,
                                            bool complexVectors, Storage storage);

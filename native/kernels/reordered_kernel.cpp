@@ -51,8 +51,8 @@ class Gather {
   Buffer<std::uint32_t> places_;  // twice the position in x, plus 1 if the signs differ
 };
 
-double reorderingBytes(const Kernel& inner) {
-  return (inner.rows() + inner.cols()) * (4.0 + 8 * inner.doublesPerElement());
+KernelCost costAround(const Kernel& inner) {
+  return reorderingCost(inner.rows() + inner.cols(), inner.isComplex());
 }
 
 class ReorderedKernel final : public Kernel {
@@ -64,8 +64,8 @@ class ReorderedKernel final : public Kernel {
         inwards_(from.outer, from.inner, context),
         outwards_(to.inner, to.outer, context) {}
 
-  std::size_t bytes() const override { return inner_->bytes() + reorderingBytes(*inner_); }
-  double cycles() const override { return inner_->cycles() + 4.0 * (rows() + cols()); }
+  std::size_t bytes() const override { return inner_->bytes() + costAround(*inner_).bytes; }
+  double cycles() const override { return inner_->cycles() + costAround(*inner_).cycles; }
 
   double apply(const double* x, double* y, const Update& update, const Context& context) const override {
     // Fresh pages would cost as much as the reordering, so the vectors are kept for the next application.
@@ -102,9 +102,12 @@ class ReorderedKernel final : public Kernel {
 
 }  // namespace
 
+KernelCost reorderingCost(double elements, bool isComplex) {
+  return {4 * elements, elements * (sizeof(std::uint32_t) + (isComplex ? 16 : 8))};
+}
+
 std::shared_ptr<const Kernel> reorderedKernel(std::shared_ptr<const Kernel> inner, Orders from, Orders to,
                                               const Context& context) {
-  context.requireMemory(reorderingBytes(*inner), "Reordering the vectors");
   return std::make_shared<ReorderedKernel>(std::move(inner), from, to, context);
 }
 

@@ -13,6 +13,9 @@ struct Orders {
 
 constexpr std::size_t mostReorderedStates = std::size_t(1) << 31;
 
+// For that many elements of x and y together.
+KernelCost reorderingCost(double elements, bool isComplex);
+
 std::shared_ptr<const Kernel> reorderedKernel(std::shared_ptr<const Kernel> inner, Orders from, Orders to,
                                               const Context& context);
 

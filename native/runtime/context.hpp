@@ -1,6 +1,7 @@
 // What one job may use (threads, memory) and how it stays in touch with its caller (abort, progress).
 // Every function that can take long or allocate much takes a Context. Only the job's own thread may call its
 // methods, other than throwIfAborted and requireMemory. In a parallel loop, that thread is worker 0.
+// While a Context lives, what its thread and its loops allocate goes on its account.
 #pragma once
 
 #include <algorithm>
@@ -16,6 +17,7 @@
 
 #include "runtime/cores.hpp"
 #include "runtime/error.hpp"
+#include "runtime/memory_account.hpp"
 
 namespace fockspace {
 
@@ -26,27 +28,6 @@ struct Progress {
   double energy = unknown;
   double residual = unknown;
   double converged = unknown;  // how many of the wanted eigenvalues
-};
-
-// Asking the system for its free memory takes longer than a job this small.
-constexpr double negligibleBytes = 8e6;
-
-// "1.5 GB"
-std::string formatBytes(double bytes);
-
-class Context;
-
-// A share of the job's memory budget, returned on destruction. It must not outlive its Context.
-class [[nodiscard]] Reservation {
- public:
-  Reservation(const Context& context, double bytes);
-  Reservation(Reservation&& other) noexcept
-      : context_(other.context_), bytes_(std::exchange(other.bytes_, 0)) {}
-  ~Reservation();
-
- private:
-  const Context& context_;
-  double bytes_;
 };
 
 class Context {
@@ -69,6 +50,7 @@ class Context {
   void checkpoint() const;
   void throwIfAborted() const {
     if (isAborted()) throw Aborted();
+    memory_.throwIfOverdrawn();
   }
   void report(const Progress& progress) const;
 
@@ -94,17 +76,14 @@ class Context {
                 [&](std::size_t task, int) { body(task * grain, std::min(size, (task + 1) * grain)); });
   }
 
-  // Bytes left under the job's own limit, which may be infinite.
-  double unreservedMemory() const { return std::max(0.0, memoryLimit_ - reserved_); }
-  // Bytes that the job can still reserve, the system's limits included.
-  double spareMemory() const;
-  // Throws OUT_OF_MEMORY, as "<purpose> needs 3 GB, but ...", unless `bytes` more would fit.
-  void requireMemory(double bytes, const std::string& purpose) const;
-  // The same, and counts the bytes against this job and concurrent ones while the result lives.
-  Reservation reserve(double bytes, const std::string& purpose) const;
+  MemoryAccount& memory() const { return memory_; }
+  // Short for the two commonest methods of the account.
+  void requireMemory(double bytes, const std::string& purpose) const { memory_.require(bytes, purpose); }
+  Reservation reserve(double bytes, const std::string& purpose) const {
+    return memory_.reserve(bytes, purpose);
+  }
 
  private:
-  friend class Reservation;
   using Clock = std::chrono::steady_clock;
 
   bool isAborted() const { return caller_.aborted && caller_.aborted->load(std::memory_order_relaxed); }
@@ -112,9 +91,9 @@ class Context {
   void giveUpCore() const;
 
   int threads_;
-  double memoryLimit_;
+  mutable MemoryAccount memory_;
+  MemoryAccount::Scope counting_{memory_};
   Caller caller_;
-  mutable double reserved_ = 0;
   mutable bool holdsCore_ = false;
   mutable Clock::time_point turnStart_ = Clock::now();
 };

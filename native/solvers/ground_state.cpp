@@ -10,9 +10,6 @@ namespace {
 
 constexpr double roundingFloor = 1e-14;
 
-// Below this dimension a solve is so short that even a bare energy gets the strict test.
-constexpr std::size_t largeDimension = 100000;
-
 class GroundStateSearch {
  public:
   GroundStateSearch(const LinearMap& hamiltonian, const Request& request, const VectorOps& ops)
@@ -22,7 +19,11 @@ class GroundStateSearch {
     // Rounding can let a second copy of the level into T, which spoils the vector. It then starts a new run.
     for (Buffer<double> start;;) {
       const auto fill = [&](double* v) {
-        start.data() ? void(ops_.combine(1, start.data(), 0, v)) : ops_.randomize(v, request_.seed);
+        if (start.data()) {
+          ops_.combine(1, start.data(), 0, v);
+        } else {
+          ops_.randomize(v, request_.seed);
+        }
       };
       lanczos_.restart(fill);
       const std::optional<RitzPair> lowest = converge();
@@ -32,12 +33,12 @@ class GroundStateSearch {
         lanczos_.restart(fill);
         start = {};
         level = measureLevel(hamiltonian_, gather(*lowest), lanczos_.scratch(), ops_);
-        if (!(level.residual <= 2 * goal_ + 30 * roundingFloor * norm_)) {
+        if (!(level.residual <= 2 * accuracy_ + 30 * roundingFloor * norm_)) {
           start = std::move(level.vector);
           continue;
         }
       }
-      Solution solution{{}, iterations_};
+      Solution solution{{}, iterations_, accuracy_, roundingOfLevels * norm_};
       solution.levels.push_back(std::move(level));
       return solution;
     }
@@ -61,26 +62,25 @@ class GroundStateSearch {
       // A test costs about as much as a step on 1000 elements for each row of T.
       nextTest = matrix.size() +
                  std::clamp<std::size_t>(1000 * matrix.size() / ops_.dimension(), 1, 4 + matrix.size() / 50);
-      std::vector<RitzPair> pairs = lanczos_.ritzPairs(0, 2);
-      residual = pairs[0].residual;
-      ops_.context().report({"lanczos", iterations_, pairs[0].value, residual});
-      if (hasConverged(pairs)) return std::move(pairs[0]);
+      RitzPair lowest = std::move(lanczos_.ritzPairs(0, 1)[0]);
+      residual = lowest.residual;
+      bestEnergy_ = std::min(bestEnergy_, lowest.value);  // a converged one trembles in its last digit
+      ops_.context().report({"lanczos", iterations_, bestEnergy_, residual});
+      if (isRandomStart) updateGoal(lowest);
+      if (residual <= goal_) return lowest;
     }
     char detail[64];
     std::snprintf(detail, sizeof detail, ": the residual is %.2g, not %.2g", residual, goal_);
     throw request_.failure(detail);
   }
 
-  bool hasConverged(const std::vector<RitzPair>& pairs) {
+  // The gap to the next Ritz value is no help here: it says nothing of levels that are not yet resolved.
+  void updateGoal(const RitzPair& lowest) {
     const auto extent = lanczos_.matrix().extent();
     norm_ = std::max(norm_, extent.norm);
     width_ = std::max(width_, extent.width);
-    goal_ = request_.residualGoal(pairs[0].value, width_, norm_, roundingFloor);
-    if (pairs[0].residual <= goal_) return true;
-    if (request_.wantsVectors || ops_.dimension() < largeDimension || pairs.size() < 2) return false;
-    // Temple's bound: the energy is off by at most residual² / gap.
-    const double gap = pairs[1].value - pairs[1].residual - pairs[0].value;
-    return pairs[0].residual * pairs[0].residual <= 0.1 * goal_ * gap;
+    accuracy_ = request_.accuracyAt(lowest.value, width_);
+    goal_ = std::max(residualFor(accuracy_, lowest.weight, ops_.dimension()), roundingFloor * norm_);
   }
 
   Buffer<double> gather(const RitzPair& pair) {
@@ -98,7 +98,7 @@ class GroundStateSearch {
   const VectorOps& ops_;
   Lanczos lanczos_;
   std::size_t iterations_ = 0;
-  double goal_ = 0, width_ = 0, norm_ = 0;
+  double bestEnergy_ = INFINITY, accuracy_ = 0, goal_ = 0, width_ = 0, norm_ = 0;
 };
 
 }  // namespace

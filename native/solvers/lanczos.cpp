@@ -20,11 +20,12 @@ void Lanczos::step(double weight, double* sum) {
 std::vector<RitzPair> Lanczos::ritzPairs(std::size_t first, std::size_t count) const {
   std::vector<RitzPair> pairs = matrix_.ritzPairs(first, count, ops_.context());
   std::vector<double> numbers;
-  for (const RitzPair& pair : pairs) numbers.insert(numbers.end(), {pair.value, pair.residual});
+  for (const RitzPair& pair : pairs) numbers.insert(numbers.end(), {pair.value, pair.residual, pair.weight});
   ops_.agreeOn(numbers);
   for (std::size_t k = 0; k < pairs.size(); ++k) {
-    pairs[k].value = numbers[2 * k];
-    pairs[k].residual = numbers[2 * k + 1];
+    pairs[k].value = numbers[3 * k];
+    pairs[k].residual = numbers[3 * k + 1];
+    pairs[k].weight = numbers[3 * k + 2];
   }
   return pairs;
 }

@@ -27,7 +27,7 @@ class Lanczos {
   void step(double weight = 0, double* sum = nullptr);
 
   const Tridiagonal& matrix() const { return matrix_; }
-  // Those of the matrix, with the same values and residuals on all ranks.
+  // Those of the matrix, with the same values, residuals and weights on all ranks.
   std::vector<RitzPair> ritzPairs(std::size_t first, std::size_t count) const;
 
   // lastNorm() v_j, for the v_j to which the last step applied H.

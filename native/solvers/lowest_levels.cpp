@@ -9,8 +9,6 @@
 namespace fockspace {
 namespace {
 
-constexpr double roundingFloor = 1e-13;
-
 // Ritz values of a filter above this are too close to its damped part to be trusted.
 constexpr double trustedBelow = -1.1;
 
@@ -61,7 +59,7 @@ class LevelSearch {
       if (shape.degree == 1) throw Error("INTERNAL", "The search for eigenstates stalled.");
       highestWanted_ = INFINITY;
     }
-    return {std::move(levels_), applications_};
+    return {std::move(levels_), applications_, accuracy_, roundingOfLevels * norm_};
   }
 
  private:
@@ -94,10 +92,14 @@ class LevelSearch {
       if (distinct > request_.count) highestWanted_ = low[k].value;
     }
     const double highestEnergy = low[std::min(request_.count, low.size()) - 1].value;
-    goal_ = request_.residualGoal(std::max(std::abs(low[0].value), std::abs(highestEnergy)), width, norm_,
-                                  roundingFloor);
+    accuracy_ = request_.accuracyAt(std::max(std::abs(low[0].value), std::abs(highestEnergy)), width);
+    // A quarter each for the residuals and for what the probe overlooks, and half for the margin of the
+    // ceiling.
+    goal_ = aboveRounding(accuracy_ / 4);
     return true;
   }
+
+  double aboveRounding(double residual) const { return std::max(residual, roundingOfLevels * norm_); }
 
   // A level within the residual of the highest one wanted cannot be told from it, nor needs to be.
   double currentCeiling() const {
@@ -133,8 +135,10 @@ class LevelSearch {
       if (rulesOutEigenvalue(weight, ops_.dimension())) return false;
       if (matrix.size() % (1 + matrix.size() / 50) && matrix.beta.back() > 1e-10) continue;
       const RitzPair lowest = lanczos.ritzPairs(0, 1)[0];
-      if (lowest.residual * shape.residualFactor(std::min(lowest.value, bar)) <= goal_ &&
-          lowest.value < trustedBelow)
+      if (lowest.value >= trustedBelow) continue;
+      const double residual = lowest.residual * shape.residualFactor(std::min(lowest.value, bar));
+      const double clearance = shape.energyAt(lowest.value) - ceiling + goal_;
+      if (residual <= std::min(goal_, aboveRounding(residualFor(clearance, lowest.weight, ops_.dimension()))))
         return false;
     }
   }
@@ -164,9 +168,11 @@ class LevelSearch {
         continue;
       const auto ritz = krylov.ritzValues();
       const std::size_t wanted = countWanted(ritz, ceiling, shape);
+      // A run that finds nothing ends the search, so no level may hide in its lowest Ritz vector.
+      const double goal = wanted > 0 ? goal_ : aboveRounding(hiddenAmplitude * accuracy_);
       std::size_t converged = 0;
       while (converged < ritz.size() && (shape.degree == 1 || ritz[converged].value < trustedBelow) &&
-             ritz[converged].residual * shape.residualFactor(ritz[converged].value) <= goal_) {
+             ritz[converged].residual * shape.residualFactor(ritz[converged].value) <= goal) {
         ++converged;
       }
       report("lanczos", applications_, std::min(converged, wanted));
@@ -193,10 +199,9 @@ class LevelSearch {
 
   std::size_t grownCapacity(std::size_t capacity) const {
     const double vectorBytes = 8.0 * std::max<std::size_t>(ops_.size(), 1) * hamiltonian_.doublesPerElement();
-    const Context& context = ops_.context();
+    // The vectors that it has gained are not reserved, and those of the reservation may be yet to come.
     const double grown = capacity - basisCapacity(request_.count);
-    const double affordable = ops_.least(
-        std::min(context.spareMemory() / 2, context.unreservedMemory() - grown * vectorBytes) / vectorBytes);
+    const double affordable = ops_.least(ops_.context().memory().spare(INFINITY) / 2 / vectorBytes - grown);
     const double wished =
         std::min<double>(ops_.dimension() - levels_.size(),
                          std::min(1.5 * capacity, mostGrowth + basisCapacity(request_.count)));
@@ -206,7 +211,7 @@ class LevelSearch {
   void lock(std::vector<VectorOps::Vector> vectors) {
     VectorOps::Vector scratch = ops_.zeros();
     // The errors of the locked vectors pass on to the later ones.
-    const double acceptable = (3 + std::sqrt(request_.count)) * (goal_ + 10 * roundingFloor * norm_);
+    const double acceptable = (3 + std::sqrt(request_.count)) * (goal_ + 10 * roundingOfLevels * norm_);
     for (auto& vector : vectors) {
       ops_.normalize(vector.data());
       levels_.push_back(measureLevel(hamiltonian_, std::move(vector), scratch.data(), ops_));
@@ -243,7 +248,7 @@ class LevelSearch {
   std::uint64_t seed_;
   std::size_t applications_ = 0;
   std::vector<Level> levels_;
-  double lowest_ = 0, highest_ = 0, highestWanted_ = INFINITY, norm_ = 0, goal_ = 0;
+  double lowest_ = 0, highest_ = 0, highestWanted_ = INFINITY, norm_ = 0, accuracy_ = 0, goal_ = 0;
 };
 
 }  // namespace

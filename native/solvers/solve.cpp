@@ -36,6 +36,20 @@ double workspaceBytes(double dim, Method method, bool isComplex, const Request& 
   }
 }
 
+// The terms are held in several forms while a kernel is built, measured at this much each.
+double termBytes(const BoundOperator& hamiltonian, const Context& context) {
+  return 1200.0 * hamiltonian.terms(context).size();
+}
+
+SolvePlan planWithoutKernel(const BoundOperator& hamiltonian, const Request& request,
+                            const Context& context) {
+  const double dim = hamiltonian.to().estimatedSize(context);
+  const Method method = request.method == Method::automatic ? fastestMethod(dim, request) : request.method;
+  const double bytes = workspaceBytes(dim, method, hamiltonian.isComplex(), request) +
+                       hamiltonian.to().tableBytes(context) + termBytes(hamiltonian, context);
+  return {dim, method, bytes};
+}
+
 void requireEnoughStates(std::size_t dim, const Request& request) {
   if (dim == 0)
     throw Error("EMPTY_SECTOR",
@@ -54,9 +68,10 @@ Solution solveDense(const KernelProblem& problem, const Request& request, const 
   const auto energies = hermitianEigen(matrix.data(), dim, problem.isComplex, request.wantsVectors, context);
   const auto kernel =
       request.wantsVectors ? kernelInBasisOrder(problem, problem.isComplex, context) : nullptr;
-  const double rounding = 0x1p-52 * std::sqrt(dim) * std::max(-energies.front(), energies.back());
+  const double norm = std::max(-energies.front(), energies.back());
+  const double rounding = 0x1p-52 * std::sqrt(dim) * norm;
   VectorOps::Vector scratch = ops.zeros();
-  Solution solution;
+  Solution solution{{}, 0, 0, 4 * rounding};
   for (std::size_t k = 0; k < request.count; ++k) {
     Level level{0, rounding, {}};
     if (kernel) {
@@ -78,13 +93,14 @@ Solution solveByArpack(const Kernel& kernel, const Request& request, bool isBack
   ops.randomize(probe.data(), request.seed);
   ops.normalize(probe.data());
   const Level mean = measureLevel(kernel, std::move(probe), scratch.data(), ops);
-  const double spread = 5 * mean.residual,
-               share = spread < std::abs(mean.energy) ? spread / std::abs(mean.energy) : 1;
+  const double width = 5 * mean.residual, norm = std::abs(mean.energy) + width;
+  const double accuracy = request.accuracyAt(norm, width);
+  const double tolerance = norm > 0 ? std::max(hiddenAmplitude * accuracy / norm, 1e-15) : request.tolerance;
   constexpr std::size_t stepsPerRestart = 10;
-  Eigenpairs pairs = lowestByArpack(kernel, request.count, std::max(share * request.tolerance, 1e-15),
-                                    1 + request.maxIterations / stepsPerRestart, request.seed, isBackground,
-                                    ops.context(), ops.communicator());
-  Solution solution{{}, pairs.applications};
+  Eigenpairs pairs =
+      lowestByArpack(kernel, request.count, tolerance, 1 + request.maxIterations / stepsPerRestart,
+                     request.seed, isBackground, ops.context(), ops.communicator());
+  Solution solution{{}, pairs.applications, accuracy, roundingOfLevels * norm};
   for (auto& vector : pairs.vectors)
     solution.levels.push_back(measureLevel(kernel, std::move(vector), scratch.data(), ops));
   std::ranges::stable_sort(solution.levels, {}, &Level::energy);
@@ -102,7 +118,7 @@ Solution solveIteratively(const KernelProblem& problem, const Request& request, 
   const double bytes = workspaceBytes(ops.size(), request.method, problem.isComplex, request);
   std::optional<Reservation> vectors(context.reserve(bytes, inBasisOf(work, ops.size())));
   auto [kernel, order, origins] = kernelInAnyOrder(problem, problem.isComplex, context);
-  const auto tables = context.reserve(kernel->bytes(), inBasisOf(work, ops.size()));
+  const auto tables = context.memory().reserveBuilt(kernel->bytes(), inBasisOf(work, ops.size()));
   Solution solution;
   if (request.method == Method::arpack) {
     vectors.reset();  // ARPACK reserves its own
@@ -146,24 +162,30 @@ void requireIterative(Method method) {
 }
 
 SolvePlan planSolve(const BoundOperator& hamiltonian, const Request& request, const Context& context) {
-  const double dim = hamiltonian.to().estimatedSize(context);
-  const Method method = request.method == Method::automatic ? fastestMethod(dim, request) : request.method;
-  return {
-      dim, method,
-      workspaceBytes(dim, method, hamiltonian.isComplex(), request) + hamiltonian.to().tableBytes(context)};
+  SolvePlan plan = planWithoutKernel(hamiltonian, request, context);
+  if (plan.method == Method::dense) return plan;
+  const Basis& basis = hamiltonian.to();
+  const Terms transpose = transposed(hamiltonian.terms(context), basis.space());
+  plan.bytes += leastKernelBytes({transpose, basis, basis, hamiltonian.isComplex(), {}},
+                                 hamiltonian.isComplex(), context);
+  plan.bytes = std::ceil(plan.bytes + basis.bytes());
+  return plan;
 }
 
 Solution solveLowest(const BoundOperator& hamiltonian, Request request, bool isBackground,
                      const Context& context) {
   requireSolvable(hamiltonian, context);
-  const SolvePlan plan = planSolve(hamiltonian, request, context);
-  context.requireMemory(plan.bytes, inBasisOf(work, plan.dim));
+  if (!context.memory().fits(planWithoutKernel(hamiltonian, request, context).bytes)) {
+    const SolvePlan plan = planSolve(hamiltonian, request, context);
+    context.requireMemory(plan.bytes, inBasisOf(work, plan.dim));
+  }
   const KernelProblem problem = hamiltonian.checked(context);
   const auto table = hamiltonian.to().table(context);
   requireEnoughStates(table->size(), request);
-  const Reservation tables(context, table->bytes());
+  const Reservation tables = context.memory().reserveBuilt(table->bytes() + termBytes(hamiltonian, context),
+                                                           inBasisOf(work, table->size()));
   request.count = std::min(request.count, table->size());
-  request.method = planSolve(hamiltonian, request, context).method;
+  request.method = planWithoutKernel(hamiltonian, request, context).method;
   const VectorOps ops(table->size(), problem.isComplex, context);
   Solution solution = request.method == Method::dense ? solveDense(problem, request, ops)
                                                       : solveIteratively(problem, request, isBackground, ops);

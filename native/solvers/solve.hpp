@@ -11,7 +11,7 @@ class Communicator;
 struct SolvePlan {
   double dim;
   Method method;
-  double bytes;  // the least that it needs; a stored matrix takes only what is spare beyond
+  double bytes;  // the least that it needs, tables included; a stored matrix takes only what is spare beyond
 };
 
 // Throws unless the operator is Hermitian, and of a magnitude that Lanczos can handle.

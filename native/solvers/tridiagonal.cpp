@@ -28,7 +28,10 @@ std::vector<RitzPair> Tridiagonal::ritzPairs(std::size_t first, std::size_t coun
   std::vector<RitzPair> pairs;
   for (int k = 0; k < found; ++k) {
     const double* vector = &vectors[k * n];
-    pairs.push_back({values[k] * unit, std::abs(beta.back() * vector[n - 1]), {vector, vector + n}});
+    pairs.push_back({values[k] * unit,
+                     std::abs(beta.back() * vector[n - 1]),
+                     vector[0] * vector[0],
+                     {vector, vector + n}});
   }
   return pairs;
 }

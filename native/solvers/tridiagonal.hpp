@@ -11,6 +11,7 @@ namespace fockspace {
 struct RitzPair {
   double value;
   double residual;  // |H v - value v| of the Ritz vector
+  double weight;    // of the start vector in it
   std::vector<double> vector;
 };
 

@@ -151,7 +151,7 @@ describe('in a process of its own,', () => {
         ['-c', 'ulimit -d 2000000; exec "$0" -e "$1"', process.execPath, solve],
         { cwd: root },
       );
-      expect(String(output)).toMatch(/needs 3\.72 GB of memory, but only .* is available/);
+      expect(String(output)).toMatch(/needs 3\.7\d GB of memory, but only .* is available/);
     },
   );
 

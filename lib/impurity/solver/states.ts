@@ -10,7 +10,7 @@ import { FockspaceError } from '../../runtime/errors';
 import type { Plan } from '../../runtime/job';
 import type { RunOptions } from '../../runtime/run-options';
 import { chargeSectors } from '../../solvers/charge-sectors';
-import { solveInBasis } from '../../solvers/solve-in-basis';
+import { bytesOfVectors, solveInBasis } from '../../solvers/solve-in-basis';
 import { readSearch } from '../../solvers/solver-options';
 import { spreadStates } from '../../solvers/spread-states';
 import { largestCoupling } from '../../solvers/temperature';
@@ -48,7 +48,10 @@ export function* findStates(
       { sectors: basesInTurn(sectors), degeneracy: settings.groundStateThreshold, comm },
     );
     if (!isSpinSymmetric) return found;
-    const states = [...found.states, ...(yield* reversedStates(model, found.states, search, comm))];
+    const states = [
+      ...found.states,
+      ...(yield* reversedStates(model, found.states, search, settings.groundStateThreshold / 2, comm)),
+    ];
     const total = states.reduce((sum, { weight }) => sum + weight, 0);
     return {
       states: states
@@ -77,6 +80,7 @@ function* reversedStates(
   { hamiltonian, electrons }: Model,
   states: States,
   search: Parameters<typeof readSearch>[0],
+  resolution: number,
   comm: Communicator | undefined,
 ): Plan<States> {
   const byBasis = new Map<Basis, States>();
@@ -93,7 +97,9 @@ function* reversedStates(
   });
   const partners = yield* spreadStates(bases, comm, search, function* (basis, g) {
     const { request, run } = readSearch(search, groups[g].length, true);
-    return (yield* solveInBasis(hamiltonian, basis, request, run)).states;
+    const accurate = { ...request, resolution };
+    return (yield* solveInBasis(hamiltonian, basis, accurate, { ...run, heldBytes: bytesOfVectors(states) }))
+      .states;
   });
   return partners.flatMap((found, g) => found.map((state, k) => ({ ...state, weight: groups[g][k].weight })));
 }

@@ -47,7 +47,7 @@ class DrivenPropagator final : public Propagator {
       : drives_(drives),
         control_(control),
         ops_(requireRoom(hamiltonian.to(), window + 3 + spareVectors, true, work, context), true, context),
-        vectors_(context, (window + 3 + spareVectors) * vectorBytes(ops_.size(), true)),
+        vectors_(context.reserve((window + 3 + spareVectors) * vectorBytes(ops_.size(), true), work)),
         constant_(mapOf(hamiltonian, context)),
         state_(ops_.zeros()),
         sum_(ops_.zeros()),

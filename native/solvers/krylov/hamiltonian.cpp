@@ -27,7 +27,7 @@ Reservation reserveDense(const BoundOperator& hamiltonian, bool wantsVectors, bo
   const double bytes = vectorBytes(dim * dim, isComplex) + (complexVectors && !isComplex) * 16 * dim * dim;
   context.requireMemory(bytes + hermitianEigenBytes(dim, isComplex, wantsVectors),
                         inBasisOf("The dense method", dim));
-  return {context, bytes};
+  return context.reserve(bytes, inBasisOf("The dense method", dim));
 }
 
 }  // namespace
@@ -64,13 +64,14 @@ Share requireRoomForShare(const Basis& basis, double vectors, bool isComplex, co
 WorkingHamiltonian::WorkingHamiltonian(const BoundOperator& hamiltonian, bool complexVectors, double vectors,
                                        const char* work, const Context& context, const Communicator* comm)
     : share_(requireRoomForShare(hamiltonian.to(), vectors, complexVectors, work, comm, context)),
-      vectors_(context, vectors * vectorBytes(share_.size, complexVectors)),
+      vectors_(context.reserve(vectors * vectorBytes(share_.size, complexVectors),
+                               inBasisOf(work, share_.dimension))),
       table_(hamiltonian.to().table(context)),
       solver_(comm ? distributedInAnyOrder(hamiltonian.checked(context), complexVectors, *comm, context)
                    : kernelInAnyOrder(hamiltonian.checked(context), complexVectors, context)),
       ops_(comm ? shareIn(solver_, *comm) : share_, complexVectors, context),
       // In the kernel's order, a share may be a little longer.
-      tables_(context.reserve(
+      tables_(context.memory().reserveBuilt(
           table_->bytes() + solver_.kernel->bytes() +
               vectors * vectorBytes(ops_.size() - std::min(ops_.size(), share_.size), complexVectors),
           inBasisOf(work, share_.dimension))) {}

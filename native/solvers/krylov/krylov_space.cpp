@@ -5,9 +5,6 @@ namespace {
 
 constexpr double mostKeptBytes = 0x1p30;
 
-// Asking the system for the spare memory costs more than a run on vectors this small.
-constexpr double smallVectorBytes = 2e4;
-
 // Fewer steps would not give the second moment of H.
 constexpr std::size_t fewestSteps = 3;
 
@@ -20,16 +17,15 @@ KrylovSpace::KrylovSpace(const LinearMap& map, const VectorOps& ops, const char*
 
 // A stored matrix may take four fifths of what is spare.
 std::size_t KrylovSpace::affordableVectors() const {
-  const Context& context = ops_.context();
   const double bytes = vectorBytes(ops_.size(), map_.isComplex());
-  const double spare = bytes < smallVectorBytes ? context.unreservedMemory() : context.spareMemory();
+  const double spare = ops_.context().memory().spare((capacity_ + growth_) * bytes);
   return std::min(mostKeptBytes, spare / 5) / bytes;
 }
 
 double* KrylovSpace::placeFor(std::size_t j) {
   if (j > capacity_) return ring_[j % workVectors].data();
   if (j > storage_.size()) {
-    storage_.emplace_back(Reservation(ops_.context(), vectorBytes(ops_.size(), map_.isComplex())),
+    storage_.emplace_back(ops_.context().memory().reserveSpare(vectorBytes(ops_.size(), map_.isComplex()), 1),
                           ops_.zeros());
   }
   return storage_[j - 1].second.data();

@@ -4,6 +4,7 @@
 #include "basis/term_comparison.hpp"
 #include "distributed/distributed_kernel.hpp"
 #include "kernels/factored_kernel.hpp"
+#include "kernels/factored_offer.hpp"
 #include "kernels/lookup_kernel.hpp"
 #include "runtime/growth_guard.hpp"
 

@@ -133,7 +133,7 @@ PoleTable correlate(const std::vector<Source>& sources, double sign, const Accur
   for (const Source& source : sources) {
     for (const WeightedState& state : source.states) bytes += state.vector.data.bytes();
   }
-  const Reservation inputs(context, bytes);
+  context.memory().hold(bytes);
   PoleTable table(sources[0].left.size() * sources[0].right.size());
   GrowthGuard guard(context, listOfPoles);
   Turns turns(comm);
@@ -159,6 +159,7 @@ PoleTable diagonalResolvent(const BoundOperator& hamiltonian, const StateVector&
                             const Accuracy& accuracy, const Communicator* comm, const Context& context) {
   requireSolvable(hamiltonian, context);
   requireUsable(vector, shareOf(hamiltonian.to(), comm, context), context);
+  context.memory().hold(vector.data.bytes());
   Resolvent resolvent(hamiltonian, hamiltonian.isComplex() || vector.isComplex, 1, 1, accuracy, context,
                       comm);
   resolvent.setBra(0, vector);

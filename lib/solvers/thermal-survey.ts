@@ -1,0 +1,200 @@
+// The search behind thermalStates: first the lowest energy of each basis, then all states below a ceiling.
+import type { Expression } from '../expression/expression';
+import type { Basis } from '../loperator/basis';
+import type { Communicator } from '../runtime/communicator';
+import { FockspaceError } from '../runtime/errors';
+import type { Plan } from '../runtime/job';
+import { spread, where } from '../runtime/spread';
+import { warn } from '../runtime/warnings';
+import { emptySector } from './arguments';
+import type { NativeRequest } from './native';
+import { bytesOfVectors, type Eigenstate, solveInBasis, type WithVector } from './solve-in-basis';
+import type { Search } from './solver-options';
+import { spreadStates } from './spread-states';
+import { largestCoupling } from './temperature';
+import { SMALL_DIM, windowLeavingOut } from './thermal-ceiling';
+
+/** The error of a Boltzmann factor that the energies may cause, however large they are beside T. */
+const FACTOR_ERROR = 1e-7;
+
+/** A ground state may hold this much of a level just above it, by amplitude, without a warning. */
+const WORST_ADMIXTURE = 1e-4;
+
+interface ThermalProblem {
+  readonly hamiltonian: Expression;
+  readonly temperature: number;
+  readonly cutoff: number;
+  /** Levels this close count as one, and so do those that rounding cannot tell apart. */
+  readonly degeneracy: number;
+  readonly maxStates: number;
+  readonly search: Search;
+  readonly comm: Communicator | undefined;
+}
+
+type States = WithVector<Eigenstate>[];
+
+export class ThermalSurvey {
+  private readonly request: NativeRequest;
+  /** The lowest energy in each basis that may have a state that matters. */
+  private candidates = new Map<Basis, number>();
+  private lowest = Infinity;
+  private rounding = 0;
+  private readonly largestCoupling: number;
+  private dim = 0;
+
+  constructor(private readonly problem: ThermalProblem) {
+    const { search, degeneracy, temperature } = problem;
+    this.request = { ...search.request, resolution: Math.max(degeneracy / 2, FACTOR_ERROR * temperature) };
+    this.largestCoupling = largestCoupling(problem.hamiltonian);
+  }
+
+  /** Levels this close count as one. */
+  get resolution(): number {
+    return this.problem.degeneracy + 2 * this.rounding + Number.MIN_VALUE;
+  }
+
+  *findLowestEnergies(sectors: Iterable<Basis>): Plan<void> {
+    const { comm, search } = this.problem;
+    const done = yield* spread(sectors, comm, search.run, (basis) => this.lowestIn(basis));
+    for (const { result } of done) {
+      this.lowest = Math.min(this.lowest, result.energy);
+      this.dim += result.dim;
+    }
+    if (this.dim === 0) throw emptySector();
+    const low = done.filter(({ item, result }) => result.energy < this.generousCeiling(item));
+    this.candidates = new Map(low.map(({ item, result }) => [item, result.energy]));
+    this.rounding = low.reduce((largest, { result }) => Math.max(largest, result.rounding), 0);
+  }
+
+  /** All states of the lowest level. */
+  *groundStates(sectors: Iterable<Basis>): Plan<States> {
+    const top = this.lowest + this.resolution;
+    const reach = top + this.rounding / WORST_ADMIXTURE;
+    const found = yield* this.statesBelow(sectors, top, reach);
+    const highest = Math.min(top, found[0].energy + this.resolution);
+    const states = found.filter(({ energy }) => energy <= highest);
+    this.warnOfAdmixture(states, found.slice(states.length));
+    return states;
+  }
+
+  /** Ascending. `unseen` bounds the Boltzmann factors of all others, relative to that of the first. */
+  *statesThatMatter(sectors: Iterable<Basis>): Plan<{ states: States; unseen: number }> {
+    const { hamiltonian, temperature, cutoff, search, comm } = this.problem;
+    const roughCeiling = this.ceilingFor(this.dim);
+    let ceiling = roughCeiling;
+    let weightBetweenCeilings = 0;
+    if ([...this.candidates.keys()].some((basis) => basis.dim > SMALL_DIM)) {
+      const factors = Array.from(this.candidates.values(), (E) => Math.exp((this.lowest - E) / temperature));
+      const weight = (cutoff * factors.reduce((sum, factor) => sum + factor)) / 4;
+      const window = yield* windowLeavingOut(
+        weight,
+        hamiltonian,
+        sectors,
+        this.candidates,
+        temperature,
+        search,
+        comm,
+      );
+      if (this.lowest + this.resolution + window < roughCeiling) {
+        ceiling = this.lowest + this.resolution + window;
+        weightBetweenCeilings = weight;
+      }
+    }
+    const states = yield* this.statesBelow(sectors, ceiling, ceiling);
+    const aboveRoughCeiling =
+      (this.dim - states.length) * Math.exp((states[0].energy - roughCeiling) / temperature);
+    return { states, unseen: weightBetweenCeilings + aboveRoughCeiling };
+  }
+
+  /** The energy above which this many states would together hold at most half of the cutoff. */
+  private ceilingFor(dim: number): number {
+    const { temperature, cutoff } = this.problem;
+    return this.lowest + this.resolution + temperature * Math.log((2 * dim) / cutoff);
+  }
+
+  /** For use while the dimension and the rounding are not yet known. */
+  private generousCeiling({ space }: Basis): number {
+    const scale = Math.abs(this.lowest) + this.largestCoupling;
+    return this.ceilingFor(space.dim) + this.request.resolution + 1e-10 * scale;
+  }
+
+  private *lowestIn(basis: Basis): Plan<{ energy: number; rounding: number; dim: number }> {
+    const { hamiltonian, search } = this.problem;
+    const request = { ...this.request, wantsVectors: false, ceiling: this.generousCeiling(basis) };
+    try {
+      const { states, rounding } = yield* solveInBasis(hamiltonian, basis, request, search.run);
+      const energy = states[0]?.energy ?? Infinity;
+      this.lowest = Math.min(this.lowest, energy);
+      return { energy, rounding, dim: basis.dim };
+    } catch (error) {
+      if (!(error instanceof FockspaceError && error.code === 'EMPTY_SECTOR')) throw error;
+      return { energy: Infinity, rounding: 0, dim: 0 };
+    }
+  }
+
+  /** Ascending: all states up to `ceiling`, and of each basis with such states the next, if it lies below `reach`. */
+  private *statesBelow(sectors: Iterable<Basis>, ceiling: number, reach: number): Plan<States> {
+    const { comm, search } = this.problem;
+    const margin = this.request.resolution + this.rounding;
+    const mayHaveStates = (basis: Basis) => (this.candidates.get(basis) ?? Infinity) <= ceiling + margin;
+    const own = { count: 0, bytes: 0 };
+    const bySector = yield* spreadStates(where(sectors, mayHaveStates), comm, search.run, (basis) =>
+      this.statesIn(basis, ceiling, reach + margin, own),
+    );
+    const states = bySector.flat().sort((a, b) => a.energy - b.energy);
+    this.requireFew(states.filter(({ energy }) => energy <= ceiling).length);
+    return reach > ceiling ? states : states.filter(({ energy }) => energy <= ceiling);
+  }
+
+  /** `own` tallies what this rank has found so far. */
+  private *statesIn(
+    basis: Basis,
+    ceiling: number,
+    reach: number,
+    own: { count: number; bytes: number },
+  ): Plan<Eigenstate[]> {
+    const { hamiltonian, search, maxStates } = this.problem;
+    const run = { ...search.run, heldBytes: own.bytes };
+    let count = basis.dim <= SMALL_DIM ? basis.dim : 2;
+    for (;;) {
+      const request = { ...this.request, count, ceiling: reach, needsAll: false };
+      const found = (yield* solveInBasis(hamiltonian, basis, request, run)).states;
+      const below = found.filter(({ energy }) => energy <= ceiling).length;
+      this.requireFew(own.count + below);
+      if (below < count || count >= basis.dim) {
+        const states = found.slice(0, below + 1).filter(({ energy }) => energy <= reach);
+        own.count += below;
+        own.bytes += bytesOfVectors(states);
+        return states;
+      }
+      count = Math.min(4 * count, maxStates - own.count + 1);
+    }
+  }
+
+  private requireFew(count: number): void {
+    const { maxStates, cutoff } = this.problem;
+    if (count <= maxStates) return;
+    throw new FockspaceError(
+      'LIMIT_EXCEEDED',
+      `More than ${maxStates} states must be found to leave out less than ${cutoff} of the weight. Raise ` +
+        'maxStates or cutoff, or use thermalAverages, which needs no list of states.',
+    );
+  }
+
+  /** A vector with the residual r may hold a level at the distance Δ with an amplitude of up to r / Δ. */
+  private warnOfAdmixture(groundStates: States, others: States): void {
+    for (const { energy, basis } of others) {
+      const mixed = groundStates.find(
+        (state) => state.basis === basis && state.residual > WORST_ADMIXTURE * (energy - state.energy),
+      );
+      if (!mixed) continue;
+      const gap = energy - mixed.energy;
+      return warn(
+        'ILL_CONDITIONED',
+        `A level lies only ${gap.toPrecision(2)} above the ground states, so rounding may have mixed it into ` +
+          `them with an amplitude of up to ${Math.min(1, mixed.residual / gap).toPrecision(1)}. Use a ` +
+          'temperature above that gap, or a model without such different scales.',
+      );
+    }
+  }
+}
