@@ -3,6 +3,7 @@ import { a, aDag, n, spin } from '../expression/factories';
 import { BOSON, FERMION } from '../expression/generator';
 import { sum } from '../expression/operations';
 import { requireExpression } from '../expression/term-table';
+import { warn } from '../runtime/warnings';
 import type { ElementarySpace } from './elementary-space';
 import { modesOf } from './generator-modes';
 import { HilbertSpace } from './hilbert-space';
@@ -17,18 +18,31 @@ export interface ConservedCharge {
 
 /**
  * Independent sums of n, a†a and Sz terms that generate all those which the operator conserves, parities
- * included. With a `value`, each is an entry for `fix`. Modes of user-defined algebras take no part.
+ * included. With a `value`, each is an entry for `fix`. Modes of user-defined algebras take no part. A
+ * charge that needs integers beyond 2³² is left out, with a warning.
  *
  * @example
  * conservedCharges(Sx(0).mul(Sx(1))); // [{ operator: Sz(0) + Sz(1), modulo: 2 }]
  */
 export function conservedCharges(operator: Expression): ConservedCharge[] {
   const modes = new HilbertSpace(modesOf([requireExpression(operator, 'the operator')])).elementarySpaces;
-  return conservedForms(operator, modes).map((form) => toConservedCharge(form, modes));
+  const { forms, isComplete } = findForms(operator, modes);
+  if (!isComplete) {
+    warn(
+      'UNRESOLVED',
+      'conservedCharges leaves out charges that need integers beyond 2^32, which no sector can fix. ' +
+        'Those that it gives are conserved, but do not generate all.',
+    );
+  }
+  return forms.map((form) => toConservedCharge(form, modes));
 }
 
 /** In terms of the occupations of `modes`. Those on the most modes come first. */
 export function conservedForms(operator: Expression, modes: readonly ElementarySpace[]): LinearForm[] {
+  return findForms(operator, modes).forms;
+}
+
+function findForms(operator: Expression, modes: readonly ElementarySpace[]) {
   const positions = new Map(modes.map((mode, k) => [mode.key, k]));
   const distinct = new Map<string, number[]>();
   const include = (shifts: Iterable<readonly [string, number]>) => {
@@ -39,7 +53,8 @@ export function conservedForms(operator: Expression, modes: readonly ElementaryS
   for (const shifts of occupationShifts(operator)) include(shifts);
   for (const mode of modes.filter(({ algebraId }) => algebraId >= 0)) include([[mode.key, 1]]);
   const reach = ({ weights }: LinearForm) => weights.filter((weight) => weight !== 0).length;
-  return invariantForms(distinct.values(), modes.length).sort((x, y) => reach(y) - reach(x));
+  const { forms, isComplete } = invariantForms(distinct.values(), modes.length);
+  return { forms: forms.sort((x, y) => reach(y) - reach(x)), isComplete };
 }
 
 export function toConservedCharge(
