@@ -9,6 +9,8 @@ import { warn } from '../runtime/warnings';
 import type { ElementarySpace } from './elementary-space';
 import { missingMode } from './encoding';
 import { Action, generatorActions, modesOf } from './generator-modes';
+import { HilbertSpace } from './hilbert-space';
+import { MAX_WEIGHT } from './integer-lattice';
 import type { Charge } from './native';
 
 /** The condition `operator` = `value`, or with `modulo`, `operator` ≡ `value`. */
@@ -47,10 +49,31 @@ export function checkFixedModes(source: Expression, fix: readonly FixedQuantity[
         'with the option spin of totalSz. If the two are different modes, pass a HilbertSpace that holds both.',
     );
   }
-  if (own.length === 0 || added.length === 0 || added.length < fixed.length) return;
+}
+
+/** Warns if a condition acts on no mode at all, or if none acts on a mode of the expression. */
+export function warnOfIdleConditions(
+  source: Expression | HilbertSpace,
+  option: 'fix' | 'forbid',
+  operators: readonly Expression[],
+): void {
+  if (operators.length === 0) return;
+  const constant = operators.findIndex((operator) => modesOf([operator]).length === 0);
+  if (constant >= 0) {
+    warn(
+      'NO_EFFECT',
+      `The operator of ${option}[${constant}] is the number ${operators[constant].toString()}, so it tells no states ` +
+        'apart. Check the list that it was summed from.',
+    );
+  }
+  if (source instanceof HilbertSpace) return;
+  const [own, constrained] = [modesOf([source]), modesOf(operators)];
+  if (own.length === 0 || constrained.length === 0) return;
+  const keys = new Set(own.map(({ key }) => key));
+  if (constrained.some(({ key }) => keys.has(key))) return;
   warn(
     'NO_EFFECT',
-    `fix constrains no mode of the expression: it has ${added[0].toString()}, and the expression ${own[0].toString()}.`,
+    `${option} constrains no mode of the expression: it has ${constrained[0].toString()}, and the expression ${own[0].toString()}.`,
   );
 }
 
@@ -99,11 +122,14 @@ function linearForm(
 }
 
 const MAX_DENOMINATOR = 10000;
-const MAX_WEIGHT = 2 ** 32;
 
 /** `scale` is the size of the numbers that x was computed from. */
 function isNearlyInteger(x: number, scale = Math.abs(x)): boolean {
   return Math.abs(x - Math.round(x)) <= 1e-13 * Math.max(1, scale);
+}
+
+function gcd(a: number, b: number): number {
+  return b === 0 ? a : gcd(b, a % b);
 }
 
 /** The largest number of which all are whole multiples. */
@@ -111,6 +137,7 @@ function commonUnit(numbers: readonly number[]): number {
   const sizes = numbers.filter((x) => x !== 0).map(Math.abs);
   if (sizes.length === 0) return 1;
   const [smallest, largest] = [Math.min(...sizes), Math.max(...sizes)];
+  if (largest <= MAX_WEIGHT && sizes.every(Number.isInteger)) return sizes.reduce(gcd);
   for (let parts = 1; parts <= MAX_DENOMINATOR && (largest / smallest) * parts <= MAX_WEIGHT; parts++) {
     if (sizes.every((size) => isNearlyInteger((size / smallest) * parts))) return smallest / parts;
   }
@@ -128,6 +155,12 @@ export function toCharges(fix: readonly FixedQuantity[], modes: readonly Element
     const modulus = Math.round(modulo / unit);
     const reduced = (x: number) => (modulus ? ((x % modulus) + modulus) % modulus : x);
     const weights = Float64Array.from(form.weights, (weight) => reduced(Math.round(weight / unit)));
+    if (modulus && form.weights.some(Boolean) && !weights.some(Boolean)) {
+      warn(
+        'NO_EFFECT',
+        `An operator in fix changes only by multiples of its modulo, ${modulo}, so it tells no states apart. Check the modulo.`,
+      );
+    }
     const target = (value - form.offset) / unit;
     if (
       Math.abs(target) < 2 ** 53 &&

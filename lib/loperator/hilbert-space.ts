@@ -4,6 +4,7 @@ import { BOSON } from '../expression/generator';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireFunction, requireInteger } from '../runtime/validate';
+import { warn } from '../runtime/warnings';
 import { type ElementarySpace, ESpaceBoson, MAX_MODE_DIM, requireElementarySpace } from './elementary-space';
 import { modesOf } from './generator-modes';
 
@@ -36,6 +37,7 @@ export class HilbertSpace {
   constructor(source: Expression | readonly ElementarySpace[] = [], options?: HilbertSpaceOptions) {
     const { bosonDim } = readOptions(options, ['bosonDim'], 'HilbertSpace');
     this.elementarySpaces = Object.freeze(readModes(source, readBosonDim(bosonDim)));
+    warnOfIdleBosonDim(this.elementarySpaces, bosonDim);
     for (const mode of this.elementarySpaces) {
       if (this.#positions.has(mode.key)) {
         throw new FockspaceError('INVALID_ARGUMENT', `The mode ${mode.toString()} is in the space twice.`);
@@ -166,6 +168,11 @@ export function withBosonDims(
   dimOf: (position: number) => number,
 ): ElementarySpace[] {
   return modes.map((mode, k) => (mode.algebraId === BOSON ? new ESpaceBoson(dimOf(k), mode.indices) : mode));
+}
+
+export function warnOfIdleBosonDim(modes: readonly ElementarySpace[], bosonDim: number | undefined): void {
+  if (bosonDim === undefined || modes.some(({ algebraId }) => algebraId === BOSON)) return;
+  warn('NO_EFFECT', 'bosonDim has no effect, since there are no bosons (aDag and a). Leave it out.');
 }
 
 /** Modes that were given with their dimensions leave nothing for `bosonDim` to decide. */

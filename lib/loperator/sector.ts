@@ -8,7 +8,14 @@ import { invalidArgument, requireArray } from '../runtime/validate';
 import { Basis } from './basis';
 import { type ElementarySpace, MAX_MODE_DIM } from './elementary-space';
 import { encodeExpression, encodeSpace } from './encoding';
-import { checkFixedModes, type FixedQuantity, highestOccupations, readFix, toCharges } from './fix';
+import {
+  checkFixedModes,
+  type FixedQuantity,
+  highestOccupations,
+  readFix,
+  toCharges,
+  warnOfIdleConditions,
+} from './fix';
 import { modesOf } from './generator-modes';
 import { HilbertSpace, readBosonDim, requireMatchingBosonDim, withBosonDims } from './hilbert-space';
 import { type BasisHandle, native, type NativeSymmetry } from './native';
@@ -52,6 +59,12 @@ export function sector(source: HilbertSpace | Expression, options?: SectorOption
           .elementarySpaces;
   if (source instanceof HilbertSpace) requireMatchingBosonDim(modes, bosonDim);
   else checkFixedModes(source, fix);
+  warnOfIdleConditions(
+    source,
+    'fix',
+    fix.map(({ operator }) => operator),
+  );
+  warnOfIdleConditions(source, 'forbid', forbid);
 
   const charges = toCharges(fix, modes);
   const highest = highestOccupations(charges, modes);

@@ -4,6 +4,7 @@ import { requireScalar, type Scalar } from '../linalg/complex';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireArray, requireBoolean, requireFunction } from '../runtime/validate';
+import { warn } from '../runtime/warnings';
 import { modeKey } from './elementary-space';
 import type { HilbertSpace } from './hilbert-space';
 import type { NativeSymmetry } from './native';
@@ -18,7 +19,7 @@ export interface Symmetry {
 }
 
 export function readSymmetries(symmetries: readonly Symmetry[], space: HilbertSpace): NativeSymmetry[] {
-  return requireArray(symmetries, 'symmetries').map((symmetry, k) => {
+  const read = requireArray(symmetries, 'symmetries').map((symmetry, k) => {
     const name = `symmetries[${k}]`;
     const { map, flip = false, eigenvalue } = readOptions(symmetry, ['map', 'flip', 'eigenvalue'], name);
     if (requireBoolean(flip, `${name}.flip`) && !space.hasAlgebra(SPIN)) {
@@ -34,6 +35,17 @@ export function readSymmetries(symmetries: readonly Symmetry[], space: HilbertSp
     );
     return { image, flip, ...requireScalar(eigenvalue, `${name}.eigenvalue`) };
   });
+  const idle = read.flatMap(({ image, flip }, k) =>
+    !flip && image.every((to, from) => to === from) ? [k] : [],
+  );
+  if (idle.length > 0 && space.size > 0) {
+    warn(
+      'NO_EFFECT',
+      `symmetries[${idle.join(', ')}] moves no mode, not even ${space.elementarySpaces[0].toString()}, and so selects no ` +
+        "states. A lattice's maps move the first index, which must be the site, as in (i, 'up'). For other labels, write the map.",
+    );
+  }
+  return read;
 }
 
 function permutationOf(map: NonNullable<Symmetry['map']>, space: HilbertSpace, name: string): Int32Array {

@@ -1,6 +1,7 @@
 // A lattice given as a list of its bonds.
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument, requireArray, requireFinite, requireInteger } from '../runtime/validate';
+import { warn } from '../runtime/warnings';
 import { type Bond, type Geometry, MAX_SITES } from './geometry';
 
 /** Two sites, and optionally the phase of hopping between them. */
@@ -18,6 +19,16 @@ function unknown(what: string, remedy: string): FockspaceError {
   return new FockspaceError(
     'INVALID_ARGUMENT',
     `A lattice made from a bond list does not know its ${what}. ${remedy}`,
+  );
+}
+
+/** As an adjacency list has them. A lone pair is the ring of two sites. */
+function warnIfListedBothWays(bonds: readonly Bond[]): void {
+  const pairs = new Set(bonds.map(({ i, j }) => `${i} ${j}`));
+  if (pairs.size <= 2 || !bonds.every(({ i, j }) => pairs.has(`${j} ${i}`))) return;
+  warn(
+    'AMBIGUOUS_INPUT',
+    'Every bond is listed as [i, j] and as [j, i]. Both were kept, which doubles all couplings. List each bond once.',
   );
 }
 
@@ -43,6 +54,11 @@ export class BondList implements Geometry {
       const displacement = this.points[j].map((x, axis) => x - this.points[i][axis]);
       return { i, j, displacement, phase: requireFinite(bond[2] ?? 0, `${name}[2]`) };
     });
+    warnIfListedBothWays(this.listed);
+  }
+
+  get isTwisted(): boolean {
+    return this.listed.some(({ phase }) => phase !== 0);
   }
 
   positions(): number[][] {

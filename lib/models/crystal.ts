@@ -68,6 +68,10 @@ export class Crystal implements Geometry {
     this.phaseGradient = directions.map(({ twist, length }) => twist / (TWELFTHS * length));
   }
 
+  get isTwisted(): boolean {
+    return this.directions.some(({ twist }) => twist !== 0);
+  }
+
   /** The site at a point, wrapped around the periodic directions, or -1. */
   siteAt(point: readonly number[]): number {
     const { sites } = this.cell;

@@ -3,7 +3,7 @@ import type { Expression } from '../expression/expression';
 import { times } from '../linalg/complex';
 import { readOptions } from '../runtime/options';
 import { type CouplingMatrix, type CouplingVector, isNested, readCouplings } from './couplings';
-import { ModelSum } from './model-sum';
+import { ANTISYMMETRIC_CANCELS, ModelSum } from './model-sum';
 import { bosons, ELECTRON_OPTIONS, type ElectronOptions, electrons, type SiteLabels, spins } from './sites';
 
 /**
@@ -46,7 +46,7 @@ export function extendedHubbardInt(V: CouplingMatrix, options?: ElectronOptions)
   const site = electrons(length, readOptions(options, ELECTRON_OPTIONS, 'extendedHubbardInt'));
   const H = new ModelSum();
   for (const [z, i, j] of entries) H.add(times(0.5, z), site[i].n, site[j].n);
-  return H.expression();
+  return H.nonzeroExpression('extendedHubbardInt', ANTISYMMETRIC_CANCELS);
 }
 
 /**
@@ -64,7 +64,7 @@ export function tJInt(J: CouplingMatrix, options?: ElectronOptions): Expression 
     H.addDot(z, site[i].vector, site[j].vector);
     H.add(times(-0.25, z), site[i].n, site[j].n);
   }
-  return H.expression();
+  return H.nonzeroExpression('tJInt', ANTISYMMETRIC_CANCELS);
 }
 
 /**

@@ -19,6 +19,8 @@ export type Permutation = readonly number[];
 export interface Geometry {
   readonly name: string;
   readonly size: number;
+  /** Whether a boundary has a twist, or a listed bond a phase. */
+  readonly isTwisted: boolean;
   positions(): number[][];
   bonds(shell: number): Bond[];
   /** One step along each periodic direction, and the number of steps that lead back. */

@@ -4,6 +4,7 @@ import { type Complex, conjugate, requireScalar, type Scalar, times } from '../l
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireArray, requireInteger } from '../runtime/validate';
+import { warn } from '../runtime/warnings';
 import { BondList, type ListedBond } from './bond-list';
 import { type Boundary, Crystal, readDirections } from './crystal';
 import { type Bond, type Geometry, type Permutation, phaseFactor } from './geometry';
@@ -169,13 +170,22 @@ export class Lattice {
 
   /**
    * A matrix with J at (i,j) but not at (j,i) for each bond, so that the spin models and `tJInt` count each bond
-   * once. A list gives one strength for each shell. A twist does not enter.
+   * once. A list gives one strength for each shell. A twist does not enter, and gives a warning, unless J is a
+   * function that uses the bond's `phase`.
    *
    * @example
    * Lattice.chain(3, { boundary: 'open' }).couplings([1, 0.5]); // [[0, 1, 0.5], [0, 0, 1], [0, 0, 0]]
    */
   couplings(J: BondStrength | readonly BondStrength[]): Scalar[][] {
-    return this.matrixOf(J, 'J', (matrix, { i, j }, z) => addTo(matrix, i, j, z));
+    const { matrix, usesPhase } = this.matrixOf(J, 'J', (entries, { i, j }, z) => addTo(entries, i, j, z));
+    if (this.geometry.isTwisted && !usesPhase) {
+      warn(
+        'NO_EFFECT',
+        'A twist or a phase does not enter couplings, so this is the matrix of the lattice without it. Only hoppings ' +
+          'carries it: take couplings from an untwisted lattice, or for twisted spins sum over bonds() with their phase.',
+      );
+    }
+    return matrix;
   }
 
   /**
@@ -187,11 +197,18 @@ export class Lattice {
    * Lattice.chain(2, { boundary: 'open' }).hoppings(-1); // [[0, -1], [-1, 0]]
    */
   hoppings(t: BondStrength | readonly BondStrength[]): Scalar[][] {
-    return this.matrixOf(t, 't', (matrix, { i, j, phase }, z) => {
+    const { matrix, usesPhase } = this.matrixOf(t, 't', (entries, { i, j, phase }, z) => {
       const amplitude = times(z, phaseFactor(phase));
-      addTo(matrix, i, j, amplitude);
-      addTo(matrix, j, i, conjugate(amplitude));
+      addTo(entries, i, j, amplitude);
+      addTo(entries, j, i, conjugate(amplitude));
     });
+    if (this.geometry.isTwisted && !usesPhase) {
+      warn(
+        'NO_EFFECT',
+        `The twist has no effect: no bond of the lattice (${this.geometry.name}) runs along it. Make that direction longer.`,
+      );
+    }
+    return matrix;
   }
 
   /**
@@ -212,8 +229,20 @@ export class Lattice {
         momenta,
       );
     }
+    if (steps.length === 0) {
+      warn(
+        'NO_EFFECT',
+        `The lattice (${this.geometry.name}) has no periodic direction, and so no translations. Make it periodic.`,
+      );
+    }
     return steps.flatMap(({ permutation, period }, d) => {
       const m = requireInteger(given[d], 'a momentum, in units of 2π/L,') % period;
+      if (period === 1 && given[d] !== 0) {
+        warn(
+          'NO_EFFECT',
+          `The momentum ${given[d]} has no effect: a direction of length 1 has only the momentum 0.`,
+        );
+      }
       return period === 1 ? [] : symmetryOf(permutation, simplest(phaseFactor((-2 * Math.PI * m) / period)));
     });
   }
@@ -262,11 +291,12 @@ export class Lattice {
     return `Lattice(${this.geometry.name}, ${this.size} sites)`;
   }
 
+  /** `usesPhase` tells whether `enter` or a strength has read a phase other than 0. */
   private matrixOf(
     strengths: BondStrength | readonly BondStrength[],
     name: string,
     enter: (matrix: Scalar[][], bond: Bond, strength: Complex) => void,
-  ): Scalar[][] {
+  ): { matrix: Scalar[][]; usesPhase: boolean } {
     if (this.size > MAX_MATRIX_SITES) {
       throw new FockspaceError(
         'LIMIT_EXCEEDED',
@@ -277,12 +307,30 @@ export class Lattice {
     const byShell = (
       Array.isArray(strengths) ? requireArray(strengths, 'the strengths') : [strengths]
     ) as BondStrength[];
+    let usesPhase = false;
+    const watched = ({ phase, ...rest }: Bond): Bond => ({
+      ...rest,
+      get phase() {
+        usesPhase ||= phase !== 0;
+        return phase;
+      },
+    });
+    const emptyShells: number[] = [];
     byShell.forEach((strength, k) => {
-      if (typeof strength !== 'function') requireScalar(strength, name);
-      for (const bond of this.bonds(k + 1)) {
+      const isZero = typeof strength !== 'function' && simplest(requireScalar(strength, name)) === 0;
+      const bonds = this.bonds(k + 1);
+      if (bonds.length === 0 && !isZero) emptyShells.push(k + 1);
+      for (const bond of this.geometry.isTwisted ? bonds.map(watched) : bonds) {
         enter(matrix, bond, requireScalar(typeof strength === 'function' ? strength(bond) : strength, name));
       }
     });
-    return matrix;
+    if (emptyShells.length > 0) {
+      warn(
+        'NO_EFFECT',
+        `The lattice (${this.geometry.name}) has no bonds of shell ${emptyShells.join(', ')}, so ${name} has no effect ` +
+          'there. A list gives one strength for each shell, not for each bond; for that, give a function of the bond.',
+      );
+    }
+    return { matrix, usesPhase };
   }
 }

@@ -4,7 +4,7 @@ import type { Expression } from '../expression/expression';
 import { conjugate, times } from '../linalg/complex';
 import { readOptions } from '../runtime/options';
 import { type CouplingMatrix, type CouplingVector, readCouplings } from './couplings';
-import { ModelSum } from './model-sum';
+import { ModelSum, SYMMETRIC_CANCELS } from './model-sum';
 import { bosons, PARTICLE_OPTIONS, type ParticleOptions, particles, type SiteLabels } from './sites';
 
 /**
@@ -51,7 +51,7 @@ export function pairing(delta: CouplingMatrix, options?: { indices?: SiteLabels 
     H.add(z, site[i].destroy, site[j].destroy);
     H.add(times(-1, conjugate(z)), site[i].create, site[j].create);
   }
-  return H.expression();
+  return H.nonzeroExpression('pairing', SYMMETRIC_CANCELS);
 }
 
 /**
@@ -81,5 +81,8 @@ export function quarticInt(U: readonly (readonly CouplingMatrix[])[], options?: 
   for (const [z, i, j, k, l] of entries) {
     H.add(times(0.5, z), site[i].create, site[j].create, site[l].destroy, site[k].destroy);
   }
-  return H.expression();
+  return H.nonzeroExpression(
+    'quarticInt',
+    'only the part of U that is antisymmetric in i, j and in k, l acts on fermions, and only the symmetric part on bosons. Check statistics and the order of the indices',
+  );
 }

@@ -6,13 +6,13 @@ import { times } from '../linalg/complex';
 import { readOptions } from '../runtime/options';
 import { invalidArgument } from '../runtime/validate';
 import { type CouplingMatrix, type CouplingVector, readCouplings, readField } from './couplings';
-import { ModelSum } from './model-sum';
+import { ANTISYMMETRIC_CANCELS, ModelSum, SYMMETRIC_CANCELS } from './model-sum';
 import { type Spin, SPIN_OPTIONS, type SpinOptions, spins } from './sites';
 
 /** H -= Σ_i h_i · S_i */
 function subtractField(H: ModelSum, h: CouplingMatrix | undefined, site: Spin[]): Expression {
   for (const [z, i, axis] of readField(h, 'h', [site.length, 3])) H.add(times(-1, z), site[i].vector[axis]);
-  return H.expression();
+  return H.nonzeroExpression('The Heisenberg model', ANTISYMMETRIC_CANCELS);
 }
 
 /**
@@ -33,7 +33,7 @@ export function ising(
   for (const [z, i, j] of entries) H.add(times(-1, z), site[i].vector[2], site[j].vector[2]);
   for (const [z, i] of readField(given.hL, 'hL', [length])) H.add(times(-1, z), site[i].vector[2]);
   for (const [z, i] of readField(given.hT, 'hT', [length])) H.add(times(-1, z), site[i].vector[0]);
-  return H.expression();
+  return H.nonzeroExpression('ising', ANTISYMMETRIC_CANCELS);
 }
 
 /**
@@ -114,5 +114,5 @@ export function dzyaloshinskiiMoriya(D: readonly CouplingMatrix[], options?: Spi
     H.add(z, site[i].vector[next], site[j].vector[last]);
     H.add(times(-1, z), site[i].vector[last], site[j].vector[next]);
   }
-  return H.expression();
+  return H.nonzeroExpression('dzyaloshinskiiMoriya', SYMMETRIC_CANCELS);
 }
