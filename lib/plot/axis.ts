@@ -1,4 +1,5 @@
 import { FockspaceError } from '../runtime/errors';
+import { warn } from '../runtime/warnings';
 
 /** A position on an axis with its label. */
 export type Tick = readonly [position: number, label: string];
@@ -40,14 +41,26 @@ export function makeAxis(data: readonly Iterable<number>[], request: AxisRequest
   const ticks =
     request.ticks?.map(([value, text]): Tick => [place(value), text]) ??
     (scale === 'log' ? logarithmicTicks(min, max, room) : linearTicks(min, max, room));
-  return {
-    label,
-    ticks: ticks
-      .map(([position, text]) => ({ fraction: (position - min) / (max - min), label: text }))
-      .filter(({ fraction }) => fraction > -1e-9 && fraction < 1 + 1e-9)
-      .map((tick) => ({ ...tick, fraction: Math.min(1, Math.max(0, tick.fraction)) })),
-    fraction: (value) => (place(value) - min) / (max - min),
-  };
+  const shown = ticks
+    .map(([position, text]) => ({ fraction: (position - min) / (max - min), label: text }))
+    .filter(({ fraction }) => fraction > -1e-9 && fraction < 1 + 1e-9)
+    .map((tick) => ({ ...tick, fraction: Math.min(1, Math.max(0, tick.fraction)) }));
+  if (request.ticks?.length && shown.length === 0) {
+    warn(
+      'NO_EFFECT',
+      'No position in xTicks lies on the axis. Give them in the units of x, or widen xRange.',
+    );
+  }
+  if (range) warnIfBesideData(range, extent(data));
+  return { label, ticks: shown, fraction: (value) => (place(value) - min) / (max - min) };
+}
+
+function warnIfBesideData([min, max]: Range, [lowest, highest]: Range): void {
+  if (lowest > highest || (lowest <= max && highest >= min)) return;
+  warn(
+    'DROPPED_ELEMENTS',
+    `The range [${min}, ${max}] misses all the data, which lie from ${lowest} to ${highest}. Change it, or leave it out.`,
+  );
 }
 
 export function extent(data: readonly Iterable<number>[], place = (value: number) => value): Range {

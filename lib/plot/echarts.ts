@@ -1,6 +1,7 @@
 // Apache ECharts is an optional peer dependency: it is loaded by the first plot, and no declaration names it.
 import type * as ECharts from 'echarts';
 import { FockspaceError } from '../runtime/errors';
+import { withoutGuards } from './text';
 
 /** @internal */
 export type ChartOption = ECharts.EChartsOption;
@@ -21,7 +22,7 @@ export function renderSvg(option: ChartOption, width: number, height: number): s
   const chart = loadECharts().init(null, null, { renderer: 'svg', ssr: true, width, height });
   try {
     chart.setOption({ animation: false, ...option });
-    return standalone(chart.renderToSVGString());
+    return standalone(withoutGuards(chart.renderToSVGString()));
   } finally {
     chart.dispose();
   }

@@ -5,6 +5,7 @@ import type { Axis } from './axis';
 import { type ChartOption, renderSvg } from './echarts';
 import { Figure } from './figure';
 import type { PlotOptions, Settings } from './options';
+import { guarded } from './text';
 
 const INK = '#222';
 export const TEXT = { fontFamily: 'Helvetica, Arial, sans-serif', fontSize: 13, color: INK };
@@ -36,12 +37,12 @@ export function dataBox({ title, width, height }: Settings<PlotOptions>, y: Axis
 export function axisOption(axis: Axis, nameGap: number, hasGrid: boolean) {
   const customValues = axis.ticks.map(({ fraction }) => fraction);
   const formatter = (value: number) =>
-    axis.ticks.find(({ fraction }) => Math.abs(fraction - value) < 1e-9)?.label ?? '';
+    guarded(axis.ticks.find(({ fraction }) => Math.abs(fraction - value) < 1e-9)?.label ?? '');
   return {
     type: 'value',
     min: 0,
     max: 1,
-    name: axis.label,
+    name: guarded(axis.label),
     nameLocation: 'middle',
     nameGap,
     nameMoveOverlap: false,
@@ -75,7 +76,7 @@ export function drawFigure(
   chart: ChartOption,
 ): Figure {
   const heading: ChartOption['title'] = {
-    text: title,
+    text: guarded(title ?? ''),
     left: box.left + box.width / 2,
     top: 12,
     padding: 0,

@@ -1,5 +1,6 @@
 // The drawing that all plots but maps share.
 import type { LineSeriesOption, ScatterSeriesOption } from 'echarts';
+import { warn } from '../runtime/warnings';
 import { type Axis, makeAxis } from './axis';
 import type { Figure } from './figure';
 import {
@@ -15,6 +16,7 @@ import {
 } from './frame';
 import type { CurveOptions, Settings } from './options';
 import { clipped, GAP, isInside, type Point, thinned } from './polyline';
+import { guarded } from './text';
 
 /** Okabe and Ito's colours, which the colour-blind can tell apart. */
 const COLORS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000', '#999999'];
@@ -61,6 +63,7 @@ export function drawLines(lines: readonly Line[], settings: Settings<CurveOption
     padding: 0.05,
     room: height / 55,
   });
+  warnOfUnplaced(lines, x, y);
 
   const legend = legendEntries(lines, Math.floor((height - 42) / LEGEND_ROW));
   const textWidth = Math.min(widestText(legend.map(({ text }) => text)), width / 3);
@@ -75,12 +78,30 @@ export function drawLines(lines: readonly Line[], settings: Settings<CurveOption
   });
 }
 
+/** A logarithmic axis has no place for values that are not positive, which may be all that a line has. */
+function warnOfUnplaced(lines: readonly Line[], x: Axis, y: Axis): void {
+  const isPlaced = (line: Line) =>
+    line.x.some((value, k) => !Number.isNaN(x.fraction(value) + y.fraction(line.y[k])));
+  const lost = lines.find((line) => line.x.length > 0 && !isPlaced(line));
+  if (!lost) return;
+  warn(
+    'DROPPED_ELEMENTS',
+    `The curve${lost.label && ` '${lost.label}'`} has no positive values, so a logarithmic axis shows none of it. ` +
+      'Plot its magnitude, or use a linear scale.',
+  );
+}
+
 /** `name` is that of the series. */
 function legendEntries(lines: readonly Line[], rows: number) {
   const entries = lines
     .map(({ label, style }, k) => {
       const hasDots = style === 'points' || style === 'linePoints';
-      return { name: String(k), text: label, icon: 'inherit', itemStyle: { opacity: hasDots ? 1 : 0 } };
+      return {
+        name: String(k),
+        text: guarded(label),
+        icon: 'inherit',
+        itemStyle: { opacity: hasDots ? 1 : 0 },
+      };
     })
     .filter(({ text }) => text);
   if (entries.length <= rows) return entries;
