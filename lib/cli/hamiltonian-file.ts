@@ -2,10 +2,12 @@
 import { addAbortSignal } from 'node:stream';
 import { text as textOf } from 'node:stream/consumers';
 import { type Expression, parseExpression } from '../expression';
+import { withPlainSigns } from '../expression/typography';
 import { readText } from '../io/read-text';
 import { FockspaceError } from '../runtime/errors';
 
-export const QUOTED = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"/;
+/** An unclosed quote runs to the end of its line, so that no line is searched twice. */
+export const QUOTED = /'(?:[^'\\\n]|\\.)*'?|"(?:[^"\\\n]|\\.)*"?/;
 const QUOTED_OR_COMMENT = new RegExp(`(${QUOTED.source})|#.*`, 'g');
 
 /** `file` is '-' for standard input. */
@@ -15,11 +17,17 @@ export async function readHamiltonian(
   signal: AbortSignal,
 ): Promise<Expression> {
   const raw = file === '-' ? await textOf(addAbortSignal(signal, process.stdin)) : await readText(file);
-  const text = raw.replace(/\r\n?/g, '\n').replace(QUOTED_OR_COMMENT, '$1').trimEnd();
+  const text = withPlainSigns(raw.replace(/\r\n?/g, '\n').replace(QUOTED_OR_COMMENT, '$1')).trimEnd();
   try {
     if (text === '') throw new FockspaceError('PARSE_ERROR', 'There is no Hamiltonian in it.');
     requireOperatorsBetweenLines(text);
-    return parseExpression(`${text}\n`, { maxTerms });
+    const hamiltonian = parseExpression(`${text}\n`, { maxTerms });
+    if (hamiltonian.polynomial().modes.length > 0) return hamiltonian;
+    throw new FockspaceError(
+      'PARSE_ERROR',
+      `There are no operators in it: it comes to the number ${hamiltonian.toString()}. ` +
+        "Write them as in cDag(0, 'up') * c(1, 'up') or Sz(0).",
+    );
   } catch (cause) {
     if (!(cause instanceof FockspaceError)) throw cause;
     throw new FockspaceError(cause.code, `${file === '-' ? 'Standard input' : file}: ${cause.message}`, {
@@ -40,6 +48,6 @@ function requireOperatorsBetweenLines(text: string): void {
         `At line ${k + 1}: Put +, - or * between this line and the one before.`,
       );
     }
-    isOpen = /[-+*/^,([]$/.test(line);
+    isOpen = /[-+*/^,([:]$/.test(line);
   });
 }

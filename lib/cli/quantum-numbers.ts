@@ -13,6 +13,7 @@ import {
   sum,
 } from '../expression';
 import { tableOf } from '../expression/table';
+import { withPlainSigns } from '../expression/typography';
 import type { FixedQuantity } from '../loperator/fix';
 import { FockspaceError } from '../runtime/errors';
 import { parseNumber, parsePositive } from './flags';
@@ -27,7 +28,8 @@ export interface Condition {
 
 const QUOTED_OR_TOTAL = new RegExp(`${QUOTED.source}|\\b(N|Nb|Nup|Ndn|Sz)\\b(?!\\s*\\()`, 'g');
 
-export function collectCondition(argument: string, earlier: readonly Condition[] = []): Condition[] {
+export function collectCondition(typed: string, earlier: readonly Condition[] = []): Condition[] {
+  const argument = withPlainSigns(typed);
   const at = argument.lastIndexOf('=');
   if (at <= 0) throw new InvalidArgumentError('Expected a condition such as N=4.');
   const [, value, modulo] = /^(.*?)(?:mod(.*))?$/s.exec(argument.slice(at + 1)) as (string | undefined)[];

@@ -3,6 +3,7 @@ import { readText } from '../io/read-text';
 import { FockspaceError } from '../runtime/errors';
 import { suggestionFor } from '../runtime/suggestion';
 import { describeValue } from '../runtime/validate';
+import { tomlAdvice } from './toml-advice';
 
 /** What a key takes. `read` gives undefined for anything else. */
 export class Kind<T> {
@@ -62,11 +63,14 @@ export function listOf<T>(kind: Kind<T>, length?: number): Kind<T[]> {
 export async function readSettingsFile<S extends Schema>(file: string, schema: S): Promise<Values<S>> {
   const { parse, TomlError } = await import('smol-toml');
   const text = (await readText(file)).replace(/\r\n?/g, '\n');
+  const lines = text.split('\n');
   try {
-    return new Tables(file, text.split('\n')).read(parse(text), schema, 0);
+    return new Tables(file, lines).read(parse(text), schema, 0);
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
-    const cause = error.message.split('\n')[0].replace(/^Invalid TOML document: /, '');
+    const cause =
+      tomlAdvice(lines[error.line - 1] ?? '') ??
+      error.message.split('\n')[0].replace(/^Invalid TOML document: /, '');
     throw new FockspaceError('PARSE_ERROR', `${file}, line ${error.line}: ${cause}.`, { cause: error });
   }
 }

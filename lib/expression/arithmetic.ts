@@ -1,15 +1,12 @@
 // The operations on polynomials: each numbers the modes of its operands and calls the native core.
 import type { Complex } from '../linalg/complex';
+import { checkFermionSigns } from './fermion-signs';
 import { BuiltInGenerator } from './generator';
+import type { Allowance } from './limits';
 import { compareModes, kindOf, type Mode, sortModes } from './modes';
 import { type AskRule, native } from './native';
 import { Polynomial } from './polynomial';
 import { rulesFor } from './rules';
-
-/** How many more terms may be formed. Operations that are given one draw on it. */
-export interface Allowance {
-  terms: number;
-}
 
 // Making a typed array costs more than a small product. Reuse is safe while no user's code can run.
 const sharedLayout = new Uint32Array(1024);
@@ -39,6 +36,7 @@ function operate(
 
 /** Σ signs[k] · parts[k], summed from left to right. */
 export function addAll(parts: readonly Polynomial[], signs: readonly number[]): Polynomial {
+  checkFermionSigns(parts);
   const listed: Mode[] = [];
   for (const part of parts) for (const mode of part.modes) listed.push(mode);
   const blocks = parts.map((part) => part.block);
@@ -54,6 +52,7 @@ export function multiply(
   reversedWeight = 0,
   allowance?: Allowance,
 ): Polynomial {
+  checkFermionSigns([a, b]);
   return operate([...a.modes, ...b.modes], allowance, (layout, ask, max) =>
     native.multiplyPolynomials(layout, ask, max, a.block, b.block, reversedWeight),
   );

@@ -80,6 +80,11 @@ export class Expression {
     return this.value.polynomial();
   }
 
+  /** @internal Without working out its terms. */
+  runningSum(): RunningSum {
+    return this.value;
+  }
+
   /** The number of terms. */
   get size(): number {
     return this.value.count().size;

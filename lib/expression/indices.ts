@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { invalidArgument, requireInteger } from '../runtime/validate';
 import { MAX_INDICES } from './limits';
+import { INVISIBLE } from './typography';
 
 /** One label of a mode: an integer or a string. 1 and '1' differ. */
 export type Index = number | string;
@@ -26,10 +27,16 @@ function compareIndex(a: Index, b: Index): number {
   return a.length - b.length;
 }
 
+const ALL_INVISIBLE = new RegExp(INVISIBLE, 'gu');
+
+function unicodeEscapes(text: string): string {
+  return text.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
 /** As source text: 0, 'up'. */
 function formatIndex(index: Index): string {
   if (typeof index === 'number') return String(index);
-  const escaped = JSON.stringify(index).slice(1, -1);
+  const escaped = JSON.stringify(index).slice(1, -1).replace(ALL_INVISIBLE, unicodeEscapes);
   return `'${escaped.replace(/\\.|'/g, (match) => (match === "'" ? "\\'" : match === '\\"' ? '"' : match))}'`;
 }
 

@@ -1,5 +1,4 @@
 import { requireInteger } from '../runtime/validate';
-import type { Allowance } from './arithmetic';
 
 /** The largest exponent, in `pow` and in text. */
 export const MAX_POWER = 10_000;
@@ -15,6 +14,11 @@ export const MAX_TEXT_LENGTH = 2 ** 27;
 
 /** Few enough that no short text takes a second to be refused. */
 const DEFAULT_MAX_TERMS = 500_000;
+
+/** How many more terms may be formed. Operations that are given one draw on it. */
+export interface Allowance {
+  terms: number;
+}
 
 /** The allowance for input that may come from anyone. */
 export function allowanceOf(maxTerms: number = DEFAULT_MAX_TERMS): Allowance {

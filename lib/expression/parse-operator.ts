@@ -1,4 +1,5 @@
-// Reads one operator with its indices: cDag(0, 'up'), spin(3/2).Sz(1), or pycommute's C+(0,up) and S3/2z(1).
+// Reads one operator with its indices: cDag(0, 'up'), spin(3/2).Sz(1), TRIQS's c_dag('up',0) and
+// older C^+(up,0), or pycommute's C+(0,up) and S3/2z(1).
 import { suggestionFor } from '../runtime/suggestion';
 import { invalidArgument, requireFinite } from '../runtime/validate';
 import { Expression } from './expression';
@@ -9,6 +10,8 @@ import { makeBoson, makeFermion } from './ladder-generators';
 import { MAX_INDICES } from './limits';
 import type { Scanner } from './scanner';
 import { makeSpin, SpinComponent } from './spin-generator';
+import { abridge } from './text';
+import { CURLY_QUOTE } from './typography';
 
 /** A function that text may call by name. */
 export type OperatorFactory = (...indices: Index[]) => Expression | Generator;
@@ -38,11 +41,21 @@ const ourNames = new Map<string, Maker>([
   ...[...'pmxyz'].map((component): [string, Maker] => [`S${component}`, spinMaker(0.5, component)]),
 ]);
 
-const PRINTED_NAME = /(?:([CA])(\+?)|S(?:(\d+)(\/2)?)?([-+z]))(?=\()/y;
+const otherSpellings = new Map<string, Maker>([
+  ['c_dag', fermion(true)],
+  ['a_dag', boson(true)],
+]);
+
+/** After c or a, or after any factor. */
+export const DAGGER = /\^?(?:†|\\dag(?:ger)?\b)|\^\{(?:†|\\dag(?:ger)?)\}/y;
+const PLUS_FOR_DAGGER = /\^?[+⁺]\(/y;
+const LOOKS_LIKE_ARITHMETIC = /[-+*/%^].|[[\]{}]|^\p{N}+$/u;
+
+const PRINTED_NAME = /(?:([CA])(\^?\+)?|S(?:(\d+)(\/2)?)?([-+z]))(?=\()/y;
 const NAME = /g\^\d+|[\p{L}_][\p{L}\d_]*/uy;
 
 function printedMaker([, ladder, dagger, size, half, component]: (string | undefined)[]): Maker {
-  if (ladder) return (ladder === 'C' ? fermion : boson)(dagger === '+');
+  if (ladder) return (ladder === 'C' ? fermion : boson)(dagger !== undefined);
   return spinMaker(size === undefined ? 0.5 : Number(size) / (half ? 2 : 1), component as string);
 }
 
@@ -67,6 +80,11 @@ export class OperatorReader {
     return scanner.at(start, () => make(indices));
   }
 
+  /** Whether the caller has given this name a meaning. */
+  defines(name: string): boolean {
+    return this.custom.has(name);
+  }
+
   private customMaker(name: string): Maker | undefined {
     const factory = this.custom.get(name);
     if (!factory) return undefined;
@@ -79,7 +97,14 @@ export class OperatorReader {
   }
 
   private ourMaker(name: string, start: number): Maker {
-    const maker = name === 'spin' ? this.readSpin() : ourNames.get(name);
+    if (name === 'c' || name === 'a') {
+      if (this.scanner.take(DAGGER)) return (name === 'c' ? fermion : boson)(true);
+      if (this.scanner.peek(PLUS_FOR_DAGGER))
+        throw this.scanner.error(`Write the creator as ${name}Dag.`, start);
+    }
+    if (name === 'j')
+      throw this.scanner.error('There are no variables, and the imaginary unit is i or 1j.', start);
+    const maker = name === 'spin' ? this.readSpin() : (ourNames.get(name) ?? otherSpellings.get(name));
     if (maker) return maker;
     const shown = name.slice(0, 40);
     const advice = name.startsWith('g^')
@@ -136,8 +161,15 @@ export class OperatorReader {
     const word = scanner.peek(/[^\s,()'"]+/y)?.[0] ?? '';
     const isInteger = /^[-+]?\d+$/.test(word);
     const isArithmetic = /^[-+*/.\d]*$/.test(word) && !/^[-+]$/.test(word);
-    if (!isInteger && (!readsBareStrings || isArithmetic)) {
+    if (!isInteger && (!readsBareStrings || isArithmetic || CURLY_QUOTE.test(word[0]))) {
       throw scanner.unexpected("an index (an integer, or a string in quotes such as 'up')");
+    }
+    if (!isInteger && LOOKS_LIKE_ARITHMETIC.test(word)) {
+      const label = abridge(word);
+      const problem =
+        `${label} was read as the label '${label}', since nothing in an index is calculated. ` +
+        'Write the numbers out, or put the label in quotes.';
+      scanner.noteAmbiguity(problem, scanner.position, 'arithmetic');
     }
     scanner.accept(word);
     return [isInteger ? Number(word) : word];

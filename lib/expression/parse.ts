@@ -1,10 +1,12 @@
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireFunction } from '../runtime/validate';
-import { Expression } from './expression';
+import { warn } from '../runtime/warnings';
+import type { Expression } from './expression';
 import { allowanceOf } from './limits';
 import { type OperatorFactory, OperatorReader } from './parse-operator';
 import { Parser } from './parser';
 import { PLACEHOLDER, Scanner } from './scanner';
+import { withPlainSigns } from './typography';
 
 /** The options of `parseExpression`. */
 export interface ParseOptions {
@@ -18,12 +20,13 @@ export interface ParseOptions {
 }
 
 /**
- * Reads the syntax of `op`, which an Expression's `toString` writes without loss, and what pycommute prints.
- * Nothing in the text is run as code. Brackets nest at most 100 deep and an exponent is at most 10000. An
+ * Reads the syntax of `op`, which an Expression's `toString` writes without loss, and what pycommute, TRIQS and
+ * OpenFermion print. Nothing in the text is run as code. Brackets nest at most 100 deep and an exponent is at most 10000. An
  * error names the column.
  *
  * @example
  * parseExpression("-(cDag(0, 'up') * c(1, 'up') + h.c.)").size; // 2
+ * parseExpression('0.5j [1^ 0]').toString(); // '0.5i*cDag(1)*c(0)'
  * parseExpression('(0,0.5)*C+(0,up)[A(1)]^2').toString(); // "0.5i*cDag(0, 'up')*a(1)^2"
  */
 export function parseExpression(text: string, options?: ParseOptions): Expression {
@@ -33,11 +36,17 @@ export function parseExpression(text: string, options?: ParseOptions): Expressio
     throw invalidArgument('an object of functions', 'operators', operators);
   }
   const custom = new Map(Object.entries(operators));
-  for (const [name, factory] of custom) requireFunction(factory, `operators.${name}`);
-  const scanner = new Scanner(text);
-  return Expression.of(
-    new Parser(scanner, new OperatorReader(scanner, custom, true), allowanceOf(maxTerms)).parse(),
-  );
+  for (const [name, factory] of custom) {
+    requireFunction(factory, `operators.${name}`);
+    if (name === 'i' || name === 'hc') {
+      warn(
+        'NO_EFFECT',
+        `operators.${name} is never used, since ${name} is part of the syntax. Give it another name.`,
+      );
+    }
+  }
+  const scanner = new Scanner(withPlainSigns(text));
+  return new Parser(scanner, new OperatorReader(scanner, custom, true), allowanceOf(maxTerms)).parse();
 }
 
 /**
@@ -54,14 +63,12 @@ export function op(strings: TemplateStringsArray, ...values: unknown[]): Express
   if (!Array.isArray(pieces) || pieces.length !== values.length + 1) {
     throw invalidArgument('a template, as in op`n(0)` (parseExpression reads a string),', 'op', strings);
   }
-  let text = String(pieces[0]);
+  let text = withPlainSigns(String(pieces[0]));
   const placed = new Map<number, unknown>();
   values.forEach((value, k) => {
     placed.set(text.length, value);
-    text += PLACEHOLDER + String(pieces[k + 1]);
+    text += PLACEHOLDER + withPlainSigns(String(pieces[k + 1]));
   });
   const scanner = new Scanner(text, placed);
-  return Expression.of(
-    new Parser(scanner, new OperatorReader(scanner, new Map(), false), { terms: Infinity }).parse(),
-  );
+  return new Parser(scanner, new OperatorReader(scanner, new Map(), false), { terms: Infinity }).parse();
 }

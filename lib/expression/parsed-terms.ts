@@ -3,19 +3,28 @@
 import { type Complex, requireScalar } from '../linalg/complex';
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument } from '../runtime/validate';
-import { addAll, adjoint, type Allowance, multiply, scale } from './arithmetic';
+import { addAll, adjoint, multiply, scale } from './arithmetic';
 import type { Generator } from './generator';
+import type { Allowance } from './limits';
 import { Polynomial } from './polynomial';
 import { ProductList } from './product-list';
+import { RunningSum } from './running-sum';
 
-export type Factor = Complex | Generator[] | Polynomial;
+/** An interpolated expression stays a RunningSum while it is only added to, so that H = op`${H} + …` is linear. */
+export type Summed = Polynomial | RunningSum;
+export type Factor = Complex | Generator[] | Summed;
 
 const UNIT: Complex = { re: 1, im: 0 };
 
 export function polynomialOf(factor: Factor, allowance: Allowance): Polynomial {
   if (factor instanceof Polynomial) return factor;
+  if (factor instanceof RunningSum) return factor.polynomial();
   const isWord = Array.isArray(factor);
   return new ProductList().add(isWord ? UNIT : factor, isWord ? factor : []).sum(allowance);
+}
+
+export function runningSumOf(part: Summed): RunningSum {
+  return part instanceof RunningSum ? part : RunningSum.of(part);
 }
 
 /** Pays for one pass over a polynomial. */
@@ -30,7 +39,7 @@ function charged(polynomial: Polynomial, allowance: Allowance): Polynomial {
 
 export class ParsedSum {
   private products?: ProductList;
-  private parts: Polynomial[] = [];
+  private parts: Summed[] = [];
 
   constructor(private readonly allowance: Allowance) {}
 
@@ -38,19 +47,26 @@ export class ParsedSum {
     (this.products ??= new ProductList()).add(coefficient, factors);
   }
 
-  add(part: Polynomial): void {
+  add(part: Summed): void {
     this.parts.push(part);
   }
 
-  addConjugate(sign: number): void {
-    const before = charged(this.total(), this.allowance);
-    this.parts = [addAll([before, adjoint(before, this.allowance)], [1, sign])];
+  /** Returns whether the conjugate met terms that were there already. */
+  addConjugate(sign: number): boolean {
+    const before = charged(polynomialOf(this.total(), this.allowance), this.allowance);
+    const conjugate = adjoint(before, this.allowance);
+    const after = addAll([before, conjugate], [1, sign]);
+    this.parts = [after];
+    return after.size < before.size + conjugate.size;
   }
 
-  total(): Polynomial {
+  total(): Summed {
     if (this.products) this.parts.push(this.products.sum(this.allowance));
     this.products = undefined;
     if (this.parts.length === 1) return this.parts[0];
+    if (!this.parts.every((part) => part instanceof Polynomial)) {
+      return this.parts.map(runningSumOf).reduce((total, part) => total.plus(part, 1));
+    }
     const parts = this.parts.map((part) => charged(part, this.allowance));
     return addAll(
       parts,
@@ -62,7 +78,7 @@ export class ParsedSum {
 /** coefficient · head · word */
 export class ParsedTerm {
   private coefficient: Complex;
-  private head?: Polynomial;
+  private head?: Summed;
   private word: Generator[] = [];
 
   constructor(
@@ -75,7 +91,7 @@ export class ParsedTerm {
   multiply(factor: Factor): void {
     if (Array.isArray(factor)) {
       for (const generator of factor) this.word.push(generator);
-    } else if (factor instanceof Polynomial) {
+    } else if (!('re' in factor)) {
       this.absorbWord();
       this.absorb(factor);
     } else if (factor.im !== 0 && factor.re !== 0 && this.coefficient.im !== 0) {
@@ -99,7 +115,11 @@ export class ParsedTerm {
     if (this.head) this.absorbWord();
     if (!this.head) return sum.addProduct(this.coefficient, this.word);
     const isUnit = this.coefficient.re === 1 && this.coefficient.im === 0;
-    sum.add(isUnit ? this.head : scale(charged(this.head, this.allowance), this.coefficient));
+    sum.add(
+      isUnit
+        ? this.head
+        : scale(charged(polynomialOf(this.head, this.allowance), this.allowance), this.coefficient),
+    );
   }
 
   private setCoefficient(re: number, im: number): void {
@@ -110,7 +130,10 @@ export class ParsedTerm {
     if (this.word.length > 0) this.absorb(polynomialOf(this.word.splice(0), this.allowance));
   }
 
-  private absorb(factor: Polynomial): void {
-    this.head = this.head ? multiply(this.head, factor, 0, this.allowance) : factor;
+  private absorb(factor: Summed): void {
+    const { head, allowance } = this;
+    this.head = head
+      ? multiply(polynomialOf(head, allowance), polynomialOf(factor, allowance), 0, allowance)
+      : factor;
   }
 }

@@ -1,51 +1,68 @@
 // sum     = term { ('+' | '-') (term | 'h.c.') }
 // term    = factor { ['*'] factor | '/' factor }
-// factor  = { '+' | '-' } primary ['^' integer]
-// primary = number | number 'i' | '(' re ',' im ')' | '(' sum ')' | '[' sum ']' | operator | value
+// factor  = { '+' | '-' } primary ['†'] ['^' integer]
+// primary = number | number ('i' | 'j') | '(' re ',' im ')' | '(' sum ')' | '[' sum ']' | operator | value
+//         | a product in OpenFermion's brackets
 import { type Complex, isScalar, requireScalar } from '../linalg/complex';
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument, requireInteger } from '../runtime/validate';
-import { type Allowance, power } from './arithmetic';
+import { adjoint, power } from './arithmetic';
 import { Expression, hc } from './expression';
 import { Generator } from './generator';
-import { MAX_NESTING, MAX_POWER } from './limits';
+import { type Allowance, MAX_NESTING, MAX_POWER } from './limits';
 import { Monomial } from './monomial';
-import type { OperatorReader } from './parse-operator';
-import { type Factor, ParsedSum, ParsedTerm, polynomialOf } from './parsed-terms';
-import type { Polynomial } from './polynomial';
+import { OpenFermionReader } from './parse-openfermion';
+import { DAGGER, type OperatorReader } from './parse-operator';
+import { type Factor, ParsedSum, ParsedTerm, polynomialOf, runningSumOf, type Summed } from './parsed-terms';
+import { Polynomial } from './polynomial';
 import type { Scanner } from './scanner';
 
 const DECIMAL = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?`;
 const NUMBER = new RegExp(String.raw`(${DECIMAL})(i(?![\p{L}\d_]))?|i(?![\p{L}\d_])`, 'uy');
+const PYTHON_IMAGINARY = new RegExp(String.raw`(${DECIMAL})j(?![\p{L}\d_])`, 'uy');
 const PRINTED_COMPLEX = new RegExp(String.raw`\(\s*([-+]?${DECIMAL})\s*,\s*([-+]?${DECIMAL})\s*\)`, 'y');
 const CONJUGATE = /[hH]\.\s?[cC]\.?|hc\b/y;
-const SIGN = /[-+−]/y;
+const SIGN = /[-+]/y;
+const SQUARE_BRACKET = /\[/y;
 const IMPLICIT_FACTOR = /[\p{L}_([]/uy;
+
+const WIDE_CONJUGATE =
+  'h.c. was taken to conjugate all the terms before it, also those that are Hermitian already. ' +
+  'Put it in brackets with the terms that it is meant for.';
 
 export class Parser {
   private depth = 0;
+  private readonly openFermion: OpenFermionReader;
 
   constructor(
     private readonly scanner: Scanner,
     private readonly operators: OperatorReader,
     private readonly allowance: Allowance,
-  ) {}
-
-  parse(): Polynomial {
-    const result = this.readSum();
-    if (!this.scanner.isAtEnd) throw this.scanner.unexpected("'+', '-', '*' or the end of the text");
-    return result;
+  ) {
+    this.openFermion = new OpenFermionReader(scanner);
   }
 
-  private readSum(): Polynomial {
+  parse(): Expression {
+    const result = this.readSum();
+    if (!this.scanner.isAtEnd) throw this.scanner.unexpected("'+', '-', '*' or the end of the text");
+    this.openFermion.noteAmbiguity();
+    this.scanner.warnOfAmbiguities();
+    return new Expression(runningSumOf(result));
+  }
+
+  private readSum(): Summed {
     const { scanner } = this;
     const start = scanner.position;
     const sum = new ParsedSum(this.allowance);
     this.readTermInto(sum, 1);
-    for (let sign = this.readSign(); sign !== 0; sign = this.readSign()) {
+    for (let count = 1, sign = this.readSign(); sign !== 0; count++, sign = this.readSign()) {
       const position = scanner.position;
-      if (this.acceptConjugate()) scanner.at(position, () => sum.addConjugate(sign));
-      else this.readTermInto(sum, sign);
+      if (!this.acceptConjugate()) {
+        this.readTermInto(sum, sign);
+        continue;
+      }
+      const hasMetTerms = scanner.at(position, () => sum.addConjugate(sign));
+      if (hasMetTerms && count > 1 && this.depth === 0) scanner.noteAmbiguity(WIDE_CONJUGATE, position);
     }
     return scanner.at(start, () => sum.total());
   }
@@ -78,7 +95,7 @@ export class Parser {
 
   private readPower(): Factor {
     const { scanner } = this;
-    const base = this.readPrimary();
+    const base = this.readConjugated();
     if (!scanner.accept('^') && !scanner.accept('**')) return base;
     const position = scanner.position;
     const written = scanner.isAtValue ? undefined : scanner.take(/\d+(?![.\d]|[eE][-+]?\d)/y);
@@ -95,6 +112,13 @@ export class Parser {
     });
   }
 
+  private readConjugated(): Factor {
+    const factor = this.readPrimary();
+    const position = this.scanner.position;
+    if (!this.scanner.take(DAGGER)) return factor;
+    return this.scanner.at(position, () => adjoint(polynomialOf(factor, this.allowance), this.allowance));
+  }
+
   private readPrimary(): Factor {
     const { scanner } = this;
     const position = scanner.position;
@@ -105,15 +129,28 @@ export class Parser {
     const number = this.readNumber();
     if (number) return scanner.at(position, () => requireScalar(number, 'this coefficient'));
     if (scanner.accept('(')) return this.readGroup(')', position);
+    const printed = scanner.peek(SQUARE_BRACKET) && this.openFermion.read();
+    if (printed) return scanner.at(position, () => this.productOf(printed));
     if (scanner.accept('[')) return this.readGroup(']', position);
     const operator = this.operators.read();
     if (!operator) throw scanner.unexpected("a number, an operator or '('");
     return operator instanceof Expression ? operator.polynomial() : operator;
   }
 
+  private productOf(factors: readonly Factor[]): Factor {
+    if (factors.length === 1) return factors[0];
+    const term = new ParsedTerm(1, this.allowance);
+    for (const factor of factors) term.multiply(factor);
+    const sum = new ParsedSum(this.allowance);
+    term.addTo(sum);
+    return sum.total();
+  }
+
   private readNumber(): Complex | undefined {
     const pair = this.scanner.take(PRINTED_COMPLEX);
     if (pair) return { re: Number(pair[1]), im: Number(pair[2]) };
+    const imaginary = this.operators.defines('j') ? null : this.scanner.take(PYTHON_IMAGINARY);
+    if (imaginary) return { re: 0, im: Number(imaginary[1]) };
     const number = this.scanner.take(NUMBER);
     if (!number) return undefined;
     const value = Number(number[1] ?? 1);
@@ -127,12 +164,12 @@ export class Parser {
     const inside = this.readSum();
     this.scanner.expect(closing);
     this.depth--;
-    return inside.asConstant() ?? inside;
+    return inside instanceof Polynomial ? (inside.asConstant() ?? inside) : inside;
   }
 }
 
 function factorOf(value: unknown): Factor {
-  if (value instanceof Expression) return value.polynomial();
+  if (value instanceof Expression) return value.runningSum();
   if (isScalar(value)) return requireScalar(value, 'this value');
   if (value instanceof Generator) return [...new Monomial([value])];
   if (value instanceof Monomial) return new Expression(1, value).polynomial();

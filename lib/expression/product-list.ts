@@ -1,6 +1,7 @@
 import type { Complex } from '../linalg/complex';
-import { type Allowance, order } from './arithmetic';
+import { order } from './arithmetic';
 import type { Generator } from './generator';
+import type { Allowance } from './limits';
 import { symbolOf } from './modes';
 import type { Polynomial } from './polynomial';
 

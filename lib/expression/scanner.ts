@@ -1,6 +1,8 @@
 // Reads the text of an expression piece by piece, and says where a fault is.
 import { type ErrorCode, FockspaceError } from '../runtime/errors';
+import { warn } from '../runtime/warnings';
 import type { Index } from './indices';
+import { codePointOf, INVISIBLE, spellingAdvice } from './typography';
 
 /** What stands in the text, and in messages, for an interpolated value. */
 export const PLACEHOLDER = '${…}';
@@ -11,10 +13,12 @@ const CONTEXT = 30; // characters shown on either side of a fault
 
 export class Scanner {
   private cursor = 0;
+  /** By the kind of doubt: its first place, and what to say. */
+  private readonly ambiguities = new Map<string, { at: number; problem: string }>();
 
   /** `values` holds the interpolated values by the position of their placeholder. */
   constructor(
-    private readonly text: string,
+    readonly text: string,
     private readonly values: ReadonlyMap<number, unknown> = new Map(),
   ) {
     this.moveTo(0);
@@ -77,6 +81,11 @@ export class Scanner {
       isEscaped = !isEscaped && text[end] === '\\';
     }
     const body = text.slice(this.cursor + 1, end);
+    const hidden = INVISIBLE.exec(body)?.[0];
+    if (hidden) {
+      const problem = `This label holds the invisible character ${codePointOf(hidden)}, which was kept. Retype the label.`;
+      this.noteAmbiguity(problem, this.cursor, 'invisible');
+    }
     this.moveTo(end + 1);
     return body.replace(/\\(u[\da-fA-F]{4}|.)/gs, (_, escape: string) =>
       escape.length > 1
@@ -86,11 +95,27 @@ export class Scanner {
   }
 
   unexpected(expected: string): FockspaceError {
-    const piece = this.isAtValue ? 'a value' : JSON.stringify(this.peek(/\w{1,20}|./suy)?.[0]);
-    return this.error(`Expected ${expected} but found ${this.isAtEnd ? 'the end of the text' : piece}.`);
+    const piece = this.peek(/\w{1,20}|./suy)?.[0];
+    if (piece === undefined) return this.error(`Expected ${expected} but found the end of the text.`);
+    if (this.isAtValue) return this.error(`Expected ${expected} but found a value.`);
+    return this.error(`Expected ${expected} but found ${JSON.stringify(piece)}.${spellingAdvice(piece)}`);
+  }
+
+  /** Keeps the first doubt of each kind for `warnOfAmbiguities`. */
+  noteAmbiguity(problem: string, at: number, kind = problem): void {
+    if (!this.ambiguities.has(kind)) this.ambiguities.set(kind, { at, problem });
+  }
+
+  warnOfAmbiguities(): void {
+    for (const { at, problem } of this.ambiguities.values())
+      warn('AMBIGUOUS_INPUT', this.placed(problem, at));
   }
 
   error(problem: string, at = this.cursor, code: ErrorCode = 'PARSE_ERROR', cause?: unknown): FockspaceError {
+    return new FockspaceError(code, this.placed(problem, at), cause === undefined ? undefined : { cause });
+  }
+
+  private placed(problem: string, at: number): string {
     const { text } = this;
     const lineStart = at === 0 ? 0 : text.lastIndexOf('\n', at - 1) + 1;
     let line = 1;
@@ -101,8 +126,7 @@ export class Scanner {
       .slice(start, at + CONTEXT)
       .split('\n')[0]
       .replace(/\p{Cc}/gu, ' ');
-    const message = `At ${place}: ${problem}\n  ${excerpt}\n  ${' '.repeat(at - start)}^`;
-    return new FockspaceError(code, message, cause === undefined ? undefined : { cause });
+    return `At ${place}: ${problem}\n  ${excerpt}\n  ${' '.repeat(at - start)}^`;
   }
 
   /** Gives the errors of `work` a place in the text. */

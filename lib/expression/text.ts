@@ -2,19 +2,25 @@
 import type { Complex } from '../linalg/complex';
 import { FockspaceError } from '../runtime/errors';
 import { MAX_TEXT_LENGTH } from './limits';
-import type { Monomial } from './monomial';
+
+/** What writing needs of a Monomial. */
+interface Product {
+  readonly length: number;
+  toString(): string;
+  toLatex(): string;
+}
 
 export interface Notation {
   /** A number that is not negative. */
   number(value: number): string;
-  monomial(monomial: Monomial): string;
+  monomial(monomial: Product): string;
   times: string;
 }
 
 export const plainText: Notation = { number: String, monomial: String, times: '*' };
 
 /** A term without its sign, and whether that sign is a minus. */
-function unsignedTerm(monomial: Monomial, { re, im }: Complex, notation: Notation): [string, boolean] {
+function unsignedTerm(monomial: Product, { re, im }: Complex, notation: Notation): [string, boolean] {
   const real = notation.number(Math.abs(re));
   const imaginary = `${notation.number(Math.abs(im))}i`;
   const isNegative = im === 0 ? re < 0 : re === 0 && im < 0;
@@ -27,7 +33,7 @@ function unsignedTerm(monomial: Monomial, { re, im }: Complex, notation: Notatio
   ];
 }
 
-export function formatTerms(terms: Iterable<[Monomial, Complex]>, notation: Notation): string {
+export function formatTerms(terms: Iterable<[Product, Complex]>, notation: Notation): string {
   const parts: string[] = [];
   let length = 0;
   for (const [monomial, coefficient] of terms) {
