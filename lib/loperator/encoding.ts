@@ -1,5 +1,6 @@
 // Spaces and expressions in the plain form that the core reads, and the way back from its errors to terms.
 import type { Expression } from '../expression/expression';
+import { checkFermionSigns } from '../expression/fermion-signs';
 import { BOSON, FERMION, SPIN } from '../expression/generator';
 import { termTable, termText } from '../expression/term-table';
 import { FockspaceError } from '../runtime/errors';
@@ -23,6 +24,7 @@ export function encodeSpace(space: HilbertSpace, isOpen: readonly boolean[] = []
 }
 
 export function encodeExpression(expression: Expression, space: HilbertSpace): NativeMonomials {
+  checkFermionSigns([expression.polynomial()], space.elementarySpaces);
   const generators = generatorActions(expression).map(({ mode, key, kind, matrix }) => {
     const position = space.positionOf(key);
     if (position === undefined) throw missingMode(mode.toString());

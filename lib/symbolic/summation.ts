@@ -8,6 +8,7 @@ import {
 } from './symbolic-expression';
 import { requireName } from './terms/indices';
 import { bindSymbol, type Sum, type Term } from './terms/term';
+import { impliedSlots } from './terms/vanished-sums';
 
 export function requireSymbols(symbols: string | readonly string[], name: string): string[] {
   const list =
@@ -36,6 +37,9 @@ export function sumOver(
   symbols: string | readonly string[],
   expression: SymbolicOperand,
 ): SymbolicExpression {
-  const sum = summed(requireSymbols(symbols, 'the index of sumOver'), termsOf(expression, 'sumOver'));
-  return fromTerms(sum, originOf(expression));
+  const list = requireSymbols(symbols, 'the index of sumOver');
+  const terms = termsOf(expression, 'sumOver');
+  const sum = summed(list, terms);
+  const vanishedSums = new Set(list.flatMap((symbol) => impliedSlots(symbol, terms)));
+  return fromTerms(sum, originOf(expression, { vanishedSums }));
 }

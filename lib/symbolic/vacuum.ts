@@ -1,6 +1,7 @@
 // The vacuum: a|0⟩ = f|0⟩ = σ⁻|0⟩ = 0, so σᶻ|0⟩ = −|0⟩ and σʸ|0⟩ = −iσˣ|0⟩. Majorana operators have none.
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireArray } from '../runtime/validate';
+import { warn } from '../runtime/warnings';
 import type { OperatorFactory } from './factories';
 import { Budget, type WorkOptions } from './limits';
 import { I } from './sums/coefficient';
@@ -40,11 +41,21 @@ class Vacuum {
   readonly budget: Budget;
   private readonly names?: Set<string>;
 
-  constructor(options: VacuumOptions | undefined, owner: string) {
+  constructor(options: VacuumOptions | undefined, owner: string, operands: readonly SymbolicOperand[]) {
     const { modesInVacuum, maxTerms } = readOptions(options, ['modesInVacuum', 'maxTerms'], owner);
     this.budget = new Budget(maxTerms);
-    if (modesInVacuum !== undefined)
-      this.names = new Set(requireArray(modesInVacuum, 'modesInVacuum').map(nameOfMode));
+    if (modesInVacuum === undefined) return;
+    this.names = new Set(requireArray(modesInVacuum, 'modesInVacuum').map(nameOfMode));
+    const operators = operands
+      .flatMap((operand) => termsOf(operand, owner))
+      .flatMap(({ term }) => term.operators);
+    if (this.names.size === 0 || operators.length === 0 || operators.some((o) => this.isEmpty(o))) return;
+    const occurring = new Set(operators.map(({ species }) => species.name));
+    warn(
+      'NO_EFFECT',
+      `modesInVacuum empties nothing: it names ${[...this.names].join(', ')}, and the operators are ` +
+        `${[...occurring].join(', ')}. Majorana operators have no vacuum.`,
+    );
   }
 
   /** What remains of sum|0⟩: of the empty modes, only creators and σˣ. */
@@ -112,7 +123,7 @@ class Vacuum {
  * Avac(a().mul(aDag().pow(2))).toString(); // '2 a†()'
  */
 export function Avac(A: SymbolicOperand, options?: VacuumOptions): SymbolicExpression {
-  const vacuum = new Vacuum(options, 'Avac');
+  const vacuum = new Vacuum(options, 'Avac', [A]);
   return fromNormalTerms(vacuum.onKet(termsOf(A, 'Avac')), originOf(A, vacuum.budget));
 }
 
@@ -124,7 +135,7 @@ export function Avac(A: SymbolicOperand, options?: VacuumOptions): SymbolicExpre
  * vacA(a().pow(2).mul(aDag())).toString(); // '2 a()'
  */
 export function vacA(A: SymbolicOperand, options?: VacuumOptions): SymbolicExpression {
-  const vacuum = new Vacuum(options, 'vacA');
+  const vacuum = new Vacuum(options, 'vacA', [A]);
   return fromNormalTerms(vacuum.onBra(termsOf(A, 'vacA')), originOf(A, vacuum.budget));
 }
 
@@ -142,7 +153,7 @@ export interface VacuumAverageOptions extends VacuumOptions {
  */
 export function vacExpVal(A: SymbolicOperand, options?: VacuumAverageOptions): SymbolicExpression {
   const { state = 1, ...rest } = readOptions(options, ['state', 'modesInVacuum', 'maxTerms'], 'vacExpVal');
-  const vacuum = new Vacuum(rest, 'vacExpVal');
+  const vacuum = new Vacuum(rest, 'vacExpVal', [A, state]);
   const ket = vacuum.onKet(termsOf(state, 'vacExpVal'));
   const image = vacuum.onKet(productOf([termsOf(A, 'vacExpVal'), ket], vacuum.budget));
   const average = vacuum.average(productOf([adjointOf(ket), image], vacuum.budget));

@@ -1,5 +1,6 @@
 import { readOptions } from '../../runtime/options';
 import { requireInteger } from '../../runtime/validate';
+import { warn } from '../../runtime/warnings';
 import { Budget, requireLimit, type WorkOptions } from '../limits';
 import {
   fromNormalTerms,
@@ -37,7 +38,15 @@ function filterOf(
   if (maxTerms !== undefined) requireLimit(maxTerms, 'maxTerms');
   const filter = (expression: SymbolicOperand): SymbolicExpression => {
     const budget = new Budget(maxTerms);
-    const sum = conversion(order, budget)(normalTermsOf(expression, owner, budget));
+    const terms = normalTermsOf(expression, owner, budget);
+    const hasBrackets = terms.some(({ term }) => term.averages.length + term.cumulants.length > 0);
+    if (!hasBrackets && terms.some(({ term }) => term.operators.length > order)) {
+      warn(
+        'NO_EFFECT',
+        `${owner} acts on averages and cumulants, and leaves bare operators alone. Apply expval first.`,
+      );
+    }
+    const sum = conversion(order, budget)(terms);
     return fromNormalTerms(sum, originOf(expression, budget));
   };
   truncations.set(filter, { order, maxTerms, conversion });

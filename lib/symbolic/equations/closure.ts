@@ -18,7 +18,14 @@ import { adjointWord, compareWords, isCreator, isFermionic, isOdd, Kind, type Wo
 import { type Bracket, compareTerms, makeTerm, type Sum, sumOf, symbolsOf } from '../terms/term';
 import { formatBracket } from '../text/notation';
 import { EquationSystem } from './equation-system';
-import { type Dynamics, type MotionOptions, partsOf, readDynamics, timeDerivative } from './motion';
+import {
+  type Dynamics,
+  type MotionOptions,
+  partsOf,
+  readDynamics,
+  timeDerivative,
+  warnOfOddObservables,
+} from './motion';
 import { hasSymbols, Patterns } from './patterns';
 
 export interface SystemOptions extends MotionOptions {
@@ -174,6 +181,7 @@ export function heisenbergEomSystem(
     seeds === undefined
       ? defaultSeeds(dynamics, bracket).sort(compareWords)
       : readSeeds(seeds, bracket, budget);
+  if (seeds !== undefined) warnOfOddObservables(start, dynamics);
   start.forEach(requireEquation);
   const equations = [];
   for (const word of patterns.all) {

@@ -27,9 +27,8 @@ import { operatorsOf, type Sum, sumOf } from '../terms/term';
 import { formatBracket } from '../text/notation';
 import { vacExpVal } from '../vacuum';
 import { Compiler, type TimeDependence } from './compiler';
-import { partsOf } from './motion';
 import { Polynomials } from './polynomials';
-import { leastWork, type SystemData, Variables } from './variables';
+import { leastWork, modelOf, type SystemData, Variables } from './variables';
 
 export interface CompileOptions extends SubstitutionOptions {
   /** Parameters that change, as functions `(time, ...indices) => value`. */
@@ -67,10 +66,9 @@ export class CompiledEquations {
       'compile',
     );
     const budget = new Budget(values.maxTerms);
-    const model = [...partsOf(system.dynamics), ...system.equations.flatMap(({ derivative }) => derivative)];
     this.#system = system;
     this.#maxTerms = values.maxTerms;
-    this.#substitution = new Substitution(values, model);
+    this.#substitution = new Substitution(values, modelOf(system));
     this.#substitution.ranges.requireOneSize(system.vanishedSums);
     budget.require(leastWork(system, this.#substitution));
     this.#variables = new Variables(system, this.#substitution.ranges, budget);

@@ -2,31 +2,30 @@
 // each time-dependent parameter and its conjugate.
 import { FockspaceError } from '../../runtime/errors';
 import { requireFunction } from '../../runtime/validate';
+import { warn } from '../../runtime/warnings';
 import { Budget } from '../limits';
 import { requireParameterValue, readRecord } from '../numerics/parameters';
 import { requireNumerical, type Substitution } from '../numerics/substitution';
-import { type Coefficient, MINUS_ONE, type Numeric, ONE } from '../sums/coefficient';
-import { adjointOf, scaled } from '../terms/arithmetic';
+import { type Coefficient, type Numeric, ONE } from '../sums/coefficient';
 import type { SymbolicIndex } from '../terms/indices';
 import { normalOrder } from '../terms/normal-order';
 import { keyOfWord, type Word } from '../terms/operator';
 import { type Parameter, type Sum, sumOf } from '../terms/term';
-import { formatTerm } from '../text/notation';
+import { HermiticityCheck } from './hermiticity';
 import { type Monomial, newPolynomial } from './polynomials';
-import type { SystemData, Variables } from './variables';
+import { modelOf, type SystemData, type Variables } from './variables';
 
 /** The value of a parameter at a time, for the given indices. */
 export type TimeDependence = (time: number, ...indices: number[]) => Numeric;
 
 type Polynomial = readonly { term: Monomial; coefficient: Coefficient }[];
 
-const HERMITIAN_TOLERANCE = 1e-10;
-
 export class Compiler {
   private readonly functions: Map<string, TimeDependence>;
   private readonly driven: Parameter[] = [];
   private readonly drivenSlots = new Map<string, number>();
   private readonly brackets = new Map<string, Polynomial>();
+  private hermiticity?: HermiticityCheck;
   private z = new Float64Array(0);
 
   constructor(
@@ -44,22 +43,25 @@ export class Compiler {
         `${name} is in both parameters and timeDependent. Keep one.`,
       );
     }
+    const occurring = new Set(modelOf(system).flatMap(({ term }) => term.parameters.map(({ name }) => name)));
+    const idle = [...this.functions.keys()].filter((name) => !occurring.has(name));
+    if (idle.length > 0) {
+      warn(
+        'NO_EFFECT',
+        `timeDependent names ${idle.join(', ')}, but H and lindblad have no such parameter, so it drives nothing. ` +
+          `They have ${[...occurring].join(', ') || 'none'}.`,
+      );
+    }
   }
 
-  /** The equations for ⟨A†⟩ are left out as the conjugates of those for ⟨A⟩, which needs H = H†. */
+  /** Checks the constant part of H now, and the rest in each `argumentsAt`. */
   requireHermitian(budget: Budget): void {
-    const isFixed = ({ term }: Sum[number]) => term.parameters.length === 0 && term.operators.length > 0;
     const relevant = this.system.dynamics.H.filter(({ term }) => this.substitution.canExpand(term));
-    const H = normalOrder(this.substitution.apply(relevant, budget), budget).filter(isFixed);
-    const size = ({ coefficient }: Sum[number]) => Math.hypot(coefficient.re, coefficient.im);
-    const largest = H.reduce((most, summand) => Math.max(most, size(summand)), 0);
-    const excess = normalOrder([...H, ...scaled(adjointOf(H), MINUS_ONE)], budget);
-    const culprit = excess.find((summand) => size(summand) > HERMITIAN_TOLERANCE * largest);
-    if (!culprit) return;
-    throw new FockspaceError(
-      'NOT_HERMITIAN',
-      `With these parameters, H − H† has the term ${formatTerm(culprit.term)}. Add hc, and write losses as lindblad.`,
-    );
+    const H = normalOrder(this.substitution.apply(relevant, budget), budget);
+    const isDriven = ({ name, indices }: Parameter) =>
+      this.functions.has(name) && indices.every((index) => typeof index === 'number');
+    const known = H.filter(({ term }) => term.parameters.every(isDriven));
+    this.hermiticity = new HermiticityCheck(known, (parameter) => this.slotOf(parameter), budget);
   }
 
   /** `symbols` holds values for the symbols of a left side. */
@@ -106,6 +108,7 @@ export class Compiler {
       z[4 * k + 1] = k < count ? state[2 * k + 1] : values[k - count].im;
       z[4 * k + 3] = -z[4 * k + 1];
     }
+    this.hermiticity?.requireAt(time, z);
     return z;
   }
 

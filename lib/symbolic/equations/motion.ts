@@ -1,6 +1,7 @@
 // dA/dt = i[H, A] + Σ γ D_LL[A], where D_XY[A] = Y† A X − ½{Y† X, A} and ħ = 1.
 import { readOptions } from '../../runtime/options';
 import { invalidArgument, requireArray } from '../../runtime/validate';
+import { warn } from '../../runtime/warnings';
 import { Budget, type WorkOptions } from '../limits';
 import { requireSymbols, summed } from '../summation';
 import { HALF, I } from '../sums/coefficient';
@@ -13,6 +14,7 @@ import {
 } from '../symbolic-expression';
 import { adjointOf, productOf, renamed, scaled } from '../terms/arithmetic';
 import type { Renaming } from '../terms/indices';
+import { isFermionic, isOdd, type Word } from '../terms/operator';
 import type { Sum } from '../terms/term';
 
 /** Σ rate · D_LL, for the jump operator L. */
@@ -93,6 +95,22 @@ export function partsOf({ H, channels }: Dynamics): Sum {
   return [...H, ...channels.flatMap(({ rate, X, Y }) => [...rate, ...X, ...Y])];
 }
 
+/** D[A] has no parity sign, so a loss on one fermionic mode also damps an odd operator on another. */
+export function warnOfOddObservables(words: readonly Word[], { channels }: Dynamics): void {
+  const oddGroupsOf = (word: Word) =>
+    word
+      .filter(isFermionic)
+      .map(({ species }) => species.group)
+      .filter((group) => isOdd(word.filter(({ species }) => species.group === group)));
+  const jumps = new Set(channels.flatMap(({ X }) => X.flatMap(({ term }) => oddGroupsOf(term.operators))));
+  if (!words.some((word) => oddGroupsOf(word).some((group) => jumps.has(group)))) return;
+  warn(
+    'AMBIGUOUS_INPUT',
+    'Both the observable and a jump operator L are odd in fermions. L† A L was taken with a plus sign, whereas a ' +
+      'fermionic bath gives it a minus. Observables with an even number of fermions do not depend on this.',
+  );
+}
+
 /** dA/dt, not yet in normal form. */
 export function timeDerivative(A: Sum, { H, channels }: Dynamics, budget: Budget): Sum {
   const least = channels.reduce(
@@ -125,6 +143,11 @@ export function heisenbergEom(
 ): SymbolicExpression {
   const { lindblad, maxTerms } = readOptions(options, ['lindblad', 'maxTerms'], 'heisenbergEom');
   const dynamics = readDynamics(H, lindblad, 'heisenbergEom');
-  const derivative = timeDerivative(termsOf(A, 'heisenbergEom'), dynamics, new Budget(maxTerms));
+  const terms = termsOf(A, 'heisenbergEom');
+  warnOfOddObservables(
+    terms.map(({ term }) => term.operators),
+    dynamics,
+  );
+  const derivative = timeDerivative(terms, dynamics, new Budget(maxTerms));
   return fromTerms(derivative, originOf(A, H, dynamics));
 }

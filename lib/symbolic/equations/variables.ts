@@ -11,7 +11,7 @@ import type { SymbolicIndex } from '../terms/indices';
 import { adjointWord, keyOfWord, renameOperator, type Word } from '../terms/operator';
 import type { Bracket, Sum } from '../terms/term';
 import { formatBracket } from '../text/notation';
-import type { Dynamics } from './motion';
+import { type Dynamics, partsOf } from './motion';
 
 export interface SystemData {
   readonly bracket: Bracket;
@@ -104,4 +104,9 @@ export class Variables {
     this.references.set(keyOfWord(variable.word), { slot, sign: ONE });
     this.all.push(variable);
   }
+}
+
+/** Every term of the dynamics and of the right sides. */
+export function modelOf({ dynamics, equations }: SystemData): Sum {
+  return [...partsOf(dynamics), ...equations.flatMap(({ derivative }) => derivative)];
 }

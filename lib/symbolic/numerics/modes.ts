@@ -1,6 +1,8 @@
 // The numerical operator that each symbolic one stands for.
 import type { Expression } from '../../expression/expression';
 import { a, aDag, c, cDag, constant, n, Sm, Sp, Sx, Sy, Sz } from '../../expression/factories';
+import { noteSignOrigin } from '../../expression/fermion-signs';
+import { FERMION } from '../../expression/generator';
 import { type Index, requireIndices } from '../../expression/indices';
 import { FockspaceError } from '../../runtime/errors';
 import type { Budget } from '../limits';
@@ -54,6 +56,19 @@ export class Modes {
       );
     this.parities.set(group, parity);
     return parity;
+  }
+
+  /** Lets the modes of a result remember this conversion. `hasParities`: some term is odd in one of several groups. */
+  noteSigns(result: Expression, hasParities: boolean): void {
+    const layout =
+      hasParities && this.groups().map((group) => [group, this.fermionModes.get(group)?.toSorted()]);
+    const convention = layout && JSON.stringify(layout);
+    for (const { algebraId, indices } of result.polynomial().modes) {
+      const owner = algebraId === FERMION && this.owners.get(`fermion ${JSON.stringify(indices.indices)}`);
+      if (!owner) continue;
+      const group = owner.operator.species.names.join(', ');
+      noteSignOrigin(indices, { group, convention: convention || group });
+    }
   }
 
   private build(operator: Operator): Expression {

@@ -68,6 +68,11 @@ export class Parameters {
     return this.values.has(name);
   }
 
+  /** Whether it has one value for all indices. */
+  isUniform(name: string): boolean {
+    return isNumeric(this.values.get(name));
+  }
+
   /** Undefined if it has no value, or one that depends on an index which is still a symbol. */
   valueOf(parameter: Parameter): Coefficient | undefined {
     let value: unknown = this.values.get(parameter.name);

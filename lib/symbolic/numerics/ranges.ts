@@ -3,11 +3,12 @@
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import { invalidArgument, requireInteger } from '../../runtime/validate';
+import { warn } from '../../runtime/warnings';
 import type { Budget } from '../limits';
 import { sumIndex, sumNumber, type SymbolicIndex } from '../terms/indices';
 import type { Operator } from '../terms/operator';
 import { operatorsOf, type Parameter, type Sum, type Term } from '../terms/term';
-import { readSlot } from '../terms/vanished-sums';
+import { type NamedSlot, readSlot } from '../terms/vanished-sums';
 import { formatTerm } from '../text/notation';
 import { readRecord } from './parameters';
 
@@ -41,6 +42,20 @@ function readInterval(range: unknown, name: string): Interval {
   const { from, to } = readOptions(range as Interval, ['from', 'to'], name);
   const start = requireInteger(from, `${name}.from`);
   return { from: start, to: requireInteger(to, `${name}.to`, start - 1) };
+}
+
+function slotOf({ name, position, indexCount }: NamedSlot): Slot {
+  return [{ name, indices: new Array<number>(indexCount).fill(0) }, position];
+}
+
+function sizeOf({ name, position }: NamedSlot, range: Interval): { subject: string; size: number } {
+  return { subject: `index ${position + 1} of ${name}`, size: countAssignments([range]) };
+}
+
+/** Two sizes that differ, in words. */
+function findMismatch(sizes: readonly { subject: string; size: number }[]): string | undefined {
+  const other = sizes.find(({ size }) => size !== sizes[0].size);
+  return other && `${sizes[0].subject} has ${sizes[0].size} values, and ${other.subject} has ${other.size}`;
 }
 
 /** The slots of a term, by the index in them. */
@@ -80,6 +95,7 @@ export class Ranges {
   /** For a slot without a range, those of the slots with which it shares an index somewhere. */
   private readonly inferred = new Map<string, Interval[]>();
   private readonly summedSlots = new Set<string>();
+  private hasWarned = false;
 
   constructor(ranges: IndexRanges | undefined, model: Sum) {
     this.areGiven = ranges !== undefined;
@@ -149,27 +165,49 @@ export class Ranges {
     });
   }
 
-  /** Sums without an index were merged as if they all had one size, so they must have it. */
+  /** Sums without an index were merged as if they all had one size, so they must have it. Implied sizes only warn. */
   requireOneSize(vanishedSums: ReadonlySet<string>): void {
     if (!this.areGiven || vanishedSums.size === 0) return;
     const idle = this.byName.has(IDLE_SUMS) ? this.candidatesFor([]).at(0) : undefined;
-    const sizes = [...vanishedSums].map(readSlot).map(({ name, position, indexCount }) => {
-      const factor = { name, indices: new Array<number>(indexCount).fill(0) };
-      const range =
-        idle && this.candidatesFor([[factor, position]]).length === 0
-          ? idle
-          : this.requireOf(factor, position);
-      return { subject: `index ${position + 1} of ${name}`, size: countAssignments([range]) };
-    });
+    const slots = [...vanishedSums].map(readSlot);
+    const sizes = slots
+      .filter(({ isImplied }) => !isImplied)
+      .map((named) => {
+        const slot = slotOf(named);
+        return sizeOf(
+          named,
+          idle && this.candidatesFor([slot]).length === 0 ? idle : this.requireOf(...slot),
+        );
+      });
     if (idle) sizes.push({ subject: `'${IDLE_SUMS}'`, size: countAssignments([idle]) });
-    const other = sizes.find(({ size }) => size !== sizes[0].size);
-    if (!other) return;
-    throw new FockspaceError(
-      'INVALID_ARGUMENT',
-      'Ordering has left sums without an index, and has taken them all to be of one size. But ' +
-        `${sizes[0].subject} has ${sizes[0].size} values, and ${other.subject} has ${other.size}. Give these sums a ` +
-        'parameter with their index, or substitute the ranges before the expression is ordered.',
+    const mismatch = findMismatch(sizes);
+    if (mismatch) {
+      throw new FockspaceError(
+        'INVALID_ARGUMENT',
+        `Ordering has left sums without an index, and has taken them all to be of one size. But ${mismatch}. ` +
+          'Give these sums a parameter with their index, or substitute the ranges before the expression is ordered.',
+      );
+    }
+    const implied = slots
+      .filter(({ isImplied }) => isImplied)
+      .flatMap((named) => this.impliedRanges(named).map((range) => sizeOf(named, range)));
+    const doubt = findMismatch([...implied, ...sizes]);
+    if (!doubt || this.hasWarned) return;
+    this.hasWarned = true;
+    warn(
+      'INCONSISTENT_INPUT',
+      'Terms of a sum that lack its index, as the 1 in ∑_i (n_i + 1), were added or cancelled as if all such sums ' +
+        `had one size. But ${doubt}. Give these terms a parameter with the index, and give it its value together ` +
+        'with the ranges.',
     );
+  }
+
+  /** The name may be a mere letter, which need not have a range. */
+  private impliedRanges(named: NamedSlot): Interval[] {
+    const range = this.byName.get(named.name);
+    return Array.isArray(range) && range.length !== named.indexCount
+      ? []
+      : this.candidatesFor([slotOf(named)]);
   }
 
   private slotsOfSums(term: Term): Slot[][] {

@@ -1,5 +1,6 @@
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
+import { warn } from '../../runtime/warnings';
 import { Budget, type WorkOptions } from '../limits';
 import {
   fromTerms,
@@ -8,7 +9,7 @@ import {
   type SymbolicOperand,
   termsOf,
 } from '../symbolic-expression';
-import { requireName, requireSymbolicIndex, sumNumber, type SymbolicIndex } from '../terms/indices';
+import { requireName, requireSymbolicIndex, sumIndex, sumNumber, type SymbolicIndex } from '../terms/indices';
 import {
   makeTerm,
   newCollector,
@@ -16,8 +17,10 @@ import {
   renameTerm,
   type Sum,
   type Summand,
+  symbolsOf,
   type Term,
 } from '../terms/term';
+import { impliedBy, slotsHolding } from '../terms/vanished-sums';
 import { Parameters, type ParameterValue, readRecord } from './parameters';
 import { countAssignments, forEachAssignment, type IndexRanges, type Interval, Ranges } from './ranges';
 
@@ -131,6 +134,32 @@ export class Substitution {
 }
 
 /**
+ * A sum loses its index if that stands only in parameters which get one value for all indices. Its size is then
+ * implied by their slots, and by those which share an index with them in some term.
+ */
+function slotsLostWith(parameters: Parameters, sum: Sum): string[] {
+  const bySum = sum.flatMap(({ term }) =>
+    Array.from({ length: term.sums }, (_, k) => slotsHolding(term, sumIndex(k + 1))),
+  );
+  const emptied = bySum.filter((slots) => slots.every(({ name }) => parameters.isUniform(name)));
+  const lost = new Set(emptied.flat().map(impliedBy));
+  return bySum
+    .map((slots) => slots.map(impliedBy))
+    .flatMap((slots) => (slots.some((slot) => lost.has(slot)) ? slots : []));
+}
+
+/** Values may be shared among many expressions, so names that do not occur pass as long as some do. */
+function warnIfNoneOccurs(option: string, given: object | undefined, occurring: readonly string[]): void {
+  const names = Object.keys(given ?? {});
+  if (names.length === 0 || occurring.length === 0 || occurring.some((name) => names.includes(name))) return;
+  warn(
+    'NO_EFFECT',
+    `The option ${option} of substitute has no effect: it names ${names.join(', ')}, but the expression has ` +
+      `${[...new Set(occurring)].join(', ')}.`,
+  );
+}
+
+/**
  * Gives values to parameters and symbols, and writes out the sums if `ranges` is given. What gets no value
  * stays, and exact values stay exact.
  *
@@ -145,6 +174,14 @@ export function substitute(expression: SymbolicOperand, options?: SubstitutionOp
   const substitution = new Substitution(values, sum);
   const { autoNormalForm, vanishedSums } = originOf(expression);
   substitution.ranges.requireOneSize(vanishedSums);
-  const origin = substitution.ranges.areGiven ? { autoNormalForm } : { autoNormalForm, vanishedSums };
+  warnIfNoneOccurs(
+    'parameters',
+    values.parameters,
+    sum.flatMap(({ term }) => term.parameters.map(({ name }) => name)),
+  );
+  warnIfNoneOccurs('indices', values.indices, [...symbolsOf(sum)]);
+  const origin = substitution.ranges.areGiven
+    ? { autoNormalForm }
+    : originOf(expression, { vanishedSums: new Set(slotsLostWith(substitution.parameters, sum)) });
   return fromTerms(substitution.apply(sum, new Budget(values.maxTerms)), origin);
 }

@@ -43,14 +43,17 @@ function convertTerm({ term, coefficient }: Summand, modes: Modes, budget: Budge
   return product;
 }
 
-/** Parities make an odd term depend on what else is converted, so it must not be converted by itself unawares. */
-function requireEven(sum: Sum, groups: readonly string[]): void {
-  if (groups.length < 2) return;
+/** The first term that is odd in one of several groups. */
+function findOdd(sum: Sum, groups: readonly string[]): Summand | undefined {
+  if (groups.length < 2) return undefined;
   const isOddIn = ({ operators }: Term, group: string) =>
     isOdd(operators.filter(({ species }) => species.group === group));
-  const odd = sum.find(({ term }) => groups.some((group) => isOddIn(term, group)));
-  if (!odd) return;
-  throw new FockspaceError(
+  return sum.find(({ term }) => groups.some((group) => isOddIn(term, group)));
+}
+
+/** Parities make an odd term depend on what else is converted, so it must not be converted by itself unawares. */
+function oddByItself(odd: Summand): FockspaceError {
+  return new FockspaceError(
     'INVALID_ARGUMENT',
     `${formatTerm(odd.term)} is odd in one of several fermion species that commute, so its signs depend on all the ` +
       'modes in use. Convert every operator of the problem in one call, as in toExpression([H, A]) or ' +
@@ -101,7 +104,9 @@ export function toExpression(
     }
     for (const operator of term.operators) modes.operatorFor(operator);
   }
-  if (!Array.isArray(source)) requireEven(instances[0], modes.groups());
+  const odd = findOdd(instances.flat(), modes.groups());
+  if (odd && !Array.isArray(source)) throw oddByItself(odd);
   const results = instances.map((terms) => sum(terms.map((summand) => convertTerm(summand, modes, budget))));
+  for (const result of results) modes.noteSigns(result, odd !== undefined);
   return Array.isArray(source) ? results : results[0];
 }

@@ -18,6 +18,7 @@ interface Rounded {
 export type Real = number | Fraction | Rounded;
 
 // Those of native/algebra/coefficient.hpp, so that floats cancel as they do in an Expression.
+// test/symbolic/rounding.test.js holds the two together.
 const ROUNDOFF = 2 ** -53;
 const INPUT_NOISE = 2 ** -49;
 const LARGEST_INHERITED_NOISE = 2 ** -44;
@@ -95,7 +96,8 @@ function noiseOf(x: Real): number {
 }
 
 function relativeNoiseOf(x: Real): number {
-  return isRounded(x) ? Math.min(x.noise / Math.abs(x.value), LARGEST_INHERITED_NOISE) : 0;
+  const noise = isRounded(x) ? x.noise / Math.abs(x.value) : 0;
+  return Math.min(Math.max(noise, INPUT_NOISE), LARGEST_INHERITED_NOISE);
 }
 
 export function plus(a: Real, b: Real): Real {

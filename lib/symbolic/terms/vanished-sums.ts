@@ -2,6 +2,9 @@
 // terms merge whatever they ran over. The slots in which their indices stood are therefore kept beside the
 // expression, and checked when the ranges become known. On the way they ride in the term as parameters, so that
 // those of terms which cancel are forgotten.
+//
+// A sum can also be without its index from the start, as the second term of ∑_i (n_i + ½), or lose it with a parameter
+// that gets a value. Its size is then only implied, by the slots in which the index stands elsewhere.
 import type { Collector } from '../sums/term-map';
 import { sumNumber, type SymbolicIndex } from './indices';
 import { makeTerm, newCollector, operatorsOf, type Parameter, type Sum, type Term } from './term';
@@ -11,10 +14,43 @@ const PREFIX = '#';
 
 const isNote = ({ name }: Parameter) => name[0] === PREFIX;
 
+const IMPLIED = 'implied';
+
+export interface NamedSlot {
+  readonly name: string;
+  readonly position: number;
+  readonly indexCount: number;
+}
+
 /** A slot, from its text in `vanishedSums`. */
-export function readSlot(text: string): { name: string; position: number; indexCount: number } {
-  const [name, position, indexCount] = text.split(' ');
-  return { name, position: Number(position), indexCount: Number(indexCount) };
+export function readSlot(text: string): NamedSlot & { isImplied: boolean } {
+  const [name, position, indexCount, kind] = text.split(' ');
+  return { name, position: Number(position), indexCount: Number(indexCount), isImplied: kind === IMPLIED };
+}
+
+/** The text of a slot that implies the size of a sum. */
+export function impliedBy({ name, position, indexCount }: NamedSlot): string {
+  return `${name} ${position} ${indexCount} ${IMPLIED}`;
+}
+
+/** Where an index stands among the parameters and the operators of a term. */
+export function slotsHolding(term: Term, index: SymbolicIndex): NamedSlot[] {
+  const operators = operatorsOf(term).map(({ species, indices }) => ({ name: species.name, indices }));
+  return [...term.parameters, ...operators].flatMap(({ name, indices }) =>
+    indices.flatMap((other, position) =>
+      other === index ? { name, position, indexCount: indices.length } : [],
+    ),
+  );
+}
+
+/** What a sum over `symbol` adds to `vanishedSums`. Where no term has the symbol, its own letter stands in. */
+export function impliedSlots(symbol: string, sum: Sum): string[] {
+  const byTerm = sum.map(({ term }) => slotsHolding(term, symbol));
+  const isIdle = ({ term }: Sum[number], k: number) =>
+    byTerm[k].length === 0 && !term.deltas.flat().includes(symbol);
+  if (!sum.some(isIdle)) return [];
+  const slots = byTerm.flat();
+  return (slots.length > 0 ? slots : [{ name: symbol, position: 0, indexCount: 1 }]).map(impliedBy);
 }
 
 export function hasNotes({ parameters }: Term): boolean {
