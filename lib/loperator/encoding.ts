@@ -8,6 +8,7 @@ import { culpritOf } from '../runtime/native';
 import { generatorActions } from './generator-modes';
 import type { HilbertSpace } from './hilbert-space';
 import { ModeKind, type NativeMode, type NativeMonomials } from './native';
+import { requireFewTableSteps } from './table-work';
 
 const KINDS = new Map([
   [FERMION, ModeKind.Fermion],
@@ -33,7 +34,13 @@ export function encodeExpression(expression: Expression, space: HilbertSpace): N
     }
     return { mode: position, kind, matrix };
   });
-  const { offsets, factors, coefficients } = termTable(expression);
+  const table = termTable(expression);
+  requireFewTableSteps(
+    table,
+    generators.map(({ mode }) => mode),
+    space,
+  );
+  const { offsets, factors, coefficients } = table;
   return { generators, offsets, factors, coefficients };
 }
 

@@ -18,7 +18,7 @@ import {
 } from './fix';
 import { modesOf } from './generator-modes';
 import { HilbertSpace, readBosonDim, requireMatchingBosonDim, withBosonDims } from './hilbert-space';
-import { type BasisHandle, native, type NativeSymmetry } from './native';
+import { type BasisHandle, type Charge, native, type NativeSymmetry } from './native';
 import { requireDiagonal } from './occupation-shifts';
 import { readSymmetries, type Symmetry } from './symmetries';
 
@@ -82,8 +82,16 @@ export function sector(source: HilbertSpace | Expression, options?: SectorOption
     return withSymmetries(native.makeSector(encodeSpace(on, isOpen), charges, forbids), symmetries);
   };
   const sizesBosons = source instanceof Expression && bosonDim === undefined;
-  const isCostlyToCount = symmetries.length + forbid.length > 0;
+  const isCostlyToCount =
+    symmetries.length + forbid.length > 0 || charges.some((charge) => isWide(charge, space));
   return new Basis({ space, build, isOpen, sizesBosons, fix, isCostlyToCount });
+}
+
+/** Counting goes through the values that a charge takes, and this many take a second. */
+const MANY_VALUES = 1e6;
+
+function isWide({ weights }: Charge, { elementarySpaces }: HilbertSpace): boolean {
+  return weights.reduce((span, w, k) => span + Math.abs(w) * (elementarySpaces[k].dim - 1), 0) > MANY_VALUES;
 }
 
 function dimToHold(highest: number, boson: ElementarySpace): number {
