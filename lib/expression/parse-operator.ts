@@ -11,7 +11,7 @@ import { MAX_INDICES } from './limits';
 import type { Scanner } from './scanner';
 import { makeSpin, SpinComponent } from './spin-generator';
 import { abridge } from './text';
-import { CURLY_QUOTE } from './typography';
+import { CURLY_QUOTE, INVISIBLE } from './typography';
 
 /** A function that text may call by name. */
 export type OperatorFactory = (...indices: Index[]) => Expression | Generator;
@@ -161,7 +161,10 @@ export class OperatorReader {
     const word = scanner.peek(/[^\s,()'"]+/y)?.[0] ?? '';
     const isInteger = /^[-+]?\d+$/.test(word);
     const isArithmetic = /^[-+*/.\d]*$/.test(word) && !/^[-+]$/.test(word);
-    if (!isInteger && (!readsBareStrings || isArithmetic || CURLY_QUOTE.test(word[0]))) {
+    if (
+      !isInteger &&
+      (!readsBareStrings || isArithmetic || CURLY_QUOTE.test(word[0]) || INVISIBLE.test(word))
+    ) {
       throw scanner.unexpected("an index (an integer, or a string in quotes such as 'up')");
     }
     if (!isInteger && LOOKS_LIKE_ARITHMETIC.test(word)) {

@@ -21,8 +21,8 @@ export interface ParseOptions {
 
 /**
  * Reads the syntax of `op`, which an Expression's `toString` writes without loss, and what pycommute, TRIQS and
- * OpenFermion print. Nothing in the text is run as code. Brackets nest at most 100 deep and an exponent is at most 10000. An
- * error names the column.
+ * OpenFermion print. Nothing in the text is run as code. Brackets nest at most 100 deep and an exponent is at
+ * most 10000. An error names the column.
  *
  * @example
  * parseExpression("-(cDag(0, 'up') * c(1, 'up') + h.c.)").size; // 2

@@ -9,14 +9,19 @@ export const INVISIBLE = /(?![\u2062-\u2064])\p{Default_Ignorable_Code_Point}/u;
 export const CURLY_QUOTE = /[\u2018-\u201f«»´`]/;
 
 const QUOTED = String.raw`'[^'\\]*(?:\\[^][^'\\]*)*'?|"[^"\\]*(?:\\[^][^"\\]*)*"?`;
-const PIECE = new RegExp(`(${QUOTED})|([${DASHES}])|([${TIMES}])|${INVISIBLE.source}`, 'gu');
+/** Outside a word, a soft hyphen may be a minus that a PDF file has spoilt. It stays, to be refused. */
+const LONE_SOFT_HYPHEN = String.raw`(?<!\p{L})\u00ad|\u00ad(?!\p{L})`;
+const PIECE = new RegExp(
+  `(${QUOTED}|${LONE_SOFT_HYPHEN})|([${DASHES}])|([${TIMES}])|${INVISIBLE.source}`,
+  'gu',
+);
 
 /** The text with - for each dash, * for each sign of multiplication and no invisible characters, outside quotes. */
 export function withPlainSigns(text: string): string {
   if (!/[^\t-~]/.test(text)) return text;
-  return text.replace(PIECE, (_, quoted?: string, dash?: string, times?: string) => {
+  return text.replace(PIECE, (_, kept?: string, dash?: string, times?: string) => {
     if (dash) return '-';
-    return times ? '*' : (quoted ?? '');
+    return times ? '*' : (kept ?? '');
   });
 }
 
@@ -30,7 +35,7 @@ const SPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/[⁰¹²³⁴-⁹]/, 'Write a power as in n(0)^2.'],
   [/[₀-₉]/, 'Write indices in brackets, as in c(0).'],
   [/[↑↓]/, "Write spins as 'up' and 'dn'."],
-  [/[—―]/, 'Write a minus as -.'],
+  [/[—―\u00ad]/, 'Write a minus as -.'],
   [/[¼-¾⅐-⅞]/, 'Write a fraction as in 1/2.'],
 ];
 

@@ -73,7 +73,8 @@ export function warnOfIdleConditions(
   if (constrained.some(({ key }) => keys.has(key))) return;
   warn(
     'NO_EFFECT',
-    `${option} constrains no mode of the expression: it has ${constrained[0].toString()}, and the expression ${own[0].toString()}.`,
+    `${option} constrains no mode of the expression: it has ${constrained[0].toString()}, ` +
+      `and the expression ${own[0].toString()}.`,
   );
 }
 
@@ -158,7 +159,8 @@ export function toCharges(fix: readonly FixedQuantity[], modes: readonly Element
     if (modulus && form.weights.some(Boolean) && !weights.some(Boolean)) {
       warn(
         'NO_EFFECT',
-        `An operator in fix changes only by multiples of its modulo, ${modulo}, so it tells no states apart. Check the modulo.`,
+        `An operator in fix changes only by multiples of its modulo, ${modulo}, ` +
+          `so it tells no states apart. Check the modulo.`,
       );
     }
     const target = (value - form.offset) / unit;

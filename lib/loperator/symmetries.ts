@@ -42,7 +42,8 @@ export function readSymmetries(symmetries: readonly Symmetry[], space: HilbertSp
     warn(
       'NO_EFFECT',
       `symmetries[${idle.join(', ')}] moves no mode, not even ${space.elementarySpaces[0].toString()}, and so selects no ` +
-        "states. A lattice's maps move the first index, which must be the site, as in (i, 'up'). For other labels, write the map.",
+        "states. A lattice's maps move the first index, which must be the site, as in (i, 'up'). " +
+        'For other labels, write the map.',
     );
   }
   return read;

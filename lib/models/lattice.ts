@@ -205,7 +205,8 @@ export class Lattice {
     if (this.geometry.isTwisted && !usesPhase) {
       warn(
         'NO_EFFECT',
-        `The twist has no effect: no bond of the lattice (${this.geometry.name}) runs along it. Make that direction longer.`,
+        `The twist has no effect: no bond of the lattice (${this.geometry.name}) runs along it. ` +
+          `Make that direction longer.`,
       );
     }
     return matrix;

@@ -83,6 +83,7 @@ export function quarticInt(U: readonly (readonly CouplingMatrix[])[], options?: 
   }
   return H.nonzeroExpression(
     'quarticInt',
-    'only the part of U that is antisymmetric in i, j and in k, l acts on fermions, and only the symmetric part on bosons. Check statistics and the order of the indices',
+    'only the part of U that is antisymmetric in i, j and in k, l acts on fermions, ' +
+      'and only the symmetric part on bosons. Check statistics and the order of the indices',
   );
 }

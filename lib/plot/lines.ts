@@ -82,7 +82,8 @@ export function drawLines(lines: readonly Line[], settings: Settings<CurveOption
 function warnOfUnplaced(lines: readonly Line[], x: Axis, y: Axis): void {
   const isPlaced = (line: Line) =>
     line.x.some((value, k) => !Number.isNaN(x.fraction(value) + y.fraction(line.y[k])));
-  const lost = lines.find((line) => line.x.length > 0 && !isPlaced(line));
+  // A line of zeros, such as the residuals of an exact stage, is not worth a warning.
+  const lost = lines.find((line) => line.y.some((value) => Math.abs(value) > 0) && !isPlaced(line));
   if (!lost) return;
   warn(
     'DROPPED_ELEMENTS',

@@ -103,6 +103,8 @@ test.each([
   ['a⁺(0)', /aDag/],
   ['j*n(0)', /i or 1j/],
   ['2J*n(0)', /no variables/],
+  ['n(0) \u00ad n(1)', /minus as -/],
+  ['Sz(\u00ad1)', /minus as -/],
   ['1\u20642', /U\+2064/],
 ])('%j is refused with the spelling to use', (text, message) => {
   expectError(() => parseExpression(text), 'PARSE_ERROR', message);

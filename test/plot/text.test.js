@@ -40,6 +40,7 @@ test('options that leave nothing to see warn', async () => {
   await expectWarning(() => plotSpectralMap(map, { colorRange: [5, 6] }), 'DROPPED_ELEMENTS', /\[5, 6\]/);
   const curves = { line, below: { x: [0, 1], y: [-1, -2] } };
   await expectWarning(() => plotCurves(curves, { yScale: 'log' }), 'DROPPED_ELEMENTS', /'below'/);
+  await expectNoWarning(() => plotCurves({ line, zero: { x: [1], y: [0] } }, { yScale: 'log' }));
   await expectNoWarning(() =>
     plotCurves(curves, {
       xRange: [1.5, 2],
