@@ -15,7 +15,9 @@ const PAULIS = /\[\s*([XYZ]\d+(?:\s+[XYZ]\d+)*)\s*\]/y;
 const IDENTITY = /\[\s*\]/y;
 const QUADRATURES = /\[\s*[qp]\d+[\s\]]/y;
 const AFTER_COEFFICIENT = /(?<=[\d.)j]\s+)/y;
-const NAMED_OPERATOR = /[\p{L}_][-+\d†]*\s*\(/u;
+const MAJORANA_PAIR = /(?<=[\d)j] )\(\d+, \d+\)/;
+/** A letter before a bracket, other than the j of an imaginary number. */
+const NAMED_OPERATOR = /(?!(?<=\d)j)[\p{L}_][-+\d†]*\s*\(/u;
 
 export class OpenFermionReader {
   /** What the header says, if there is one. */
@@ -48,6 +50,14 @@ export class OpenFermionReader {
 
   /** To be called at the end of the text. */
   noteAmbiguity(): void {
+    const pair = this.hasNamedOperators ? -1 : this.scanner.text.search(MAJORANA_PAIR);
+    if (pair >= 0) {
+      this.scanner.noteAmbiguity(
+        "This pair was read as a complex number. If it is from OpenFermion's MajoranaOperator, convert that with " +
+          'get_fermion_operator; if not, put * before it.',
+        pair,
+      );
+    }
     if (this.kind || this.firstLadder === undefined || !this.couldBeBosons) return;
     this.scanner.noteAmbiguity(
       'OpenFermion prints fermions and bosons alike, and these were read as fermions. ' +

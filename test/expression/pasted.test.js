@@ -62,6 +62,9 @@ describe('OpenFermion', () => {
     expect(String(result)).toBe(String(expected));
   });
 
+  test('Majorana pairs look like complex numbers, and warn', () =>
+    expectWarning(() => parseExpression('1.0 (0, 1) +\n0.5j (2, 3)'), 'AMBIGUOUS_INPUT', /MajoranaOperator/));
+
   test('quadratures and huge modes are refused', () => {
     expectError(() => parseExpression('0.5 [q0 p1]'), 'PARSE_ERROR', /get_boson_operator/);
     expectError(() => parseExpression(`1 [${'9'.repeat(30)}^ 0]`), 'INVALID_ARGUMENT', /^At column 3/);
