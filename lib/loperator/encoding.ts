@@ -1,5 +1,6 @@
 // Spaces and expressions in the plain form that the core reads, and the way back from its errors to terms.
 import type { Expression } from '../expression/expression';
+import { checkFermionSigns } from '../expression/fermion-signs';
 import { BOSON, FERMION, SPIN } from '../expression/generator';
 import { termTable, termText } from '../expression/term-table';
 import { FockspaceError } from '../runtime/errors';
@@ -7,6 +8,7 @@ import { culpritOf } from '../runtime/native';
 import { generatorActions } from './generator-modes';
 import type { HilbertSpace } from './hilbert-space';
 import { ModeKind, type NativeMode, type NativeMonomials } from './native';
+import { requireFewTableSteps } from './table-work';
 
 const KINDS = new Map([
   [FERMION, ModeKind.Fermion],
@@ -23,6 +25,7 @@ export function encodeSpace(space: HilbertSpace, isOpen: readonly boolean[] = []
 }
 
 export function encodeExpression(expression: Expression, space: HilbertSpace): NativeMonomials {
+  checkFermionSigns([expression.polynomial()], space.elementarySpaces);
   const generators = generatorActions(expression).map(({ mode, key, kind, matrix }) => {
     const position = space.positionOf(key);
     if (position === undefined) throw missingMode(mode.toString());
@@ -31,7 +34,13 @@ export function encodeExpression(expression: Expression, space: HilbertSpace): N
     }
     return { mode: position, kind, matrix };
   });
-  const { offsets, factors, coefficients } = termTable(expression);
+  const table = termTable(expression);
+  requireFewTableSteps(
+    table,
+    generators.map(({ mode }) => mode),
+    space,
+  );
+  const { offsets, factors, coefficients } = table;
   return { generators, offsets, factors, coefficients };
 }
 

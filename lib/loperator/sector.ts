@@ -8,10 +8,17 @@ import { invalidArgument, requireArray } from '../runtime/validate';
 import { Basis } from './basis';
 import { type ElementarySpace, MAX_MODE_DIM } from './elementary-space';
 import { encodeExpression, encodeSpace } from './encoding';
-import { checkFixedModes, type FixedQuantity, highestOccupations, readFix, toCharges } from './fix';
+import {
+  checkFixedModes,
+  type FixedQuantity,
+  highestOccupations,
+  readFix,
+  toCharges,
+  warnOfIdleConditions,
+} from './fix';
 import { modesOf } from './generator-modes';
 import { HilbertSpace, readBosonDim, requireMatchingBosonDim, withBosonDims } from './hilbert-space';
-import { type BasisHandle, native, type NativeSymmetry } from './native';
+import { type BasisHandle, type Charge, native, type NativeSymmetry } from './native';
 import { requireDiagonal } from './occupation-shifts';
 import { readSymmetries, type Symmetry } from './symmetries';
 
@@ -52,6 +59,12 @@ export function sector(source: HilbertSpace | Expression, options?: SectorOption
           .elementarySpaces;
   if (source instanceof HilbertSpace) requireMatchingBosonDim(modes, bosonDim);
   else checkFixedModes(source, fix);
+  warnOfIdleConditions(
+    source,
+    'fix',
+    fix.map(({ operator }) => operator),
+  );
+  warnOfIdleConditions(source, 'forbid', forbid);
 
   const charges = toCharges(fix, modes);
   const highest = highestOccupations(charges, modes);
@@ -69,8 +82,16 @@ export function sector(source: HilbertSpace | Expression, options?: SectorOption
     return withSymmetries(native.makeSector(encodeSpace(on, isOpen), charges, forbids), symmetries);
   };
   const sizesBosons = source instanceof Expression && bosonDim === undefined;
-  const isCostlyToCount = symmetries.length + forbid.length > 0;
+  const isCostlyToCount =
+    symmetries.length + forbid.length > 0 || charges.some((charge) => isWide(charge, space));
   return new Basis({ space, build, isOpen, sizesBosons, fix, isCostlyToCount });
+}
+
+/** Counting goes through the values that a charge takes, and this many take a second. */
+const MANY_VALUES = 1e6;
+
+function isWide({ weights }: Charge, { elementarySpaces }: HilbertSpace): boolean {
+  return weights.reduce((span, w, k) => span + Math.abs(w) * (elementarySpaces[k].dim - 1), 0) > MANY_VALUES;
 }
 
 function dimToHold(highest: number, boson: ElementarySpace): number {
