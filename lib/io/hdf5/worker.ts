@@ -84,9 +84,11 @@ function failureOf(error: unknown): Reply {
   return { code: 'PARSE_ERROR', reason };
 }
 
-void loadLibrary().then((library) => {
-  const operations = operationsOf(library);
-  parentPort?.on('message', ([operation, argument]: [keyof Operations, never]) => {
+// Listens before the library has loaded, since Bun drops a message that finds no listener. A failure to load
+// is left unhandled, and so reaches the other half as the worker's error.
+const loaded = loadLibrary().then(operationsOf);
+parentPort?.on('message', ([operation, argument]: [keyof Operations, never]) => {
+  void loaded.then((operations) => {
     try {
       const result = operations[operation](argument);
       parentPort?.postMessage(
