@@ -4,6 +4,7 @@ project(fockspace_mpi LANGUAGES C)
 
 option(FOCKSPACE_WERROR "Treat compiler warnings as errors" OFF)
 set(FOCKSPACE_LIBRARY_FOLDERS "" CACHE STRING "More folders with PARPACK and the libraries that it needs")
+set(FOCKSPACE_MPI_LIBRARY_FOLDER "" CACHE PATH "The last place to look for PARPACK")
 
 find_package(MPI REQUIRED COMPONENTS C)
 
@@ -19,7 +20,7 @@ add_table(mpi)
 
 # A distribution's runtime package has only the numbered name.
 find_library(FOCKSPACE_PARPACK NAMES parpack libparpack.so.2 NAMES_PER_DIR HINTS ${FOCKSPACE_LIBRARY_FOLDERS}
-  ENV LIBRARY_PATH ENV LD_LIBRARY_PATH)
+  ENV LIBRARY_PATH ENV LD_LIBRARY_PATH PATHS ${FOCKSPACE_MPI_LIBRARY_FOLDER})
 if(FOCKSPACE_PARPACK)
   add_table(parpack "${FOCKSPACE_PARPACK}")
   set_target_properties(parpack PROPERTIES BUILD_RPATH "${FOCKSPACE_LIBRARY_FOLDERS}")

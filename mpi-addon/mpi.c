@@ -1,5 +1,6 @@
 /* The site's MPI as a table of functions. All else, from chunks to checks, is in native/mpi. */
 #include <mpi.h>
+#include <stddef.h>
 
 #include "mpi/tables.h"
 

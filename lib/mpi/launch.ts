@@ -2,16 +2,11 @@
 // second, start a daemon, and on many login nodes fail.
 import { isMainThread } from 'node:worker_threads';
 import { FockspaceError } from '../runtime/errors';
+import { readLaunch } from './environment';
 import { type Addon, native } from './native';
 import { World } from './world';
 
-/** Set by the launchers of Open MPI, MPICH and its kin, and by srun. */
-const SIZE_VARIABLES = ['OMPI_COMM_WORLD_SIZE', 'MV2_COMM_WORLD_SIZE', 'PMI_SIZE', 'SLURM_STEP_NUM_TASKS'];
-const RANK_VARIABLES = ['PMIX_RANK', 'PMI_RANK', 'PMI_ID', 'PALS_RANKID', 'ALPS_APP_PE'];
-
-const sizeVariable = SIZE_VARIABLES.find((name) => process.env[name]);
-const announced = Number(sizeVariable && process.env[sizeVariable]);
-const isLaunched = announced > 1 || (!sizeVariable && RANK_VARIABLES.some((name) => process.env[name]));
+const { isLaunched, announced, sizeVariable } = readLaunch();
 
 /** Whether this thread is one of several ranks. */
 export const isRank = isLaunched && isMainThread;

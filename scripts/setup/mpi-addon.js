@@ -31,6 +31,8 @@ function compile(folder, compiler, extraFolders) {
   const settings = [
     '-DCMAKE_BUILD_TYPE=Release',
     `-DMPI_C_COMPILER=${compiler}`,
+    // In a conda environment, PARPACK lies beside the MPI.
+    `-DFOCKSPACE_MPI_LIBRARY_FOLDER=${path.resolve(compiler, '../../lib')}`,
     `-DFOCKSPACE_LIBRARY_FOLDERS=${extraFolders.join(';')}`,
     `-DFOCKSPACE_WERROR=${isSwitchedOn('FOCKSPACE_WERROR') ? 'ON' : 'OFF'}`,
   ];
