@@ -15,12 +15,10 @@ permissions:
 jobs:
   # NOT YET RUN, in any form.
   macos:
-    runs-on: macos-14
-    # The image's default, Xcode 15, lacks parts of C++20 that the core uses.
-    env: { DEVELOPER_DIR: /Applications/Xcode_16.2.app/Contents/Developer }
+    runs-on: macos-15
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with: { node-version: 20 }
       - run: |
           brew install cmake eigen arpack openblas libomp dylibbundler
@@ -38,7 +36,7 @@ jobs:
             test -s $folder/licenses/$name.txt
           done
           cp node_modules/node-addon-api/LICENSE.md $folder/licenses/node-addon-api.txt
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with: { name: further, path: further }
 
   package:
@@ -47,14 +45,14 @@ jobs:
     # Debian 12 sets the floor of glibc.
     container: node:20-bookworm
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v6
+      - uses: actions/download-artifact@v8
         with: { name: further, path: build/further }
       - run: apt-get update && apt-get install --yes --no-install-recommends g++-aarch64-linux-gnu
       - run: bash .ci/run
       - run: npm run test:sanitized
       - run: npm run package -- build/further
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with: { name: tarball, path: fockspace-*.tgz }
 
   emulated:
@@ -62,8 +60,8 @@ jobs:
     runs-on: ubuntu-24.04
     container: node:20-bookworm
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v6
+      - uses: actions/download-artifact@v8
         with: { name: tarball }
       - run: apt-get update && apt-get install --yes --no-install-recommends g++-aarch64-linux-gnu qemu-user
       - run: npm run test:emulated -- fockspace-*.tgz
@@ -73,12 +71,12 @@ jobs:
     needs: package
     strategy:
       matrix:
-        os: [ubuntu-22.04, ubuntu-22.04-arm, macos-14]
+        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-15]
     runs-on: ${{ matrix.os }}
     steps:
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v6
         with: { node-version: 20 }
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with: { name: tarball }
-      - run: npm install --ignore-scripts ./fockspace-*.tgz
+      - run: npm install ./fockspace-*.tgz
       - run: node node_modules/fockspace/examples/hubbard-ring.js | grep -F 'E = -6.92035356'
