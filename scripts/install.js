@@ -1,4 +1,5 @@
-// npm's install script: compiles an installed package only where its prebuilt binary does not load.
+// Compiles an installed package in place: with --from-source always, otherwise only if it does not load. It is no
+// install script, since package managers refuse those or warn of them. A failed load names this command instead.
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');

@@ -1,10 +1,11 @@
 // npm run package [-- <folder>]: the release tarball, with binaries for linux-x64 and linux-arm64.
 // The folder may hold prebuilds of further platforms, such as darwin-arm64, to add.
 const path = require('node:path');
-const { SetupError, main, run, say } = require('./setup/commands');
+const { SetupError, main, say } = require('./setup/commands');
 const { installDependencies } = require('./setup/dependencies');
 const { requireGlibcFloor } = require('./setup/glibc');
 const { lintPackage } = require('./setup/lint-package');
+const { npmPack } = require('./setup/npm-pack');
 const paths = require('./setup/paths');
 
 main(() => {
@@ -15,7 +16,7 @@ main(() => {
   say('packing, which compiles the native core for two platforms');
   const further = process.argv[2] ? { FOCKSPACE_FURTHER_PREBUILDS: path.resolve(process.argv[2]) } : {};
   const env = { ...process.env, FOCKSPACE_RELEASE: '1', ...further };
-  const [{ filename }] = JSON.parse(run('npm', ['pack', '--json', '--ignore-scripts=false'], { env }));
+  const { filename } = npmPack(['--ignore-scripts=false'], { env });
   for (const platform of ['linux-x64', 'linux-arm64'])
     requireGlibcFloor(path.join(paths.prebuilds, platform));
   lintPackage(path.join(paths.root, filename));

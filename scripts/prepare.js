@@ -1,4 +1,5 @@
-// npm's prepare script, which runs on three occasions.
+// Runs before packing (prepack), and after `npm install` in a clone (postprepare), which is also how npm installs from
+// a git URL. As `prepare` it would serve both, but npm warns of that script in every tarball that it installs.
 const fs = require('node:fs');
 const path = require('node:path');
 const { buildAddon } = require('./setup/addon');
@@ -18,7 +19,7 @@ function removeOldOutput() {
 }
 
 main(async () => {
-  const { npm_command: command, npm_config_local_prefix: project } = process.env;
+  const { npm_command: command } = process.env;
   installDependencies();
   if (command === 'pack' || command === 'publish') {
     // A package for other machines.
@@ -29,12 +30,8 @@ main(async () => {
     const { FOCKSPACE_RELEASE: isRelease, FOCKSPACE_FURTHER_PREBUILDS: further } = process.env;
     if (isRelease) await makeArm64Prebuild();
     if (further) fs.cpSync(further, paths.prebuilds, { recursive: true });
-  } else if (project && fs.realpathSync(project) === paths.root) {
-    // npm install in a checkout.
-    await buildAddon();
   } else {
-    // Another project installs us from a git URL or a folder. npm leaves build/ behind, and may run no
-    // install script, so this machine's build travels as the prebuild.
+    // Installing from a git URL leaves build/ behind, so this machine's build travels as the prebuild.
     await buildAddon();
     await buildAddon(paths.prebuild);
     copyLicenses(paths.prebuild);

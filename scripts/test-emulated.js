@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { SetupError, isAvailable, main, run, say } = require('./setup/commands');
 const { installDependencies } = require('./setup/dependencies');
+const { npmPack } = require('./setup/npm-pack');
 const paths = require('./setup/paths');
 const { addTests, runJest } = require('./setup/staged-tests');
 
@@ -26,7 +27,7 @@ function unpacked(name, version) {
   const folder = path.join(ARM64_MODULES, name);
   if (fs.existsSync(path.join(folder, 'package.json'))) return folder;
   fs.mkdirSync(folder, { recursive: true });
-  const [{ filename }] = JSON.parse(run('npm', ['pack', '--json', `${name}@${version}`], { cwd: folder }));
+  const { filename } = npmPack([`${name}@${version}`], { cwd: folder });
   run('tar', ['--extract', '--strip-components=1', '--file', filename], { cwd: folder });
   return folder;
 }

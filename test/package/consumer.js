@@ -3,6 +3,7 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
+const { npmPack } = require('../../scripts/setup/npm-pack');
 
 const root = path.resolve(__dirname, '../..');
 
@@ -48,11 +49,16 @@ class Consumer {
 
   /** Packs the checkout into this folder, and returns npm's description of the tarball. */
   pack() {
-    return JSON.parse(run('npm', ['pack', '--json', `--pack-destination=${this.folder}`], { cwd: root }))[0];
+    return npmPack([`--pack-destination=${this.folder}`]);
+  }
+
+  /** Returns all that npm printed. */
+  npm(...args) {
+    return run('sh', ['-c', 'npm "$@" 2>&1', 'sh', ...args], { cwd: this.folder });
   }
 
   install(...args) {
-    run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...args], { cwd: this.folder });
+    return this.npm('install', '--no-audit', '--no-fund', '--prefer-offline', ...args);
   }
 
   /**

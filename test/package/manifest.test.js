@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const lock = require('../../package-lock.json');
 const manifest = require('../../package.json');
+const { describedTarball } = require('../../scripts/setup/npm-pack');
 
 const root = path.resolve(__dirname, '../..');
 const layers = fs
@@ -38,6 +39,26 @@ test('the lock file matches package.json and ties nobody to one registry', () =>
   const { dependencies, devDependencies, version } = manifest;
   expect(lock.packages['']).toMatchObject({ dependencies, devDependencies, version });
   expect(Object.keys(lock.packages).filter((name) => 'resolved' in lock.packages[name])).toEqual([]);
+});
+
+test('nothing runs on installing, neither of ours nor of a dependency', () => {
+  const scripts = ['preinstall', 'install', 'postinstall', 'prepare'];
+  expect(scripts.filter((name) => name in manifest.scripts)).toEqual([]);
+  // Package managers take this file for an install script.
+  expect(manifest.files).not.toContain('binding.gyp');
+  expect(manifest.gypfile).toBe(false);
+  expect(Object.values(lock.packages).filter((entry) => entry.hasInstallScript && !entry.dev)).toEqual([]);
+});
+
+test('h5wasm, whose files we edit byte by byte, is pinned', () => {
+  expect(manifest.dependencies.h5wasm).toBe(lock.packages['node_modules/h5wasm'].version);
+});
+
+test.each([
+  [11, '[{ "filename": "a-1.0.0.tgz" }]'],
+  [12, '{ "a": { "filename": "a-1.0.0.tgz" } }'],
+])('the output of `pack --json` is read under npm %i', (_, json) => {
+  expect(describedTarball(json).filename).toBe('a-1.0.0.tgz');
 });
 
 (process.platform === 'linux' ? test : test.skip)(

@@ -1,4 +1,4 @@
-// npm run test:packed: the tarball of `npm pack`, installed with install scripts off.
+// npm run test:packed: the tarball of `npm pack`, installed as a user would.
 const fs = require('node:fs');
 const path = require('node:path');
 const { lintPackage } = require('../../scripts/setup/lint-package');
@@ -10,13 +10,14 @@ const prebuild = `prebuilds/linux-${process.arch}`;
 let consumer;
 let files;
 let tarballPath;
+let installLog;
 
 beforeAll(() => {
   consumer = new Consumer();
   const tarball = consumer.pack();
   tarballPath = path.join(consumer.folder, tarball.filename);
   files = tarball.files.map((file) => file.path);
-  consumer.install('--ignore-scripts', `./${tarball.filename}`);
+  installLog = consumer.install(`./${tarball.filename}`);
 });
 
 afterAll(() => consumer.remove());
@@ -67,9 +68,22 @@ test('holds the licences, and nothing of the working folders', () => {
   expect(files.filter((file) => /^(build|lib|test|node_modules)\/|tsbuildinfo/.test(file))).toEqual([]);
 });
 
-test('its install script compiles nothing where the prebuild loads', () => {
-  run('npm', ['run', 'install'], { cwd: consumer.installed });
+test('npm installs it without a word about scripts, and compiles nothing', () => {
+  expect(installLog).not.toMatch(/script/i);
   expect(fs.existsSync(path.join(consumer.installed, 'build'))).toBe(false);
+});
+
+test('so does pnpm', () => {
+  const other = new Consumer();
+  try {
+    // pnpm's own install script puts its binary in place.
+    const pnpm = ['exec', '--yes', '--allow-scripts=pnpm', '--package=pnpm@12', '--', 'pnpm'];
+    const store = `--store-dir=${path.join(other.folder, 'store')}`;
+    expect(other.npm(...pnpm, 'add', store, tarballPath)).not.toMatch(/build scripts/i);
+    other.checkDimer('require');
+  } finally {
+    other.remove();
+  }
 });
 
 test('publint and arethetypeswrong find nothing', () => {
