@@ -41,6 +41,6 @@ export { type EdipackFunctionOptions, readEdipackFunction, writeEdipackFunction 
 export { type EdipackInput, type EdipackInputOptions, readEdipackInput } from './files/input';
 export type { EdipackVariables } from './files/input-names';
 export { readEdipackInteraction } from './files/interaction';
-export type { EdipackFileOptions } from './files/location';
+export type { EdipackFileNames, EdipackFileOptions } from './files/location';
 export { readEdipackPoles, writeEdipackPoles } from './files/poles';
 export type { EdipackShape } from './files/shape';

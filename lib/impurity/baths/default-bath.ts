@@ -7,6 +7,7 @@ import {
   requireInteger,
   requirePositive,
 } from '../../runtime/validate';
+import { warn } from '../../runtime/warnings';
 import { type Bath, BATH_MODES, type BathMode, type BathTopology, MAX_NORB, requireSpinCount } from './bath';
 import { HybridBath, NormalBath } from './level-baths';
 import { entriesOf } from './one-body';
@@ -53,6 +54,8 @@ const OPTIONS = [
   'coefficients',
   'offset',
 ] as const;
+const START_OPTIONS = ['halfBandwidth', 'pairing', 'offset'] as const;
+const DEFAULT_OFFSET = 0.1;
 const MAX_NBATH = 1000;
 
 /**
@@ -71,7 +74,22 @@ export function defaultBath<Topology extends BathTopology = 'normal'>(
   requireSpinCount(nspin, requireChoice(mode, 'mode', BATH_MODES));
   const hopping = Math.max(0.1, 1 / Math.sqrt(requireInteger(nbath, 'nbath', 1, MAX_NBATH)));
   const build = topology === 'normal' || topology === 'hybrid' ? levelBath : matrixBath;
-  return build(nbath, hopping, { ...given, topology, mode, nspin }) as BathOfTopology[Topology];
+  const bath = build(nbath, hopping, { ...given, topology, mode, nspin });
+  const used = startOptionsOf(bath);
+  for (const name of START_OPTIONS.filter((each) => given[each] !== undefined && !used.includes(each))) {
+    const cause = `${name} has no effect on a ${topology} bath in mode '${mode}', which takes ${used.join(' and ')}`;
+    warn('NO_EFFECT', `${cause}. Leave it out, or check topology and mode.`);
+  }
+  return bath as BathOfTopology[Topology];
+}
+
+/** @internal Those of `START_OPTIONS` that a default bath of this kind uses. */
+export function startOptionsOf({
+  topology,
+  mode,
+}: Pick<Bath, 'topology' | 'mode'>): (typeof START_OPTIONS)[number][] {
+  if (topology === 'replica' || topology === 'general') return ['offset'];
+  return mode === 'superc' ? ['halfBandwidth', 'pairing'] : ['halfBandwidth'];
 }
 
 type Resolved = DefaultBathOptions & Required<Pick<DefaultBathOptions, 'topology' | 'mode' | 'nspin'>>;
@@ -105,7 +123,7 @@ function defaultEnergies(nbath: number, halfBandwidth: number): number[] {
 }
 
 function matrixBath(nbath: number, hopping: number, options: Resolved): Bath {
-  const { topology, mode, nspin, offset = 0.1 } = options;
+  const { topology, mode, nspin, offset = DEFAULT_OFFSET } = options;
   const { basis, norb } = readBasis(options.basis, mode, nspin);
   if ((options.norb ?? norb) !== norb)
     throw invalidArgument(`${norb}, as in the basis,`, 'norb', options.norb);
@@ -122,6 +140,10 @@ function matrixBath(nbath: number, hopping: number, options: Resolved): Bath {
       entriesOf(matrix).every(([i, j]) => i === j) && given.every((row) => row[k] === given[0][k]),
   );
   const shifts = spread(nbath, requireFinite(offset, 'offset'));
+  if (offset !== 0 && offset !== DEFAULT_OFFSET && (nbath === 1 || !isSpread.includes(true))) {
+    const cause = 'it spreads only the equal coefficients of a diagonal basis matrix in several replicas';
+    warn('NO_EFFECT', `offset has no effect, since ${cause}. Give coefficients that differ instead.`);
+  }
   return new (topology === 'replica' ? ReplicaBath : GeneralBath)({
     basis,
     coefficients: shifts.map((shift, p) =>

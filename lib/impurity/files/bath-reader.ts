@@ -3,16 +3,18 @@ import { repeated, TextReader } from '../../io/text-reader';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import { requireInteger } from '../../runtime/validate';
+import { warn } from '../../runtime/warnings';
 import type { Bath } from '../baths/bath';
 import { defaultBath } from '../baths/default-bath';
 import { GeneralBath, ReplicaBath, type ReplicaBathComponents } from '../baths/replica-baths';
+import { compareWithPicture, readBasis } from './bath-basis';
 import { type Column, levelColumns } from './bath-table';
 import { type EdipackFileOptions, FILE_OPTIONS, locateIn } from './location';
 import { type EdipackShape, readShape } from './shape';
 
 /** The options of `readEdipackBath`. */
 export interface EdipackBathOptions extends EdipackFileOptions {
-  /** The matrices of a replica or general bath. Default: those in hbasis.restart. */
+  /** The matrices of a replica or general bath. Default: those in hbasis.restart, or without it in the bath's own file. */
   readonly basis?: ReplicaBathComponents['basis'];
 }
 
@@ -31,7 +33,7 @@ export async function readEdipackBath(
   const given = readOptions(options, [...FILE_OPTIONS, 'basis'], 'readEdipackBath');
   const { topology, mode, norb, nspin } = readShape(shape);
   const nbath = requireInteger(shape.nbath, 'nbath', 1);
-  const locate = locateIn(folder, given);
+  const locate = locateIn(folder, given, shape.files);
   const file = locate('hamiltonian', 'restart');
   const text = await readText(file);
   const reader = new TextReader(text, file);
@@ -41,6 +43,11 @@ export async function readEdipackBath(
     );
 
   if (topology === 'normal' || topology === 'hybrid') {
+    if (given.basis !== undefined)
+      warn(
+        'NO_EFFECT',
+        `basis has no effect, since a ${topology} bath has none. Leave it out, or check topology.`,
+      );
     const columns = levelColumns(shape);
     checkHeader(new TextReader(text, file, /!/), columns);
     const rows = readRows(columns.length);
@@ -55,10 +62,12 @@ export async function readEdipackBath(
   const hoppingCount = topology === 'replica' ? 1 : nspin * norb;
   const rows = readRows(hoppingCount + count);
   // A picture of the basis may follow, at two decimals.
-  if (/^[^(]*\.\d{3}/.test(reader.nextLine()?.text ?? '')) {
-    throw reader.error(`the file goes on after the nbath = ${nbath} rows`);
+  const picture = [...reader];
+  if (/^[^(]*\.\d{3}/.test(picture[0]?.text ?? '')) {
+    throw picture[0].error(`the file goes on after the nbath = ${nbath} rows`);
   }
-  const basis = given.basis ?? (await readBasisFile(locate('hbasis', 'restart'), count, basisSize(shape)));
+  const basisFile = locate('hbasis', 'restart');
+  const basis = given.basis ?? (await readBasis(basisFile, picture, count, basisSize(shape)));
   const bath = new (topology === 'replica' ? ReplicaBath : GeneralBath)({
     basis,
     coefficients: rows.map((row) => row.slice(hoppingCount)),
@@ -66,7 +75,10 @@ export async function readEdipackBath(
     mode,
     nspin,
   });
-  if (bath.norb === norb) return bath;
+  if (bath.norb === norb) {
+    compareWithPicture(bath.basis, picture, given.basis ? 'the option basis' : basisFile);
+    return bath;
+  }
   throw new FockspaceError(
     'INVALID_ARGUMENT',
     `The basis has ${bath.norb} orbitals, but norb is ${norb}. Correct one of them.`,
@@ -87,15 +99,4 @@ function checkHeader(reader: TextReader, columns: readonly Column[]): void {
 
 function basisSize({ mode, norb, nspin }: EdipackShape): number {
   return (mode === 'superc' ? 2 : nspin) * norb;
-}
-
-async function readBasisFile(file: string, count: number, size: number) {
-  const reader = await TextReader.open(file);
-  if (reader.integer('the number of matrices') !== count)
-    throw reader.error(`expected ${count} matrices, as the bath has`);
-  const basis = repeated(count, (k) =>
-    repeated(size, () => repeated(size, () => reader.complex(`an element of matrix ${k + 1}`))),
-  );
-  reader.requireEnd(`${count} matrices of ${size} × ${size}`);
-  return basis;
 }

@@ -7,13 +7,13 @@ import { type Bath, requireBath } from '../baths/bath';
 import { MatrixBath } from '../baths/replica-baths';
 import { range } from '../baths/tables';
 import { levelColumns } from './bath-table';
-import { type EdipackFileOptions, FILE_OPTIONS, locateIn } from './location';
+import { type EdipackFileNames, type EdipackFileOptions, FILE_OPTIONS, locateIn } from './location';
 
 const WIDTH = 21;
 
 /**
  * Writes hamiltonian.restart with EDIpack's 13 digits, and for a replica or general bath hbasis.restart too.
- * Resolves to their paths.
+ * Resolves to their paths. The option `files` takes the other names in the `shape` of an input.
  *
  * @example
  * await writeEdipackBath('.', defaultBath(6));
@@ -21,9 +21,10 @@ const WIDTH = 21;
 export async function writeEdipackBath(
   folder: string | URL,
   bath: Bath,
-  options?: EdipackFileOptions,
+  options?: EdipackFileOptions & { readonly files?: EdipackFileNames },
 ): Promise<string[]> {
-  const locate = locateIn(folder, readOptions(options, FILE_OPTIONS, 'writeEdipackBath'));
+  const given = readOptions(options, [...FILE_OPTIONS, 'files'], 'writeEdipackBath');
+  const locate = locateIn(folder, given, given.files);
   const files =
     requireBath(bath, 'bath') instanceof MatrixBath
       ? replicaFiles(bath as MatrixBath)

@@ -87,10 +87,14 @@ export const UNSUPPORTED = [
   'SPIN_FIELD_Z',
   'PAIR_FIELD',
   'EXC_FIELD',
-  'GPHFILE',
-  'ED_READ_UMATRIX',
   'JZ_BASIS',
 ];
+
+/** The variable that renames each file. */
+export const FILE_NAMES = { hamiltonian: 'HFILE', hbasis: 'BFILE', umatrix: 'UMATRIX_FILE' };
+
+/** These bring in a file beside the input. */
+export const SIDE_FILES = ['GPHFILE', 'ED_READ_UMATRIX'];
 
 /** These only steer EDIpack's own output or search. */
 export const WITHOUT_EFFECT = [
@@ -113,6 +117,20 @@ export const WITHOUT_EFFECT = [
   'CG_MINIMIZE_HH',
   'RDM_FLAG',
   'LOGFILE',
+  'LPOS',
+  'XMIN',
+  'XMAX',
+  'LTIMES',
+  'TMAX',
+  // Of use only with JZ_BASIS.
+  'JZ_MAX',
+  'JZ_MAX_VALUE',
+  // Only a driver program reads this file.
+  'HLOCFILE',
+  // Of earlier versions.
+  'DM_FLAG',
+  'ED_DIAG_TYPE',
+  'HWBAND',
 ];
 
 /** Every variable of inputED.conf that is read, by its name in capitals. */

@@ -25,7 +25,7 @@ export async function readEdipackInteraction(
   options?: EdipackFileOptions,
 ): Promise<Expression> {
   const { norb } = readShape(shape);
-  const locate = locateIn(folder, readOptions(options, FILE_OPTIONS, 'readEdipackInteraction'));
+  const locate = locateIn(folder, readOptions(options, FILE_OPTIONS, 'readEdipackInteraction'), shape.files);
   const reader = await TextReader.open(locate('umatrix', 'restart'), /[!#%]/);
   const header = reader.line(`the line "${norb} BANDS"`);
   const [count, ...rest] = header.words();

@@ -1,5 +1,6 @@
 import { invalidArgument, requireChoice, requireInteger } from '../../runtime/validate';
 import { BATH_MODES, type BathMode, type BathTopology, requireSpinCount } from '../baths/bath';
+import type { EdipackFileNames } from './location';
 
 const TOPOLOGIES = ['normal', 'hybrid', 'replica', 'general'] as const;
 
@@ -9,6 +10,8 @@ export interface EdipackShape {
   readonly mode: BathMode;
   readonly norb: number;
   readonly nspin: 1 | 2;
+  /** The files that the input renames, if any. */
+  readonly files?: EdipackFileNames;
 }
 
 export function readShape(shape: EdipackShape): EdipackShape {
