@@ -8,6 +8,7 @@ import { local, ModelSum } from '../models/model-sum';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireFinite } from '../runtime/validate';
+import { warn } from '../runtime/warnings';
 import { range, readTable } from './baths/tables';
 
 /** The couplings of the Kanamori interaction. The defaults make it rotationally invariant, as in `kanamoriInt`. */
@@ -48,6 +49,13 @@ function kanamori(couplings: KanamoriCouplings, norb: number): Expression {
   }
   const { J = 0, Up = U[0] - 2 * requireFinite(J, 'J'), Jx = J, Jp = J } = given;
   for (const [name, value] of Object.entries({ J, Up, Jx, Jp })) requireFinite(value, name);
+  const unused = (['J', 'Up', 'Jx', 'Jp'] as const).filter((name) => norb === 1 && given[name]);
+  if (unused.length > 0) {
+    warn(
+      'NO_EFFECT',
+      `Couplings between orbitals (${unused.join(', ')}) have no effect on one orbital. Leave them out, or check norb.`,
+    );
+  }
 
   const [indicesUp, indicesDn] = SPINS.map((s) => range(norb).map((orbital) => [s, orbital]));
   const labels = { indicesUp, indicesDn };

@@ -4,16 +4,17 @@ import type { MatsubaraMesh } from '../../greens/meshes';
 import { isComplexVector } from '../../linalg/vector';
 import { onRootOf, readComm } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
+import { runAsync } from '../../runtime/job';
 import { invalidArgument } from '../../runtime/validate';
 import { requireBath } from '../baths/bath';
-import { fitBath } from '../fit/fit-bath';
-import { readFitOptions } from '../fit/options';
+import { fitBathPlan } from '../fit/fit-bath';
 import { ImpuritySolver } from '../solver/impurity-solver';
 import type { ImpuritySolution } from '../solver/solution';
+import { checkFitOptions, checkSymmetries, requireRepresentable } from './checks';
 import { DmftLattice } from './lattice';
 import { betheHybridization, inverseLocators } from './lattice-sum';
 import { type DmftOptions, type DmftSettings, readDmftOptions } from './options';
-import { type DmftImpurity, readSites, requireRepresentable, type Site } from './sites';
+import { type DmftImpurity, readSites, type Site } from './sites';
 import { type DmftState, printable } from './state';
 
 type Functions = readonly GreensFunction<MatsubaraMesh>[];
@@ -45,7 +46,10 @@ async function iterate(
   if (!(lattice instanceof DmftLattice)) throw invalidArgument('a DmftLattice', 'lattice', lattice);
   const settings = readDmftOptions(options, lattice.orbitals);
   const sites = readSites(lattice, impurities);
-  for (const { bath } of sites) readFitOptions(settings.fit, bath);
+  checkFitOptions(
+    options,
+    sites.map(({ bath }) => bath),
+  );
   const { mesh, mixer, search, comm } = settings;
   const pairing = sites[0].bath.mode === 'superc';
   let chemicalPotential = sites[0].chemicalPotential ?? 0;
@@ -86,7 +90,10 @@ async function iterate(
     settings.onProgress?.({ stage: 'dmft', iteration: iterations, residual });
     await onRootOf(comm, () => settings.onIteration(state));
     settings.run.signal?.throwIfAborted();
-    if (state.converged) return state;
+    if (state.converged) {
+      checkSymmetries(state, options);
+      return state;
+    }
     if (iterations === settings.maxIterations) throw notConverged(state, settings);
 
     // The first bath is only a guess, so nothing of it is mixed in.
@@ -138,12 +145,8 @@ async function fitBaths(
   const fits = [];
   for (const [k, site] of sites.entries()) {
     const { local, pairing } = site;
-    const { bath, chi2 } = await fitBath(site.bath, targets[k], {
-      ...fit,
-      local,
-      pairing,
-      chemicalPotential,
-    });
+    const options = { ...fit, local, pairing, chemicalPotential };
+    const { bath, chi2 } = await runAsync(fitBathPlan(site.bath, targets[k], options));
     const own = requireBath(symmetrize(bath, k), 'what symmetrize returns');
     // The last digits of a fit depend on the processor, and the ranks must solve one Hamiltonian.
     fits.push({ bath: comm ? own.withArray(comm.broadcast(own.toArray())) : own, chi2 });

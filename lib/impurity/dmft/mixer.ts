@@ -4,6 +4,7 @@ import { type Mesh, requireSameMesh } from '../../greens/meshes';
 import { joined } from '../../linalg/doubles';
 import { readOptions } from '../../runtime/options';
 import { invalidArgument, requireChoice, requireInteger, requirePositive } from '../../runtime/validate';
+import { warn } from '../../runtime/warnings';
 import { type Numbers, requireNumbers } from '../../solvers/numbers';
 
 /** The options of `new Mixer`. */
@@ -41,15 +42,17 @@ export class Mixer {
   #steps: Step[] = [];
 
   constructor(options?: MixerOptions) {
-    const {
-      method = 'anderson',
-      factor = 0.5,
-      history = 5,
-    } = readOptions(options, ['method', 'factor', 'history'], 'Mixer');
+    const given = readOptions(options, ['method', 'factor', 'history'], 'Mixer');
+    const { method = 'anderson', factor = 0.5, history = 5 } = given;
     if (requirePositive(factor, 'factor') > 1) throw invalidArgument('at most 1', 'factor', factor);
     requireInteger(history, 'history', 1, 100);
     this.#factor = factor;
     this.#history = requireChoice(method, 'method', ['linear', 'anderson']) === 'linear' ? 0 : history;
+    if (method === 'linear' && given.history !== undefined)
+      warn(
+        'NO_EFFECT',
+        "history has no effect, since linear mixing uses only the last step. Leave it out, or use 'anderson'.",
+      );
   }
 
   /** The next input, from numbers such as `bath.toArray()`, or from a list of functions. */

@@ -1,5 +1,5 @@
 // The impurity problem of each inequivalent site: the caller's interaction and bath, and the lattice's local part.
-import type { GreensFunction } from '../../greens/greens-function';
+import type { Expression } from '../../expression/expression';
 import type { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
@@ -8,15 +8,13 @@ import { ANDERSON_PARAMETERS, type AndersonParameters } from '../anderson-model'
 import { type Bath, requireBath } from '../baths/bath';
 import { blockOf, fromBlocks } from '../baths/one-body';
 import { range } from '../baths/tables';
+import { readInteraction } from '../interaction';
 import type { DmftLattice } from './lattice';
 
 /** An impurity in the loop. `bath` and, in a search, `chemicalPotential` are where the loop starts. */
 export type DmftImpurity = Omit<AndersonParameters, 'local' | 'pairing' | 'bath'> & { readonly bath: Bath };
 
 export type Site = DmftImpurity & { readonly local: Matrix; readonly pairing?: Matrix };
-
-/** The share of Δ that may lie in elements which the bath cannot have. */
-const NEGLIGIBLE = 1e-3;
 
 export function readSites(lattice: DmftLattice, impurities: DmftImpurity | readonly DmftImpurity[]): Site[] {
   const list = (
@@ -27,6 +25,8 @@ export function readSites(lattice: DmftLattice, impurities: DmftImpurity | reado
   if (list.length !== lattice.sites) {
     throw invalidArgument(`one for all, or a list of ${lattice.sites},`, 'the impurities', impurities);
   }
+  // Each is turned into an expression once, so that its warnings do not come with every solve.
+  const interactions = new Map<AndersonParameters['interaction'], Expression>();
   const sites = list.map((impurity, site): Site => {
     const given = readOptions<AndersonParameters>(impurity, ANDERSON_PARAMETERS, 'the impurity');
     if (given.local !== undefined || given.pairing !== undefined) {
@@ -43,8 +43,12 @@ export function readSites(lattice: DmftLattice, impurities: DmftImpurity | reado
         `${counts}. Check norb, and the lattice's bandwidths, scales, sites or basis.`,
       );
     }
+    const { interaction } = given;
+    if (interaction !== undefined && !interactions.has(interaction))
+      interactions.set(interaction, readInteraction(interaction, bath.norb));
     const common = {
       ...given,
+      interaction: interactions.get(interaction),
       bath,
       chemicalPotential: requireFinite(given.chemicalPotential ?? 0, 'chemicalPotential'),
     };
@@ -59,31 +63,4 @@ export function readSites(lattice: DmftLattice, impurities: DmftImpurity | reado
     'INVALID_ARGUMENT',
     'Give all sites the same chemicalPotential, and pairing in all baths or in none.',
   );
-}
-
-/** A fit would silently drop the elements of Δ that its bath cannot have. */
-export function requireRepresentable(delta: GreensFunction, bath: Bath): void {
-  const { norb, mode, nspin, topology } = bath;
-  const requireSmall = (part: GreensFunction, cause: string, remedy: string) => {
-    if (part.distance(0) <= NEGLIGIBLE * delta.distance(0) + 1e-9) return;
-    throw new FockspaceError(
-      'INVALID_ARGUMENT',
-      `The lattice ${cause}, which a ${bath.toString()} cannot imitate. Use ${remedy}.`,
-    );
-  };
-  const [up, down] = [range(norb), range(norb).map((a) => a + norb)];
-  if (mode === 'normal') {
-    requireSmall(delta.submatrix(up, down), 'mixes the spins', "the mode 'nonsu2'");
-    if (nspin === 1)
-      requireSmall(delta.submatrix(up).sub(delta.submatrix(down)), 'tells the spins apart', 'nspin: 2');
-  }
-  for (const a of topology === 'normal' ? up : []) {
-    for (const b of range(a)) {
-      requireSmall(
-        delta.submatrix([a, a + norb], [b, b + norb]),
-        `couples orbitals ${b} and ${a}`,
-        'a hybrid, replica or general bath',
-      );
-    }
-  }
 }

@@ -4,12 +4,14 @@ import { allocateDoubles, widened } from '../../linalg/doubles';
 import { FockspaceError } from '../../runtime/errors';
 import { job, type Plan, runAsync, runSync } from '../../runtime/job';
 import { invalidArgument } from '../../runtime/validate';
+import { warn } from '../../runtime/warnings';
 import { type Bath, requireBath } from '../baths/bath';
 import { packTerms } from '../baths/native';
 import { squareMatrix } from '../baths/one-body';
 import { range } from '../baths/tables';
+import { describeDropped, droppedAsymmetry, droppedBlock } from './dropped';
 import { type Minimum, native, type NativeFitProblem } from './native';
-import { type BathFitOptions, type FitSettings, readFitOptions } from './options';
+import { type BathFitOptions, type FitSettings, readFitOptions, reasonsForNoEffect } from './options';
 import { type FitPart, fitParts, sharesSpins } from './parts';
 import { freeParameters, startingPoints } from './variables';
 
@@ -37,7 +39,7 @@ export function fitBath<B extends Bath>(
   target: GreensFunction,
   options?: BathFitOptions,
 ): Promise<BathFit<B>> {
-  return runAsync(fitBathPlan(bath, target, options));
+  return runAsync(checkedFitPlan(bath, target, options));
 }
 
 /**
@@ -52,10 +54,30 @@ export function fitBathSync<B extends Bath>(
   target: GreensFunction,
   options?: BathFitOptions,
 ): BathFit<B> {
-  return runSync(fitBathPlan(bath, target, options));
+  return runSync(checkedFitPlan(bath, target, options));
 }
 
-function* fitBathPlan<B extends Bath>(
+/** The fit, and then a warning for each part of the arguments that it has not used. */
+function* checkedFitPlan<B extends Bath>(
+  bath: B,
+  target: GreensFunction,
+  options?: BathFitOptions,
+): Plan<BathFit<B>> {
+  const fit = yield* fitBathPlan(bath, target, options);
+  for (const reason of reasonsForNoEffect(options ?? {}, bath)) warn('NO_EFFECT', reason);
+  // The local part of a Weiss field may have any asymmetry.
+  const dropped =
+    droppedBlock(target, bath) ?? (options?.scheme === 'weiss' ? undefined : droppedAsymmetry(target, bath));
+  if (dropped)
+    warn(
+      'DROPPED_ELEMENTS',
+      `${describeDropped('The target', bath, dropped)} chi2 does not count that part.`,
+    );
+  return fit;
+}
+
+/** @internal Without warnings, for a loop that gives its own. */
+export function* fitBathPlan<B extends Bath>(
   bath: B,
   target: GreensFunction,
   options?: BathFitOptions,

@@ -9,7 +9,8 @@ import {
   requirePositive,
 } from '../../runtime/validate';
 import type { Bath } from '../baths/bath';
-import { LOCAL_PARAMETERS, type LocalParameters, readLocalTerms } from '../baths/one-body';
+import { entriesOf, LOCAL_PARAMETERS, type LocalParameters, readLocalTerms } from '../baths/one-body';
+import { MatrixBath } from '../baths/replica-baths';
 
 /** The options of `fitBath`. `local`, `pairing` and `chemicalPotential` matter in the scheme `'weiss'` only. */
 export interface BathFitOptions extends LocalParameters, RunOptions {
@@ -89,4 +90,21 @@ export function readFitOptions(options: BathFitOptions | undefined, bath: Bath) 
     },
     run: { signal, onProgress, threads, memoryLimit },
   };
+}
+
+/** A message for each of these valid options that does nothing. */
+export function reasonsForNoEffect(options: BathFitOptions, bath: Bath): string[] {
+  const terms = readLocalTerms(options, bath.norb, bath.mode);
+  const isGiven = (name: keyof LocalParameters) =>
+    name === 'chemicalPotential' ? terms[name] !== 0 : entriesOf(terms[name]).length > 0;
+  const unused = options.scheme === 'weiss' ? [] : LOCAL_PARAMETERS.filter(isGiven);
+  const reasons = unused.map(
+    (name) => `${name} has no effect on a fit of Δ. If the target is the Weiss field, set scheme to 'weiss'.`,
+  );
+  if (options.allElements === false && !(bath instanceof MatrixBath)) {
+    reasons.push(
+      `allElements has no effect, since a ${bath.topology} bath has no basis to choose elements by. Leave it out.`,
+    );
+  }
+  return reasons;
 }
