@@ -113,13 +113,14 @@ test('a fit does not warn of what it uses', async () => {
 
 describe('a loop warns once', () => {
   const loop =
-    (impurity, options, lattice = DmftLattice.bethe(1, { bipartite: true })) =>
+    (impurity, options, lattice = DmftLattice.bethe(1)) =>
     () =>
       solveDmft(
         lattice,
         { interaction: { U: 1 }, bath: defaultBath(2), ...impurity },
-        { beta: 10, frequencyCount: 16, tolerance: 1e-3, ...options },
+        { beta: 10, frequencyCount: 16, tolerance: 1e-2, threads: 1, ...options },
       );
+  const twoSites = DmftLattice.bethe(1, { bipartite: true });
   const magnetic = { bath: defaultBath(2, { nspin: 2 }) };
   const inField = DmftLattice.bethe(1, {
     basis: 'nambu',
@@ -130,8 +131,8 @@ describe('a loop warns once', () => {
   });
 
   test.each([
-    ['NO_EFFECT', /\(J\)/, loop({ interaction: { U: 1, J: 0.2 } })],
-    ['NO_EFFECT', /allElements/, loop({}, { fit: { allElements: false } })],
+    ['NO_EFFECT', /\(J\)/, loop({ interaction: { U: 1, J: 0.2 } }, {}, twoSites)],
+    ['NO_EFFECT', /allElements/, loop({}, { fit: { allElements: false } }, twoSites)],
     ['UNRESOLVED', /first guess/, loop(magnetic, { fit: { spin: 0 } })],
     ['UNRESOLVED', /first guess/, loop({}, { fit: { maxIterations: 0 } })],
     ['DROPPED_ELEMENTS', /particle-hole/, loop({ chemicalPotential: 0.3 }, { fit: { particleHole: true } })],
