@@ -6,10 +6,10 @@ import { toNativeMatrix } from '../linalg/native-matrix';
 import { asNativeOperator, type NativeOperator } from '../linalg/operator';
 import { SparseMatrix } from '../linalg/sparse-matrix';
 import { type Vector, vectorFrom } from '../linalg/vector';
+import type { NativeOperand } from '../runtime/addon';
 import type { Communicator } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument } from '../runtime/validate';
-import type { NativeOperand } from './native';
 
 /** A caller's operator, checked. */
 export interface Operand {
@@ -29,7 +29,7 @@ export function readOperand(
   comm: Communicator | undefined,
 ): Operand {
   if (typeof value === 'function') {
-    return { name, native: { isCallback: true }, isComplex: false, callback: value as Operand['callback'] };
+    return { name, native: {}, isComplex: false, callback: value as Operand['callback'] };
   }
   if (value instanceof Matrix || value instanceof SparseMatrix) {
     requireSize(value, name, size);

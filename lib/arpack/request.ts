@@ -1,6 +1,13 @@
 // Checks the arguments of a solve, and fills in the defaults.
 import { widened } from '../linalg/doubles';
 import { doublesOf, isComplexVector, requireShare, requireVector, type Vector } from '../linalg/vector';
+import type {
+  ApplyQuestion,
+  ArpackRequest,
+  ShiftsQuestion,
+  SelectionRule,
+  SolverKind,
+} from '../runtime/addon';
 import type { Communicator } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
@@ -13,7 +20,6 @@ import {
   requireFunction,
   requireInteger,
 } from '../runtime/validate';
-import { type Kind, KINDS, MODES, type Question, type Rule, RULES, type SolveRequest } from './native';
 import { applyCallback, type Operand, readOperand } from './operand';
 import type { UncheckedOptions } from './options';
 import { type ChooseShifts, chooseShifts } from './shifts';
@@ -38,13 +44,24 @@ const COMMON_OPTIONS = [
   ...RUN_OPTIONS,
 ] as const;
 
+const GENERAL_RULES = [
+  'largestReal',
+  'smallestReal',
+  'largestMagnitude',
+  'smallestMagnitude',
+  'largestImag',
+  'smallestImag',
+] as const;
+
+type Question = ApplyQuestion | ShiftsQuestion;
+
 interface PreparedSolve {
-  readonly request: SolveRequest;
+  readonly request: ArpackRequest;
   readonly answer: (question: Question) => Float64Array;
 }
 
 export function prepareSolve(
-  kind: Kind,
+  kind: SolverKind,
   size: number,
   given: unknown,
   unchecked?: UncheckedOptions,
@@ -67,20 +84,19 @@ export function prepareSolve(
   const shifts =
     options.shifts === undefined ? undefined : requireFunction(options.shifts as ChooseShifts, 'shifts');
 
-  const request: SolveRequest = {
-    kind: KINDS.indexOf(kind),
+  const request: ArpackRequest = {
+    kind,
     size,
     comm: comm?.handle,
     rows,
     isComplex,
-    mode: MODES.indexOf(mode),
-    sigmaRe: sigma.re,
-    sigmaIm: sigma.im,
-    operator: operator.native,
+    mode,
+    sigma,
+    a: operator.native,
     mass: mass?.native,
     inverse: inverse?.native,
     count,
-    rule: RULES.indexOf(readRule(kind, options.select, isShifted)),
+    rule: readRule(kind, options.select, isShifted),
     ncv: readNcv(options.ncv, count + (kind === 'AsymmetricSolver' ? 2 : 1), isComplex ? count + 2 : 0, size),
     tolerance: readTolerance(options.tolerance ?? 0),
     maxIterations: requireInteger(
@@ -96,7 +112,7 @@ export function prepareSolve(
   };
   comm?.requireSame({ ...request, rows: undefined, start: start !== undefined });
   const answer = (question: Question): Float64Array => {
-    if (question.callback === 'shifts') return chooseShifts(kind, shifts as ChooseShifts, question);
+    if ('ritzValues' in question) return chooseShifts(kind, shifts as ChooseShifts, question);
     const operand = { operator, mass, inverse }[question.callback] as Operand;
     return applyCallback(operand, question.input, isComplex || (operand === inverse && inverseIsComplex));
   };
@@ -121,7 +137,7 @@ function readRows(
 }
 
 function readIsComplex(
-  kind: Kind,
+  kind: SolverKind,
   option: unknown,
   inputs: readonly (Pick<Operand, 'name' | 'isComplex'> | undefined)[],
 ): boolean {
@@ -138,13 +154,9 @@ function readIsComplex(
   );
 }
 
-function readRule(kind: Kind, select: unknown, isShifted: boolean): Rule {
+function readRule(kind: SolverKind, select: unknown, isShifted: boolean): SelectionRule {
   if (kind !== 'SymmetricSolver') {
-    return requireChoice(
-      select ?? 'largestMagnitude',
-      'select',
-      RULES.filter((rule) => rule !== 'bothEnds'),
-    );
+    return requireChoice(select ?? 'largestMagnitude', 'select', GENERAL_RULES);
   }
   const choices = ['smallest', 'largest', 'smallestMagnitude', 'largestMagnitude', 'bothEnds'] as const;
   const choice = requireChoice(select ?? (isShifted ? 'largestMagnitude' : 'smallest'), 'select', choices);

@@ -1,16 +1,16 @@
 import { ComplexArray } from '../linalg/complex-array';
 import { realParts } from '../linalg/doubles';
 import type { Vector } from '../linalg/vector';
+import type { ShiftsQuestion, SolverKind } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument } from '../runtime/validate';
-import type { Kind, ShiftsQuestion } from './native';
 import type { ArpackOptions } from './options';
 
 export type ChooseShifts = NonNullable<ArpackOptions<Vector, Vector>['shifts']>;
 
 /** Runs the `shifts` callback, and returns its checked answer as complex numbers. */
 export function chooseShifts(
-  kind: Kind,
+  kind: SolverKind,
   choose: ChooseShifts,
   { ritzValues, bounds, count }: ShiftsQuestion,
 ): Float64Array {
@@ -25,7 +25,7 @@ export function chooseShifts(
 }
 
 // Real arithmetic can only apply a real polynomial Π (OP − shift).
-function requireRealFilter(kind: Kind, shifts: ComplexArray): void {
+function requireRealFilter(kind: SolverKind, shifts: ComplexArray): void {
   for (let k = 0; k < shifts.length; k++) {
     const { re, im } = shifts.get(k);
     if (im === 0) continue;

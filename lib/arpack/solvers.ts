@@ -1,10 +1,11 @@
 import { ComplexArray } from '../linalg/complex-array';
 import { realParts } from '../linalg/doubles';
 import { asShare, type Vector, vectorFrom } from '../linalg/vector';
+import type { ArpackSolution, SolverKind } from '../runtime/addon';
 import { collectively } from '../runtime/communicator';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
+import { native } from '../runtime/native';
 import { requireInteger } from '../runtime/validate';
-import { type Kind, native, type NativeSolution } from './native';
 import type {
   AsymmetricOptions,
   ComplexOptions,
@@ -116,21 +117,21 @@ function requireDimension(dim: unknown): number {
 }
 
 function plan<Result>(
-  kind: Kind,
+  kind: SolverKind,
   dim: number,
   operator: unknown,
   options: UncheckedOptions | undefined,
-  toResult: (solution: NativeSolution, isComplex: boolean) => Result,
+  toResult: (solution: ArpackSolution, isComplex: boolean) => Result,
 ): Plan<Result> {
   return collectively(kind, options, solve(kind, dim, operator, options, toResult));
 }
 
 function* solve<Result>(
-  kind: Kind,
+  kind: SolverKind,
   dim: number,
   operator: unknown,
   options: UncheckedOptions | undefined,
-  toResult: (solution: NativeSolution, isComplex: boolean) => Result,
+  toResult: (solution: ArpackSolution, isComplex: boolean) => Result,
 ): Plan<Result> {
   const { request, answer } = prepareSolve(kind, dim, operator, options);
   const solution = yield* job((control) => native.solveByArpack(request, control), options ?? {}, answer);
@@ -150,7 +151,7 @@ function* solve<Result>(
 }
 
 function symmetricResult(
-  { values, vectors, residuals, stats }: NativeSolution,
+  { values, vectors, residuals, statistics: stats }: ArpackSolution,
   isComplex: boolean,
 ): SymmetricResult {
   return {
@@ -166,13 +167,13 @@ function asymmetricResult({
   vectors,
   schurVectors,
   residuals,
-  stats,
-}: NativeSolution): GeneralResult<Float64Array> {
+  statistics: stats,
+}: ArpackSolution): GeneralResult<Float64Array> {
   const eigenvectors = vectors.map((x) => ComplexArray.wrap(x));
   return { eigenvalues: ComplexArray.wrap(values), eigenvectors, schurVectors, residuals, stats };
 }
 
-function complexResult(solution: NativeSolution): GeneralResult<ComplexArray> {
+function complexResult(solution: ArpackSolution): GeneralResult<ComplexArray> {
   return {
     ...asymmetricResult(solution),
     schurVectors: solution.schurVectors.map((x) => ComplexArray.wrap(x)),

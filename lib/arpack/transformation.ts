@@ -1,13 +1,13 @@
 // Resolves `mode`, `sigma`, `mass` and `inverse`, which only make sense together.
 import { type Complex, requireScalar } from '../linalg/complex';
+import type { SolverKind, SpectralMode } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument, requireChoice } from '../runtime/validate';
-import type { Kind, Mode } from './native';
 import { isMatrix, type Operand, readOperand } from './operand';
 import type { UncheckedOptions } from './options';
 
 export interface Transformation {
-  readonly mode: Mode;
+  readonly mode: SpectralMode;
   readonly sigma: Complex;
   readonly isShifted: boolean;
   readonly mass?: Operand;
@@ -15,14 +15,14 @@ export interface Transformation {
 }
 
 const COMMON_MODES = ['standard', 'inverse', 'shiftInvert'] as const;
-const MODES_OF: Record<Kind, readonly Mode[]> = {
+const MODES_OF: Record<SolverKind, readonly SpectralMode[]> = {
   SymmetricSolver: [...COMMON_MODES, 'buckling', 'cayley'],
   AsymmetricSolver: [...COMMON_MODES, 'shiftInvertReal', 'shiftInvertImag'],
   ComplexSolver: COMMON_MODES,
 };
 
 export function readTransformation(
-  kind: Kind,
+  kind: SolverKind,
   size: number,
   operator: Operand,
   options: UncheckedOptions,
@@ -60,12 +60,12 @@ export function readTransformation(
   };
 }
 
-function defaultMode(kind: Kind, sigma: Complex | undefined, mass: Operand | undefined): Mode {
+function defaultMode(kind: SolverKind, sigma: Complex | undefined, mass: Operand | undefined): SpectralMode {
   if (!sigma) return mass ? 'inverse' : 'standard';
   return kind === 'AsymmetricSolver' ? 'shiftInvertReal' : 'shiftInvert';
 }
 
-function checkSigma(kind: Kind, mode: Mode, sigma: Complex): void {
+function checkSigma(kind: SolverKind, mode: SpectralMode, sigma: Complex): void {
   const name = `sigma in the mode '${mode}' of ${kind}`;
   const mayBeComplex = kind === 'ComplexSolver' || mode === 'shiftInvertReal' || mode === 'shiftInvertImag';
   if (sigma.im !== 0 && !mayBeComplex) throw invalidArgument('a real number', name, sigma);

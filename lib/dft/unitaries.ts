@@ -1,9 +1,9 @@
 // For Hermitian A_t and B_t, the X with B_t X = X A_t form a linear space, and the unitary factor of any invertible one
 // is a V with B_t = V A_t V†.
-import type { Matrices } from '../greens/native';
 import { eighSync } from '../linalg/dense-eigen';
 import { allocateDoubles, widened } from '../linalg/doubles';
 import { Matrix } from '../linalg/matrix';
+import type { Matrices } from '../runtime/addon';
 
 export type Element = readonly [row: number, column: number];
 

@@ -1,10 +1,11 @@
 // The operations on polynomials: each numbers the modes of its operands and calls the native core.
 import type { Complex } from '../linalg/complex';
+import type { AlgebraSetting } from '../runtime/addon';
+import { native } from '../runtime/native';
 import { checkFermionSigns } from './fermion-signs';
 import { BuiltInGenerator } from './generator';
 import type { Allowance } from './limits';
 import { compareModes, kindOf, type Mode, sortModes } from './modes';
-import { type AskRule, native } from './native';
 import { Polynomial } from './polynomial';
 import { rulesFor } from './rules';
 
@@ -14,7 +15,7 @@ const sharedLayout = new Uint32Array(1024);
 function operate(
   listed: readonly Mode[],
   allowance: Allowance | undefined,
-  call: (layout: Uint32Array, ask: AskRule | undefined, maxTerms: number) => Float64Array,
+  call: (setting: AlgebraSetting) => Float64Array,
 ): Polynomial {
   const isBuiltIn = listed.every((mode) => mode instanceof BuiltInGenerator);
   const length = 1 + 2 * listed.length;
@@ -24,7 +25,11 @@ function operate(
   for (let k = 0; k < count; k++) layout[1 + k] = kindOf(modes[k]);
   if (count < listed.length) layout.copyWithin(1 + count, 1 + listed.length, length);
 
-  const block = call(layout, isBuiltIn ? undefined : rulesFor(modes), allowance?.terms ?? Infinity);
+  const block = call({
+    layout,
+    ask: isBuiltIn ? undefined : rulesFor(modes),
+    maxTerms: allowance?.terms ?? Infinity,
+  });
   const result = Polynomial.fromOperation(block, modes);
   if (allowance) allowance.terms -= result.termsFormed;
   // Generators that rules brought in were numbered last. A sum sorts them into place.
@@ -40,9 +45,7 @@ export function addAll(parts: readonly Polynomial[], signs: readonly number[]): 
   const listed: Mode[] = [];
   for (const part of parts) for (const mode of part.modes) listed.push(mode);
   const blocks = parts.map((part) => part.block);
-  return operate(listed, undefined, (layout, ask, max) =>
-    native.sumPolynomials(layout, ask, max, blocks, signs),
-  );
+  return operate(listed, undefined, (setting) => native.sumPolynomials(setting, blocks, signs));
 }
 
 /** a·b + reversedWeight · b·a */
@@ -53,22 +56,18 @@ export function multiply(
   allowance?: Allowance,
 ): Polynomial {
   checkFermionSigns([a, b]);
-  return operate([...a.modes, ...b.modes], allowance, (layout, ask, max) =>
-    native.multiplyPolynomials(layout, ask, max, a.block, b.block, reversedWeight),
+  return operate([...a.modes, ...b.modes], allowance, (setting) =>
+    native.multiplyPolynomials(setting, a.block, b.block, reversedWeight),
   );
 }
 
 export function adjoint(a: Polynomial, allowance?: Allowance): Polynomial {
-  return operate(a.modes, allowance, (layout, ask, max) =>
-    native.adjointPolynomial(layout, ask, max, a.block),
-  );
+  return operate(a.modes, allowance, (setting) => native.adjointPolynomial(setting, a.block));
 }
 
 /** The sum of products in any order. `records` lists re, im, length and that many symbols for each. */
 export function order(records: Float64Array, modes: readonly Mode[], allowance?: Allowance): Polynomial {
-  return operate(modes, allowance, (layout, ask, max) =>
-    native.orderProducts(layout, ask, max, records, modes.length),
-  );
+  return operate(modes, allowance, (setting) => native.orderProducts(setting, records, modes.length));
 }
 
 export const ZERO = addAll([], []);

@@ -1,9 +1,9 @@
 // Answers the native rewriter's questions from the methods of user-defined generators.
 import { type Complex, requireScalar, type Scalar } from '../linalg/complex';
+import type { AlgebraSetting } from '../runtime/addon';
 import { requireArray, requireBoolean } from '../runtime/validate';
 import { type Generator, LinearFunctionGen, requireGenerator } from './generator';
 import { type Mode, ModeNumbering } from './modes';
-import type { AskRule } from './native';
 import { compareUserGenerators, guardRule, ruleError } from './user-order';
 
 /** A sum of products, or undefined where no rule applies. */
@@ -72,7 +72,7 @@ function adjointRule(g: Generator): Replacement {
 }
 
 /** The rules for one operation. Generators that they bring in are appended to `modes`. */
-export function rulesFor(modes: Mode[]): AskRule {
+export function rulesFor(modes: Mode[]): AlgebraSetting['ask'] {
   const numbering = new ModeNumbering();
   return (question, first, second) => {
     const g = modes[first];

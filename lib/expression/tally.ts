@@ -1,5 +1,5 @@
+import { native } from '../runtime/native';
 import { ModeNumbering } from './modes';
-import { native } from './native';
 import type { Polynomial } from './polynomial';
 
 const COUNTS_LENGTH = 2;

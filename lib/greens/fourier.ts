@@ -1,11 +1,12 @@
 // Fourier transforms and densities. Each estimates its own error, and refuses a mesh that cannot support it.
 import type { Matrix } from '../linalg/matrix';
+import type { Matrices } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
+import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { invalidArgument } from '../runtime/validate';
 import { ImaginaryTimeMesh, MatsubaraMesh, type Mesh, requireKind } from './meshes';
-import { type Matrices, native, type Samples } from './native';
-import { allocateMatrices, allocateSamples, matrixAt, type MatrixValue } from './samples';
+import { allocateMatrices, allocateSamples, matrixAt, type MatrixValue, type Samples } from './samples';
 import { onMatsubaraMesh, readMoments } from './tail';
 
 const DEFAULT_TOLERANCE = 1e-6;

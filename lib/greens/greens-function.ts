@@ -4,8 +4,9 @@ import { ComplexArray } from '../linalg/complex-array';
 import { realParts, widened } from '../linalg/doubles';
 import { type Matrix, type MatrixRows, requireMatrix } from '../linalg/matrix';
 import type { Vector } from '../linalg/vector';
+import type { Matrices } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
-import { culpritOf } from '../runtime/native';
+import { culpritOf, native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import {
   invalidArgument,
@@ -32,7 +33,6 @@ import {
   requireMesh,
   requireSameMesh,
 } from './meshes';
-import { type Matrices, native, type Samples } from './native';
 import { type PoleMatrix, samplePoles } from './poles';
 import {
   allocateSamples,
@@ -45,6 +45,7 @@ import {
   readValues,
   requireFiniteSamples,
   requireSameDim,
+  type Samples,
 } from './samples';
 import { fitTail, type GivenTail, replaceByTail, type TailFit, type TailFitOptions } from './tail';
 

@@ -2,11 +2,11 @@ import type { Complex, Scalar } from '../linalg/complex';
 import { widened } from '../linalg/doubles';
 import { Matrix } from '../linalg/matrix';
 import { doublesOf, isComplexVector } from '../linalg/vector';
+import { native } from '../runtime/native';
 import { invalidArgument, requireArray } from '../runtime/validate';
 import { Poles } from '../solvers/poles';
 import { frequenciesOf, type ImaginaryTimeMesh, type Mesh } from './meshes';
-import { native, type Samples } from './native';
-import { allocateSamples, requireFiniteSamples } from './samples';
+import { allocateSamples, requireFiniteSamples, type Samples } from './samples';
 
 /** The poles of a scalar function, or those of each element of a square matrix. */
 export type PoleMatrix = Poles | readonly (readonly Poles[])[];

@@ -3,10 +3,16 @@ import { isScalar, requireScalar, type Scalar } from '../linalg/complex';
 import { allocateDoubles, narrowed, widened } from '../linalg/doubles';
 import { Matrix, type MatrixRows, requireMatrix, requireSquare } from '../linalg/matrix';
 import { doublesOf, isComplexVector, requireVector, type Vector } from '../linalg/vector';
+import type { Matrices } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
+import { native } from '../runtime/native';
 import { invalidArgument, requireArray, requireInteger } from '../runtime/validate';
 import { describePoint, type MatsubaraMesh, type Mesh } from './meshes';
-import { type Matrices, native, type Samples } from './native';
+
+/** One complex dim × dim matrix for each point of a mesh, each row after row. */
+export interface Samples<M extends Mesh = Mesh> extends Matrices {
+  readonly mesh: M;
+}
 
 /** A square matrix, or a number, which stands for that multiple of the unit matrix. */
 export type MatrixValue = Scalar | Matrix | MatrixRows;

@@ -1,10 +1,11 @@
 import type { Matrix } from '../linalg/matrix';
+import type { Matrices } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
+import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireArray, requireInteger } from '../runtime/validate';
 import { type MatsubaraMesh, requireKind } from './meshes';
-import { type Matrices, native, type Samples } from './native';
-import { allocateMatrices, collectValues, matrixAt, type MatrixValue } from './samples';
+import { allocateMatrices, collectValues, matrixAt, type MatrixValue, type Samples } from './samples';
 
 const HIGHEST_ORDER = 24;
 

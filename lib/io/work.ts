@@ -1,6 +1,6 @@
+import { requireMemory } from '../runtime/native';
 import { Pace } from './pace';
 import { FockspaceError } from '../runtime/errors';
-import { requireMemory } from '../runtime/native';
 import { readMemoryLimit, readThreads, type RunOptions } from '../runtime/run-options';
 
 /** One run: it counts the steps of each stage, shares the thread with the event loop, and minds the memory. */

@@ -1,12 +1,12 @@
 // The whole spectrum of a matrix, through LAPACK.
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
+import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { requireBoolean } from '../runtime/validate';
 import { ComplexArray } from './complex-array';
 import { realParts, widthOf } from './doubles';
 import { type Matrix, type MatrixRows, requireMatrix } from './matrix';
-import { native } from './native';
 import { toNativeMatrix } from './native-matrix';
 import { SparseMatrix } from './sparse-matrix';
 import { type Vector, vectorFrom } from './vector';

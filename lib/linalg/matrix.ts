@@ -1,10 +1,10 @@
 import { inspect, types } from 'node:util';
 import { FockspaceError } from '../runtime/errors';
+import { native } from '../runtime/native';
 import { invalidArgument, requireArray, requireInteger, requireIterable } from '../runtime/validate';
 import { type Complex, isScalar, requireScalar, type Scalar } from './complex';
 import { ComplexArray } from './complex-array';
 import { allocateDoubles, complexAt, narrowed, previewOf, scalarAt, widened, widthOf } from './doubles';
-import { native } from './native';
 import { applyRows } from './row-product';
 import type { Vector } from './vector';
 

@@ -1,5 +1,5 @@
+import type { NativeMatrix } from '../runtime/addon';
 import { type Matrix, requireSquare } from './matrix';
-import type { NativeMatrix } from './native';
 import { SparseMatrix } from './sparse-matrix';
 
 export function toNativeMatrix(matrix: Matrix | SparseMatrix, purpose: string): NativeMatrix {

@@ -1,4 +1,4 @@
-import type { Handle } from '../runtime/native';
+import type { Handle } from '../runtime/addon';
 
 /** An operator that native solvers apply without entering JavaScript. */
 export interface NativeOperator {

@@ -1,11 +1,11 @@
 import { inspect } from 'node:util';
 import type { Vector } from '../linalg/vector';
+import { native } from '../runtime/native';
 import { requireArray, requireInteger } from '../runtime/validate';
 import type { Basis } from './basis';
 import { type HilbertSpace, requireHilbertSpace } from './hilbert-space';
 import { listedBasis } from './listed-basis';
 import { type LOperator, requireLOperator } from './loperator';
-import { native } from './native';
 import { wholeBasis } from './sector';
 import { StateView } from './state-view';
 import { requireStateList, type StateList } from './states';

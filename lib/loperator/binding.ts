@@ -1,9 +1,10 @@
 import type { Expression } from '../expression/expression';
+import type { KernelPreference } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
+import { native, type OperatorHandle } from '../runtime/native';
 import type { Basis } from './basis';
 import { encodeExpression } from './encoding';
 import { HilbertSpace } from './hilbert-space';
-import { type KernelPreference, native, type OperatorHandle } from './native';
 
 /** The expression as an operator from one basis to another. The core checks it when it is first used. */
 export function bind(

@@ -1,11 +1,11 @@
 import type { Expression } from '../expression/expression';
 import { doublesOf, isComplexVector, requireVector, type Vector } from '../linalg/vector';
+import type { KernelPreference } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
-import { releaseHandle } from '../runtime/native';
+import { native, type OperatorHandle, releaseHandle } from '../runtime/native';
 import type { Basis } from './basis';
 import { bind } from './binding';
 import { namingTerm } from './encoding';
-import { type KernelPreference, native, type OperatorHandle } from './native';
 import { mayOverlap, toNative, widened, zeroVector } from './vectors';
 
 /** An expression that has been checked to take one basis into another. */

@@ -1,9 +1,8 @@
 import type { Complex } from '../linalg/complex';
 import { asShare, requireShare, type Vector } from '../linalg/vector';
 import type { Communicator } from '../runtime/communicator';
-import { releaseHandle } from '../runtime/native';
+import { native, type OperatorHandle, releaseHandle } from '../runtime/native';
 import type { BoundOperator } from './bound-operator';
-import { native, type OperatorHandle } from './native';
 import { lengthIn, onAllRanks } from './shares';
 import { innerProduct } from './vectors';
 
@@ -36,12 +35,8 @@ export class DistributedOperator {
   expectation(vector: unknown): Complex {
     return onAllRanks('LOperator.expectation', this.comm, () => {
       const bra = requireShare(vector, 'vector', this.cols);
-      const { re, im } = innerProduct(
-        bra,
-        this.bound.applyBy(this.handle, bra, this.rows),
-        this.bound.threads,
-      );
-      return native.sumOverRanks(re, im, this.comm.handle);
+      const part = innerProduct(bra, this.bound.applyBy(this.handle, bra, this.rows), this.bound.threads);
+      return native.sumOverRanks(part, this.comm.handle);
     });
   }
 

@@ -3,22 +3,22 @@ import type { Expression } from '../expression/expression';
 import { checkFermionSigns } from '../expression/fermion-signs';
 import { BOSON, FERMION, SPIN } from '../expression/generator';
 import { termTable, termText } from '../expression/term-table';
+import type { ModeKind, NativeMode, NativeMonomials } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
 import { culpritOf } from '../runtime/native';
 import { generatorActions } from './generator-modes';
 import type { HilbertSpace } from './hilbert-space';
-import { ModeKind, type NativeMode, type NativeMonomials } from './native';
 import { requireFewTableSteps } from './table-work';
 
-const KINDS = new Map([
-  [FERMION, ModeKind.Fermion],
-  [BOSON, ModeKind.Boson],
-  [SPIN, ModeKind.Spin],
+const KINDS = new Map<number, ModeKind>([
+  [FERMION, 'fermion'],
+  [BOSON, 'boson'],
+  [SPIN, 'spin'],
 ]);
 
 export function encodeSpace(space: HilbertSpace, isOpen: readonly boolean[] = []): NativeMode[] {
   return space.elementarySpaces.map(({ algebraId, dim }, k) => ({
-    kind: KINDS.get(algebraId) ?? ModeKind.Custom,
+    kind: KINDS.get(algebraId) ?? 'custom',
     dim,
     isOpen: isOpen[k] ?? false,
   }));

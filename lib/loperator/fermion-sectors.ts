@@ -2,13 +2,13 @@
 import { FERMION } from '../expression/generator';
 import type { Index } from '../expression/indices';
 import { FockspaceError } from '../runtime/errors';
+import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { requireArray, requireInteger } from '../runtime/validate';
 import { Basis } from './basis';
 import { ESpaceFermion } from './elementary-space';
 import { encodeSpace } from './encoding';
 import { type HilbertSpace, requireHilbertSpace } from './hilbert-space';
-import { native } from './native';
 
 /** N fermions in the modes with these indices. */
 export interface FermionSector {

@@ -2,16 +2,16 @@
 import type { Expression } from '../expression/expression';
 import { BOSON, SPIN } from '../expression/generator';
 import { requireExpression, termTable, termText } from '../expression/term-table';
+import type { Charge } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { requireArray, requireFinite, requirePositive } from '../runtime/validate';
 import { warn } from '../runtime/warnings';
 import type { ElementarySpace } from './elementary-space';
 import { missingMode } from './encoding';
-import { Action, generatorActions, modesOf } from './generator-modes';
+import { generatorActions, modesOf } from './generator-modes';
 import { HilbertSpace } from './hilbert-space';
 import { MAX_WEIGHT } from './integer-lattice';
-import type { Charge } from './native';
 
 /** The condition `operator` = `value`, or with `modulo`, `operator` ≡ `value`. */
 export interface FixedQuantity {
@@ -95,12 +95,12 @@ function linearForm(
   for (let k = 0; k < operator.size; k++) {
     const [first, second] = Array.from(factors.subarray(offsets[k], offsets[k + 1]), (g) => actions[g]);
     const length = offsets[k + 1] - offsets[k];
-    const isSz = length === 1 && first.kind === Action.Sz;
+    const isSz = length === 1 && first.kind === 'z';
     const isNumber =
       length === 2 &&
       first.key === second.key &&
-      first.kind === Action.Raise &&
-      second.kind === Action.Lower &&
+      first.kind === 'raise' &&
+      second.kind === 'lower' &&
       first.mode.algebraId !== SPIN;
     if (coefficients[2 * k + 1] !== 0 || !(length === 0 || isSz || isNumber)) {
       throw new FockspaceError(

@@ -3,6 +3,7 @@ import type { Expression } from '../expression/expression';
 import { BOSON, BuiltInGenerator, FERMION, type Generator } from '../expression/generator';
 import { termTable } from '../expression/term-table';
 import { requireScalar } from '../linalg/complex';
+import type { GeneratorKind } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
 import { requireArray } from '../runtime/validate';
 import {
@@ -13,18 +14,14 @@ import {
   ESpaceSpin,
 } from './elementary-space';
 
-export const enum Action {
-  Raise,
-  Lower,
-  Sz,
-  Matrix,
-}
+/** By the `role` of a built-in generator. */
+const KIND_OF_ROLE = ['raise', 'lower', 'z'] as const;
 
 interface GeneratorAction {
   /** A boson has dimension 2 here. */
   readonly mode: ElementarySpace;
   readonly key: string;
-  readonly kind: Action;
+  readonly kind: GeneratorKind;
   /** Row-major and interleaved. */
   readonly matrix?: Float64Array;
 }
@@ -52,9 +49,9 @@ export function modesOf(expressions: readonly Expression[]): ElementarySpace[] {
 }
 
 function builtInAction({ algebraId, indices, kind, role }: BuiltInGenerator): Omit<GeneratorAction, 'key'> {
-  if (algebraId === FERMION) return { mode: new ESpaceFermion(indices), kind: role };
-  if (algebraId === BOSON) return { mode: new ESpaceBoson(2, indices), kind: role };
-  return { mode: new ESpaceSpin((kind - 1) / 2, indices), kind: role };
+  if (algebraId === FERMION) return { mode: new ESpaceFermion(indices), kind: KIND_OF_ROLE[role] };
+  if (algebraId === BOSON) return { mode: new ESpaceBoson(2, indices), kind: KIND_OF_ROLE[role] };
+  return { mode: new ESpaceSpin((kind - 1) / 2, indices), kind: KIND_OF_ROLE[role] };
 }
 
 function matrixAction(generator: Generator): Omit<GeneratorAction, 'key'> {
@@ -75,5 +72,5 @@ function matrixAction(generator: Generator): Omit<GeneratorAction, 'key'> {
     return [re, im];
   });
   const mode = new ESpaceCustom(generator.algebraId, rows.length, local.site);
-  return { mode, kind: Action.Matrix, matrix: Float64Array.from(parts) };
+  return { mode, kind: 'matrix', matrix: Float64Array.from(parts) };
 }

@@ -1,6 +1,6 @@
+import { native } from '../runtime/native';
 import { Basis } from './basis';
 import type { HilbertSpace } from './hilbert-space';
-import { native } from './native';
 import { wholeBasis } from './sector';
 
 /** Distinct states of the space, in the given order. The list must not change afterwards. */

@@ -1,11 +1,11 @@
 import { Matrix } from '../linalg/matrix';
 import { SparseMatrix } from '../linalg/sparse-matrix';
+import { native } from '../runtime/native';
 import { Basis } from './basis';
 import type { BoundOperator } from './bound-operator';
 import { HilbertSpace } from './hilbert-space';
 import { listedBasis } from './listed-basis';
 import { type LOperator, requireLOperator } from './loperator';
-import { native } from './native';
 import { wholeBasis } from './sector';
 import { requireStateList, type StateList } from './states';
 

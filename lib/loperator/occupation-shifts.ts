@@ -2,7 +2,7 @@
 import type { Expression } from '../expression/expression';
 import { termTable, termText } from '../expression/term-table';
 import { FockspaceError } from '../runtime/errors';
-import { Action, generatorActions } from './generator-modes';
+import { generatorActions } from './generator-modes';
 
 /** For each term, the change of each mode that it changes, by key. Local matrices are left out. */
 export function* occupationShifts(expression: Expression): Generator<Map<string, number>> {
@@ -12,7 +12,7 @@ export function* occupationShifts(expression: Expression): Generator<Map<string,
     const shifts = new Map<string, number>();
     for (let f = offsets[k]; f < offsets[k + 1]; f++) {
       const { key, kind } = actions[factors[f]];
-      const shift = (shifts.get(key) ?? 0) + Number(kind === Action.Raise) - Number(kind === Action.Lower);
+      const shift = (shifts.get(key) ?? 0) + Number(kind === 'raise') - Number(kind === 'lower');
       if (shift === 0) shifts.delete(key);
       else shifts.set(key, shift);
     }

@@ -1,8 +1,9 @@
 import { Expression } from '../expression/expression';
 import { BOSON } from '../expression/generator';
 import { requireExpression } from '../expression/term-table';
+import type { Charge, NativeSymmetry } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
-import { culpritOf } from '../runtime/native';
+import { type BasisHandle, culpritOf, native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireArray } from '../runtime/validate';
 import { Basis } from './basis';
@@ -18,7 +19,6 @@ import {
 } from './fix';
 import { modesOf } from './generator-modes';
 import { HilbertSpace, readBosonDim, requireMatchingBosonDim, withBosonDims } from './hilbert-space';
-import { type BasisHandle, type Charge, native, type NativeSymmetry } from './native';
 import { requireDiagonal } from './occupation-shifts';
 import { readSymmetries, type Symmetry } from './symmetries';
 

@@ -2,8 +2,8 @@
 import { asShare, isComplexVector, requireShare, requireVector, type Vector } from '../linalg/vector';
 import { collectively, type Communicator, readComm } from '../runtime/communicator';
 import { type Plan, runSync } from '../runtime/job';
+import { native } from '../runtime/native';
 import type { Basis } from './basis';
-import { native } from './native';
 import { toNative, zeroVector } from './vectors';
 
 /** Where it is not optional. */

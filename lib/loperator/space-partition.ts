@@ -1,13 +1,12 @@
 import { inspect } from 'node:util';
 import type { Complex } from '../linalg/complex';
 import { FockspaceError } from '../runtime/errors';
-import { requireMemory } from '../runtime/native';
+import { native, type OperatorHandle, requireMemory } from '../runtime/native';
 import { requireFunction, requireInteger } from '../runtime/validate';
 import type { Basis } from './basis';
 import { type HilbertSpace, requireHilbertSpace } from './hilbert-space';
 import { type LOperator, requireLOperator } from './loperator';
 import { makeSparseMatrix } from './make-matrix';
-import { native, type OperatorHandle } from './native';
 import { wholeBasis } from './sector';
 import type { BasisState } from './states';
 

@@ -1,13 +1,13 @@
 import { SPIN } from '../expression/generator';
 import { type Index, Indices, requireIndex } from '../expression/indices';
 import { requireScalar, type Scalar } from '../linalg/complex';
+import type { NativeSymmetry } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireArray, requireBoolean, requireFunction } from '../runtime/validate';
 import { warn } from '../runtime/warnings';
 import { modeKey } from './elementary-space';
 import type { HilbertSpace } from './hilbert-space';
-import type { NativeSymmetry } from './native';
 
 /** A generator U of a symmetry group, and the condition U|ψ⟩ = eigenvalue |ψ⟩. */
 export interface Symmetry {
@@ -33,7 +33,7 @@ export function readSymmetries(symmetries: readonly Symmetry[], space: HilbertSp
       space,
       name,
     );
-    return { image, flip, ...requireScalar(eigenvalue, `${name}.eigenvalue`) };
+    return { image, flip, character: requireScalar(eigenvalue, `${name}.eigenvalue`) };
   });
   const idle = read.flatMap(({ image, flip }, k) =>
     !flip && image.every((to, from) => to === from) ? [k] : [],

@@ -3,7 +3,8 @@ import { types } from 'node:util';
 import type { Complex } from '../linalg/complex';
 import { allocateDoubles, widened as widenedDoubles } from '../linalg/doubles';
 import { doublesOf, isComplexVector, type Vector, vectorFrom } from '../linalg/vector';
-import { native, type NativeVector } from './native';
+import type { NativeVector } from '../runtime/addon';
+import { native } from '../runtime/native';
 
 export function toNative(vector: Vector): NativeVector {
   return { data: doublesOf(vector), isComplex: isComplexVector(vector) };

@@ -4,8 +4,8 @@ import { createHash, type Hash } from 'node:crypto';
 import { types } from 'node:util';
 import { FockspaceError } from '../runtime/errors';
 import type { Plan } from '../runtime/job';
+import { type CommunicatorHandle, native } from '../runtime/native';
 import { describeValue } from '../runtime/validate';
-import { native, type WorldHandle } from './native';
 
 export class Calls {
   /** The outermost call first. */
@@ -16,7 +16,7 @@ export class Calls {
   /** Whether the ranks have heard of a failure since the last call began. */
   #hasShared = false;
 
-  constructor(private readonly handle: WorldHandle) {}
+  constructor(private readonly handle: CommunicatorHandle) {}
 
   get outermost(): string | undefined {
     return this.#names[0];

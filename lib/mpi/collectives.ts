@@ -3,9 +3,9 @@ import { deserialize } from 'node:v8';
 import type { Reduction, Share } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import { job, type Plan, runSync } from '../runtime/job';
+import { type CommunicatorHandle, native } from '../runtime/native';
 import type { RunOptions } from '../runtime/run-options';
 import { invalidArgument } from '../runtime/validate';
-import { native, type WorldHandle } from './native';
 import {
   allocate,
   encode,
@@ -19,7 +19,7 @@ import {
 export const REDUCTIONS = ['sum', 'min', 'max'] as const;
 
 interface Ranks {
-  readonly handle: WorldHandle;
+  readonly handle: CommunicatorHandle;
   readonly rank: number;
   readonly size: number;
   shareOf(length: number, options: { rank: number }): Share;
@@ -121,7 +121,7 @@ export function allReduce({ handle }: Ranks, array: NumericArray, reduction: Red
   const shape = shapeOf(array);
   const result = allocate(shape);
   if (shape.length > 0) (storageOf(result) as Float64Array).set(storageOf(array) as Float64Array);
-  if (native.reduceArray(handle, storageOf(result), REDUCTIONS.indexOf(reduction))) return result;
+  if (native.reduceArray(handle, storageOf(result), reduction)) return result;
   const message = `A sum over the ranks does not fit in a ${shape.type}. Use a wider type, such as Float64Array.`;
   throw new FockspaceError('LIMIT_EXCEEDED', message);
 }

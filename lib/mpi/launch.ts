@@ -1,9 +1,10 @@
 // Starting and ending with the other ranks. MPI is started only under a launcher: on its own it would take a
 // second, start a daemon, and on many login nodes fail.
 import { isMainThread } from 'node:worker_threads';
+import type { MpiAddon } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
+import { native } from '../runtime/native';
 import { readLaunch } from './environment';
-import { type Addon, native } from './native';
 import { World } from './world';
 
 const { isLaunched, announced, sizeVariable } = readLaunch();
@@ -11,7 +12,7 @@ const { isLaunched, announced, sizeVariable } = readLaunch();
 /** Whether this thread is one of several ranks. */
 export const isRank = isLaunched && isMainThread;
 
-export function joinWorld(addon: Addon): World {
+export function joinWorld(addon: MpiAddon): World {
   if (isLaunched && !isMainThread) {
     throw new FockspaceError(
       'INVALID_ARGUMENT',

@@ -4,12 +4,12 @@ import type { Complex } from '../linalg/complex';
 import { ComplexArray } from '../linalg/complex-array';
 import { Communicator, type Reduction } from '../runtime/communicator';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
+import { type CommunicatorHandle, native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import type { RunOptions } from '../runtime/run-options';
 import { invalidArgument, requireChoice, requireFunction, requireInteger } from '../runtime/validate';
 import { Calls } from './calls';
 import { allGather, allReduce, broadcast, gatherMessages, REDUCTIONS, scatter } from './collectives';
-import { native, type WorldHandle } from './native';
 import { encode, isNumericArray, type NumericArray, shapeOf } from './values';
 
 /** The options of `broadcast` and `scatter`. */
@@ -32,12 +32,12 @@ export class World extends Communicator {
   readonly #calls: Calls;
 
   /** @internal */
-  readonly handle: WorldHandle;
+  readonly handle: CommunicatorHandle;
   readonly rank: number;
   readonly size: number;
 
   /** @internal */
-  constructor(handle: WorldHandle, rank: number, size: number) {
+  constructor(handle: CommunicatorHandle, rank: number, size: number) {
     super();
     this.handle = handle;
     this.rank = rank;

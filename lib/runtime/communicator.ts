@@ -1,6 +1,6 @@
 // What the layers below fockspace/mpi know of a world of ranks.
+import type { Handle } from './addon';
 import type { Plan } from './job';
-import type { Handle } from './native';
 import { readOptions } from './options';
 import { RUN_OPTIONS, type RunOptions } from './run-options';
 import { invalidArgument, requireInteger } from './validate';
@@ -49,7 +49,7 @@ export abstract class Communicator {
   /** Runs `work` on rank 0 alone, while the others wait for its result, which must be a plain value, or its error. */
   abstract onRoot<Result>(work: () => Result | Promise<Result>): Promise<Result>;
 
-  /** @internal For `readCommunicator` of native/addon/communicator_argument.hpp. */
+  /** @internal The `comm` of a native function. */
   abstract readonly handle: Handle<'communicator'>;
 
   /** @internal See `collectively`. */

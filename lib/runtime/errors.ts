@@ -29,9 +29,25 @@ export type ErrorCode =
 export class FockspaceError extends Error {
   override readonly name: string = 'FockspaceError';
   readonly code: ErrorCode;
+  /** The option whose bound the work has reached, where raising it is the remedy, such as `'maxStates'`. */
+  declare readonly option?: string;
+  /** With `OUT_OF_MEMORY` from the native core, the bytes that the work needs at least. */
+  declare readonly neededBytes?: number;
 
-  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown });
+  constructor(
+    code: ErrorCode,
+    message: string,
+    options: { cause?: unknown; option?: string; neededBytes?: number },
+  );
+  constructor(
+    code: ErrorCode,
+    message: string,
+    options?: { cause?: unknown; option?: string; neededBytes?: number },
+  ) {
     super(typeof message === 'string' ? message : 'An error of fockspace.', options);
     this.code = code;
+    if (options?.option !== undefined) this.option = options.option;
+    if (options?.neededBytes !== undefined) this.neededBytes = options.neededBytes;
   }
 }

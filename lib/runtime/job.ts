@@ -1,34 +1,20 @@
 // A computation is written once, as a generator that yields native tasks. `runSync` and `runAsync` drive it,
 // which gives each solver its Sync twin. native/addon/job.cpp is the other half.
+import type { JobControl, JobMessage, NativeProgress } from './addon';
 import { translateError } from './native';
-import { checkCallbacks, type Progress, readMemoryLimit, readThreads, type RunOptions } from './run-options';
-
-const enum JobMessage {
-  Progress,
-  Request,
-  Result,
-  Failure,
-}
-
-/** The last argument of each native function that runs as a job. */
-export interface JobControl {
-  readonly background: boolean;
-  readonly threads: number;
-  readonly memoryLimit: number;
-  readonly heldBytes: number;
-  readonly wantsProgress: boolean;
-  /** Returns `false` to stop the job. */
-  readonly listener: (message: JobMessage, payload: unknown) => unknown;
-}
+import { checkCallbacks, readMemoryLimit, readThreads, type RunOptions } from './run-options';
 
 export interface JobOptions extends RunOptions {
   /** What earlier jobs of the same plan have left in memory. It counts against `memoryLimit`. */
   readonly heldBytes?: number;
 }
 
+/** The last argument of a native function that runs as a job, and may ask JavaScript a Question meanwhile. */
+type Control<Question> = JobControl & { readonly onRequest: (question: Question) => Float64Array };
+
 interface Task {
   readonly start: (control: JobControl) => unknown;
-  readonly onRequest?: (question: never) => unknown;
+  readonly onRequest: (question: never) => Float64Array;
   readonly options: JobOptions;
 }
 
@@ -36,16 +22,16 @@ export type Plan<Result> = Generator<Task, Result, unknown>;
 
 /**
  * One native job within a plan: `const result = yield* job((control) => native.solve(..., control), options)`.
- * `onRequest` answers the questions of `Job::request`, with anything but `false`.
+ * `onRequest` answers its questions, if it has any.
  */
-export function* job<Result>(
-  start: (control: JobControl) => Result,
+export function* job<Result, Question = never>(
+  start: (control: Control<Question>) => Result,
   options: JobOptions,
-  onRequest?: (question: never) => unknown,
+  onRequest: (question: Question) => Float64Array = () => new Float64Array(),
 ): Plan<Result> {
   checkCallbacks(options);
   options.signal?.throwIfAborted();
-  return (yield { start, options, onRequest }) as Result;
+  return (yield { start: (control) => start({ ...control, onRequest }), options, onRequest }) as Result;
 }
 
 export function runSync<Result>(plan: Plan<Result>): Result {
@@ -84,8 +70,8 @@ class Callbacks {
     const { signal, onProgress } = this.task.options;
     if (this.failure || signal?.aborted) return false;
     try {
-      if (message === JobMessage.Request) return this.task.onRequest?.(payload as never);
-      onProgress?.(payload as Progress);
+      if (message === 'request') return this.task.onRequest(payload as never);
+      onProgress?.(payload as NativeProgress);
       return !signal?.aborted;
     } catch (error) {
       this.failure = { error };
@@ -100,9 +86,9 @@ class Callbacks {
   }
 }
 
-function controlOf({ options }: Task, background: boolean, listener: JobControl['listener']): JobControl {
+function controlOf({ options }: Task, isBackground: boolean, listener: JobControl['listener']): JobControl {
   return {
-    background,
+    isBackground,
     threads: readThreads(options.threads),
     memoryLimit: readMemoryLimit(options.memoryLimit),
     heldBytes: options.heldBytes ?? 0,
@@ -130,8 +116,8 @@ async function runInBackground(task: Task): Promise<unknown> {
   try {
     const outcome = await new Promise<{ failed?: boolean; payload?: unknown }>((settle) => {
       const listener: JobControl['listener'] = (message, payload) =>
-        message === JobMessage.Result || message === JobMessage.Failure
-          ? settle({ failed: message === JobMessage.Failure, payload })
+        message === 'result' || message === 'failure'
+          ? settle({ failed: message === 'failure', payload })
           : callbacks.answer(message, payload);
       const abortJob = task.start(controlOf(task, true, listener)) as () => void;
       onAbort = () => {

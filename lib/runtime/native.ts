@@ -1,10 +1,11 @@
+// The native core, as functions that throw FockspaceErrors.
+import type { Addon, Handle, NativeFailure } from './addon';
 import { type ErrorCode, FockspaceError } from './errors';
 import { loadAddon } from './load-addon';
 
-/** A native object. `Kind` only keeps handles of different kinds apart for the type checker. */
-export interface Handle<Kind extends string = string> {
-  readonly kind: Kind;
-}
+export type BasisHandle = Handle<'basis'>;
+export type OperatorHandle = Handle<'operator'>;
+export type CommunicatorHandle = Handle<'communicator'>;
 
 const culprits = new WeakMap<object, number>();
 
@@ -13,39 +14,38 @@ export function culpritOf(error: unknown): number | undefined {
   return error instanceof FockspaceError ? culprits.get(error) : undefined;
 }
 
-/** Turns an error of the core into a FockspaceError, and leaves any other as it is. */
+/** Turns a failure of the core into a FockspaceError, and leaves any other error as it is. */
 export function translateError(error: unknown): unknown {
   if (typeof error !== 'object' || error === null || !('fockspaceCode' in error)) return error;
-  const raw = error as { fockspaceCode: ErrorCode; message: string; culprit: number };
-  const translated = new FockspaceError(raw.fockspaceCode, raw.message);
-  if (raw.culprit >= 0) culprits.set(translated, raw.culprit);
+  const { fockspaceCode, message, culprit, neededBytes } = error as NativeFailure;
+  const translated = new FockspaceError(fockspaceCode as ErrorCode, message, { neededBytes });
+  if (culprit !== undefined) culprits.set(translated, culprit);
   return translated;
 }
 
 type NativeFunction = (...args: unknown[]) => unknown;
 
-const addon = Object.fromEntries(
-  Object.entries(loadAddon() as Record<string, NativeFunction>).map(([name, call]) => [
-    name,
-    (...args: unknown[]) => {
-      try {
-        return call(...args);
-      } catch (error) {
-        throw translateError(error);
-      }
-    },
-  ]),
-);
-
-/** The addon, as the functions that one layer declares in its own native.ts. */
-export function nativeFunctions<Functions>(): Functions {
-  return addon as Functions;
+function translating(call: NativeFunction): NativeFunction {
+  return (...args) => {
+    try {
+      return call(...args);
+    } catch (error) {
+      throw translateError(error);
+    }
+  };
 }
 
-export const { releaseHandle, reportSize, requireMemory } = nativeFunctions<{
-  releaseHandle: (handle: Handle) => void;
+const functions = Object.entries(loadAddon() as Record<string, NativeFunction>);
+
+/** The addon itself has written the type, and test/runtime/addon.test.js keeps the two in step. */
+export const native = Object.fromEntries(
+  functions.map(([name, call]) => [name, translating(call)]),
+) as unknown as Addon;
+
+export const {
+  releaseHandle,
   /** Tells the garbage collector how much the handle holds, after work that may have built tables. */
-  reportSize: (handle: Handle) => void;
+  reportSize,
   /** Throws OUT_OF_MEMORY, as "<purpose> needs 3 GB, but ...", unless `bytes` more would fit. */
-  requireMemory: (bytes: number, purpose: string) => void;
-}>();
+  requireMemory,
+} = native;

@@ -2,10 +2,10 @@
 import type { Scalar } from '../linalg/complex';
 import { ComplexArray } from '../linalg/complex-array';
 import type { Vector } from '../linalg/vector';
+import type { NativeAccuracy, NativePoleTable } from '../runtime/addon';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { invalidArgument, requireInteger, requirePositive } from '../runtime/validate';
 import { readMethod, requireTolerance, type SpectralMethod } from './arguments';
-import type { NativeAccuracy, NativePoleTable } from './native-dynamics';
 import { requireScalars } from './numbers';
 import { Poles } from './poles';
 
@@ -54,12 +54,12 @@ export function readAccuracy(options: SpectrumOptions): NativeAccuracy {
 export function toPoles({ functions, runs }: NativePoleTable, { tolerance }: NativeAccuracy): Poles[] {
   // The tolerance was tested on a grid, and the error may be a little larger between its points.
   const limit = Math.max(ACCEPTABLE_ERROR, 10 * tolerance);
-  return functions.map(({ energies, weights, shares: triples, scale, staticWeight: [re, im] }) => {
+  return functions.map(({ energies, weights, shares: triples, scale, staticWeight }) => {
     const shares = Array.from({ length: triples.length / 3 }, (_, k) => ({
       run: runs[triples[3 * k]],
       scale: triples[3 * k + 1],
       power: triples[3 * k + 2],
     }));
-    return Poles.truncated(energies, ComplexArray.wrap(weights), { shares, scale, limit }, { re, im });
+    return Poles.truncated(energies, ComplexArray.wrap(weights), { shares, scale, limit }, staticWeight);
   });
 }

@@ -9,7 +9,6 @@ import { lengthIn } from '../loperator/shares';
 import type { Communicator } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument, requireArray, requireChoice, requirePositive } from '../runtime/validate';
-import { METHODS } from './native';
 
 /** A vector with its basis. The results of `groundState` and `eigenstates` are states, and so are views. */
 export interface State {
@@ -82,7 +81,6 @@ export function requireTolerance(value: unknown, name = 'tolerance'): number {
   throw invalidArgument('a number below 1', name, value);
 }
 
-/** A position in METHODS. */
-export function readMethod(method: unknown = 'auto'): number {
-  return METHODS.indexOf(requireChoice(method, 'method', ['auto', 'lanczos', 'dense']));
+export function readMethod(method: unknown = 'auto'): SpectralMethod {
+  return requireChoice(method, 'method', ['auto', 'lanczos', 'dense']);
 }

@@ -2,9 +2,8 @@ import type { Expression } from '../expression/expression';
 import type { Basis } from '../loperator/basis';
 import { bind } from '../loperator/binding';
 import { namingTerm } from '../loperator/encoding';
-import type { OperatorHandle } from '../loperator/native';
 import type { Plan } from '../runtime/job';
-import { releaseHandle } from '../runtime/native';
+import { type OperatorHandle, releaseHandle } from '../runtime/native';
 
 /** Runs a plan with the Hamiltonian bound to a basis, and names the term that an error blames. */
 export function* withHamiltonian<Result>(

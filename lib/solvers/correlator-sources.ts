@@ -7,10 +7,10 @@ import { highestOccupations, toCharges } from '../loperator/fix';
 import { HilbertSpace, withBosonDims } from '../loperator/hilbert-space';
 import { occupationShifts } from '../loperator/occupation-shifts';
 import { toNative } from '../loperator/vectors';
+import type { NativeSource } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument, requireFinite, requireArray } from '../runtime/validate';
 import { requireStateInBasis, type State } from './arguments';
-import type { NativeSource } from './native-dynamics';
 
 /** An eigenstate in an ensemble. */
 export interface WeightedState extends State {

@@ -5,12 +5,12 @@ import { namingTerm } from '../loperator/encoding';
 import type { Communicator } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
+import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireChoice } from '../runtime/validate';
 import { readAccuracy, SPECTRUM_OPTIONS, type SpectrumOptions, toPoles } from './accuracy';
 import { requireOperators } from './arguments';
 import { readStates, toSources, type WeightedState } from './correlator-sources';
-import { native } from './native-dynamics';
 import type { Poles } from './poles';
 
 export interface GreensFunctionOptions extends SpectrumOptions {

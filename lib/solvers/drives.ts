@@ -3,8 +3,8 @@ import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import type { Basis } from '../loperator/basis';
 import { BoundOperator } from '../loperator/bound-operator';
-import { native } from '../loperator/native';
 import { FockspaceError } from '../runtime/errors';
+import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { requireArray, requireFinite, requireFunction } from '../runtime/validate';
 

@@ -2,15 +2,13 @@ import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import { widthOf } from '../linalg/doubles';
 import { bind } from '../loperator/binding';
-import { native as operators } from '../loperator/native';
 import { FockspaceError } from '../runtime/errors';
-import { releaseHandle } from '../runtime/native';
+import { native, releaseHandle } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { requireBoolean } from '../runtime/validate';
 import { chargeSectors } from './charge-sectors';
 import { EIGENSTATES_OPTIONS, type EigenstatesOptions, readEigenstatesSearch } from './eigenstates';
 import type { GroundStateOptions } from './ground-state';
-import { METHODS, native } from './native';
 import type { Method } from './solver-options';
 
 export interface SolveEstimate {
@@ -66,8 +64,8 @@ export function estimateSolve(
     const { dim, bytes, method } = native.planSolve(handle, request);
     // While one sector is solved, the vectors from the others wait.
     const waiting = sectors.length > 1 && request.wantsVectors ? request.count * dim : 0;
-    const waitingBytes = 8 * widthOf(operators.operatorIsComplex(handle)) * waiting;
-    return { dim, bytes: bytes + waitingBytes, method: METHODS[method] as SolveEstimate['method'] };
+    const waitingBytes = 8 * widthOf(native.operatorIsComplex(handle)) * waiting;
+    return { dim, bytes: bytes + waitingBytes, method: method as SolveEstimate['method'] };
   } finally {
     releaseHandle(handle);
   }

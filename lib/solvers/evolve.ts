@@ -7,6 +7,7 @@ import { encodeExpression } from '../loperator/encoding';
 import { toNative } from '../loperator/vectors';
 import { FockspaceError } from '../runtime/errors';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
+import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { requireBoolean, requireFinite, requireInteger, requirePositive } from '../runtime/validate';
@@ -19,7 +20,6 @@ import {
 } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
 import { bindDrives, couplingsAt, type Drive, readDrives } from './drives';
-import { native } from './native-dynamics';
 import { requireScalars } from './numbers';
 
 export interface EvolveOptions extends BasisOptions, RunOptions {
@@ -99,21 +99,22 @@ function* follow(
   const length = checkWay([...times], requireFinite(startTime, 'startTime'), drives.length > 0);
   const request = {
     vector: toNative(requireVectorIn(basis, vector, 'the vector')),
-    startTime,
+    startTime: { re: startTime, im: 0 },
     times: times.data,
     observables: observables.map((operator) => encodeExpression(operator, basis.space)),
     wantsVectors: requireBoolean(options.vectors ?? observables.length === 0, 'vectors'),
     normalizes: requireBoolean(normalize, 'normalize'),
     tolerance: requireTolerance(tolerance),
     maxIterations: requireInteger(maxIterations, 'maxIterations', 1),
-    maxStep: maxStep === undefined ? length / 16 : Math.min(length, requirePositive(maxStep, 'maxStep')),
   };
+  const longestStep =
+    maxStep === undefined ? length / 16 : Math.min(length, requirePositive(maxStep, 'maxStep'));
   const bound = bindDrives(drives, basis);
   try {
     const handles = bound.map(({ handle }) => handle);
     const snapshots = yield* withHamiltonian(hamiltonian, basis, (handle) =>
       job(
-        (control) => native.followTrajectory(handle, handles, request, control),
+        (control) => native.followTrajectory(handle, handles, longestStep, request, control),
         options,
         (at: Float64Array) => couplingsAt(drives, at),
       ),
@@ -122,7 +123,7 @@ function* follow(
       time: times.get(k).im === 0 ? times.get(k).re : times.get(k),
       averages: [...ComplexArray.wrap(averages)],
       logNorm,
-      ...(parts && { vector: ComplexArray.wrap(parts) }),
+      ...(request.wantsVectors && { vector: ComplexArray.wrap(parts) }),
     }));
   } finally {
     for (const operator of bound) operator.release();

@@ -8,10 +8,10 @@ import { encodeExpression } from '../loperator/encoding';
 import { toNative } from '../loperator/vectors';
 import { collectively } from '../runtime/communicator';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
+import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { type CommOptions, requireOperators, requireStateInBasis, type State } from './arguments';
-import { native } from './native-dynamics';
 
 export interface MeasurementOptions extends RunOptions, CommOptions {}
 

@@ -4,11 +4,11 @@ import type { Vector } from '../linalg/vector';
 import { toNative } from '../loperator/vectors';
 import { collectively } from '../runtime/communicator';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
+import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { readAccuracy, SPECTRUM_OPTIONS, type SpectrumOptions, toPoles } from './accuracy';
 import { type BasisOptions, type CommOptions, readBasis, requireVectorIn } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
-import { native } from './native-dynamics';
 import type { Poles } from './poles';
 
 export interface ResolventOptions extends BasisOptions, CommOptions, SpectrumOptions {}

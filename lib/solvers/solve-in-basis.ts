@@ -2,11 +2,11 @@ import type { Expression } from '../expression/expression';
 import { asShare, doublesOf, type Vector, vectorFrom } from '../linalg/vector';
 import type { Basis } from '../loperator/basis';
 import type { FixedQuantity } from '../loperator/fix';
-import { native as operators } from '../loperator/native';
+import type { NativeSolution, SolveRequest } from '../runtime/addon';
 import { job, type JobOptions, type Plan } from '../runtime/job';
+import { native } from '../runtime/native';
 import type { CommOptions } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
-import { native, type NativeRequest, type NativeSolution } from './native';
 
 /** An eigenstate of a Hamiltonian. */
 export interface Eigenstate {
@@ -36,7 +36,7 @@ export function bytesOfVectors(states: readonly Eigenstate[]): number {
 export function solveInBasis(
   hamiltonian: Expression,
   basis: Basis,
-  request: NativeRequest,
+  request: SolveRequest,
   run: JobOptions & CommOptions,
 ): Plan<Found> {
   return withHamiltonian(hamiltonian, basis, function* (handle) {
@@ -46,12 +46,12 @@ export function solveInBasis(
       (control) => native.solveLowest(handle, request, comm?.handle, control),
       run,
     );
-    const isComplex = operators.operatorIsComplex(handle);
+    const isComplex = native.operatorIsComplex(handle);
     const toVector = (doubles: Float64Array) =>
       comm ? asShare(vectorFrom(doubles, isComplex)) : vectorFrom(doubles, isComplex);
     const states = levels.map(({ energy, residual, vector }) => ({
       energy,
-      ...(vector && { vector: toVector(vector) }),
+      ...(request.wantsVectors && { vector: toVector(vector) }),
       basis,
       quantumNumbers: basis.quantumNumbers,
       residual,

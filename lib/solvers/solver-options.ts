@@ -1,12 +1,14 @@
 import { type Basis, requireBasis } from '../loperator/basis';
 import { readBosonDim, requireMatchingBosonDim } from '../loperator/hilbert-space';
+import type { SolveRequest } from '../runtime/addon';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { requireChoice, requireInteger } from '../runtime/validate';
 import { type CommOptions, requireTolerance } from './arguments';
-import { METHODS, type NativeRequest } from './native';
 
 /** `'lanczos'` is plain Lanczos for one state, and thick-restart Lanczos on a Chebyshev filter for several. */
 export type Method = 'auto' | 'lanczos' | 'arpack' | 'dense';
+
+export const METHODS: readonly Method[] = ['auto', 'lanczos', 'arpack', 'dense'];
 
 /** The options that `groundState` and `eigenstates` share. */
 export interface SolverOptions extends RunOptions {
@@ -38,7 +40,7 @@ export const SOLVER_OPTIONS = [
 export interface Search {
   readonly basis: Basis | undefined;
   readonly bosonDim: number | undefined;
-  readonly request: NativeRequest;
+  readonly request: SolveRequest;
   readonly run: RunOptions & CommOptions;
 }
 
@@ -65,7 +67,7 @@ export function readSearch(
     count,
     needsAll: true,
     wantsVectors,
-    method: METHODS.indexOf(requireChoice(method, 'method', METHODS)),
+    method: requireChoice(method, 'method', METHODS),
     tolerance: requireTolerance(tolerance),
     maxIterations: requireInteger(maxIterations, 'maxIterations', 1),
     seed: requireInteger(seed, 'seed', 0),

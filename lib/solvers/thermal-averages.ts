@@ -2,7 +2,9 @@ import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import type { Complex } from '../linalg/complex';
 import { encodeExpression } from '../loperator/encoding';
+import type { NativeEnsembles } from '../runtime/addon';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
+import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { invalidArgument, requireInteger } from '../runtime/validate';
@@ -15,7 +17,6 @@ import {
 } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
 import { type Ensemble, estimate, union } from './ensemble';
-import { native } from './native-dynamics';
 import { type Numbers, requireNumbers } from './numbers';
 import { requireResolvable } from './temperature';
 import { readSectors, type TraceOptions } from './thermal-sectors';
@@ -74,6 +75,21 @@ function readTemperatures(value: Numbers, hamiltonian: Expression): Float64Array
   return temperatures;
 }
 
+function ensembleAt(
+  { lowest, partition, mean, variance, averages }: NativeEnsembles,
+  t: number,
+  observables: number,
+): Ensemble {
+  const width = 2 * observables;
+  return {
+    lowest: lowest[t],
+    partition: partition[t],
+    mean: mean[t],
+    variance: variance[t],
+    averages: averages.slice(t * width, (t + 1) * width),
+  };
+}
+
 function toPoint(samples: readonly Ensemble[], temperature: number): ThermalPoint {
   const { values, errors } = estimate(samples, temperature);
   const named = <Average>(list: number[], average: (re: number, im: number) => Average) => {
@@ -105,7 +121,6 @@ function* plan(
   };
   const { signal, onProgress, threads, memoryLimit } = given;
   const run = { signal, onProgress, threads, memoryLimit };
-  const width = 4 + 2 * operators.length;
   // By temperature. The sampled parts are kept apart for each sample.
   const exact: (Ensemble | undefined)[] = [];
   const sampled = Array.from(temperatures, (): Ensemble[] => []);
@@ -113,22 +128,16 @@ function* plan(
   for (const basis of yield* readSectors(hamiltonian, given, run)) {
     const observables = operators.map((operator) => encodeExpression(operator, basis.space));
     const request = { ...settings, observables, stream: stream++ };
-    const rows = yield* withHamiltonian(hamiltonian, basis, (handle) =>
+    const samples = yield* withHamiltonian(hamiltonian, basis, (handle) =>
       job((control) => native.thermalTraces(handle, request, control), run),
     );
-    for (let row = 0; row * width < rows.length; row++) {
-      const [lowest, partition, mean, variance] = rows.subarray(row * width);
-      const part = {
-        lowest,
-        partition,
-        mean,
-        variance,
-        averages: rows.slice(row * width + 4, (row + 1) * width),
-      };
-      const [r, t] = [Math.floor(row / temperatures.length), row % temperatures.length];
-      if (rows.length === width * temperatures.length) exact[t] = union(exact[t], part, temperatures[t]);
-      else sampled[t][r] = union(sampled[t][r], part, temperatures[t]);
-    }
+    samples.forEach((sample, r) =>
+      temperatures.forEach((temperature, t) => {
+        const part = ensembleAt(sample, t, operators.length);
+        if (samples.length === 1) exact[t] = union(exact[t], part, temperature);
+        else sampled[t][r] = union(sampled[t][r], part, temperature);
+      }),
+    );
   }
   if (exact.length + sampled[0].length === 0) throw emptySector();
   return Array.from(temperatures, (temperature, t) => {

@@ -5,10 +5,10 @@ import type { Expression } from '../expression/expression';
 import type { Basis } from '../loperator/basis';
 import type { Communicator } from '../runtime/communicator';
 import { job, type Plan } from '../runtime/job';
+import { native } from '../runtime/native';
 import { spread, where } from '../runtime/spread';
 import { readMethod } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
-import { native } from './native-dynamics';
 import type { Search } from './solver-options';
 
 /** Up to this dimension, finding all states at once is quicker than asking twice. */
@@ -41,10 +41,11 @@ export function* windowLeavingOut(
       job((control) => native.thermalTraces(handle, { ...request, observables: [], stream }, control), run),
     );
   });
-  for (const { result: rows } of traces) {
+  for (const {
+    result: [sample],
+  } of traces) {
     temperatures.forEach((warmer, t) => {
-      const [origin, partition] = rows.subarray(4 * t);
-      partitions[t] += partition * Math.exp((lowest - origin) / warmer);
+      partitions[t] += sample.partition[t] * Math.exp((lowest - sample.lowest[t]) / warmer);
     });
   }
   const heights = partitions.map((sampled, t) => {

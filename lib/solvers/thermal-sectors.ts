@@ -3,12 +3,12 @@ import type { Basis } from '../loperator/basis';
 import { readBosonDim } from '../loperator/hilbert-space';
 import { FockspaceError } from '../runtime/errors';
 import { job, type Plan } from '../runtime/job';
+import { native } from '../runtime/native';
 import type { RunOptions } from '../runtime/run-options';
 import { invalidArgument, requireArray } from '../runtime/validate';
 import { warn } from '../runtime/warnings';
 import { readBasis } from './arguments';
 import { type ChargeSector, chargeSectors } from './charge-sectors';
-import { native } from './native';
 
 /** The states that a trace runs over. */
 export interface TraceOptions {

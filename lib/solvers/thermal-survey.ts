@@ -1,13 +1,13 @@
 // The search behind thermalStates: first the lowest energy of each basis, then all states below a ceiling.
 import type { Expression } from '../expression/expression';
 import type { Basis } from '../loperator/basis';
+import type { SolveRequest } from '../runtime/addon';
 import type { Communicator } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import type { Plan } from '../runtime/job';
 import { spread, where } from '../runtime/spread';
 import { warn } from '../runtime/warnings';
 import { emptySector } from './arguments';
-import type { NativeRequest } from './native';
 import { bytesOfVectors, type Eigenstate, solveInBasis, type WithVector } from './solve-in-basis';
 import type { Search } from './solver-options';
 import { spreadStates } from './spread-states';
@@ -34,7 +34,7 @@ interface ThermalProblem {
 type States = WithVector<Eigenstate>[];
 
 export class ThermalSurvey {
-  private readonly request: NativeRequest;
+  private readonly request: SolveRequest;
   /** The lowest energy in each basis that may have a state that matters. */
   private candidates = new Map<Basis, number>();
   private lowest = Infinity;
@@ -178,6 +178,7 @@ export class ThermalSurvey {
       'LIMIT_EXCEEDED',
       `More than ${maxStates} states must be found to leave out less than ${cutoff} of the weight. Raise ` +
         'maxStates or cutoff, or use thermalAverages, which needs no list of states.',
+      { option: 'maxStates' },
     );
   }
 

@@ -1,10 +1,10 @@
 import type { Vector } from '../linalg/vector';
 import { toNative } from '../loperator/vectors';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
+import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS } from '../runtime/run-options';
 import { invalidArgument, requireBoolean } from '../runtime/validate';
-import { native } from './native';
 import type { ReductionOptions } from './reduction';
 import { type BasisLike, modesOf, type Subsystem, WholeSystem } from './whole-system';
 

@@ -3,14 +3,14 @@ import { Basis } from '../loperator/basis';
 import type { ElementarySpace } from '../loperator/elementary-space';
 import { encodeSpace } from '../loperator/encoding';
 import { HilbertSpace } from '../loperator/hilbert-space';
-import { type Charge, native as bases } from '../loperator/native';
 import { type BasisState, requireState, requireStateList, type StateList } from '../loperator/states';
+import type { Charge } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
+import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { describeValue, invalidArgument, requireInteger, requireIterable } from '../runtime/validate';
 import { FockSymmetry, type QuantumNumber, type QuantumNumberFunction, readTuple } from './fock-symmetry';
 import { type ModeLabel, ModeList } from './mode-list';
-import { native } from './native';
 import { chargeOf, concatenated, groupStates, listStates, type StateGroup } from './state-groups';
 
 export interface FockSpaceOptions {
@@ -71,7 +71,7 @@ export class FockSpace {
     return (this.#basis ??= new Basis({
       space: this.list.space,
       build: (space) => {
-        const sector = bases.makeSector(encodeSpace(space), this.#fixedCharges(), []);
+        const sector = native.makeSector(encodeSpace(space), this.#fixedCharges(), []);
         return native.makeOrderedBasis(sector, this.list.order, this.fockNumbers);
       },
     }));

@@ -4,11 +4,12 @@ import { Matrix } from '../linalg/matrix';
 import { SparseMatrix } from '../linalg/sparse-matrix';
 import { requireVector, type Vector, vectorFrom } from '../linalg/vector';
 import { toNative } from '../loperator/vectors';
+import type { NativeFactor, ProductKind } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
+import { native } from '../runtime/native';
 import { requireArray, requireBoolean } from '../runtime/validate';
 import { type FockSpace, listedSpace, requireFockSpace, type SpaceLike } from './fock-space';
 import { ModeList, requireDistinct } from './mode-list';
-import { native, type NativeFactor, ProductKind } from './native';
 import { isMatrixLike, readOperator } from './operands';
 import { requireRoomForStates } from './state-groups';
 
@@ -74,15 +75,15 @@ export function gradedProduct(
   });
   if (!areMatrices) requireCover(factors, whole);
 
-  const kindForPhases = areMatrices ? kind : ProductKind.Ordered;
+  const kindForPhases = areMatrices ? kind : 'ordered';
   const product = {
     modes: whole.list.encoded,
     states: whole.fockNumbers,
     factors,
-    kind: requireBoolean(phases, 'phases') ? kindForPhases : ProductKind.Plain,
+    kind: requireBoolean(phases, 'phases') ? kindForPhases : 'plain',
     projects: requireBoolean(project, 'project'),
   };
-  const isComplex = factors.some((factor) => ('matrix' in factor ? factor.matrix : factor.vector).isComplex);
+  const isComplex = factors.some((factor) => (factor.matrix ?? factor.vector)?.isComplex);
   const { dim } = whole;
   if (given.every((factor) => factor instanceof SparseMatrix)) {
     const { rowOffsets, columns, values } = native.sparseGradedProduct(product);

@@ -3,7 +3,7 @@ import { type Index, Indices, requireIndices } from '../expression/indices';
 import { ElementarySpace, ESpaceFermion } from '../loperator/elementary-space';
 import { encodeSpace } from '../loperator/encoding';
 import { HilbertSpace } from '../loperator/hilbert-space';
-import type { NativeMode } from '../loperator/native';
+import type { NativeMode } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument, requireArray } from '../runtime/validate';
 

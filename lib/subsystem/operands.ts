@@ -1,7 +1,7 @@
 import { Matrix, requireMatrix } from '../linalg/matrix';
-import type { NativeMatrix } from '../linalg/native';
 import { toNativeMatrix } from '../linalg/native-matrix';
 import { SparseMatrix } from '../linalg/sparse-matrix';
+import type { NativeMatrix } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
 
 export function isMatrixLike(value: unknown): boolean {

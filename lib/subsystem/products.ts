@@ -2,12 +2,12 @@ import type { AnyMatrix } from '../linalg/dense-eigen';
 import type { Matrix, MatrixRows } from '../linalg/matrix';
 import { SparseMatrix } from '../linalg/sparse-matrix';
 import type { Vector } from '../linalg/vector';
+import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireArray } from '../runtime/validate';
 import { requireFockSpace, type SpaceLike } from './fock-space';
 import { type EmbedOptions, gradedProduct, type ProductOptions } from './graded-product';
 import { requireDistinct } from './mode-list';
-import { native, ProductKind } from './native';
 import { isMatrixLike } from './operands';
 import { modesOf, type Subsystem } from './whole-system';
 
@@ -38,7 +38,7 @@ export function fermionicKron<Factors extends readonly AnyMatrix[] | readonly Ve
   options?: ProductOptions,
 ): ProductOf<Factors[number]> {
   const given = readOptions(options, PRODUCT_OPTIONS, 'fermionicKron');
-  return gradedProduct(ProductKind.Kron, factors, spaces, given) as ProductOf<Factors[number]>;
+  return gradedProduct('kron', factors, spaces, given) as ProductOf<Factors[number]>;
 }
 
 /**
@@ -56,7 +56,7 @@ export function tensorProduct<Factors extends readonly AnyMatrix[] | readonly Ve
   options?: ProductOptions,
 ): ProductOf<Factors[number]> {
   const given = readOptions(options, PRODUCT_OPTIONS, 'tensorProduct');
-  return gradedProduct(ProductKind.Ordered, factors, spaces, given) as ProductOf<Factors[number]>;
+  return gradedProduct('ordered', factors, spaces, given) as ProductOf<Factors[number]>;
 }
 
 /**
@@ -76,13 +76,7 @@ export function embed<Operator extends AnyMatrix>(
   const given = readOptions(options, ['phases', 'project'], 'embed');
   if (!isMatrixLike(matrix)) throw invalidArgument('a matrix', 'the operator', matrix);
   const [part, whole] = [requireFockSpace(subspace, 'subspace'), requireFockSpace(space, 'the whole space')];
-  const result = gradedProduct(
-    ProductKind.Ordered,
-    [matrix],
-    [part],
-    { ...given, space: whole },
-    () => 'the matrix',
-  );
+  const result = gradedProduct('ordered', [matrix], [part], { ...given, space: whole }, () => 'the matrix');
   return result as ProductOf<Operator>;
 }
 

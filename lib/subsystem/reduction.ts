@@ -6,12 +6,11 @@ import { isComplexVector, type Vector } from '../linalg/vector';
 import { HilbertSpace } from '../loperator/hilbert-space';
 import { toNative, zeroVector } from '../loperator/vectors';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
-import { requireMemory } from '../runtime/native';
+import { native, requireMemory } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { requireBoolean } from '../runtime/validate';
 import { FockSpace, fockSpace } from './fock-space';
-import { native } from './native';
 import { readOperator } from './operands';
 import { type BasisLike, modesOf, type Subsystem, WholeSystem } from './whole-system';
 

@@ -1,11 +1,10 @@
 // Lists the Fock states of some modes, and sorts them into the sectors of their symmetries.
 import { allocateDoubles } from '../linalg/doubles';
-import { type BasisHandle, type Charge, native as bases } from '../loperator/native';
+import type { Charge } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
-import { releaseHandle, requireMemory } from '../runtime/native';
+import { type BasisHandle, native, releaseHandle, requireMemory } from '../runtime/native';
 import { type Count, type FockSymmetry, type QuantumNumberFunction, readTuple } from './fock-symmetry';
 import type { ModeList } from './mode-list';
-import { native } from './native';
 
 /** The list, its labels, and the copies that sorting makes. */
 const BYTES_PER_STATE = 56;
@@ -46,7 +45,7 @@ export function chargeOf({ isParity, positionsIn }: Count, value: number, list: 
 /** Ascending. States outside the listed sectors of built-in symmetries are never visited. */
 export function listStates(list: ModeList, symmetries: readonly FockSymmetry[]): BigUint64Array {
   let choices: Charge[][] = [[]];
-  const countOf = (charges: Charge[]) => withSector(list, charges, (sector) => bases.basisDim(sector));
+  const countOf = (charges: Charge[]) => withSector(list, charges, (sector) => native.basisDim(sector));
   for (const { rule, sectors } of symmetries) {
     if (typeof rule === 'function' || !sectors) continue;
     const extended = choices.flatMap((known) =>
@@ -56,13 +55,13 @@ export function listStates(list: ModeList, symmetries: readonly FockSymmetry[]):
   }
   requireRoomForStates(choices.reduce((total, charges) => total + countOf(charges), 0));
   const lists = choices.map((charges) =>
-    withSector(list, charges, (sector) => bases.basisStates(sector, 0, bases.basisDim(sector))),
+    withSector(list, charges, (sector) => native.basisStates(sector, 0, native.basisDim(sector))),
   );
   return concatenated(lists).sort();
 }
 
 function withSector<Result>(list: ModeList, charges: Charge[], use: (sector: BasisHandle) => Result): Result {
-  const sector = bases.makeSector(list.encoded, charges, []);
+  const sector = native.makeSector(list.encoded, charges, []);
   try {
     return use(sector);
   } finally {

@@ -1,6 +1,6 @@
+import { native } from '../runtime/native';
 import { type FockSpace, listedSpace } from './fock-space';
 import { type ModeLabel, ModeList } from './mode-list';
-import { native } from './native';
 import { type BasisLike, modesOf, WholeSystem } from './whole-system';
 
 /**

@@ -3,10 +3,10 @@ import { Basis } from '../loperator/basis';
 import type { ElementarySpace } from '../loperator/elementary-space';
 import { HilbertSpace } from '../loperator/hilbert-space';
 import { wholeBasis } from '../loperator/sector';
+import type { NativeReduction } from '../runtime/addon';
 import { invalidArgument } from '../runtime/validate';
 import { FockSpace, type SpaceLike } from './fock-space';
 import { type ModeLabel, ModeList } from './mode-list';
-import type { NativeReduction } from './native';
 
 /** What a vector or a matrix is written in. */
 export type BasisLike = Basis | SpaceLike;

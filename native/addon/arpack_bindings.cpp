@@ -1,139 +1,155 @@
-// The other half of lib/arpack/native.ts.
-#include "addon/binding.hpp"
-#include "addon/communicator_argument.hpp"
-#include "addon/fields.hpp"
-#include "addon/matrix_argument.hpp"
+// General eigenproblems, whose operators are matrices, bound operators or callbacks.
+#include "addon/operator_records.hpp"
 #include "arpack/operands.hpp"
 #include "arpack/solve.hpp"
 #include "arpack/space.hpp"
 
 namespace fockspace::addon {
+
+using arpack::Kind;
+using arpack::Rule;
+using SpectralMode = arpack::Mode;
+
+FOCKSPACE_CHOICES(Kind, "SolverKind", {"SymmetricSolver", Kind::symmetric},
+                  {"AsymmetricSolver", Kind::asymmetric}, {"ComplexSolver", Kind::complex});
+FOCKSPACE_CHOICES(SpectralMode, "SpectralMode", {"standard", SpectralMode::standard},
+                  {"inverse", SpectralMode::inverse}, {"shiftInvert", SpectralMode::shiftInvert},
+                  {"buckling", SpectralMode::buckling}, {"cayley", SpectralMode::cayley},
+                  {"shiftInvertReal", SpectralMode::shiftInvertReal},
+                  {"shiftInvertImag", SpectralMode::shiftInvertImag});
+FOCKSPACE_CHOICES(Rule, "SelectionRule", {"largestReal", Rule::largestReal},
+                  {"smallestReal", Rule::smallestReal}, {"largestMagnitude", Rule::largestMagnitude},
+                  {"smallestMagnitude", Rule::smallestMagnitude}, {"largestImag", Rule::largestImag},
+                  {"smallestImag", Rule::smallestImag}, {"bothEnds", Rule::bothEnds});
+FOCKSPACE_RECORD(arpack::Statistics, "ArpackStatistics", searches, iterations, operatorApplications,
+                 metricApplications, reorthogonalizations);
+FOCKSPACE_RECORD(arpack::Solution, "ArpackSolution", values, vectors, schurVectors, residuals, statistics,
+                 isComplete);
+
 namespace {
 
-using namespace arpack;
-
-// A SolveRequest, copied for the job's thread.
-struct Request {
-  explicit Request(Napi::Object request) {
-    const auto number = [&](const char* key) { return numberIn(request, key); };
-    const auto flag = [&](const char* key) { return flagIn(request, key); };
-    kind = Kind(number("kind"));
-    comm = readCommunicator(request.Get("comm"));
-    dimension = number("size");
-    rows = number("rows");
-    problem.isComplex = flag("isComplex");
-    problem.isHermitian = kind == Kind::symmetric;
-    problem.mode = Mode(number("mode"));
-    problem.sigma = {number("sigmaRe"), number("sigmaIm")};
-    settings.count = number("count");
-    settings.rule = Rule(number("rule"));
-    settings.ncv = number("ncv");
-    settings.tolerance = number("tolerance");
-    settings.maxIterations = number("maxIterations");
-    settings.seed = std::int64_t(number("seed"));
-    choosesShifts = flag("choosesShifts");
-    wantsVectors = flag("wantsVectors");
-    wantsSchurVectors = flag("wantsSchurVectors");
-    if (!request.Get("start").IsUndefined()) {
-      start = copyToBuffer<double>(request.Get("start"));
-      if (start.size() != doubles()) throw Error("INVALID_ARGUMENT", "start has been detached or resized.");
-      settings.start = start.data();
-    }
-    readOperand(request, "operator", operands.a);
-    readOperand(request, "mass", operands.mass);
-    readOperand(request, "inverse", operands.inverse);
-  }
-
-  void readOperand(Napi::Object request, const char* name, Operand& operand) {
-    if (request.Get(name).IsUndefined()) return;
-    const auto object = request.Get(name).As<Napi::Object>();
-    if (object.Has("matrix")) {
-      operand.matrix = readMatrix(object.Get("matrix"));
-      copiedBytes += operand.matrix->bytes();
-    } else if (object.Has("handle")) {
-      operand.source = fromHandle<LinearMapSource>(object.Get("handle"));
-      operand.isSourceHermitian = object.Get("isHermitian").As<Napi::Boolean>();
-    } else {
-      callbacks.emplace_back(name, &operand);
-    }
-  }
-
-  std::size_t doubles() const { return rows * (problem.isComplex ? 2 : 1); }
-
-  Kind kind;
-  std::shared_ptr<const Communicator> comm;
-  std::size_t dimension, rows;
-  Problem problem;
-  Settings settings;
-  Operands operands;
-  Buffer<double> start;
-  std::vector<std::pair<const char*, Operand*>> callbacks;
-  bool choosesShifts, wantsVectors, wantsSchurVectors;
-  double copiedBytes = 0;
-  std::thread::id jsThread = std::this_thread::get_id();
+// With neither a matrix nor a handle, it is a callback.
+struct OperandDescription {
+  std::optional<MatrixPointer> matrix;
+  std::optional<std::shared_ptr<const LinearMapSource>> handle;
+  std::optional<bool> isHermitian;  // of the handle
 };
+FOCKSPACE_RECORD(OperandDescription, "NativeOperand", matrix, handle, isHermitian);
 
-void copyAnswer(Napi::Value answer, std::span<double> target) {
-  const auto values = viewOf<double>(answer);
-  if (values.size() != target.size()) throw Error("INVALID_ARGUMENT", "A callback has detached its output.");
-  std::ranges::copy(values, target.begin());
-}
+struct ArpackRequest {
+  Kind kind;
+  std::size_t size;
+  OptionalCommunicator comm;
+  std::size_t rows;  // of this rank
+  bool isComplex;
+  SpectralMode mode;
+  Complex sigma;
+  OperandDescription a;
+  std::optional<OperandDescription> mass, inverse;
+  std::size_t count;
+  Rule rule;
+  std::size_t ncv;  // 0: the default
+  double tolerance;
+  std::size_t maxIterations;
+  std::int64_t seed;
+  std::optional<Buffer<double>> start;
+  bool choosesShifts, wantsVectors, wantsSchurVectors;
 
-Apply callbackOperator(Job& job, const char* name, std::size_t doubles) {
-  return [&job, name, doubles](const double* x, double* y) {
-    const auto question = [&](Napi::Env env) {
-      auto object = Napi::Object::New(env);
-      object["callback"] = name;
-      object["input"] = toTypedArray(env, std::span(x, doubles));
-      return object;
+  std::size_t doubles() const { return rows * (isComplex ? 2 : 1); }
+};
+FOCKSPACE_RECORD(ArpackRequest, "ArpackRequest", kind, size, comm, rows, isComplex, mode, sigma, a, mass,
+                 inverse, count, rule, ncv, tolerance, maxIterations, seed, start, choosesShifts,
+                 wantsVectors, wantsSchurVectors);
+
+enum class Role { a, mass, inverse };
+FOCKSPACE_CHOICES(Role, "OperandRole", {"operator", Role::a}, {"mass", Role::mass},
+                  {"inverse", Role::inverse});
+
+struct ApplyQuestion {
+  Role callback;
+  std::span<const double> input;
+};
+FOCKSPACE_RECORD(ApplyQuestion, "ApplyQuestion", callback, input);
+
+// The answer is `count` complex numbers.
+struct ShiftsQuestion {
+  std::span<const Complex> ritzValues;
+  std::span<const double> bounds;
+  std::size_t count;
+};
+FOCKSPACE_RECORD(ShiftsQuestion, "ShiftsQuestion", ritzValues, bounds, count);
+
+using Question = std::variant<ApplyQuestion, ShiftsQuestion>;
+
+arpack::Operand operandOf(const std::optional<OperandDescription>& given, Role role, std::size_t doubles,
+                          const Ask<Question>& ask, const Context& context) {
+  arpack::Operand operand;
+  if (!given) return operand;
+  if (given->matrix) {
+    operand.matrix = *given->matrix;
+    context.memory().hold(operand.matrix->bytes());
+  } else if (given->handle) {
+    operand.source = *given->handle;
+    operand.isSourceHermitian = given->isHermitian.value();
+  } else {
+    operand.callback = [=, &ask](const double* x, double* y) {
+      ask(ApplyQuestion{role, {x, doubles}}, {y, doubles});
     };
-    job.request(question, [&](Napi::Value answer) { copyAnswer(answer, {y, doubles}); });
+  }
+  return operand;
+}
+
+arpack::Problem problemOf(const ArpackRequest& request, const Context& context) {
+  arpack::Problem problem;
+  problem.share = arpack::shareOfRows(request.rows, pointerTo(request.comm), context);
+  problem.isComplex = request.isComplex;
+  problem.isHermitian = request.kind == Kind::symmetric;
+  problem.mode = request.mode;
+  problem.sigma = request.sigma;
+  if (problem.share.dimension == request.size) return problem;
+  throw Error("INVALID_ARGUMENT", "The solver has dimension " + std::to_string(request.size) +
+                                      ", but the ranks hold " + std::to_string(problem.share.dimension) +
+                                      " rows in all.");
+}
+
+arpack::Settings settingsOf(const ArpackRequest& request, const Ask<Question>& ask) {
+  arpack::Settings settings;
+  settings.count = request.count;
+  settings.rule = request.rule;
+  settings.ncv = request.ncv;
+  settings.tolerance = request.tolerance;
+  settings.maxIterations = request.maxIterations;
+  settings.seed = request.seed;
+  if (request.start) settings.start = request.start->data();
+  if (!request.choosesShifts) return settings;
+  settings.chooseShifts = [&ask](const std::vector<Complex>& ritzValues, const std::vector<double>& bounds,
+                                 std::size_t count) {
+    std::vector<Complex> shifts(count);
+    ask(ShiftsQuestion{ritzValues, bounds, count}, {reinterpret_cast<double*>(shifts.data()), 2 * count});
+    return shifts;
   };
+  return settings;
 }
 
-ChooseShifts callbackShifts(Job& job) {
-  return
-      [&job](const std::vector<Complex>& ritzValues, const std::vector<double>& bounds, std::size_t count) {
-        std::vector<Complex> shifts(count);
-        const auto question = [&](Napi::Env env) {
-          auto object = Napi::Object::New(env);
-          object["callback"] = "shifts";
-          object["ritzValues"] = toInterleaved(env, ritzValues);
-          object["bounds"] = toTypedArray(env, bounds);
-          object["count"] = double(count);
-          return object;
-        };
-        job.request(question, [&](Napi::Value answer) {
-          copyAnswer(answer, {reinterpret_cast<double*>(shifts.data()), 2 * count});
-        });
-        return shifts;
-      };
-}
+arpack::Solution run(const ArpackRequest& request, std::thread::id jsThread, const Ask<Question>& ask,
+                     const Context& context) {
+  const arpack::Problem outline = problemOf(request, context);
+  const std::size_t doubles = request.doubles();
+  const arpack::Operands operands{
+      operandOf(request.a, Role::a, doubles, ask, context),
+      operandOf(request.mass, Role::mass, doubles, ask, context),
+      operandOf(request.inverse, Role::inverse, outline.takesPart() ? 2 * doubles : doubles, ask, context)};
+  arpack::Settings settings = settingsOf(request, ask);
+  const bool callsBack =
+      request.choosesShifts || operands.a.callback || operands.mass.callback || operands.inverse.callback;
+  if (callsBack || !context.isBackground()) settings.callerThread = jsThread;
 
-Solution run(Request& request, Job& job) {
-  const Context& context = job.context();
-  Settings& settings = request.settings;
-  request.problem.share = shareOfRows(request.rows, request.comm.get(), context);
-  if (request.problem.share.dimension != request.dimension) {
-    throw Error("INVALID_ARGUMENT", "The solver has dimension " + std::to_string(request.dimension) +
-                                        ", but the ranks hold " +
-                                        std::to_string(request.problem.share.dimension) + " rows in all.");
-  }
-  for (const auto& [name, operand] : request.callbacks) {
-    const bool isWidened = operand == &request.operands.inverse && request.problem.takesPart();
-    operand->callback = callbackOperator(job, name, request.doubles() * (isWidened ? 2 : 1));
-  }
-  if (request.choosesShifts) settings.chooseShifts = callbackShifts(job);
-  if (!job.isBackground() || request.choosesShifts || !request.callbacks.empty())
-    settings.callerThread = request.jsThread;
-
-  const auto copies = context.reserve(request.copiedBytes, "A copy of the matrices");
-  requireRoom(request.problem, settings, context);
-  const Problem problem =
-      assemble(request.problem, request.kind, request.operands, settings.tolerance, context);
-  Solution solution = solve(problem, settings, context);
+  arpack::requireRoom(outline, settings, context);
+  const arpack::Problem problem =
+      arpack::assemble(outline, request.kind, operands, settings.tolerance, context);
+  arpack::Solution solution = arpack::solve(problem, settings, context);
   if (request.wantsSchurVectors && problem.isHermitian) {
-    for (const Vector& x : solution.vectors)
+    for (const arpack::Vector& x : solution.vectors)
       std::ranges::copy(x, solution.schurVectors.emplace_back(x.size()).data());
   }
   if (!request.wantsVectors) solution.vectors.clear();
@@ -141,35 +157,14 @@ Solution run(Request& request, Job& job) {
   return solution;
 }
 
-Napi::Value toJs(Napi::Env env, Solution& solution, bool isBackground) {
-  const auto list = [&](std::vector<Vector>& vectors) {
-    auto array = Napi::Array::New(env);
-    for (std::uint32_t k = 0; k < vectors.size(); ++k)
-      array[k] = handOver(env, std::move(vectors[k]), isBackground);
-    return array;
-  };
-  auto stats = Napi::Object::New(env), result = Napi::Object::New(env);
-  stats["iterations"] = double(solution.statistics.iterations);
-  stats["searches"] = double(solution.statistics.searches);
-  stats["operatorApplications"] = double(solution.statistics.operatorApplications);
-  stats["metricApplications"] = double(solution.statistics.metricApplications);
-  stats["reorthogonalizations"] = double(solution.statistics.reorthogonalizations);
-  result["stats"] = stats;
-  result["values"] = toInterleaved(env, solution.values);
-  result["residuals"] = toTypedArray(env, solution.residuals);
-  result["vectors"] = list(solution.vectors);
-  result["schurVectors"] = list(solution.schurVectors);
-  result["isComplete"] = solution.isComplete;
-  return result;
+Work<arpack::Solution, Question> solveByArpack(ArpackRequest request) {
+  if (request.start && request.start->size() != request.doubles())
+    throw Error("INVALID_ARGUMENT", "start has been detached or resized.");
+  return
+      [request = std::move(request), jsThread = std::this_thread::get_id()](
+          const Context& context, const Ask<Question>& ask) { return run(request, jsThread, ask, context); };
 }
-
-const Export solveExport("solveByArpack", [](const Napi::CallbackInfo& info) {
-  return runJob(
-      info[1], [request = std::make_shared<Request>(info[0].As<Napi::Object>())](Job& job) -> Delivery {
-        return [solution = std::make_shared<Solution>(run(*request, job)), isBackground = job.isBackground()](
-                   Napi::Env env) { return toJs(env, *solution, isBackground); };
-      });
-});
+FOCKSPACE_EXPORT(solveByArpack, request);
 
 }  // namespace
 }  // namespace fockspace::addon

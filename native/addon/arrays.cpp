@@ -1,6 +1,7 @@
 #include "addon/arrays.hpp"
 
-#include "runtime/context.hpp"
+#include "runtime/error.hpp"
+#include "runtime/memory_account.hpp"
 
 namespace fockspace::addon {
 namespace {
@@ -18,8 +19,6 @@ bool canLend(Napi::Env env, std::size_t bytes) {
   return bytes <= std::size_t(1) << 32 || Napi::VersionManagement::GetNodeVersion(env)->major >= 22;
 }
 
-}  // namespace
-
 Napi::ArrayBuffer newArrayBuffer(Napi::Env env, std::size_t length, std::size_t elementSize) {
   const std::size_t bytes = length * elementSize;
   if (bytes < largeBytes) return Napi::ArrayBuffer::New(env, bytes);
@@ -32,17 +31,62 @@ Napi::ArrayBuffer newArrayBuffer(Napi::Env env, std::size_t length, std::size_t 
   }
 }
 
-Napi::Float64Array handOver(Napi::Env env, Buffer<double> values, bool isBackground, std::size_t count) {
-  if (!isBackground || values.bytes() * count < largeBytes || !canLend(env, values.bytes())) {
-    return toTypedArray(env, values);
+std::size_t elementSizeOf(napi_typedarray_type type) {
+  switch (type) {
+    case napi_int8_array:
+    case napi_uint8_array:
+    case napi_uint8_clamped_array:
+      return 1;
+    case napi_int32_array:
+    case napi_uint32_array:
+    case napi_float32_array:
+      return 4;
+    case napi_float64_array:
+    case napi_bigint64_array:
+    case napi_biguint64_array:
+      return 8;
+    default:
+      return 2;
   }
+}
+
+}  // namespace
+
+AnyArray Js<AnyArray>::read(Napi::Value value) {
+  AnyArray array{};
+  if (napi_get_typedarray_info(value.Env(), value, &array.type, &array.length, &array.data, nullptr,
+                               nullptr) != napi_ok)
+    throw Mismatch("a typed array");
+  array.elementSize = elementSizeOf(array.type);
+  return array;
+}
+
+std::pair<Napi::Value, void*> newTypedArray(Napi::Env env, ArrayKind kind, std::size_t length,
+                                            std::size_t elementSize) {
+  const std::size_t numbers = length * kind.numbersPerElement;
+  Napi::ArrayBuffer storage = newArrayBuffer(env, numbers, elementSize / kind.numbersPerElement);
+  napi_value array = nullptr;
+  NAPI_THROW_IF_FAILED(env, napi_create_typedarray(env, kind.type, numbers, storage, 0, &array));
+  return {Napi::Value(env, array), storage.Data()};
+}
+
+void requireRoomForCopy(double bytes) {
+  if (bytes >= negligibleBytes) MemoryAccount(INFINITY).require(bytes, "A copy of the input");
+}
+
+Napi::Value handOver(Destination to, Buffer<double> values) {
+  const Napi::Env env = to.env;
+  const auto copy = [&](const Buffer<double>& buffer) { return Js<std::span<double>>::write(to, buffer); };
+  if (!to.isFromBackground || values.bytes() * to.siblings < largeBytes || values.size() == 0 ||
+      !canLend(env, values.bytes()))
+    return copy(values);
   requireTypedArrayLength(values.size());
   auto owner = std::make_unique<Buffer<double>>(std::move(values));
   const auto finalize = [](napi_env, void*, void* buffer) { delete static_cast<Buffer<double>*>(buffer); };
   napi_value storage = nullptr;
   const napi_status status =
       napi_create_external_arraybuffer(env, owner->data(), owner->bytes(), finalize, owner.get(), &storage);
-  if (status == napi_no_external_buffers_allowed) return toTypedArray(env, *owner);  // as in Electron
+  if (status == napi_no_external_buffers_allowed) return copy(*owner);  // as in Electron
   NAPI_THROW_IF_FAILED(env, status);
   return Napi::Float64Array::New(env, owner.release()->size(), Napi::ArrayBuffer(env, storage), 0);
 }

@@ -1,128 +1,108 @@
-#include "addon/arrays.hpp"
-#include "addon/basis_arguments.hpp"
-#include "addon/binding.hpp"
-#include "addon/fields.hpp"
-#include "addon/handle.hpp"
-#include "addon/job.hpp"
+// Bases, and their states.
+#include "addon/operator_records.hpp"
 #include "basis/listed_basis.hpp"
 #include "basis/overlap.hpp"
 #include "basis/symmetric_basis.hpp"
 
 namespace fockspace::addon {
+
+FOCKSPACE_RECORD(Symmetry, "NativeSymmetry", image, flip, character);
+
 namespace {
 
-using Info = const Napi::CallbackInfo&;
+using SectorPointer = std::shared_ptr<const Sector>;
 
-std::shared_ptr<const StateTable> tableOf(Napi::Value basis) {
-  const auto table = fromHandle<Basis>(basis)->table(foregroundContext(basis.Env()));
-  reportSize(basis);
+// Σ weights[mode] occupation = value, modulo `modulus` unless that is 0. The weights are integers too.
+struct ChargeDescription {
+  std::span<double> weights;
+  std::int64_t value, modulus;
+};
+FOCKSPACE_RECORD(ChargeDescription, "Charge", weights, value, modulus);
+
+std::shared_ptr<const StateTable> tableOf(const Growing<Basis>& basis, const Context& context) {
+  auto table = basis->table(context);
+  basis.handle.reportSize();
   return table;
 }
 
-Charge readCharge(Napi::Object charge) {
-  const auto weights = viewOf<double>(charge.Get("weights"));
-  return {{weights.begin(), weights.end()},
-          std::int64_t(numberIn(charge, "value")),
-          std::int64_t(numberIn(charge, "modulus"))};
+BasisPointer makeSector(const Context& context, Space space, std::vector<ChargeDescription> charges,
+                        std::vector<Monomials> forbids) {
+  Constraints constraints;
+  for (const auto& [weights, value, modulus] : charges)
+    constraints.charges.push_back({{weights.begin(), weights.end()}, value, modulus});
+  for (const Monomials& forbid : forbids) constraints.forbid(toTerms(forbid, space, context));
+  return std::make_shared<Sector>(std::move(space), std::move(constraints));
 }
+FOCKSPACE_EXPORT(makeSector, modes, charges, forbids);
 
-Napi::Value makeSector(Info info) {
-  const Context context = foregroundContext(info.Env());
-  Space space = readSpace(info[0]);
-  Constraints constraints{readList(info[1], readCharge), {}};
-  for (const Monomials& forbid : readList(info[2], readMonomials))
-    constraints.forbid(toTerms(forbid, space, context));
-  return makeHandle(info.Env(), std::make_shared<Sector>(std::move(space), std::move(constraints)));
+BasisPointer makeSymmetricBasis(const Context& context, SectorPointer sector,
+                                std::vector<Symmetry> generators) {
+  return symmetricBasis(sector, std::move(generators), context);
 }
+FOCKSPACE_EXPORT(makeSymmetricBasis, sector, generators);
 
-Napi::Value makeSymmetricBasis(Info info) {
-  auto generators = readList(info[1], [](Napi::Object symmetry) {
-    return Symmetry{copyOf<int>(symmetry.Get("image")),
-                    flagIn(symmetry, "flip"),
-                    {numberIn(symmetry, "re"), numberIn(symmetry, "im")}};
-  });
-  return makeHandle(info.Env(), symmetricBasis(fromHandle<Sector>(info[0]), std::move(generators),
-                                               foregroundContext(info.Env())));
+BasisPointer makeListedBasis(const Context& context, SectorPointer whole, std::vector<State> states) {
+  return listedBasis(whole, std::move(states), context);
 }
+FOCKSPACE_EXPORT(makeListedBasis, whole, states);
 
-Napi::Value makeListedBasis(Info info) {
-  return makeHandle(info.Env(), listedBasis(fromHandle<Sector>(info[0]), copyOf<State>(info[1]),
-                                            foregroundContext(info.Env())));
+BasisPointer makeMultisectorBasis(SectorPointer sector) { return multisectorBasis(sector); }
+FOCKSPACE_EXPORT(makeMultisectorBasis, sector);
+
+bool basisIsComplex(BasisPointer basis) { return basis->isComplex(); }
+FOCKSPACE_EXPORT(basisIsComplex, basis);
+
+bool forbidsStates(BasisPointer basis) { return !basis->sector().constraints().forbids.empty(); }
+FOCKSPACE_EXPORT(forbidsStates, basis);
+
+double basisDim(const Context& context, Growing<Basis> basis) {
+  return basis->symmetries() ? tableOf(basis, context)->size() : basis->estimatedSize(context);
 }
+FOCKSPACE_EXPORT(basisDim, basis);
 
-Napi::Value makeMultisectorBasis(Info info) {
-  return makeHandle(info.Env(), multisectorBasis(fromHandle<Sector>(info[0])));
-}
-
-Napi::Value basisIsComplex(Info info) {
-  return Napi::Boolean::New(info.Env(), fromHandle<Basis>(info[0])->isComplex());
-}
-
-Napi::Value basisDim(Info info) {
-  const auto basis = fromHandle<Basis>(info[0]);
-  const double dim =
-      basis->symmetries() ? tableOf(info[0])->size() : basis->estimatedSize(foregroundContext(info.Env()));
-  return Napi::Number::New(info.Env(), dim);
-}
-
-Napi::Value basisStates(Info info) {
-  const auto table = tableOf(info[0]);
-  const std::size_t begin = sizeOf(info[1]), count = sizeOf(info[2]);
+NewArray<State> basisStates(Napi::Env env, Growing<Basis> basis, std::size_t begin, double count) {
+  const Context context = foregroundContext(env);
+  const auto table = tableOf(basis, context);
   if (begin + count > table->size()) throw Error("INVALID_ARGUMENT", "The position is outside the basis.");
-  const Context context = foregroundContext(info.Env());
-  context.requireMemory(8.0 * count, "The list of states");
-  auto states = newTypedArray<State>(info.Env(), count);
-  State* out = states.Data();
+  context.requireMemory(8 * count, "The list of states");
+  const NewArray<State> states(env, count);
   context.parallelRanges(count, 65536, [&](std::size_t first, std::size_t end) {
     table->forEach(begin + first, begin + end,
-                   [&](std::size_t i, Leader leader) { out[i - begin] = leader.state; });
+                   [&](std::size_t i, Leader leader) { states[i - begin] = leader.state; });
   });
   return states;
 }
+FOCKSPACE_EXPORT(basisStates, basis, begin, count);
 
-Napi::Value basisIndexOf(Info info) {
-  bool isLossless = false;
-  const State state = info[1].As<Napi::BigInt>().Uint64Value(&isLossless);
-  const bool isPhysical = isLossless && fromHandle<Basis>(info[0])->space().isPhysical(state);
-  const Location location = isPhysical ? tableOf(info[0])->locate(state) : Location{};
-  return Napi::Number::New(info.Env(), location.amplitude == 0.0 ? -1 : double(location.index));
+// -1 if no vector has the state.
+double basisIndexOf(const Context& context, Growing<Basis> basis, BigInteger state) {
+  if (!state.value || !basis->space().isPhysical(*state.value)) return -1;
+  const Location location = tableOf(basis, context)->locate(*state.value);
+  return location.amplitude == 0.0 ? -1 : double(location.index);
 }
+FOCKSPACE_EXPORT(basisIndexOf, basis, state);
 
-// (basis, vector, plain vector)
-template <bool expands>
-Napi::Value convert(Info info) {
-  const auto table = tableOf(info[0]);
-  const auto vector = readVector(info[1], table->size());
-  const auto plain = readVector(info[2], State(1) << fromHandle<Basis>(info[0])->space().totalBits);
-  const auto source = expands ? vector : plain;
-  (expands ? expand : project)(*table, {source.data, source.isComplex}, expands ? plain : vector,
-                               foregroundContext(info.Env()));
-  return info.Env().Undefined();
+void basisExpand(const Context& context, Growing<Basis> basis, VectorView vector, VectorView plain) {
+  const auto table = tableOf(basis, context);
+  expand(*table, vector.toRead(table->size()), plain.ofSize(State(1) << basis->space().totalBits), context);
 }
+FOCKSPACE_EXPORT(basisExpand, basis, vector, plain);
 
-// (bases, control)
-Napi::Value findOverlappingBases(Info info) {
-  return runJob(info[1], [bases = readList(info[0], fromHandle<Basis>)](Job& job) -> Delivery {
-    std::vector<double> positions;
-    if (const auto pair = findOverlap(bases, job.context()))
-      positions = {double(pair->first), double(pair->second)};
-    return [=](Napi::Env env) { return toTypedArray(env, positions); };
-  });
+void basisProject(const Context& context, Growing<Basis> basis, VectorView vector, VectorView plain) {
+  const auto table = tableOf(basis, context);
+  project(*table, plain.toRead(State(1) << basis->space().totalBits), vector.ofSize(table->size()), context);
 }
+FOCKSPACE_EXPORT(basisProject, basis, vector, plain);
 
-const Export bindings[] = {
-    {"findOverlappingBases", findOverlappingBases},
-    {"makeSector", makeSector},
-    {"makeSymmetricBasis", makeSymmetricBasis},
-    {"makeListedBasis", makeListedBasis},
-    {"makeMultisectorBasis", makeMultisectorBasis},
-    {"basisIsComplex", basisIsComplex},
-    {"basisDim", basisDim},
-    {"basisStates", basisStates},
-    {"basisIndexOf", basisIndexOf},
-    {"basisExpand", convert<true>},
-    {"basisProject", convert<false>},
-};
+// The positions of two bases that overlap, or none. All must have the same modes.
+Work<std::vector<double>> findOverlappingBases(std::vector<BasisPointer> bases) {
+  return [=](const Context& context) -> std::vector<double> {
+    const auto pair = findOverlap(bases, context);
+    if (!pair) return {};
+    return {double(pair->first), double(pair->second)};
+  };
+}
+FOCKSPACE_EXPORT(findOverlappingBases, bases);
 
 }  // namespace
 }  // namespace fockspace::addon

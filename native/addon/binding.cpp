@@ -1,46 +1,37 @@
 #include "addon/binding.hpp"
 
-#include <utility>
-#include <vector>
+#include <iterator>
+#include <sstream>
 
-#include "runtime/error.hpp"
+#include "addon/failure.hpp"
 
 namespace fockspace::addon {
 namespace {
 
-std::vector<std::pair<const char*, Binding>>& registry() {
-  static std::vector<std::pair<const char*, Binding>> bindings;
-  return bindings;
+// By name. Never destroyed, like the functions' other data: a worker thread may call them to the last.
+std::map<std::string, const Export*>& allExports() {
+  static auto& exports = *new std::map<std::string, const Export*>;
+  return exports;
+}
+
+std::vector<std::string> namesIn(std::string list) {
+  std::ranges::replace(list, ',', ' ');
+  std::istringstream words(list);
+  return {std::istream_iterator<std::string>(words), {}};
 }
 
 }  // namespace
 
-Napi::Value toJsError(Napi::Env env, std::exception_ptr failure) {
-  const auto convert = [&](const Error& error) {
-    Napi::Object value = Napi::Error::New(env, error.what()).Value();
-    value["fockspaceCode"] = error.code;
-    value["culprit"] = double(error.culprit);
-    return value;
-  };
-  try {
-    std::rethrow_exception(failure);
-  } catch (const Napi::Error& error) {
-    return error.Value();
-  } catch (const Error& error) {
-    return convert(error);
-  } catch (const std::bad_alloc&) {
-    return convert(
-        {"OUT_OF_MEMORY", "The system refused more memory. Free some or make the problem smaller."});
-  } catch (const std::exception& error) {
-    return convert({"INTERNAL", std::string("The native core failed: ") + error.what()});
-  }
+void Export::enlist() const { allExports().emplace(name_, new Export(*this)); }
+
+std::string Export::parameterName(const char* parameterNames, std::size_t position) {
+  const auto names = namesIn(parameterNames);
+  return position < names.size() ? names[position] : "control";
 }
 
-Export::Export(const char* name, Binding binding) { registry().emplace_back(name, binding); }
-
-void exportAll(Napi::Object exports) {
-  for (const auto& [name, binding] : registry()) {
-    const auto guarded = [call = binding](const Napi::CallbackInfo& info) -> Napi::Value {
+void Export::addAllTo(Napi::Object exports) {
+  for (const auto& [name, binding] : allExports()) {
+    const auto guarded = [&call = binding->call_](const Napi::CallbackInfo& info) -> Napi::Value {
       try {
         return call(info);
       } catch (const std::exception&) {
@@ -50,6 +41,23 @@ void exportAll(Napi::Object exports) {
     };
     exports[name] = Napi::Function::New(exports.Env(), guarded, name);
   }
+}
+
+std::string Export::declareAll() {
+  Declarations known;
+  Js<Failure>::type(known);
+  Js<ProgressReport>::type(known);
+  std::string functions;
+  for (const auto& [name, binding] : allExports()) {
+    auto [parameters, result] = binding->signature_(known);
+    const bool isJob = !parameters.empty() && parameters.back().starts_with("JobControl");
+    if (namesIn(binding->parameterNames_).size() + isJob != parameters.size())
+      throw Error("INTERNAL", "The export of " + name + " does not name each parameter.");
+    for (std::size_t k = 0; k < parameters.size(); ++k)
+      parameters[k].insert(0, parameterName(binding->parameterNames_, k) + ": ");
+    functions += "readonly " + name + ": (" + joined(parameters, ", ") + ") => " + result + ";\n";
+  }
+  return known.all() + "export interface Addon {\n" + functions + "}\n";
 }
 
 }  // namespace fockspace::addon

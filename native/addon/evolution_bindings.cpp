@@ -1,57 +1,33 @@
-#include "addon/arrays.hpp"
-#include "addon/basis_arguments.hpp"
-#include "addon/binding.hpp"
-#include "addon/fields.hpp"
-#include "addon/handle.hpp"
-#include "addon/job.hpp"
-#include "addon/state_arguments.hpp"
+// Time evolution.
+#include "addon/operator_records.hpp"
 #include "solvers/evolution/trajectory.hpp"
 
 namespace fockspace::addon {
+
+FOCKSPACE_RECORD(TrajectoryRequest, "TrajectoryRequest", vector, startTime, times, observables, wantsVectors,
+                 normalizes, tolerance, maxIterations);
+FOCKSPACE_RECORD(Snapshot, "NativeSnapshot", logNorm, averages, vector);
+
 namespace {
 
-TrajectoryRequest readTrajectoryRequest(Napi::Object request) {
-  return {copyVector(request.Get("vector")),   numberIn(request, "startTime"),
-          complexCopyOf(request.Get("times")), readList(request.Get("observables"), readMonomials),
-          flagIn(request, "wantsVectors"),     flagIn(request, "normalizes"),
-          numberIn(request, "tolerance"),      std::size_t(numberIn(request, "maxIterations"))};
-}
+using Times = std::vector<double>;
 
-std::vector<double> askForCouplings(Job& job, const std::vector<double>& times) {
-  std::vector<double> values;
-  job.request([times](Napi::Env env) { return toTypedArray(env, times); },
-              [&](Napi::Value answer) { values = copyOf<double>(answer); });
-  return values;
+// It asks for the couplings at some times, drive after drive.
+Work<std::vector<Snapshot>, Times> followTrajectory(OperatorPointer hamiltonian,
+                                                    std::vector<OperatorPointer> drives, double maxStep,
+                                                    TrajectoryRequest request) {
+  return [=, request = std::move(request)](const Context& context, const Ask<Times>& ask) mutable {
+    const auto couplingsAt = [&](const Times& times) {
+      std::vector<double> couplings(drives.size() * times.size());
+      ask(times, couplings);
+      return couplings;
+    };
+    context.memory().hold(request.vector.data.bytes());
+    return fockspace::followTrajectory(*hamiltonian, {drives, couplingsAt, maxStep}, std::move(request),
+                                       context);
+  };
 }
-
-Napi::Value toJs(Napi::Env env, std::vector<Snapshot>& snapshots, bool isBackground) {
-  auto list = Napi::Array::New(env);
-  for (auto& [logNorm, averages, vector] : snapshots) {
-    auto entry = Napi::Object::New(env);
-    entry["logNorm"] = logNorm;
-    entry["averages"] = toInterleaved(env, averages);
-    if (vector.size() > 0) entry["vector"] = handOver(env, std::move(vector), isBackground, snapshots.size());
-    list[list.Length()] = entry;
-  }
-  return list;
-}
-
-// (hamiltonian, drives, request, control)
-Napi::Value trajectory(const Napi::CallbackInfo& info) {
-  const auto hamiltonian = fromHandle<BoundOperator>(info[0]);
-  const auto operators = readList(info[1], fromHandle<BoundOperator>);
-  const auto request = std::make_shared<TrajectoryRequest>(readTrajectoryRequest(info[2].As<Napi::Object>()));
-  const double maxStep = numberIn(info[2], "maxStep");
-  return runJob(info[3], [=](Job& job) -> Delivery {
-    const Drives drives{operators, [&](const auto& times) { return askForCouplings(job, times); }, maxStep};
-    const auto snapshots = std::make_shared<std::vector<Snapshot>>(
-        followTrajectory(*hamiltonian, drives, std::move(*request), job.context()));
-    return
-        [=, isBackground = job.isBackground()](Napi::Env env) { return toJs(env, *snapshots, isBackground); };
-  });
-}
-
-const Export binding("followTrajectory", trajectory);
+FOCKSPACE_EXPORT(followTrajectory, hamiltonian, drives, maxStep, request);
 
 }  // namespace
 }  // namespace fockspace::addon

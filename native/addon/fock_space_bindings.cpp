@@ -1,128 +1,129 @@
-#include "addon/basis_arguments.hpp"
-#include "addon/binding.hpp"
-#include "addon/fields.hpp"
-#include "addon/handle.hpp"
-#include "addon/matrix_argument.hpp"
+// Lists of Fock states, and products of operators on parts of them.
+#include "addon/operator_records.hpp"
 #include "linalg/finite.hpp"
 #include "subsystem/graded_product.hpp"
 #include "subsystem/ordered_basis.hpp"
 #include "subsystem/state_lists.hpp"
 
 namespace fockspace::addon {
+
+FOCKSPACE_RECORD(StateGroups, "NativeStateGroups", states, offsets, labels);
+FOCKSPACE_CHOICES(ProductKind, "ProductKind", {"plain", ProductKind::plain},
+                  {"ordered", ProductKind::ordered}, {"kron", ProductKind::kron});
+
 namespace {
 
-using Info = const Napi::CallbackInfo&;
+using States = std::span<const State>;
 
-template <typename T, typename Function>
-Napi::Value mapStates(Napi::Value list, Function function) {
-  auto results = newTypedArray<T>(list.Env(), viewOf<State>(list).size());
-  std::ranges::transform(viewOf<State>(list), results.Data(), function);
+NewArray<double> mapStates(Napi::Env env, States states, auto function) {
+  const NewArray<double> results(env, states.size());
+  std::ranges::transform(states, results.begin(), function);
   return results;
 }
 
-Napi::Value makeOrderedBasis(Info info) {
-  const auto sector = fromHandle<Sector>(info[0]);
-  return makeHandle(info.Env(), orderedBasis(sector, ModeOrder(sector->space(), copyOf<int>(info[1])),
-                                             copyOf<State>(info[2]), foregroundContext(info.Env())));
+BasisPointer makeOrderedBasis(const Context& context, std::shared_ptr<const Sector> sector,
+                              std::vector<int> order, std::vector<State> states) {
+  return orderedBasis(sector, ModeOrder(sector->space(), std::move(order)), std::move(states), context);
 }
+FOCKSPACE_EXPORT(makeOrderedBasis, sector, order, states);
 
-Napi::Value checkFockNumbers(Info info) {
-  requireDistinctStates(readSpace(info[0]), viewOf<State>(info[1]), foregroundContext(info.Env()));
-  return info.Env().Undefined();
+void checkFockNumbers(const Context& context, Space space, States states) {
+  requireDistinctStates(space, states, context);
 }
+FOCKSPACE_EXPORT(checkFockNumbers, modes, states);
 
-Napi::Value countOccupations(Info info) {
-  const Space space = readSpace(info[0]);
+// The total occupation N of some modes in each state, or (-1)^N.
+NewArray<double> countOccupations(Napi::Env env, Space space, std::span<int> positions, bool isParity,
+                                  States states) {
   std::vector<std::int64_t> weights(space.size());
-  for (const int mode : viewOf<int>(info[1])) weights.at(mode) = 1;
+  for (const int mode : positions) weights.at(mode) = 1;
   const SumTable count = occupationSum(space, weights);
-  const bool isParity = info[2].As<Napi::Boolean>();
-  return mapStates<double>(
-      info[3], [&](State state) { return isParity ? paritySign(count(state) & 1) : double(count(state)); });
+  return mapStates(env, states, [&](State state) {
+    return isParity ? paritySign(count(state) & 1) : double(count(state));
+  });
 }
+FOCKSPACE_EXPORT(countOccupations, modes, positions, isParity, states);
 
-Napi::Value reorderingSigns(Info info) {
-  const ModeOrder order(readSpace(info[0]), copyOf<int>(info[1]));
-  return mapStates<double>(info[2], [&](State state) { return order.sign(state); });
+// The signs of moving the creators of some modes to the left, in the given order.
+NewArray<double> reorderingSigns(Napi::Env env, Space space, std::vector<int> modes, States states) {
+  const ModeOrder order(space, std::move(modes));
+  return mapStates(env, states, [&](State state) { return order.sign(state); });
 }
+FOCKSPACE_EXPORT(reorderingSigns, modes, order, states);
 
-Napi::Value joinFockNumbers(Info info) {
-  auto joined =
-      newTypedArray<State>(info.Env(), viewOf<State>(info[0]).size() * viewOf<State>(info[1]).size());
-  const auto lows = viewOf<State>(info[0]);
-  const int shift = info[2].As<Napi::Number>();
-  State* out = joined.Data();
-  for (const State high : viewOf<State>(info[1])) {
+// Every low | high << shift, with low varying fastest.
+NewArray<State> joinFockNumbers(Napi::Env env, States lows, States highs, int shift) {
+  const NewArray<State> joined(env, lows.size() * highs.size());
+  auto out = joined.begin();
+  for (const State high : highs) {
     for (const State low : lows) *out++ = low | high << shift;
   }
   return joined;
 }
+FOCKSPACE_EXPORT(joinFockNumbers, lows, highs, shift);
 
-Napi::Value groupFockNumbers(Info info) {
-  const auto env = info.Env();
-  const StateGroups groups = groupStates(
-      viewOf<State>(info[0]),
-      readList(info[1], [](Napi::Value label) -> std::span<const double> { return viewOf<double>(label); }),
-      foregroundContext(env));
-  auto result = Napi::Object::New(env);
-  result["states"] = toTypedArray(env, groups.states);
-  result["offsets"] = toTypedArray(env, groups.offsets);
-  result["labels"] = toTypedArray(env, groups.labels);
-  return result;
+StateGroups groupFockNumbers(const Context& context, States states,
+                             std::vector<std::span<const double>> labels) {
+  return groupStates(states, labels, context);
 }
+FOCKSPACE_EXPORT(groupFockNumbers, states, labels);
 
-Napi::Value subregionFockNumbers(Info info) {
-  const Context context = foregroundContext(info.Env());
-  const auto basis = fromHandle<Basis>(info[0]);
-  const ModeOrder region(basis->space(), copyOf<int>(info[1]));
-  return toTypedArray(info.Env(), subregionStates(*basis->table(context), region, context));
+std::vector<State> subregionFockNumbers(const Context& context, BasisPointer basis,
+                                        std::vector<int> positions) {
+  return subregionStates(*basis->table(context), ModeOrder(basis->space(), std::move(positions)), context);
 }
+FOCKSPACE_EXPORT(subregionFockNumbers, basis, positions);
 
-GradedProduct readProduct(Napi::Object description, const Context& context) {
-  const Space space = readSpace(description.Get("modes"));
-  auto factors = readList(description.Get("factors"), [&](Napi::Object factor) {
-    const auto modes = copyOf<int>(factor.Get("positions"));
-    const auto states = viewOf<State>(factor.Get("states"));
-    if (factor.Has("vector")) {
-      const auto vector = readVector(factor.Get("vector"), states.size());
-      return BlockOperator(space, modes, states, {vector.data, vector.isComplex}, context);
-    }
-    const auto matrix = readMatrix(factor.Get("matrix"));
-    matrix->validate("A matrix");
-    return BlockOperator(space, modes, states, *matrix, context);
-  });
-  return {space, viewOf<State>(description.Get("states")), std::move(factors),
-          ProductKind(numberIn(description, "kind")), flagIn(description, "projects")};
-}
-
-// (product, the states of the columns, zeros for the result)
-Napi::Value multiplyDense(Info info) {
-  const Context context = foregroundContext(info.Env());
-  const auto out = viewOf<double>(info[2]);
-  denseProduct(readProduct(info[0].As<Napi::Object>(), context), viewOf<State>(info[1]), out.data(), context);
-  requireFinite(out.data(), out.size(), "The product");
-  return info.Env().Undefined();
-}
-
-Napi::Value multiplySparse(Info info) {
-  const auto env = info.Env();
-  const Context context = foregroundContext(env);
-  const StoredMatrix matrix = sparseProduct(readProduct(info[0].As<Napi::Object>(), context), context);
-  requireFinite(matrix.values.data(), matrix.values.size(), "The product");
-  auto result = Napi::Object::New(env);
-  result["values"] = toTypedArray(env, matrix.values);
-  result["columns"] = toTypedArray(env, matrix.columns);
-  result["rowOffsets"] = toTypedArray(env, matrix.rowOffsets);
-  return result;
-}
-
-const Export bindings[] = {
-    {"makeOrderedBasis", makeOrderedBasis},         {"checkFockNumbers", checkFockNumbers},
-    {"countOccupations", countOccupations},         {"reorderingSigns", reorderingSigns},
-    {"joinFockNumbers", joinFockNumbers},           {"groupFockNumbers", groupFockNumbers},
-    {"subregionFockNumbers", subregionFockNumbers}, {"denseGradedProduct", multiplyDense},
-    {"sparseGradedProduct", multiplySparse},
+// A matrix or a vector, on the modes at some positions of the whole space.
+struct FactorDescription {
+  std::vector<int> positions;
+  States states;
+  std::optional<MatrixPointer> matrix;
+  std::optional<VectorView> vector;
 };
+FOCKSPACE_RECORD(FactorDescription, "NativeFactor", positions, states, matrix, vector);
+
+struct ProductDescription {
+  Space modes;
+  States states;
+  std::vector<FactorDescription> factors;
+  ProductKind kind;
+  bool projects;
+};
+FOCKSPACE_RECORD(ProductDescription, "NativeProduct", modes, states, factors, kind, projects);
+
+GradedProduct productOf(const ProductDescription& given, const Context& context) {
+  GradedProduct product{given.modes, given.states, {}, given.kind, given.projects};
+  for (const auto& [positions, states, matrix, vector] : given.factors) {
+    if (vector) {
+      product.factors.emplace_back(given.modes, positions, states, vector->toRead(states.size()), context);
+    } else {
+      matrix.value()->validate("A matrix");
+      product.factors.emplace_back(given.modes, positions, states, **matrix, context);
+    }
+  }
+  return product;
+}
+
+void denseGradedProduct(const Context& context, ProductDescription product, States columns,
+                        std::span<double> zeros) {
+  denseProduct(productOf(product, context), columns, zeros.data(), context);
+  requireFinite(zeros.data(), zeros.size(), "The product");
+}
+FOCKSPACE_EXPORT(denseGradedProduct, product, columns, zeros);
+
+struct SparseRows {
+  Buffer<std::uint32_t> rowOffsets, columns;
+  Buffer<double> values;
+};
+FOCKSPACE_RECORD(SparseRows, "CompressedRows", rowOffsets, columns, values);
+
+SparseRows sparseGradedProduct(const Context& context, ProductDescription product) {
+  StoredMatrix matrix = sparseProduct(productOf(product, context), context);
+  requireFinite(matrix.values.data(), matrix.values.size(), "The product");
+  return {std::move(matrix.rowOffsets), std::move(matrix.columns), std::move(matrix.values)};
+}
+FOCKSPACE_EXPORT(sparseGradedProduct, product);
 
 }  // namespace
 }  // namespace fockspace::addon

@@ -1,9 +1,6 @@
-// The functions of lib/greens/native.ts. Each fills an array that JavaScript has allocated. No user code runs
-// meanwhile, so the views stay valid.
-#include "addon/arrays.hpp"
+// Functions on meshes. Each fills an array `out` that JavaScript has allocated. No user code runs meanwhile,
+// so the views stay valid. The headers in native/greens have the formulas.
 #include "addon/binding.hpp"
-#include "addon/fields.hpp"
-#include "addon/job.hpp"
 #include "greens/matsubara_sums.hpp"
 #include "greens/pointwise.hpp"
 #include "greens/pole_sums.hpp"
@@ -15,181 +12,183 @@ namespace {
 
 using greens::Complex;
 using greens::Samples;
-using Info = const Napi::CallbackInfo&;
-
-Napi::Value toNumber(Info info, double value) { return Napi::Number::New(info.Env(), value); }
+using Entries = std::span<Complex>;
 
 void requireMatch(bool matches) {
   if (!matches)
     throw Error("INVALID_ARGUMENT", "The data of a Green's function has been detached or resized.");
 }
 
-Complex* entriesOf(Napi::Value value, std::size_t count) {
-  const auto view = complexViewOf(value);
-  requireMatch(view.size() == count);
-  return view.data();
+Complex* exactly(std::size_t count, Entries entries) {
+  requireMatch(entries.size() == count);
+  return entries.data();
 }
 
-Complex* sameShape(Napi::Value value, Samples samples) {
-  return entriesOf(value, samples.points * samples.width());
+Complex* shapedLike(Samples samples, Entries entries) {
+  return exactly(samples.points * samples.width(), entries);
 }
 
-Samples samplesOf(Napi::Value value) {
-  const std::size_t dim = sizeIn(value, "dim");
-  const auto view = complexViewOf(field(value, "data"));
-  requireMatch(dim > 0 && view.size() % (dim * dim) == 0);
-  return {view.data(), view.size() / (dim * dim), dim};
-}
+// Complex dim × dim matrices, one after another, each row after row.
+struct Matrices {
+  std::size_t dim;
+  Entries data;
 
-Samples operandOf(Napi::Value value, Samples first) {
-  const Samples operand = samplesOf(value);
-  requireMatch(operand.dim == first.dim && (operand.points == 1 || operand.points == first.points));
-  return operand;
-}
+  Samples samples() const {
+    requireMatch(dim > 0 && data.size() % (dim * dim) == 0);
+    return {data.data(), data.size() / (dim * dim), dim};
+  }
+  // One matrix alone is a constant.
+  Samples operandFor(const Matrices& first) const {
+    const Samples operand = samples();
+    requireMatch(dim == first.dim && (operand.points == 1 || data.size() == first.data.size()));
+    return operand;
+  }
+};
+FOCKSPACE_RECORD(Matrices, "Matrices", dim, data);
 
-bool isBosonic(Napi::Value mesh) {
-  return field(mesh, "statistics").As<Napi::String>().Utf8Value() == "boson";
-}
+enum class Statistics { fermion, boson };
+FOCKSPACE_CHOICES(Statistics, "NativeStatistics", {"fermion", Statistics::fermion},
+                  {"boson", Statistics::boson});
 
-greens::MatsubaraMesh meshOf(Napi::Value mesh) {
-  return {numberIn(mesh, "beta"), isBosonic(mesh), sizeIn(mesh, "count")};
-}
+struct TimeMesh {
+  double beta;
+  Statistics statistics;
+};
+FOCKSPACE_RECORD(TimeMesh, "NativeTimeMesh", beta, statistics);
+
+struct FrequencyMesh {
+  double beta;
+  Statistics statistics;
+  std::size_t count;
+
+  greens::MatsubaraMesh mesh() const { return {beta, statistics == Statistics::boson, count}; }
+};
+FOCKSPACE_RECORD(FrequencyMesh, "NativeMatsubaraMesh", beta, statistics, count);
 
 struct OnMatsubara {
-  greens::MatsubaraMesh mesh;
-  Samples g, moments;
+  FrequencyMesh mesh;
+  std::size_t dim;
+  Entries data;
+
+  // Checked against the mesh, and against the moments that go with it.
+  Samples samplesBeside(const Matrices& moments) const {
+    const Samples g = Matrices{dim, data}.samples();
+    requireMatch(g.points == mesh.mesh().size() && dim == moments.dim);
+    return g;
+  }
 };
+FOCKSPACE_RECORD(OnMatsubara, "OnMatsubara", mesh, dim, data);
 
-// The first two arguments: a function with its mesh, and moments.
-OnMatsubara onMatsubara(Info info) {
-  const OnMatsubara result{meshOf(field(info[0], "mesh")), samplesOf(info[0]), samplesOf(info[1])};
-  requireMatch(result.g.points == result.mesh.size() && result.g.dim == result.moments.dim);
-  return result;
-}
-
-const Export firstNonFiniteExport("greensFirstNonFinite", [](Info info) {
-  const auto values = viewOf<double>(info[0]);
+// The position, or -1.
+double greensFirstNonFinite(std::span<double> values) {
   const auto found = std::ranges::find_if(values, [](double x) { return !std::isfinite(x); });
-  return toNumber(info, found == values.end() ? -1 : double(found - values.begin()));
-});
+  return found == values.end() ? -1 : double(found - values.begin());
+}
+FOCKSPACE_EXPORT(greensFirstNonFinite, values);
 
-const Export addExport("greensAdd", [](Info info) {
-  const Samples a = samplesOf(info[0]);
-  const Complex factor(numberIn(info[1], "re"), numberIn(info[1], "im"));
-  greens::addMultiple(a, factor, operandOf(info[2], a), sameShape(info[3], a));
-  return info.Env().Undefined();
-});
+void greensAdd(Matrices a, Complex factor, Matrices b, Entries out) {
+  greens::addMultiple(a.samples(), factor, b.operandFor(a), shapedLike(a.samples(), out));
+}
+FOCKSPACE_EXPORT(greensAdd, a, factor, b, out);
 
-const Export multiplyExport("greensMultiply", [](Info info) {
-  const Samples a = samplesOf(info[0]);
-  greens::multiply(a, operandOf(info[1], a), sameShape(info[2], a), foregroundContext(info.Env()));
-  return info.Env().Undefined();
-});
+void greensMultiply(const Context& context, Matrices a, Matrices b, Entries out) {
+  greens::multiply(a.samples(), b.operandFor(a), shapedLike(a.samples(), out), context);
+}
+FOCKSPACE_EXPORT(greensMultiply, a, b, out);
 
-const Export invertExport("greensInvert", [](Info info) {
-  const Samples a = samplesOf(info[0]);
-  greens::invert(a, sameShape(info[1], a), foregroundContext(info.Env()));
-  return info.Env().Undefined();
-});
+void greensInvert(const Context& context, Matrices a, Entries out) {
+  greens::invert(a.samples(), shapedLike(a.samples(), out), context);
+}
+FOCKSPACE_EXPORT(greensInvert, a, out);
 
-const Export transposeExport("greensTranspose", [](Info info) {
-  const Samples a = samplesOf(info[0]);
-  greens::transpose(a, info[1].As<Napi::Boolean>(), sameShape(info[2], a));
-  return info.Env().Undefined();
-});
+void greensTranspose(Matrices a, bool conjugates, Entries out) {
+  greens::transpose(a.samples(), conjugates, shapedLike(a.samples(), out));
+}
+FOCKSPACE_EXPORT(greensTranspose, a, conjugates, out);
 
-const Export transformExport("greensTransform", [](Info info) {
-  const Samples a = samplesOf(info[0]);
-  const std::size_t rows = sizeOf(info[2]);
-  greens::transform(a, entriesOf(info[1], rows * a.dim), rows, entriesOf(info[3], a.points * rows * rows),
-                    foregroundContext(info.Env()));
-  return info.Env().Undefined();
-});
+void greensTransform(const Context& context, Matrices a, Entries p, std::size_t rows, Entries out) {
+  const Samples g = a.samples();
+  greens::transform(g, exactly(rows * g.dim, p), rows, exactly(g.points * rows * rows, out), context);
+}
+FOCKSPACE_EXPORT(greensTransform, a, p, rows, out);
 
-const Export placeExport("greensPlace", [](Info info) {
-  const Samples a = samplesOf(info[0]);
-  const greens::Placement to{viewOf<unsigned>(info[1]), viewOf<unsigned>(info[2]), sizeOf(info[3]),
-                             sizeOf(info[4]), sizeIn(info[5], "dim")};
-  const auto isInside = [&](unsigned index) { return index < a.dim; };
-  requireMatch(std::ranges::all_of(to.rows, isInside) && std::ranges::all_of(to.cols, isInside) &&
-               std::max(to.top + to.rows.size(), to.left + to.cols.size()) <= to.outDim);
-  greens::place(a, to, entriesOf(field(info[5], "data"), a.points * to.outDim * to.outDim));
-  return info.Env().Undefined();
-});
+void greensPlace(Matrices a, std::span<unsigned> rows, std::span<unsigned> cols, std::size_t top,
+                 std::size_t left, Matrices out) {
+  const Samples g = a.samples();
+  const auto isInside = [&](unsigned index) { return index < g.dim; };
+  requireMatch(std::ranges::all_of(rows, isInside) && std::ranges::all_of(cols, isInside) &&
+               std::max(top + rows.size(), left + cols.size()) <= out.dim);
+  greens::place(g, {rows, cols, top, left, out.dim}, exactly(g.points * out.dim * out.dim, out.data));
+}
+FOCKSPACE_EXPORT(greensPlace, a, rows, cols, top, left, out);
 
-const Export distanceExport("greensDistance", [](Info info) {
-  const Samples a = samplesOf(info[0]);
-  return toNumber(info, greens::distance(a, operandOf(info[1], a)));
-});
+double greensDistance(Matrices a, Matrices b) { return greens::distance(a.samples(), b.operandFor(a)); }
+FOCKSPACE_EXPORT(greensDistance, a, b);
 
-// The first four arguments: energies, weights, the function to fill and which of its elements.
-struct PoleTarget {
-  greens::PoleList poles;
-  Samples shape;
-  Complex* out;
-};
-
-PoleTarget poleTarget(Info info) {
-  const auto energies = viewOf<double>(info[0]);
-  const Samples shape = samplesOf(info[2]);
-  const std::size_t element = sizeOf(info[3]);
-  requireMatch(element < shape.width() && shape.points > 0);
-  return {{energies, entriesOf(info[1], energies.size())},
-          shape,
-          sameShape(field(info[2], "data"), shape) + element};
+// Where one element of the matrices starts.
+Complex* elementOf(Matrices out, std::size_t element) {
+  requireMatch(element < out.samples().width() && !out.data.empty());
+  return out.data.data() + element;
 }
 
-const Export polesAtFrequenciesExport("greensPolesAtFrequencies", [](Info info) {
-  const auto [poles, shape, out] = poleTarget(info);
-  greens::polesAtFrequencies(poles, {entriesOf(info[4], shape.points), shape.points}, out, shape.width(),
-                             foregroundContext(info.Env()));
-  return info.Env().Undefined();
-});
+void greensPolesAtFrequencies(const Context& context, std::span<double> energies, Entries weights,
+                              Matrices out, std::size_t element, Entries z) {
+  const Samples shape = out.samples();
+  greens::polesAtFrequencies({energies, exactly(energies.size(), weights)},
+                             {exactly(shape.points, z), shape.points}, elementOf(out, element), shape.width(),
+                             context);
+}
+FOCKSPACE_EXPORT(greensPolesAtFrequencies, energies, weights, out, element, z);
 
-const Export polesAtTimesExport("greensPolesAtTimes", [](Info info) {
-  const auto [poles, shape, out] = poleTarget(info);
-  greens::polesAtTimes(poles, numberIn(info[4], "beta"), isBosonic(info[4]), shape.points, out, shape.width(),
-                       foregroundContext(info.Env()));
-  return info.Env().Undefined();
-});
+void greensPolesAtTimes(const Context& context, std::span<double> energies, Entries weights, Matrices out,
+                        std::size_t element, TimeMesh mesh) {
+  const Samples shape = out.samples();
+  greens::polesAtTimes({energies, exactly(energies.size(), weights)}, mesh.beta,
+                       mesh.statistics == Statistics::boson, shape.points, elementOf(out, element),
+                       shape.width(), context);
+}
+FOCKSPACE_EXPORT(greensPolesAtTimes, energies, weights, out, element, mesh);
 
-const Export fitTailExport("greensFitTail", [](Info info) {
-  const auto [mesh, g, known] = onMatsubara(info);
-  const greens::Window window{sizeOf(info[2]), sizeOf(info[3])};
-  const std::size_t order = sizeOf(info[4]);
-  requireMatch(window.from + (order + 2 - known.points) / 2 <= window.to + 1 && window.to < mesh.count);
-  const auto tail = greens::fitTail(mesh, g, window, order, known, foregroundContext(info.Env()));
-  std::ranges::copy(tail.moments(), entriesOf(info[5], tail.coefficients.size()));
-  return toNumber(info, greens::tailResidual(mesh, g, window, tail));
-});
+// Returns the residual.
+double greensFitTail(const Context& context, OnMatsubara function, Matrices known, std::size_t from,
+                     std::size_t to, std::size_t order, Entries out) {
+  const Samples g = function.samplesBeside(known);
+  const greens::MatsubaraMesh mesh = function.mesh.mesh();
+  requireMatch(from + (order + 2 - known.samples().points) / 2 <= to + 1 && to < mesh.count);
+  const auto tail = greens::fitTail(mesh, g, {from, to}, order, known.samples(), context);
+  std::ranges::copy(tail.moments(), exactly(tail.coefficients.size(), out));
+  return greens::tailResidual(mesh, g, {from, to}, tail);
+}
+FOCKSPACE_EXPORT(greensFitTail, g, known, from, to, order, out);
 
-const Export replaceByTailExport("greensReplaceByTail", [](Info info) {
-  const auto [mesh, g, moments] = onMatsubara(info);
-  Complex* out = sameShape(info[3], g);
-  std::copy(g[0], g[g.points], out);
-  greens::replaceByTail(mesh, greens::tailOfMoments(moments, 1), sizeOf(info[2]), out);
-  return info.Env().Undefined();
-});
+void greensReplaceByTail(OnMatsubara function, Matrices moments, std::size_t from, Entries out) {
+  const Samples g = function.samplesBeside(moments);
+  std::copy(g[0], g[g.points], shapedLike(g, out));
+  greens::replaceByTail(function.mesh.mesh(), greens::tailOfMoments(moments.samples(), 1), from, out.data());
+}
+FOCKSPACE_EXPORT(greensReplaceByTail, g, moments, from, out);
 
-const Export densityExport("greensDensity", [](Info info) {
-  const auto [mesh, g, known] = onMatsubara(info);
-  return toNumber(
-      info, greens::density(mesh, g, known, entriesOf(info[2], g.width()), foregroundContext(info.Env())));
-});
+// These three return the estimate of their relative error.
 
-const Export toImaginaryTimeExport("greensToImaginaryTime", [](Info info) {
-  const auto [mesh, g, known] = onMatsubara(info);
-  const std::size_t size = sizeOf(info[2]);
-  return toNumber(info, greens::toImaginaryTime(mesh, g, known, size, entriesOf(info[3], size * g.width()),
-                                                foregroundContext(info.Env())));
-});
+double greensDensity(const Context& context, OnMatsubara function, Matrices known, Entries out) {
+  const Samples g = function.samplesBeside(known);
+  return greens::density(function.mesh.mesh(), g, known.samples(), exactly(g.width(), out), context);
+}
+FOCKSPACE_EXPORT(greensDensity, g, known, out);
 
-const Export toMatsubaraExport("greensToMatsubara", [](Info info) {
-  const Samples g = samplesOf(info[0]);
-  const auto mesh = meshOf(info[1]);
-  return toNumber(info, greens::toMatsubara(g, mesh, entriesOf(info[2], mesh.size() * g.width()),
-                                            foregroundContext(info.Env())));
-});
+double greensToImaginaryTime(const Context& context, OnMatsubara function, Matrices known, std::size_t size,
+                             Entries out) {
+  const Samples g = function.samplesBeside(known);
+  return greens::toImaginaryTime(function.mesh.mesh(), g, known.samples(), size,
+                                 exactly(size * g.width(), out), context);
+}
+FOCKSPACE_EXPORT(greensToImaginaryTime, g, known, size, out);
+
+double greensToMatsubara(const Context& context, Matrices function, FrequencyMesh target, Entries out) {
+  const Samples g = function.samples();
+  return greens::toMatsubara(g, target.mesh(), exactly(target.mesh().size() * g.width(), out), context);
+}
+FOCKSPACE_EXPORT(greensToMatsubara, g, mesh, out);
 
 }  // namespace
 }  // namespace fockspace::addon

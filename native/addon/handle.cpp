@@ -61,7 +61,7 @@ Slot& slotOf(Napi::Value handle) {
 
 }  // namespace
 
-Napi::Value makeHandle(Napi::Env env, std::shared_ptr<const Resource> resource) {
+Napi::Value AnyHandle::make(Napi::Env env, std::shared_ptr<const Resource> resource) {
   auto owner = std::make_unique<Slot>(Slot{std::move(resource), watchlistOf(env), {}});
   sweep(env, *owner->watchlist);
   const auto handle = Napi::External<Slot>::New(env, owner.get(), [](Napi::Env env, Slot* slot) {
@@ -76,14 +76,14 @@ Napi::Value makeHandle(Napi::Env env, std::shared_ptr<const Resource> resource) 
   return handle;
 }
 
-std::shared_ptr<const Resource> resourceOf(Napi::Value handle) {
-  auto resource = slotOf(handle).resource;
+std::shared_ptr<const Resource> AnyHandle::resource() const {
+  auto resource = slotOf(value_).resource;
   if (!resource) throw Error("INVALID_ARGUMENT", "The object has been disposed of.");
   return resource;
 }
 
-void releaseHandle(Napi::Value handle) { slotOf(handle).release(handle.Env()); }
+void AnyHandle::release() const { slotOf(value_).release(value_.Env()); }
 
-void reportSize(Napi::Value handle) { slotOf(handle).report(handle.Env()); }
+void AnyHandle::reportSize() const { slotOf(value_).report(value_.Env()); }
 
 }  // namespace fockspace::addon

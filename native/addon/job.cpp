@@ -5,21 +5,17 @@
 #include <mutex>
 #include <thread>
 
-#include "addon/binding.hpp"
 #include "addon/exit_guard.hpp"
+#include "addon/failure.hpp"
 
 namespace fockspace::addon {
 namespace {
 
-// The JobMessage of lib/runtime/job.ts.
-enum class Message { progress, request, result, failure };
+using Message = JobMessage;
+using Body = std::function<Delivery(Job&)>;
 
+// The part of a JobControl that another thread may hold.
 struct Settings {
-  explicit Settings(Napi::Object control)
-      : threads(control.Get("threads").As<Napi::Number>()),
-        memoryLimit(control.Get("memoryLimit").As<Napi::Number>()),
-        heldBytes(control.Get("heldBytes").As<Napi::Number>()),
-        wantsProgress(control.Get("wantsProgress").As<Napi::Boolean>()) {}
   int threads;
   double memoryLimit, heldBytes;
   bool wantsProgress;
@@ -28,21 +24,24 @@ struct Settings {
 // The listener answers `false` to stop the job. A call also fails while a worker thread is terminating.
 Napi::Value send(Napi::Function listener, Message message, Napi::Value payload) {
   const Napi::Env env = listener.Env();
-  const napi_value arguments[] = {Napi::Number::New(env, int(message)), payload};
+  const napi_value arguments[] = {toJs({env}, message), payload};
   napi_value answer = nullptr;
   if (napi_call_function(env, env.Undefined(), listener, 2, arguments, &answer) != napi_ok) throw Aborted();
   if (Napi::Value(env, answer).StrictEquals(Napi::Boolean::New(env, false))) throw Aborted();
   return {env, answer};
 }
 
-Napi::Value toJs(Napi::Env env, const Progress& progress) {
-  auto value = Napi::Object::New(env);
-  value["stage"] = progress.stage;
-  value["iteration"] = double(progress.iteration);
-  if (!std::isnan(progress.energy)) value["energy"] = progress.energy;
-  if (!std::isnan(progress.residual)) value["residual"] = progress.residual;
-  if (!std::isnan(progress.converged)) value["converged"] = progress.converged;
-  return value;
+void sendProgress(Napi::Function listener, const Progress& progress) {
+  const auto ifKnown = [](double value) { return std::isnan(value) ? std::nullopt : std::optional(value); };
+  const ProgressReport report{progress.stage, progress.iteration, ifKnown(progress.energy),
+                              ifKnown(progress.residual), ifKnown(progress.converged)};
+  send(listener, Message::progress, toJs({listener.Env()}, report));
+}
+
+void copyAnswer(Napi::Value given, std::span<double> answer) {
+  const auto values = Js<std::span<double>>::read(given);
+  if (values.size() != answer.size()) throw Error("INVALID_ARGUMENT", "A callback has detached its output.");
+  std::ranges::copy(values, answer.begin());
 }
 
 Context::Caller foregroundCaller(Napi::Env env) {
@@ -64,11 +63,10 @@ class ForegroundJob final : public Job {
   }
 
   const Context& context() const override { return context_; }
-  bool isBackground() const override { return false; }
 
-  void request(const Delivery& question, const std::function<void(Napi::Value)>& useAnswer) override {
+  void request(const Delivery& question, std::span<double> answer) override {
     Napi::HandleScope scope(listener_.Env());
-    useAnswer(send(listener_, Message::request, question(listener_.Env())));
+    copyAnswer(send(listener_, Message::request, question(listener_.Env())), answer);
   }
 
  private:
@@ -77,7 +75,7 @@ class ForegroundJob final : public Job {
     if (settings.wantsProgress) {
       caller.onProgress = [listener](const Progress& progress) {
         Napi::HandleScope scope(listener.Env());
-        send(listener, Message::progress, toJs(listener.Env(), progress));
+        sendProgress(listener, progress);
       };
     }
     return caller;
@@ -151,17 +149,18 @@ class BackgroundJob final : public Job {
   }
 
   const Context& context() const override { return context_; }
-  bool isBackground() const override { return true; }
 
-  void request(const Delivery& question, const std::function<void(Napi::Value)>& useAnswer) override {
+  void request(const Delivery& question, std::span<double> answer) override {
     const auto exchange = std::make_shared<Exchange>();
-    channel_.post([exchange, &question, &useAnswer](Napi::Function listener) {
+    channel_.post([exchange, &question, answer](Napi::Function listener) {
       try {
         const auto asked = exchange->whileWanted([&] { return question(listener.Env()); });
-        const auto answer = send(listener, Message::request, asked);
-        exchange->whileWanted([&] { useAnswer(answer); });
+        const auto given = send(listener, Message::request, asked);
+        exchange->whileWanted([&] { copyAnswer(given, answer); });
         exchange->finish(nullptr);
       } catch (const Error&) {
+        exchange->finish(std::current_exception());
+      } catch (const Mismatch&) {
         exchange->finish(std::current_exception());
       }
     });
@@ -205,9 +204,7 @@ class BackgroundJob final : public Job {
     caller.isBackground = true;
     if (settings.wantsProgress) {
       caller.onProgress = [&channel](const Progress& progress) {
-        channel.post([progress](Napi::Function listener) {
-          send(listener, Message::progress, toJs(listener.Env(), progress));
-        });
+        channel.post([progress](Napi::Function listener) { sendProgress(listener, progress); });
       };
     }
     return caller;
@@ -217,7 +214,7 @@ class BackgroundJob final : public Job {
   Context context_;
 };
 
-void runInBackground(const Settings& settings, Channel& channel, Work work) {
+void runInBackground(const Settings& settings, Channel& channel, Body work) {
   Delivery delivery;
   try {
     const ExitGuard guard(channel.aborted);
@@ -244,12 +241,11 @@ void runInBackground(const Settings& settings, Channel& channel, Work work) {
 
 }  // namespace
 
-Napi::Value runJob(Napi::Value controlValue, Work work) {
-  const Napi::Env env = controlValue.Env();
-  const auto control = controlValue.As<Napi::Object>();
-  const Settings settings(control);
-  const auto listener = control.Get("listener").As<Napi::Function>();
-  if (!control.Get("background").As<Napi::Boolean>()) {
+Napi::Value runJob(const JobControl& control, Body work) {
+  const Napi::Function listener = control.listener.function;
+  const Napi::Env env = listener.Env();
+  const Settings settings{control.threads, control.memoryLimit, control.heldBytes, control.wantsProgress};
+  if (!control.isBackground) {
     ForegroundJob job(settings, listener);
     return work(job)(env);
   }

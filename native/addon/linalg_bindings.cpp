@@ -1,8 +1,5 @@
-#include "addon/arrays.hpp"
-#include "addon/binding.hpp"
-#include "addon/fields.hpp"
-#include "addon/job.hpp"
-#include "addon/matrix_argument.hpp"
+// Dense matrices: products, and the whole spectrum.
+#include "addon/operator_records.hpp"
 #include "linalg/dense_eigen.hpp"
 #include "linalg/general_eigen.hpp"
 #include "linalg/matrix_product.hpp"
@@ -10,30 +7,34 @@
 namespace fockspace::addon {
 namespace {
 
-std::span<double> entriesOf(Napi::Value value, std::size_t rows, std::size_t cols, bool isComplex) {
-  const auto entries = viewOf<double>(value);
-  if (double(entries.size()) == double(rows) * cols * (isComplex ? 2 : 1)) return entries;
-  throw Error("INVALID_ARGUMENT", "The data of the matrix has been detached or resized.");
-}
-
-const Export multiplyMatricesExport("multiplyMatrices", [](const Napi::CallbackInfo& info) {
-  const std::size_t rows = sizeOf(info[3]), inner = sizeOf(info[4]), cols = sizeOf(info[5]);
-  const bool isComplex = info[6].As<Napi::Boolean>();
+// product = a b, all row-major, with a of rows × inner and b of inner × cols.
+void multiplyMatrices(const Context& context, std::span<double> a, std::span<double> b,
+                      std::span<double> product, std::size_t rows, std::size_t inner, std::size_t cols,
+                      bool isComplex) {
+  const auto checked = [&](std::span<double> entries, double height, double width) {
+    if (double(entries.size()) == height * width * (isComplex ? 2 : 1)) return entries.data();
+    throw Error("INVALID_ARGUMENT", "The data of the matrix has been detached or resized.");
+  };
   // Row-major storage is the transpose in column-major storage, and (A B)ᵀ = Bᵀ Aᵀ.
-  multiplyMatrices(entriesOf(info[1], inner, cols, isComplex).data(),
-                   entriesOf(info[0], rows, inner, isComplex).data(),
-                   entriesOf(info[2], rows, cols, isComplex).data(), cols, inner, rows, isComplex,
-                   foregroundContext(info.Env()));
-  return info.Env().Undefined();
-});
+  fockspace::multiplyMatrices(checked(b, inner, cols), checked(a, rows, inner), checked(product, rows, cols),
+                              cols, inner, rows, isComplex, context);
+}
+FOCKSPACE_EXPORT(multiplyMatrices, a, b, product, rows, inner, cols, isComplex);
 
-GeneralEigensystem diagonalize(const StoredMatrix& matrix, bool isHermitian, bool wantVectors,
-                               const Context& context) {
+struct Diagonalization {
+  std::vector<Complex> values;
+  Buffer<double> vectors;  // one after another; real only for a real Hermitian matrix
+};
+FOCKSPACE_RECORD(Diagonalization, "Diagonalization", values, vectors);
+
+Diagonalization diagonalize(const StoredMatrix& matrix, bool isHermitian, bool wantVectors,
+                            const Context& context) {
   const std::size_t n = matrix.size;
   const bool isComplex = matrix.isComplex;
-  const double bytes = matrix.bytes() + (isComplex ? 16.0 : 8.0) * n * n;
+  const double bytes = (isComplex ? 16.0 : 8.0) * n * n;
   const double workspace = (isHermitian ? hermitianEigenBytes : generalEigenBytes)(n, isComplex, wantVectors);
   const std::string purpose = "Diagonalizing a dense matrix of dimension " + std::to_string(n);
+  context.memory().hold(matrix.bytes());
   context.requireMemory(bytes + workspace, purpose);
   const auto reservation = context.reserve(bytes, purpose);
   matrix.validate("The matrix");
@@ -41,24 +42,18 @@ GeneralEigensystem diagonalize(const StoredMatrix& matrix, bool isHermitian, boo
 
   Buffer<double> dense(n * n * (isComplex ? 2 : 1));
   matrix.addTo(dense.data(), isComplex, 1, context);
-  if (!isHermitian) return generalEigen(dense.data(), n, isComplex, wantVectors, context);
+  if (!isHermitian) {
+    GeneralEigensystem system = generalEigen(dense.data(), n, isComplex, wantVectors, context);
+    return {std::move(system.values), std::move(system.vectors)};
+  }
   const auto values = hermitianEigen(dense.data(), n, isComplex, wantVectors, context);
   return {{values.begin(), values.end()}, wantVectors ? std::move(dense) : Buffer<double>()};
 }
 
-const Export diagonalizeExport("diagonalizeMatrix", [](const Napi::CallbackInfo& info) {
-  const bool isHermitian = info[1].As<Napi::Boolean>(), wantVectors = info[2].As<Napi::Boolean>();
-  return runJob(info[3], [matrix = readMatrix(info[0]), isHermitian, wantVectors](Job& job) -> Delivery {
-    const auto system =
-        std::make_shared<GeneralEigensystem>(diagonalize(*matrix, isHermitian, wantVectors, job.context()));
-    return [system, isBackground = job.isBackground()](Napi::Env env) {
-      auto result = Napi::Object::New(env);
-      result["values"] = toInterleaved(env, system->values);
-      result["vectors"] = handOver(env, std::move(system->vectors), isBackground);
-      return result;
-    };
-  });
-});
+Work<Diagonalization> diagonalizeMatrix(MatrixPointer matrix, bool isHermitian, bool wantVectors) {
+  return [=](const Context& context) { return diagonalize(*matrix, isHermitian, wantVectors, context); };
+}
+FOCKSPACE_EXPORT(diagonalizeMatrix, matrix, isHermitian, wantVectors);
 
 }  // namespace
 }  // namespace fockspace::addon

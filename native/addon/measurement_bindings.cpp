@@ -1,74 +1,70 @@
-#include "addon/arrays.hpp"
-#include "addon/basis_arguments.hpp"
-#include "addon/binding.hpp"
-#include "addon/communicator_argument.hpp"
-#include "addon/fields.hpp"
-#include "addon/handle.hpp"
-#include "addon/job.hpp"
-#include "addon/state_arguments.hpp"
+// Matrix elements between states, and thermal traces.
+#include "addon/operator_records.hpp"
 #include "distributed/shares.hpp"
 #include "solvers/observables/observables.hpp"
 #include "solvers/thermal/traces.hpp"
 
 namespace fockspace::addon {
+
+FOCKSPACE_RECORD(TraceRequest, "TraceRequest", temperatures, observables, method, samples, tolerance,
+                 maxIterations, seed, stream);
+
 namespace {
 
-using Info = const Napi::CallbackInfo&;
+using Values = std::vector<Complex>;
 
 struct StateInBasis {
   StateVector vector;
-  std::shared_ptr<const Basis> basis;
+  BasisPointer basis;
+
+  // Also counts the vector against the job's memory.
+  void admit(const Communicator* comm, const Context& context) const {
+    context.memory().hold(vector.data.bytes());
+    requireUsable(vector, shareOf(*basis, comm, context), context);
+  }
 };
+FOCKSPACE_RECORD(StateInBasis, "NativeState", vector, basis);
 
-std::shared_ptr<const StateInBasis> readState(Napi::Value value) {
-  const auto state = value.As<Napi::Object>();
-  return std::make_shared<StateInBasis>(copyVector(state.Get("vector")),
-                                        fromHandle<Basis>(state.Get("basis")));
+// Without a bra, the ket serves as one.
+Work<Values> matrixElements(std::vector<Monomials> operators, std::optional<StateInBasis> bra,
+                            StateInBasis ket, OptionalCommunicator comm) {
+  return [operators = std::move(operators), bra = std::move(bra), ket = std::move(ket),
+          comm](const Context& context) {
+    if (bra) bra->admit(pointerTo(comm), context);
+    ket.admit(pointerTo(comm), context);
+    const StateInBasis& left = bra ? *bra : ket;
+    const auto use = bra ? Observables::Use::transitions : Observables::Use::expectations;
+    return Observables(operators, *ket.basis, *left.basis, use, context, pointerTo(comm))
+        .between(left.vector.elements(), ket.vector.elements());
+  };
 }
+FOCKSPACE_EXPORT(matrixElements, operators, bra, ket, comm);
 
-// (operators, bra or undefined for the ket, ket, communicator or undefined, control)
-Napi::Value matrixElements(Info info) {
-  const auto ket = readState(info[2]), bra = info[1].IsUndefined() ? ket : readState(info[1]);
-  const auto comm = readCommunicator(info[3]);
-  return runJob(info[4], [=, operators = readList(info[0], readMonomials)](Job& job) -> Delivery {
-    const Context& context = job.context();
-    context.memory().hold(ket->vector.data.bytes() + (bra != ket) * bra->vector.data.bytes());
-    for (const auto& state : {bra, ket})
-      requireUsable(state->vector, shareOf(*state->basis, comm.get(), context), context);
-    const auto use = bra == ket ? Observables::Use::expectations : Observables::Use::transitions;
-    auto values = Observables(operators, *ket->basis, *bra->basis, use, context, comm.get())
-                      .between(bra->vector.elements(), ket->vector.elements());
-    return [values = std::move(values)](Napi::Env env) { return toInterleaved(env, values); };
-  });
-}
+// The fields of an Ensemble, by temperature.
+struct EnsembleArrays {
+  std::vector<double> lowest, partition, mean, variance;
+  Values averages;
+};
+FOCKSPACE_RECORD(EnsembleArrays, "NativeEnsembles", lowest, partition, mean, variance, averages);
 
-TraceRequest readTraceRequest(Napi::Object request) {
-  return {copyOf<double>(request.Get("temperatures")),
-          readList(request.Get("observables"), readMonomials),
-          Method(numberIn(request, "method")),
-          std::size_t(numberIn(request, "samples")),
-          numberIn(request, "tolerance"),
-          std::size_t(numberIn(request, "maxIterations")),
-          std::uint64_t(numberIn(request, "seed")),
-          std::uint64_t(numberIn(request, "stream"))};
-}
-
-// (hamiltonian, request, control). Gives one flat list, with the fields of each Ensemble in their order.
-Napi::Value traces(Info info) {
-  const auto hamiltonian = fromHandle<BoundOperator>(info[0]);
-  return runJob(info[2], [=, request = readTraceRequest(info[1].As<Napi::Object>())](Job& job) -> Delivery {
-    std::vector<double> flat;
-    for (const auto& sample : thermalTraces(*hamiltonian, request, job.context())) {
-      for (const auto& [lowest, partition, mean, variance, averages] : sample) {
-        flat.insert(flat.end(), {lowest, partition, mean, variance});
-        for (const Complex average : averages) flat.insert(flat.end(), {average.real(), average.imag()});
+// One entry for each random vector, or a single one if the trace is exact.
+Work<std::vector<EnsembleArrays>> thermalTraces(OperatorPointer hamiltonian, TraceRequest request) {
+  return [=](const Context& context) {
+    std::vector<EnsembleArrays> samples;
+    for (const auto& sample : fockspace::thermalTraces(*hamiltonian, request, context)) {
+      EnsembleArrays& arrays = samples.emplace_back();
+      for (const Ensemble& ensemble : sample) {
+        arrays.lowest.push_back(ensemble.lowest);
+        arrays.partition.push_back(ensemble.partition);
+        arrays.mean.push_back(ensemble.mean);
+        arrays.variance.push_back(ensemble.variance);
+        arrays.averages.insert(arrays.averages.end(), ensemble.averages.begin(), ensemble.averages.end());
       }
     }
-    return [flat = std::move(flat)](Napi::Env env) { return toTypedArray(env, flat); };
-  });
+    return samples;
+  };
 }
-
-const Export bindings[] = {{"matrixElements", matrixElements}, {"thermalTraces", traces}};
+FOCKSPACE_EXPORT(thermalTraces, hamiltonian, request);
 
 }  // namespace
 }  // namespace fockspace::addon

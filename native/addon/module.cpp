@@ -16,7 +16,7 @@ void stayLoaded() {
 
 Napi::Object initialize(Napi::Env, Napi::Object exports) {
   stayLoaded();
-  fockspace::addon::exportAll(exports);
+  fockspace::addon::Export::addAllTo(exports);
   return exports;
 }
 

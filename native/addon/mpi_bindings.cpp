@@ -1,43 +1,25 @@
-// The functions of lib/mpi/native.ts.
+// The world of all ranks, and its collective operations.
 #include <cstdlib>
 
-#include "addon/arrays.hpp"
-#include "addon/basis_arguments.hpp"
 #include "addon/binding.hpp"
-#include "addon/fields.hpp"
-#include "addon/handle.hpp"
-#include "addon/job.hpp"
 #include "mpi/combine.hpp"
 
 namespace fockspace::addon {
+
+FOCKSPACE_RECORD(mpi::World::Addon, "MpiAddon", mpi, parpack, remedy);
+FOCKSPACE_CHOICES(Communicator::Reduction, "NativeReductionKind", {"sum", Communicator::Reduction::sum},
+                  {"min", Communicator::Reduction::min}, {"max", Communicator::Reduction::max});
+
 namespace {
 
 using mpi::World;
+using WorldPointer = std::shared_ptr<const World>;
+using Bytes = std::vector<std::uint8_t>;
 
 // Never destroyed, since MPI cannot be started again and a job may use it to the last.
 std::shared_ptr<const World>& launchedWorld() {
   static auto& world = *new std::shared_ptr<const World>;
   return world;
-}
-
-std::span<char> bytesOf(Napi::Value value) {
-  void* data = nullptr;
-  if (napi_get_typedarray_info(value.Env(), value, nullptr, nullptr, &data, nullptr, nullptr) != napi_ok) {
-    throw Error("INVALID_ARGUMENT", "Expected a typed array.");
-  }
-  return {static_cast<char*>(data), value.As<Napi::TypedArray>().ByteLength()};
-}
-
-std::string textIn(Napi::Value object, const char* key) {
-  return object.As<Napi::Object>().Get(key).As<Napi::String>();
-}
-
-template <typename Transfer>
-std::vector<Transfer> readTransfers(Napi::Value list) {
-  return readList(list, [](Napi::Object item) {
-    const auto bytes = bytesOf(item.Get("array"));
-    return Transfer{int(numberIn(item, "peer")), bytes.data(), bytes.size()};
-  });
 }
 
 World::Combine combinationFor(napi_typedarray_type type, World::Reduction reduction, bool* overflowed) {
@@ -68,100 +50,96 @@ World::Combine combinationFor(napi_typedarray_type type, World::Reduction reduct
   }
 }
 
-const Export checkMpiAddon("checkMpiAddon", [](const Napi::CallbackInfo& info) {
-  mpi::loadTable(textIn(info[0], "mpi"), "fockspaceMpi", textIn(info[0], "remedy"));
-  return info.Env().Undefined();
-});
+void checkMpiAddon(World::Addon addon) { mpi::loadTable(addon.mpi, "fockspaceMpi", addon.remedy); }
+FOCKSPACE_EXPORT(checkMpiAddon, addon);
 
-const Export openWorld("openWorld", [](const Napi::CallbackInfo& info) -> Napi::Value {
-  const World::Addon addon{textIn(info[0], "mpi"), textIn(info[0], "parpack"), textIn(info[0], "remedy")};
-  const bool isLaunched = info[1].As<Napi::Boolean>();
+struct OpenWorld {
+  WorldPointer handle;
+  int rank, size;
+};
+FOCKSPACE_RECORD(OpenWorld, "OpenWorld", handle, rank, size);
+
+OpenWorld openWorld(World::Addon addon, bool isLaunched) {
   if (isLaunched && !launchedWorld()) launchedWorld() = std::make_shared<World>(addon, true);
   const auto world = isLaunched ? launchedWorld() : std::make_shared<World>(addon, false);
-  auto result = Napi::Object::New(info.Env());
-  result["handle"] = makeHandle(info.Env(), world);
-  result["rank"] = world->rank();
-  result["size"] = world->size();
-  return result;
-});
+  return {world, world->rank(), world->size()};
+}
+FOCKSPACE_EXPORT(openWorld, addon, isLaunched);
 
-const Export endWorld("endWorld", [](const Napi::CallbackInfo& info) {
-  fromHandle<World>(info[0])->rollCall().end();
-  return info.Env().Undefined();
-});
+// Waits for all ranks to end.
+void endWorld(WorldPointer world) { world->rollCall().end(); }
+FOCKSPACE_EXPORT(endWorld, world);
 
 // Not at once: Node prints an uncaught error after its 'exit' event.
-const Export abortWorldAtExit("abortWorldAtExit", [](const Napi::CallbackInfo& info) {
+void abortWorldAtExit(int givenStatus, std::string givenMessage) {
   static int status;
   static auto& message = *new std::string;
-  status = info[0].As<Napi::Number>();
-  message = info[1].As<Napi::String>();
+  status = givenStatus;
+  message = givenMessage;
   std::atexit([] { launchedWorld()->transport()->endAll(message, status); });
-  return info.Env().Undefined();
-});
+}
+FOCKSPACE_EXPORT(abortWorldAtExit, status, message);
 
-const Export setTopic("setTopic", [](const Napi::CallbackInfo& info) {
-  fromHandle<World>(info[0])->rollCall().setTopic(info[1].As<Napi::String>(), info[2].As<Napi::String>());
-  return info.Env().Undefined();
-});
+void setTopic(WorldPointer world, std::string name, std::string digest) {
+  world->rollCall().setTopic(name, digest);
+}
+FOCKSPACE_EXPORT(setTopic, world, name, digest);
 
-const Export shareFailure("shareFailure", [](const Napi::CallbackInfo& info) {
-  const auto world = fromHandle<World>(info[0]);
-  world->rollCall().fail(info[1].As<Napi::String>(), info[2].As<Napi::String>());
+// Tells the other ranks, unless they know of a failure already, and makes the world usable again.
+void shareFailure(WorldPointer world, std::string code, std::string message) {
+  world->rollCall().fail(code, message);
   world->rollCall().recover();
-  return info.Env().Undefined();
-});
+}
+FOCKSPACE_EXPORT(shareFailure, world, code, message);
 
-const Export bytesReceived("bytesReceived", [](const Napi::CallbackInfo& info) -> Napi::Value {
-  return Napi::Number::New(info.Env(), double(fromHandle<World>(info[0])->bytesReceived()));
-});
+double bytesReceived(WorldPointer world) { return world->bytesReceived(); }
+FOCKSPACE_EXPORT(bytesReceived, world);
 
-const Export barrier("barrier", [](const Napi::CallbackInfo& info) {
-  return runJob(info[1], [world = fromHandle<World>(info[0])](Job& job) -> Delivery {
-    world->barrier(job.context());
-    return [](Napi::Env env) { return env.Undefined(); };
-  });
-});
+Work<void> barrier(WorldPointer world) {
+  return [=](const Context& context) { world->barrier(context); };
+}
+FOCKSPACE_EXPORT(barrier, world);
 
-const Export gatherMessages("gatherMessages", [](const Napi::CallbackInfo& info) {
-  return runJob(
-      info[2],
-      [world = fromHandle<World>(info[0]), mine = copyOf<std::uint8_t>(info[1])](Job& job) -> Delivery {
-        auto messages = world->allGatherLists<std::uint8_t>(job.context(), mine);
-        return [messages = std::move(messages)](Napi::Env env) {
-          auto list = Napi::Array::New(env);
-          for (const auto& message : messages) list[list.Length()] = toTypedArray(env, message);
-          return list;
-        };
-      });
-});
+Work<std::vector<Bytes>> gatherMessages(WorldPointer world, Bytes own) {
+  return [world, own = std::move(own)](const Context& context) {
+    return world->allGatherLists<std::uint8_t>(context, own);
+  };
+}
+FOCKSPACE_EXPORT(gatherMessages, world, own);
 
-const Export broadcastArray("broadcastArray", [](const Napi::CallbackInfo& info) {
-  const auto bytes = bytesOf(info[1]);
-  fromHandle<World>(info[0])->broadcast(foregroundContext(info.Env()), bytes.data(), bytes.size(),
-                                        info[2].As<Napi::Number>());
-  return info.Env().Undefined();
-});
+void broadcastArray(const Context& context, WorldPointer world, AnyArray array, int root) {
+  world->broadcast(context, array.data, array.bytes(), root);
+}
+FOCKSPACE_EXPORT(broadcastArray, world, array, root);
 
-const Export exchangeArrays("exchangeArrays", [](const Napi::CallbackInfo& info) {
-  fromHandle<World>(info[0])->exchange(foregroundContext(info.Env()), readTransfers<World::Send>(info[1]),
-                                       readTransfers<World::Receive>(info[2]));
-  return info.Env().Undefined();
-});
+struct Transfer {
+  int peer;
+  AnyArray array;
+};
+FOCKSPACE_RECORD(Transfer, "Transfer", peer, array);
 
-const Export reduceArray("reduceArray", [](const Napi::CallbackInfo& info) -> Napi::Value {
-  const auto world = fromHandle<World>(info[0]);
-  const auto bytes = bytesOf(info[1]);
-  const auto array = info[1].As<Napi::TypedArray>();
-  const auto reduction = World::Reduction(info[2].As<Napi::Number>().Int32Value());
-  const Context context = foregroundContext(info.Env());
+template <typename Direction>
+std::vector<Direction> directed(const std::vector<Transfer>& transfers) {
+  std::vector<Direction> list;
+  for (const auto& [peer, array] : transfers) list.push_back({peer, array.data, array.bytes()});
+  return list;
+}
+
+void exchangeArrays(const Context& context, WorldPointer world, std::vector<Transfer> sends,
+                    std::vector<Transfer> receives) {
+  world->exchange(context, directed<World::Send>(sends), directed<World::Receive>(receives));
+}
+FOCKSPACE_EXPORT(exchangeArrays, world, sends, receives);
+
+// In place. Returns false, on all ranks, if an integer overflowed.
+bool reduceArray(const Context& context, WorldPointer world, AnyArray array, World::Reduction reduction) {
   bool overflowed = false;
-  world->combineAll(context, bytes.data(), array.ElementLength(), array.ElementSize(), reduction,
-                    combinationFor(array.TypedArrayType(), reduction, &overflowed));
-  const bool holdsIntegers =
-      array.TypedArrayType() != napi_float32_array && array.TypedArrayType() != napi_float64_array;
-  return Napi::Boolean::New(info.Env(), !holdsIntegers || world->sum(context, overflowed) == 0);
-});
+  world->combineAll(context, array.data, array.length, array.elementSize, reduction,
+                    combinationFor(array.type, reduction, &overflowed));
+  const bool holdsIntegers = array.type != napi_float32_array && array.type != napi_float64_array;
+  return !holdsIntegers || world->sum(context, overflowed) == 0;
+}
+FOCKSPACE_EXPORT(reduceArray, world, array, reduction);
 
 }  // namespace
 }  // namespace fockspace::addon

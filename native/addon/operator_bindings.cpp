@@ -1,150 +1,125 @@
-#include "addon/arrays.hpp"
-#include "addon/basis_arguments.hpp"
-#include "addon/binding.hpp"
-#include "addon/fields.hpp"
-#include "addon/handle.hpp"
-#include "addon/job.hpp"
+// Operators between bases: their action, their matrices, and the states that they connect.
+#include "addon/operator_records.hpp"
 #include "kernels/assembly.hpp"
-#include "kernels/bound_operator.hpp"
 #include "kernels/partition.hpp"
 #include "kernels/reachable_states.hpp"
 #include "linalg/vector_ops.hpp"
 
 namespace fockspace::addon {
+
+FOCKSPACE_CHOICES(KernelPreference::Kind, "KernelKind", {"cheapest", KernelPreference::Kind::cheapest},
+                  {"factored", KernelPreference::Kind::factored}, {"lookup", KernelPreference::Kind::lookup});
+FOCKSPACE_RECORD(CompressedRows, "CompressedRows", rowOffsets, columns, values);
+
 namespace {
 
-using Info = const Napi::CallbackInfo&;
+struct PreferenceDescription {
+  KernelPreference::Kind kind;
+  std::size_t instructionSet;  // a position in instructionSets()
+};
+FOCKSPACE_RECORD(PreferenceDescription, "KernelPreference", kind, instructionSet);
 
-std::shared_ptr<const RowBuilder> rowsOf(Napi::Value handle, const Context& context) {
-  return fromHandle<BoundOperator>(handle)->checked(context).rowBuilder(context);
+std::shared_ptr<const RowBuilder> rowsOf(const BoundOperator& op, const Context& context) {
+  return op.checked(context).rowBuilder(context);
 }
 
-Napi::Value instructionSets(Info info) {
-  auto names = Napi::Array::New(info.Env());
-  for (std::uint32_t rank = 0; simd::supported(rank); ++rank) names[rank] = simd::supported(rank)->name;
+// Those that this processor has, the fastest first.
+std::vector<std::string> instructionSets() {
+  std::vector<std::string> names;
+  while (const simd::Routines* routines = simd::supported(names.size())) names.push_back(routines->name);
   return names;
 }
+FOCKSPACE_EXPORT(instructionSets);
 
-Napi::Value bindOperator(Info info) {
+OperatorPointer bindOperator(Monomials monomials, BasisPointer from, BasisPointer to,
+                             std::optional<PreferenceDescription> given) {
   KernelPreference preference;
-  if (info[3].IsObject()) {
-    const auto given = info[3].As<Napi::Object>();
-    preference = {KernelPreference::Kind(numberIn(given, "kind")),
-                  simd::supported(numberIn(given, "instructionSet"))};
-  }
+  if (given) preference = {given->kind, simd::supported(given->instructionSet)};
   if (!preference.routines) throw Error("INVALID_ARGUMENT", "This processor lacks that instruction set.");
-  return makeHandle(info.Env(),
-                    std::make_shared<BoundOperator>(readMonomials(info[0]), fromHandle<Basis>(info[1]),
-                                                    fromHandle<Basis>(info[2]), preference));
+  return std::make_shared<BoundOperator>(std::move(monomials), from, to, preference);
 }
+FOCKSPACE_EXPORT(bindOperator, monomials, from, to, preference);
 
-Napi::Value checkOperator(Info info) {
-  fromHandle<BoundOperator>(info[0])->checked(foregroundContext(info.Env()));
-  return info.Env().Undefined();
+void checkOperator(const Context& context, OperatorPointer op) { op->checked(context); }
+FOCKSPACE_EXPORT(checkOperator, operator);
+
+bool operatorIsComplex(OperatorPointer op) { return op->isComplex(); }
+FOCKSPACE_EXPORT(operatorIsComplex, operator);
+
+bool operatorIsHermitian(const Context& context, OperatorPointer op) {
+  return !op->findNonHermitianTerm(context);
 }
+FOCKSPACE_EXPORT(operatorIsHermitian, operator);
 
-Napi::Value operatorIsComplex(Info info) {
-  return Napi::Boolean::New(info.Env(), fromHandle<BoundOperator>(info[0])->isComplex());
+// x and y must be of one type, and apart.
+void applyOperator(Napi::Env env, Growing<LinearMapSource> op, VectorView x, VectorView y, int threads) {
+  const Context context = foregroundContext(env, threads);
+  const auto map = op->linearMap(x.isComplex, context);
+  map->apply(x.ofSize(map->cols()).data, y.ofSize(map->rows()).data, {}, context);
+  op.handle.reportSize();
 }
+FOCKSPACE_EXPORT(applyOperator, operator, x, y, threads);
 
-Napi::Value operatorIsHermitian(Info info) {
-  return Napi::Boolean::New(
-      info.Env(), !fromHandle<BoundOperator>(info[0])->findNonHermitianTerm(foregroundContext(info.Env())));
+// x and y must be of one type.
+Complex innerProduct(Napi::Env env, VectorView x, VectorView y, std::size_t length, int threads) {
+  const Context context = foregroundContext(env, threads);
+  const VectorOps ops(length, x.isComplex, context);
+  const double *bra = x.ofSize(length).data, *ket = y.ofSize(length).data;
+  return {ops.dot(bra, ket), ops.imaginaryDot(bra, ket)};
 }
+FOCKSPACE_EXPORT(innerProduct, x, y, length, threads);
 
-// (operator, x, y, threads), with x and y of one type and apart.
-Napi::Value applyOperator(Info info) {
-  const Context context = foregroundContext(info.Env(), info[3].As<Napi::Number>());
-  const auto map = fromHandle<LinearMapSource>(info[0])->linearMap(flagIn(info[1], "isComplex"), context);
-  map->apply(readVector(info[1], map->cols()).data, readVector(info[2], map->rows()).data, {}, context);
-  reportSize(info[0]);
-  return info.Env().Undefined();
-}
-
-// (x, y, length, threads), with x and y of one type.
-Napi::Value innerProduct(Info info) {
-  const Context context = foregroundContext(info.Env(), info[3].As<Napi::Number>());
-  const std::size_t size = sizeOf(info[2]);
-  const auto x = readVector(info[0], size), y = readVector(info[1], size);
-  const VectorOps ops(size, x.isComplex, context);
-  auto result = Napi::Object::New(info.Env());
-  result["re"] = ops.dot(x.data, y.data);
-  result["im"] = ops.imaginaryDot(x.data, y.data);
-  return result;
-}
-
-Napi::Value denseMatrixOf(Info info) {
-  const Context context = foregroundContext(info.Env(), info[1].As<Napi::Number>());
-  const auto op = fromHandle<BoundOperator>(info[0]);
+NewArray<double> denseMatrixOf(Napi::Env env, OperatorPointer op, int threads) {
+  const Context context = foregroundContext(env, threads);
   const double parts = op->isComplex() ? 2 : 1;
   context.requireMemory(8 * parts * op->to().estimatedSize(context) * op->from().estimatedSize(context),
                         "The dense matrix");
-  const auto rows = rowsOf(info[0], context);
-  auto matrix = newTypedArray<double>(info.Env(), parts * rows->to().size() * rows->from().size());
-  assembleDense(*rows, op->isComplex(), matrix.Data(), rows->from().size(), 1, context);
+  const auto rows = rowsOf(*op, context);
+  const NewArray<double> matrix(env, parts * rows->to().size() * rows->from().size());
+  assembleDense(*rows, op->isComplex(), matrix.data(), rows->from().size(), 1, context);
   return matrix;
 }
+FOCKSPACE_EXPORT(denseMatrixOf, operator, threads);
 
-Napi::Value sparseMatrixOf(Info info) {
-  const Context context = foregroundContext(info.Env(), info[1].As<Napi::Number>());
-  const CompressedRows matrix =
-      assembleSparse(*rowsOf(info[0], context), fromHandle<BoundOperator>(info[0])->isComplex(), context);
-  auto result = Napi::Object::New(info.Env());
-  result["rowOffsets"] = toTypedArray(info.Env(), matrix.rowOffsets);
-  result["columns"] = toTypedArray(info.Env(), matrix.columns);
-  result["values"] = toTypedArray(info.Env(), matrix.values);
-  return result;
+CompressedRows sparseMatrixOf(Napi::Env env, OperatorPointer op, int threads) {
+  const Context context = foregroundContext(env, threads);
+  return assembleSparse(*rowsOf(*op, context), op->isComplex(), context);
 }
+FOCKSPACE_EXPORT(sparseMatrixOf, operator, threads);
 
-Napi::Value partitionLabels(Info info) {
-  const Context context = foregroundContext(info.Env());
-  const double dim = fromHandle<BoundOperator>(info[0])->to().estimatedSize(context);
+Labels partitionLabels(const Context& context, OperatorPointer op) {
+  const double dim = op->to().estimatedSize(context);
   context.requireMemory(8 * dim, "The partition");
-  if (dim >= 0x1p32) throw Error("LIMIT_EXCEEDED", "A partition holds fewer than 2^32 states.");
-  return toTypedArray(info.Env(), connectedComponents(*rowsOf(info[0], context), context));
+  if (dim >= 0x1p32) throw Error("LIMIT_EXCEEDED", "A partition must have fewer than 2^32 states.");
+  return connectedComponents(*rowsOf(*op, context), context);
 }
+FOCKSPACE_EXPORT(partitionLabels, operator);
 
-Connections connectionsOf(Napi::Value op, Napi::Value labels) {
-  const Context context = foregroundContext(op.Env());
-  return findConnections(*rowsOf(op, context), viewOf<std::uint32_t>(labels), context);
-}
-
-Napi::Value partitionConnections(Info info) {
+// A source and a target for each connection.
+Labels partitionConnections(const Context& context, std::span<std::uint32_t> labels, OperatorPointer op) {
   Labels flat;
-  for (const auto& [source, target] : connectionsOf(info[1], info[0]))
+  for (const auto& [source, target] : findConnections(*rowsOf(*op, context), labels, context))
     flat.insert(flat.end(), {source, target});
-  return toTypedArray(info.Env(), flat);
+  return flat;
 }
+FOCKSPACE_EXPORT(partitionConnections, labels, operator);
 
-Napi::Value mergePartition(Info info) {
-  const auto lists = readList(info[1], [&](Napi::Value op) { return connectionsOf(op, info[0]); });
-  return toTypedArray(info.Env(), mergeUntilOneToOne(viewOf<std::uint32_t>(info[0]), lists));
+Labels mergePartition(const Context& context, std::span<std::uint32_t> labels,
+                      std::vector<OperatorPointer> operators) {
+  std::vector<Connections> lists;
+  for (const OperatorPointer& op : operators)
+    lists.push_back(findConnections(*rowsOf(*op, context), labels, context));
+  return mergeUntilOneToOne(labels, lists);
 }
+FOCKSPACE_EXPORT(mergePartition, labels, operators);
 
-Napi::Value statesReached(Info info) {
-  const Context context = foregroundContext(info.Env());
-  const auto operators = readList(info[0], [&](Napi::Value handle) {
-    const auto op = fromHandle<BoundOperator>(handle);
-    return toMoves(op->terms(context), op->to().space());
-  });
-  return toTypedArray(info.Env(), reachableStates(operators, sizeOf(info[1]), context));
+std::vector<State> statesReached(const Context& context, std::vector<OperatorPointer> operators,
+                                 std::size_t totalPower) {
+  std::vector<Moves> moves;
+  for (const OperatorPointer& op : operators) moves.push_back(toMoves(op->terms(context), op->to().space()));
+  return reachableStates(moves, totalPower, context);
 }
-
-const Export bindings[] = {
-    {"instructionSets", instructionSets},
-    {"bindOperator", bindOperator},
-    {"checkOperator", checkOperator},
-    {"operatorIsComplex", operatorIsComplex},
-    {"operatorIsHermitian", operatorIsHermitian},
-    {"applyOperator", applyOperator},
-    {"innerProduct", innerProduct},
-    {"denseMatrixOf", denseMatrixOf},
-    {"sparseMatrixOf", sparseMatrixOf},
-    {"partitionLabels", partitionLabels},
-    {"partitionConnections", partitionConnections},
-    {"mergePartition", mergePartition},
-    {"statesReached", statesReached},
-};
+FOCKSPACE_EXPORT(statesReached, operators, totalPower);
 
 }  // namespace
 }  // namespace fockspace::addon

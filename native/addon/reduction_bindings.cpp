@@ -1,75 +1,52 @@
-#include "addon/basis_arguments.hpp"
-#include "addon/binding.hpp"
-#include "addon/fields.hpp"
-#include "addon/handle.hpp"
-#include "addon/matrix_argument.hpp"
+// Reduced density matrices and entanglement.
+#include "addon/operator_records.hpp"
 #include "subsystem/partial_trace.hpp"
 #include "subsystem/reduced_state.hpp"
 
 namespace fockspace::addon {
 namespace {
 
-using Info = const Napi::CallbackInfo&;
-
 struct Reduction {
-  explicit Reduction(Napi::Object description)
-      : basis(fromHandle<Basis>(description.Get("basis"))),
-        region{{basis->space(), copyOf<int>(description.Get("positions"))},
-               {basis->space(), copyOf<int>(description.Get("signOrder"))}} {}
+  BasisPointer basis;
+  std::vector<int> positions;  // of the modes to keep
+  std::vector<int> signOrder;  // the modes whose creators stand leftmost, in order
 
-  std::shared_ptr<const Basis> basis;
-  Region region;
+  Region region() const { return {{basis->space(), positions}, {basis->space(), signOrder}}; }
 };
+FOCKSPACE_RECORD(Reduction, "NativeReduction", basis, positions, signOrder);
 
-// With a copy of the vector, since JavaScript may change or detach its own while a job runs.
-struct PureReduction : Reduction {
-  explicit PureReduction(Info info)
-      : Reduction(info[0].As<Napi::Object>()),
-        elements(copyToBuffer<double>(info[1].As<Napi::Object>().Get("data"))),
-        isComplex(flagIn(info[1], "isComplex")) {}
-
-  WaveFunction takeVector(const Context& context) {
-    return {*basis, std::move(elements), isComplex, context};
-  }
-
-  Buffer<double> elements;
-  bool isComplex;
-};
-
-// (reduction, matrix, Fock numbers of the result, zeros for the result)
-Napi::Value traceOut(Info info) {
-  const Context context = foregroundContext(info.Env());
-  const Reduction reduction(info[0].As<Napi::Object>());
-  const auto matrix = readMatrix(info[1]);
+// `rows` are the Fock numbers of the result, which is added to `zeros`.
+void traceOut(const Context& context, Reduction reduction, MatrixPointer matrix, std::span<State> rows,
+              VectorView zeros) {
+  const Region region = reduction.region();
   matrix->validate("The matrix");
-  const RegionStates rows(reduction.region.modes, viewOf<State>(info[2]));
-  partialTrace(*matrix, *reduction.basis->table(context), reduction.region, rows,
-               readVector(info[3], rows.size() * rows.size()), context);
-  return info.Env().Undefined();
+  const RegionStates states(region.modes, rows);
+  partialTrace(*matrix, *reduction.basis->table(context), region, states,
+               zeros.ofSize(states.size() * states.size()), context);
+}
+FOCKSPACE_EXPORT(traceOut, reduction, matrix, rows, zeros);
+
+WaveFunction waveFunctionOf(const Reduction& reduction, StateVector vector, const Context& context) {
+  context.memory().hold(vector.data.bytes());
+  return {*reduction.basis, std::move(vector.data), vector.isComplex, context};
 }
 
-// (reduction, vector, Fock numbers of the result, control)
-Napi::Value reduceVector(Info info) {
-  const auto input = std::make_shared<PureReduction>(info);
-  return runJob(info[3], [input, states = copyOf<State>(info[2])](Job& job) -> Delivery {
-    const auto matrix = std::make_shared<Buffer<double>>(reducedDensityMatrix(
-        input->takeVector(job.context()), input->region, {input->region.modes, states}, job.context()));
-    return [matrix, isBackground = job.isBackground()](Napi::Env env) {
-      return handOver(env, std::move(*matrix), isBackground);
-    };
-  });
+Work<Buffer<double>> reduceVector(Reduction reduction, StateVector vector, std::vector<State> rows) {
+  return [=, vector = std::move(vector)](const Context& context) mutable {
+    const Region region = reduction.region();
+    return reducedDensityMatrix(waveFunctionOf(reduction, std::move(vector), context), region,
+                                {region.modes, rows}, context);
+  };
 }
+FOCKSPACE_EXPORT(reduceVector, reduction, vector, rows);
 
-// (reduction, vector, control)
-Napi::Value schmidtWeights(Info info) {
-  return runJob(info[2], [input = std::make_shared<PureReduction>(info)](Job& job) -> Delivery {
-    auto weights = entanglementSpectrum(input->takeVector(job.context()), input->region, job.context());
-    return [weights = std::move(weights)](Napi::Env env) { return toTypedArray(env, weights); };
-  });
+Work<std::vector<double>> schmidtWeights(Reduction reduction, StateVector vector) {
+  return [=, vector = std::move(vector)](const Context& context) mutable {
+    return entanglementSpectrum(waveFunctionOf(reduction, std::move(vector), context), reduction.region(),
+                                context);
+  };
 }
-
-const Export bindings[] = {
-    {"traceOut", traceOut}, {"reduceVector", reduceVector}, {"schmidtWeights", schmidtWeights}};
+FOCKSPACE_EXPORT(schmidtWeights, reduction, vector);
 
 }  // namespace
 }  // namespace fockspace::addon

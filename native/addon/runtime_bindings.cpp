@@ -1,24 +1,22 @@
 #include "addon/binding.hpp"
-#include "addon/handle.hpp"
-#include "addon/job.hpp"
 
 namespace fockspace::addon {
 namespace {
 
-const Export releaseHandleExport("releaseHandle", [](const Napi::CallbackInfo& info) {
-  releaseHandle(info[0]);
-  return info.Env().Undefined();
-});
+std::string declarations() { return Export::declareAll(); }
+FOCKSPACE_EXPORT(declarations);
 
-const Export reportSizeExport("reportSize", [](const Napi::CallbackInfo& info) {
-  reportSize(info[0]);
-  return info.Env().Undefined();
-});
+// Lets go of the object now. Jobs that use it keep it until they end.
+void releaseHandle(AnyHandle handle) { handle.release(); }
+FOCKSPACE_EXPORT(releaseHandle, handle);
 
-const Export requireMemoryExport("requireMemory", [](const Napi::CallbackInfo& info) {
-  foregroundContext(info.Env()).requireMemory(info[0].As<Napi::Number>(), info[1].As<Napi::String>());
-  return info.Env().Undefined();
-});
+void reportSize(AnyHandle handle) { handle.reportSize(); }
+FOCKSPACE_EXPORT(reportSize, handle);
+
+void requireMemory(const Context& context, double bytes, std::string purpose) {
+  context.requireMemory(bytes, purpose);
+}
+FOCKSPACE_EXPORT(requireMemory, bytes, purpose);
 
 }  // namespace
 }  // namespace fockspace::addon

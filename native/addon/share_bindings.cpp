@@ -1,71 +1,53 @@
-// Distributed vectors, for lib/loperator.
-#include "addon/basis_arguments.hpp"
-#include "addon/binding.hpp"
-#include "addon/communicator_argument.hpp"
-#include "addon/job.hpp"
+// Distributed vectors.
+#include "addon/operator_records.hpp"
 #include "distributed/distributed_operator.hpp"
 #include "distributed/shares.hpp"
 
 namespace fockspace::addon {
 namespace {
 
-using Info = const Napi::CallbackInfo&;
+struct ShareBounds {
+  std::size_t start, end;
+};
+FOCKSPACE_RECORD(ShareBounds, "ShareBounds", start, end);
 
-// (basis, communicator)
-Napi::Value basisShare(Info info) {
-  const Share share = shareOf(*fromHandle<Basis>(info[0]), fromHandle<Communicator>(info[1]).get(),
-                              foregroundContext(info.Env()));
-  auto result = Napi::Object::New(info.Env());
-  result["start"] = double(share.begin);
-  result["end"] = double(share.begin + share.size);
-  return result;
+ShareBounds basisShare(const Context& context, BasisPointer basis, CommunicatorPointer comm) {
+  const Share share = shareOf(*basis, comm.get(), context);
+  return {share.begin, share.begin + share.size};
 }
+FOCKSPACE_EXPORT(basisShare, basis, comm);
 
-// (basis, share, whole, communicator)
-Napi::Value gather(Info info) {
-  const Context context = foregroundContext(info.Env());
-  const auto layout = distributableLayout(*fromHandle<Basis>(info[0]), context);
-  const auto comm = fromHandle<Communicator>(info[3]);
-  const auto share = readVector(info[1], shareOf(*layout, *comm).size);
+void gatherShares(const Context& context, BasisPointer basis, VectorView share, VectorView whole,
+                  CommunicatorPointer comm) {
+  const auto layout = distributableLayout(*basis, context);
+  const auto own = share.toRead(shareOf(*layout, *comm).size);
   Fingerprint().add(*layout).add(share.isComplex).requireSame(*comm, context);
-  gatherShares(*layout, {share.data, share.isComplex}, readVector(info[2], layout->size()).data, *comm,
-               context);
-  return info.Env().Undefined();
+  fockspace::gatherShares(*layout, own, whole.ofSize(layout->size()).data, *comm, context);
 }
+FOCKSPACE_EXPORT(gatherShares, basis, share, whole, comm);
 
-// (basis, whole on rank 0, share, communicator)
-Napi::Value scatter(Info info) {
-  const Context context = foregroundContext(info.Env());
-  const auto layout = distributableLayout(*fromHandle<Basis>(info[0]), context);
-  const auto comm = fromHandle<Communicator>(info[3]);
+// Only rank 0 needs `whole`.
+void scatterShares(const Context& context, BasisPointer basis, std::optional<VectorView> whole,
+                   VectorView share, CommunicatorPointer comm) {
+  const auto layout = distributableLayout(*basis, context);
   Fingerprint().add(*layout).requireSame(*comm, context);
-  scatterShares(*layout, comm->rank() == 0 ? readVector(info[1], layout->size()).data : nullptr,
-                readVector(info[2], shareOf(*layout, *comm).size), *comm, context);
-  return info.Env().Undefined();
+  const double* source = comm->rank() == 0 ? whole.value().ofSize(layout->size()).data : nullptr;
+  fockspace::scatterShares(*layout, source, share.ofSize(shareOf(*layout, *comm).size), *comm, context);
 }
+FOCKSPACE_EXPORT(scatterShares, basis, whole, share, comm);
 
-// (operator, communicator)
-Napi::Value distributeOperator(Info info) {
-  return makeHandle(info.Env(), std::make_shared<DistributedOperator>(fromHandle<BoundOperator>(info[0]),
-                                                                      fromHandle<Communicator>(info[1])));
+// The result serves applyOperator and solveByArpack.
+std::shared_ptr<const LinearMapSource> distributeOperator(OperatorPointer op, CommunicatorPointer comm) {
+  return std::make_shared<DistributedOperator>(op, comm);
 }
+FOCKSPACE_EXPORT(distributeOperator, operator, comm);
 
-// (re, im, communicator)
-Napi::Value sumOverRanks(Info info) {
-  double parts[] = {info[0].As<Napi::Number>(), info[1].As<Napi::Number>()};
-  fromHandle<Communicator>(info[2])->allReduce(foregroundContext(info.Env()), parts,
-                                               Communicator::Reduction::sum);
-  auto result = Napi::Object::New(info.Env());
-  result["re"] = parts[0];
-  result["im"] = parts[1];
-  return result;
+Complex sumOverRanks(const Context& context, Complex part, CommunicatorPointer comm) {
+  double parts[] = {part.real(), part.imag()};
+  comm->allReduce(context, parts, Communicator::Reduction::sum);
+  return {parts[0], parts[1]};
 }
-
-const Export bindings[] = {{"basisShare", basisShare},
-                           {"gatherShares", gather},
-                           {"scatterShares", scatter},
-                           {"distributeOperator", distributeOperator},
-                           {"sumOverRanks", sumOverRanks}};
+FOCKSPACE_EXPORT(sumOverRanks, part, comm);
 
 }  // namespace
 }  // namespace fockspace::addon

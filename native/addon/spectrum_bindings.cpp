@@ -1,86 +1,63 @@
-#include "addon/arrays.hpp"
-#include "addon/basis_arguments.hpp"
-#include "addon/binding.hpp"
-#include "addon/communicator_argument.hpp"
-#include "addon/fields.hpp"
-#include "addon/handle.hpp"
-#include "addon/job.hpp"
-#include "addon/state_arguments.hpp"
+// Resolvents and correlators, as sums of poles.
+#include "addon/operator_records.hpp"
 #include "solvers/spectra/correlator.hpp"
 
 namespace fockspace::addon {
+
+FOCKSPACE_RECORD(Accuracy, "NativeAccuracy", method, tolerance, broadening, frequencies, maxIterations);
+FOCKSPACE_RECORD(WeightedState, "NativeWeightedState", vector, energy, weight);
+FOCKSPACE_RECORD(Source, "NativeSource", basis, states, hamiltonian, left, right);
+FOCKSPACE_RECORD(Tridiagonal, "NativeRun", alpha, beta);
+
 namespace {
 
-using Info = const Napi::CallbackInfo&;
-
-Accuracy readAccuracy(Napi::Value value) {
-  const auto accuracy = value.As<Napi::Object>();
-  return {Method(numberIn(accuracy, "method")), numberIn(accuracy, "tolerance"),
-          numberIn(accuracy, "broadening"), complexCopyOf(accuracy.Get("frequencies")),
-          std::size_t(numberIn(accuracy, "maxIterations"))};
-}
-
-Source readSource(Napi::Object source) {
-  const auto readState = [](Napi::Object state) {
-    return WeightedState{copyVector(state.Get("vector")), numberIn(state, "energy"),
-                         numberIn(state, "weight")};
-  };
-  return {fromHandle<Basis>(source.Get("basis")), readList(source.Get("states"), readState),
-          readMonomials(source.Get("hamiltonian")), readList(source.Get("left"), readMonomials),
-          readList(source.Get("right"), readMonomials)};
-}
-
-Napi::Value toJs(Napi::Env env, const PoleTable::Function& function) {
-  std::vector<double> energies, shares;
+// A PoleTable::Function as typed arrays, since it can have millions of poles.
+struct PoleArrays {
+  std::vector<double> energies;
   std::vector<Complex> weights;
-  for (const auto& pole : function.poles) energies.push_back(pole.energy), weights.push_back(pole.weight);
-  for (const auto& [run, scale, power] : function.shares)
-    shares.insert(shares.end(), {double(run), scale, double(power)});
-  auto result = Napi::Object::New(env);
-  result["energies"] = toTypedArray(env, energies);
-  result["weights"] = toInterleaved(env, weights);
-  result["shares"] = toTypedArray(env, shares);
-  result["scale"] = function.scale;
-  result["staticWeight"] = toInterleaved(env, std::vector{function.staticWeight});
+  std::vector<double> shares;  // for each, a position in `runs`, a scale and a power
+  double scale;
+  Complex staticWeight;
+};
+FOCKSPACE_RECORD(PoleArrays, "NativePoles", energies, weights, shares, scale, staticWeight);
+
+struct PoleResult {
+  std::vector<PoleArrays> functions;  // row after row
+  std::vector<Tridiagonal> runs;
+};
+FOCKSPACE_RECORD(PoleResult, "NativePoleTable", functions, runs);
+
+PoleResult resultOf(PoleTable table) {
+  PoleResult result{{}, std::move(table.runs)};
+  for (PoleTable::Function& function : table.functions) {
+    PoleArrays arrays{{}, {}, {}, function.scale, function.staticWeight};
+    for (const PoleTable::Pole& pole : std::exchange(function.poles, {})) {
+      arrays.energies.push_back(pole.energy);
+      arrays.weights.push_back(pole.weight);
+    }
+    for (const auto& [run, scale, power] : function.shares)
+      arrays.shares.insert(arrays.shares.end(), {double(run), scale, double(power)});
+    result.functions.push_back(std::move(arrays));
+  }
   return result;
 }
 
-Delivery deliver(PoleTable finished) {
-  return [table = std::make_shared<PoleTable>(std::move(finished))](Napi::Env env) {
-    auto functions = Napi::Array::New(env), runs = Napi::Array::New(env);
-    for (const auto& function : table->functions) functions[functions.Length()] = toJs(env, function);
-    for (const Tridiagonal& matrix : table->runs) {
-      auto run = Napi::Object::New(env);
-      run["alpha"] = toTypedArray(env, matrix.alpha);
-      run["beta"] = toTypedArray(env, matrix.beta);
-      runs[runs.Length()] = run;
-    }
-    auto result = Napi::Object::New(env);
-    result["functions"] = functions;
-    result["runs"] = runs;
-    return result;
+Work<PoleResult> diagonalResolvent(OperatorPointer hamiltonian, StateVector vector, Accuracy accuracy,
+                                   OptionalCommunicator comm) {
+  return [=, vector = std::move(vector)](const Context& context) {
+    return resultOf(fockspace::diagonalResolvent(*hamiltonian, vector, accuracy, pointerTo(comm), context));
   };
 }
+FOCKSPACE_EXPORT(diagonalResolvent, hamiltonian, vector, accuracy, comm);
 
-// (hamiltonian, vector, accuracy, communicator or undefined, control)
-Napi::Value resolvent(Info info) {
-  const auto hamiltonian = fromHandle<BoundOperator>(info[0]);
-  const auto vector = std::make_shared<StateVector>(copyVector(info[1]));
-  return runJob(info[4], [=, accuracy = readAccuracy(info[2]), comm = readCommunicator(info[3])](Job& job) {
-    return deliver(diagonalResolvent(*hamiltonian, *vector, accuracy, comm.get(), job.context()));
-  });
+// `sign` is the factor of the part with the operators exchanged.
+Work<PoleResult> correlate(std::vector<Source> sources, double sign, Accuracy accuracy,
+                           OptionalCommunicator comm) {
+  return [=, sources = std::move(sources)](const Context& context) {
+    return resultOf(fockspace::correlate(sources, sign, accuracy, pointerTo(comm), context));
+  };
 }
-
-// (sources, sign, accuracy, communicator or undefined, control)
-Napi::Value correlator(Info info) {
-  const auto sources = std::make_shared<std::vector<Source>>(readList(info[0], readSource));
-  const double sign = info[1].As<Napi::Number>();
-  return runJob(info[4], [=, accuracy = readAccuracy(info[2]), comm = readCommunicator(info[3])](Job& job) {
-    return deliver(correlate(*sources, sign, accuracy, comm.get(), job.context()));
-  });
-}
-
-const Export bindings[] = {{"diagonalResolvent", resolvent}, {"correlate", correlator}};
+FOCKSPACE_EXPORT(correlate, sources, sign, accuracy, comm);
 
 }  // namespace
 }  // namespace fockspace::addon

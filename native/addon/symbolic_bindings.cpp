@@ -1,7 +1,5 @@
-// Multiplies and sorts sums of user-defined factors. lib/symbolic/factors/native.ts describes the arguments.
-#include "addon/arrays.hpp"
+// Multiplies and sorts sums of user-defined factors.
 #include "addon/binding.hpp"
-#include "addon/job.hpp"
 #include "algebra/rewriter_body.hpp"
 #include "algebra/term_sum_body.hpp"
 #include "symbolic/exact_weight.hpp"
@@ -14,27 +12,43 @@ using algebra::Letter;
 using symbolic::ExactWeight;
 using Sum = algebra::WordList<ExactWeight>;
 
+// For each product: count, unit, its length and that many letters. Its weight is count × units[unit], where
+// the count is an integer and unit 0 is 1.
+using PackedSum = std::span<double>;
+constexpr std::size_t header = 3;
+
+// From two weights to one, each a count and a unit.
+using Arithmetic = Callback<std::span<double>(double, std::uint32_t, double, std::uint32_t)>;
+
+struct SortCallbacks {
+  Callback<std::optional<PackedSum>(Letter, Letter)> pair;  // the sum that replaces the two, if any
+  Arithmetic add, multiply;
+  Callback<void(Letter, Letter)> exhausted;  // must throw
+};
+FOCKSPACE_RECORD(SortCallbacks, "SortCallbacks", pair, add, multiply, exhausted);
+
 // Asks JavaScript for rules and for arithmetic, and allows each product `maxSteps`.
 class FactorRules final : public algebra::RewritingRules<ExactWeight>, symbolic::UnitTable {
  public:
-  FactorRules(Napi::Object callbacks, Budget& budget, double maxSteps)
-      : callbacks_(callbacks), budget_(budget), maxSteps_(maxSteps) {}
+  FactorRules(Napi::Env env, SortCallbacks callbacks, Budget& budget, double maxSteps)
+      : env_(env), callbacks_(callbacks), budget_(budget), maxSteps_(maxSteps) {}
 
   void startProduct() { lastStep_ = budget_.spent() + maxSteps_; }
 
   std::optional<Sum> pair(Letter left, Letter right) override {
-    const Napi::HandleScope scope(callbacks_.Env());
-    const Napi::Value answer = call("pair", left, right);
-    if (answer.IsUndefined()) return std::nullopt;
-    return read(answer);
+    const Napi::HandleScope scope(env_);
+    budget_.spend(stepsPerCall, 0);
+    const auto answer = callbacks_.pair(left, right);
+    if (!answer) return std::nullopt;
+    return read(*answer);
   }
 
-  Sum read(Napi::Value packed) {
+  Sum read(PackedSum packed) {
     Sum sum;
-    for (auto rest = viewOf<double>(packed); !rest.empty();) {
-      const auto word = rest.subspan(3, rest[2]);
-      sum.close(std::ranges::copy(word, sum.open(word.size())).out, weightOf(rest));
-      rest = rest.subspan(3 + word.size());
+    while (!packed.empty()) {
+      const auto word = packed.subspan(header, packed[2]);
+      sum.close(std::ranges::copy(word, sum.open(word.size())).out, weightOf(packed));
+      packed = packed.subspan(header + word.size());
     }
     return sum;
   }
@@ -44,40 +58,41 @@ class FactorRules final : public algebra::RewritingRules<ExactWeight>, symbolic:
   bool isLooping(std::size_t, std::size_t) const override { return budget_.spent() >= lastStep_; }
 
   [[noreturn]] void reportLoop(Letter left, Letter right) override {
-    call("exhausted", left, right);
+    callbacks_.exhausted(left, right);
     throw Error("LIMIT_EXCEEDED", "Sorting a product takes more steps than maxSteps allows.");
   }
 
  private:
-  ExactWeight add(const ExactWeight& a, const ExactWeight& b) override { return combine("add", a, b); }
+  // A call takes far longer than an exchange of two letters, and is charged for it.
+  static constexpr int stepsPerCall = 8;
+
+  ExactWeight add(const ExactWeight& a, const ExactWeight& b) override {
+    return combine(callbacks_.add, a, b);
+  }
   ExactWeight multiply(const ExactWeight& a, const ExactWeight& b) override {
-    return combine("multiply", a, b);
+    return combine(callbacks_.multiply, a, b);
   }
 
-  ExactWeight combine(const char* operation, const ExactWeight& a, const ExactWeight& b) {
-    const Napi::HandleScope scope(callbacks_.Env());
-    return weightOf(viewOf<double>(call(operation, a.count, a.unit, b.count, b.unit)));
+  ExactWeight combine(const Arithmetic& operation, const ExactWeight& a, const ExactWeight& b) {
+    const Napi::HandleScope scope(env_);
+    budget_.spend(stepsPerCall, 0);
+    return weightOf(operation(a.count, a.unit, b.count, b.unit));
   }
 
   ExactWeight weightOf(std::span<const double> record) { return {record[0], std::uint32_t(record[1]), this}; }
 
-  // A call takes far longer than an exchange of two letters, and is charged for it.
-  template <typename... Numbers>
-  Napi::Value call(const char* name, Numbers... numbers) {
-    budget_.spend(8, 0);
-    return callbacks_.Get(name).As<Napi::Function>().Call({Napi::Number::New(callbacks_.Env(), numbers)...});
-  }
-
-  Napi::Object callbacks_;
+  Napi::Env env_;
+  SortCallbacks callbacks_;
   Budget& budget_;
   double maxSteps_, lastStep_ = 0;
 };
 
-Napi::Value pack(Napi::Env env, const Sum& sum) {
+NewArray<double> pack(Napi::Env env, const Sum& sum) {
   std::size_t length = 0;
-  for (std::size_t k = 0; k < sum.size(); ++k) length += sum.weight(k).isZero() ? 0 : 3 + sum.word(k).size();
-  auto packed = newTypedArray<double>(env, length);
-  double* out = packed.Data();
+  for (std::size_t k = 0; k < sum.size(); ++k)
+    length += sum.weight(k).isZero() ? 0 : header + sum.word(k).size();
+  const NewArray<double> packed(env, length);
+  double* out = packed.data();
   for (std::size_t k = 0; k < sum.size(); ++k) {
     if (sum.weight(k).isZero()) continue;
     *out++ = sum.weight(k).count;
@@ -88,11 +103,12 @@ Napi::Value pack(Napi::Env env, const Sum& sum) {
   return packed;
 }
 
-const Export multiplyExport("multiplyFactorSums", [](const Napi::CallbackInfo& info) {
-  const Context context = foregroundContext(info.Env());
+NewArray<double> multiplyFactorSums(Napi::Env env, PackedSum a, PackedSum b, SortCallbacks callbacks,
+                                    double maxSteps) {
+  const Context context = foregroundContext(env);
   Budget budget(context, INFINITY);
-  FactorRules rules(info[2].As<Napi::Object>(), budget, info[3].As<Napi::Number>());
-  const Sum left = rules.read(info[0]), right = rules.read(info[1]);
+  FactorRules rules(env, callbacks, budget, maxSteps);
+  const Sum left = rules.read(a), right = rules.read(b);
   algebra::Rewriter<ExactWeight> rewriter(rules, budget);
   algebra::WordSum<ExactWeight> product(budget);
   for (std::size_t l = 0; l < left.size(); ++l) {
@@ -103,8 +119,9 @@ const Export multiplyExport("multiplyFactorSums", [](const Napi::CallbackInfo& i
       for (std::size_t k = 0; k < sorted.size(); ++k) product.add(sorted.word(k), weight * sorted.weight(k));
     }
   }
-  return pack(info.Env(), product.terms());
-});
+  return pack(env, product.terms());
+}
+FOCKSPACE_EXPORT(multiplyFactorSums, left, right, callbacks, maxSteps);
 
 }  // namespace
 }  // namespace fockspace::addon

@@ -23,8 +23,8 @@ double lowestByArpackBytes(std::size_t dimension, bool isComplex, std::size_t co
 }
 
 Eigenpairs lowestByArpack(const LinearMap& hermitian, std::size_t count, double tolerance,
-                          std::size_t maxIterations, std::uint64_t seed, bool isBackground,
-                          const Context& context, const Communicator* comm) {
+                          std::size_t maxIterations, std::uint64_t seed, const Context& context,
+                          const Communicator* comm) {
   Eigenpairs result;
   arpack::Problem problem =
       hermitianProblem(arpack::shareOfRows(hermitian.rows(), comm, context), hermitian.isComplex());
@@ -38,7 +38,7 @@ Eigenpairs lowestByArpack(const LinearMap& hermitian, std::size_t count, double 
   settings.tolerance = tolerance;
   settings.maxIterations = maxIterations;
   settings.seed = seed;
-  if (!isBackground) settings.callerThread = std::this_thread::get_id();
+  if (!context.isBackground()) settings.callerThread = std::this_thread::get_id();
   if (settings.count == 0) return result;
 
   context.requireMemory(arpack::memoryNeeded(problem, settings), "Finding the eigenstates with ARPACK");

@@ -15,8 +15,8 @@ class Communicator;
 // restarts. It reserves its memory while it runs, and reports progress as the stage "arpack". With `comm` it
 // is collective, on a map between the shares of the ranks.
 Eigenpairs lowestByArpack(const LinearMap& hermitian, std::size_t count, double tolerance,
-                          std::size_t maxIterations, std::uint64_t seed, bool isBackground,
-                          const Context& context, const Communicator* comm = nullptr);
+                          std::size_t maxIterations, std::uint64_t seed, const Context& context,
+                          const Communicator* comm = nullptr);
 
 // What that reserves, the eigenvectors included, for a dimension well above count.
 double lowestByArpackBytes(std::size_t dimension, bool isComplex, std::size_t count);

@@ -45,6 +45,7 @@ class Context {
   ~Context();
 
   int threads() const { return threads_; }
+  bool isBackground() const { return caller_.isBackground; }
 
   // Throws Aborted if the caller has left, and lets waiting jobs have a turn. Call it every few milliseconds.
   void checkpoint() const;

@@ -16,6 +16,7 @@ class Error : public std::runtime_error {
 
   const char* code;
   std::int64_t culprit;
+  double neededBytes = 0;  // of a refusal for lack of memory
 };
 
 // Unwinds work that its caller no longer wants.

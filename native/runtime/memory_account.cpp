@@ -40,17 +40,25 @@ Ledger& ledger() {
   return instance;
 }
 
-Error overLimit(const std::string& need, double limit) {
-  return {"OUT_OF_MEMORY", need + " of memory, but memoryLimit is " + formatBytes(limit) +
-                               ". Raise it or make the problem smaller."};
+// `need` opens the message, as in "Solving needs".
+Error refusal(const std::string& need, double bytes, const std::string& obstacle) {
+  Error error("OUT_OF_MEMORY", need + " " + formatBytes(bytes) + " of memory, but " + obstacle);
+  error.neededBytes = bytes;
+  return error;
 }
 
-Error overSystem(const std::string& need, double available, double otherJobs) {
-  const std::string lack = need + " of memory, but only " + formatBytes(available) + " is available";
+Error overLimit(const std::string& need, double bytes, double limit) {
+  return refusal(need, bytes,
+                 "memoryLimit is " + formatBytes(limit) + ". Raise it or make the problem smaller.");
+}
+
+Error overSystem(const std::string& need, double bytes, double available, double otherJobs) {
+  const std::string lack = "only " + formatBytes(available) + " is available";
   if (otherJobs < negligibleBytes)
-    return {"OUT_OF_MEMORY", lack + ". Free some or make the problem smaller."};
-  return {"OUT_OF_MEMORY", lack + ", while other running jobs take " + formatBytes(otherJobs) +
-                               ". Wait for them to end, or make the problem smaller."};
+    return refusal(need, bytes, lack + ". Free some or make the problem smaller.");
+  return refusal(need, bytes,
+                 lack + ", while other running jobs take " + formatBytes(otherJobs) +
+                     ". Wait for them to end, or make the problem smaller.");
 }
 
 }  // namespace
@@ -105,7 +113,7 @@ void MemoryAccount::require(double bytes, const std::string& purpose) const {
   const double underLimit = spare(0);
   if (bytes > underLimit) {
     const double taken = underLimit > 0 ? limit_ - underLimit : held_ + committed();
-    throw overLimit(purpose + " needs " + formatBytes(taken + bytes), limit_);
+    throw overLimit(purpose + " needs", taken + bytes, limit_);
   }
   if (bytes < negligibleBytes) return;
   std::lock_guard lock(ledger().mutex);
@@ -115,7 +123,7 @@ void MemoryAccount::require(double bytes, const std::string& purpose) const {
   for (const MemoryAccount* account : ledger().accounts) {
     if (account != this) otherJobs += account->committed();
   }
-  throw overSystem(purpose + " needs " + formatBytes(bytes), available, otherJobs);
+  throw overSystem(purpose + " needs", bytes, available, otherJobs);
 }
 
 Reservation MemoryAccount::reserve(double bytes, const std::string& purpose) {
@@ -131,7 +139,7 @@ Reservation MemoryAccount::reserveSpare(double wanted, double share) {
 
 Reservation MemoryAccount::reserveBuilt(double bytes, const std::string& purpose) {
   const double total = held_ + reserved_ + bytes;
-  if (total > limit_) throw overLimit(purpose + " needs " + formatBytes(total), limit_);
+  if (total > limit_) throw overLimit(purpose + " needs", total, limit_);
   return {*this, bytes};
 }
 
@@ -140,7 +148,7 @@ bool MemoryAccount::exceedsLimit(double moreBytes) const {
 }
 
 void MemoryAccount::refuse(double moreBytes) const {
-  throw overLimit("The work needs at least " + formatBytes(held_ + allocated_ + moreBytes), limit_);
+  throw overLimit("The work needs at least", held_ + allocated_ + moreBytes, limit_);
 }
 
 void MemoryAccount::admit(double bytes) {
@@ -148,8 +156,7 @@ void MemoryAccount::admit(double bytes) {
   const double total = allocated_ + bytes;
   if (total > std::max<double>(reserved_ + bytesBetweenLooks, nextLookAtSystem_)) {
     const double available = availableMemory();
-    if (bytes > available)
-      throw overSystem("The work needs at least " + formatBytes(total), allocated_ + available, 0);
+    if (bytes > available) throw overSystem("The work needs at least", total, allocated_ + available, 0);
     nextLookAtSystem_ = total + bytesBetweenLooks;
   }
   allocated_ += bytes;
@@ -181,7 +188,7 @@ void MemoryAccount::credit(std::size_t bytes) noexcept {
 void MemoryAccount::failToAllocate(std::size_t bytes) {
   if (bytes < largeAllocation) throw std::bad_alloc();  // there may be no room for a message either
   const double allocated = tally.account ? std::max<double>(0, tally.account->allocated_) : 0;
-  throw overSystem("The work needs at least " + formatBytes(allocated + bytes),
+  throw overSystem("The work needs at least", allocated + bytes,
                    allocated + std::min<double>(availableMemory(), bytes), 0);
 }
 

@@ -86,8 +86,7 @@ Solution solveDense(const KernelProblem& problem, const Request& request, const 
   return solution;
 }
 
-Solution solveByArpack(const Kernel& kernel, const Request& request, bool isBackground,
-                       const VectorOps& ops) {
+Solution solveByArpack(const Kernel& kernel, const Request& request, const VectorOps& ops) {
   // ARPACK's tolerance is relative to the energy, which a large constant in H would inflate.
   VectorOps::Vector scratch = ops.zeros(), probe = ops.zeros();
   ops.randomize(probe.data(), request.seed);
@@ -99,7 +98,7 @@ Solution solveByArpack(const Kernel& kernel, const Request& request, bool isBack
   constexpr std::size_t stepsPerRestart = 10;
   Eigenpairs pairs =
       lowestByArpack(kernel, request.count, tolerance, 1 + request.maxIterations / stepsPerRestart,
-                     request.seed, isBackground, ops.context(), ops.communicator());
+                     request.seed, ops.context(), ops.communicator());
   Solution solution{{}, pairs.applications, accuracy, roundingOfLevels * norm};
   for (auto& vector : pairs.vectors)
     solution.levels.push_back(measureLevel(kernel, std::move(vector), scratch.data(), ops));
@@ -112,8 +111,7 @@ Solution solveByLanczos(const Kernel& kernel, const Request& request, const Vect
                             : lowestLevelsByLanczos(kernel, request, ops);
 }
 
-Solution solveIteratively(const KernelProblem& problem, const Request& request, bool isBackground,
-                          const VectorOps& ops) {
+Solution solveIteratively(const KernelProblem& problem, const Request& request, const VectorOps& ops) {
   const Context& context = ops.context();
   const double bytes = workspaceBytes(ops.size(), request.method, problem.isComplex, request);
   std::optional<Reservation> vectors(context.reserve(bytes, inBasisOf(work, ops.size())));
@@ -122,7 +120,7 @@ Solution solveIteratively(const KernelProblem& problem, const Request& request, 
   Solution solution;
   if (request.method == Method::arpack) {
     vectors.reset();  // ARPACK reserves its own
-    solution = solveByArpack(*kernel, request, isBackground, ops);
+    solution = solveByArpack(*kernel, request, ops);
   } else {
     solution = solveByLanczos(*kernel, request, ops);
   }
@@ -172,8 +170,7 @@ SolvePlan planSolve(const BoundOperator& hamiltonian, const Request& request, co
   return plan;
 }
 
-Solution solveLowest(const BoundOperator& hamiltonian, Request request, bool isBackground,
-                     const Context& context) {
+Solution solveLowest(const BoundOperator& hamiltonian, Request request, const Context& context) {
   requireSolvable(hamiltonian, context);
   if (!context.memory().fits(planWithoutKernel(hamiltonian, request, context).bytes)) {
     const SolvePlan plan = planSolve(hamiltonian, request, context);
@@ -188,15 +185,15 @@ Solution solveLowest(const BoundOperator& hamiltonian, Request request, bool isB
   request.method = planWithoutKernel(hamiltonian, request, context).method;
   const VectorOps ops(table->size(), problem.isComplex, context);
   Solution solution = request.method == Method::dense ? solveDense(problem, request, ops)
-                                                      : solveIteratively(problem, request, isBackground, ops);
+                                                      : solveIteratively(problem, request, ops);
   for (Level& level : solution.levels) {
     if (!request.wantsVectors) level.vector = {};
   }
   return solution;
 }
 
-Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, bool isBackground,
-                            const Communicator& comm, const Context& context) {
+Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, const Communicator& comm,
+                            const Context& context) {
   requireSolvable(hamiltonian, context);
   requireDistributable(hamiltonian.to());
   requireIterative(request.method);
@@ -215,7 +212,7 @@ Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, b
                 "A share is a typed array, which holds fewer than 2^32 numbers. Use more ranks, or ask for "
                 "no vector.");
   }
-  Solution solution = usesArpack ? solveByArpack(working.map(), request, isBackground, working.ops())
+  Solution solution = usesArpack ? solveByArpack(working.map(), request, working.ops())
                                  : solveByLanczos(working.map(), request, working.ops());
   for (Level& level : solution.levels)
     level.vector = request.wantsVectors ? working.unload(level.vector.data()).data : Buffer<double>();

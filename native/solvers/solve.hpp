@@ -23,10 +23,9 @@ void requireIterative(Method method);
 SolvePlan planSolve(const BoundOperator& hamiltonian, const Request& request, const Context& context);
 
 // At most as many levels as the basis has states. Vectors are in the order of the basis.
-Solution solveLowest(const BoundOperator& hamiltonian, Request request, bool isBackground,
-                     const Context& context);
+Solution solveLowest(const BoundOperator& hamiltonian, Request request, const Context& context);
 // The same on all ranks together. Vectors are this rank's shares.
-Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, bool isBackground,
-                            const Communicator& comm, const Context& context);
+Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, const Communicator& comm,
+                            const Context& context);
 
 }  // namespace fockspace

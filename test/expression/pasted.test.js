@@ -154,7 +154,7 @@ test('an h.c. that doubles other terms warns, unless brackets say that it should
 });
 
 test('accumulating with op sums each term a few times, not once for every later one', () => {
-  const { native } = require('../../dist/expression/native');
+  const { native } = require('../../dist/runtime/native');
   const { sumPolynomials } = native;
   const count = 5000;
   const loops = [(H, i) => op`${H} + n(${i})`, (H, i) => op`2 n(${i}) + (${H} - n(${i}))`];

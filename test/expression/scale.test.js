@@ -1,7 +1,7 @@
 const { execFileSync } = require('node:child_process');
 const { a, aDag, c, cDag, constant, product, Sm, Sp, sum } = require('fockspace/expression');
 const { workloads } = require('../../bench/algebra');
-const { native } = require('../../dist/expression/native');
+const { native } = require('../../dist/runtime/native');
 const { expectError } = require('../support/errors');
 const { uninstrumented } = require('../support/programs');
 const { range } = require('../support/systems');

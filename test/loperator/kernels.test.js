@@ -1,7 +1,7 @@
 const fc = require('fast-check');
 const fs = require('fockspace');
 const { BoundOperator } = require('../../dist/loperator/bound-operator');
-const { KERNELS, native } = require('../../dist/loperator/native');
+const { native } = require('../../dist/runtime/native');
 const { expectClose } = require('../support/matchers');
 const { build, problems } = require('../support/random-operators');
 const { applyNaively, inner, randomVector } = require('../support/reference');
@@ -10,10 +10,10 @@ const systems = require('../support/systems');
 const { c, cDag, HilbertSpace, LOperator, sector } = fs;
 
 const kernels = [
-  ['lookup', 'any', { kind: KERNELS.indexOf('lookup'), instructionSet: 0 }],
+  ['lookup', 'any', { kind: 'lookup', instructionSet: 0 }],
   ...native
     .instructionSets()
-    .map((name, instructionSet) => ['factored', name, { kind: KERNELS.indexOf('factored'), instructionSet }]),
+    .map((name, instructionSet) => ['factored', name, { kind: 'factored', instructionSet }]),
 ];
 
 function expectReference(operator, from, to, vectorIsComplex, preference) {

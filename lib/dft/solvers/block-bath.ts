@@ -3,13 +3,13 @@
 import type { GreensFunction } from '../../greens/greens-function';
 import type { MatsubaraMesh } from '../../greens/meshes';
 import type { BathTerm } from '../../impurity/baths/bath';
-import { packTerms } from '../../impurity/baths/native';
 import { range } from '../../impurity/baths/tables';
 import { sampledProblem } from '../../impurity/fit/fit-bath';
-import { type Minimum, native } from '../../impurity/fit/native';
 import type { FitSettings } from '../../impurity/fit/options';
 import type { Complex } from '../../linalg/complex';
+import type { NativeMinimum } from '../../runtime/addon';
 import { job, type Plan } from '../../runtime/job';
+import { native } from '../../runtime/native';
 
 /** An antisymmetric part below this share of Δ is put down to the rounding of the input files. */
 const NEARLY_REAL = 1e-6;
@@ -58,10 +58,10 @@ export function* fitBlockBath(
   });
   const elements = rows.flatMap((i) => rows.map((j) => [i, j] as const));
   const problem = {
-    terms: packTerms(terms),
+    terms,
     ...sampledProblem({ rows, terms, elements, divisor: 1 }, delta, settings),
   };
-  function* descend(start: readonly number[]): Plan<Minimum> {
+  function* descend(start: readonly number[]): Plan<NativeMinimum> {
     const point = Float64Array.from(start.slice(0, free));
     return yield* job((control) => native.bathFit(problem, point, settings.descent, control), settings.run);
   }

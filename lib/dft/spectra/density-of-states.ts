@@ -1,7 +1,7 @@
 import { GreensFunction } from '../../greens/greens-function';
 import type { RealMesh } from '../../greens/meshes';
-import type { Matrices } from '../../greens/native';
 import { realParts } from '../../linalg/doubles';
+import type { Matrices } from '../../runtime/addon';
 import { runAsync } from '../../runtime/job';
 import { readOptions } from '../../runtime/options';
 import { sumOverK, wholeMesh } from '../sumk/k-sums';

@@ -1,6 +1,6 @@
 import type { RealMesh } from '../../greens/meshes';
 import { allocateDoubles } from '../../linalg/doubles';
-import type { Matrices } from '../../greens/native';
+import type { Matrices } from '../../runtime/addon';
 import { FockspaceError } from '../../runtime/errors';
 import { runAsync } from '../../runtime/job';
 import { requireMemory } from '../../runtime/native';

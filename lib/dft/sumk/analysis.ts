@@ -1,9 +1,9 @@
 // Finds the blocks of a shell and their degeneracies, from Hermitian matrices that have its symmetry.
 import type { BlockGreensFunction } from '../../greens/block-greens-function';
 import { MatsubaraMesh } from '../../greens/meshes';
-import type { Matrices } from '../../greens/native';
 import { matrixAt } from '../../greens/samples';
 import { Matrix } from '../../linalg/matrix';
+import type { Matrices } from '../../runtime/addon';
 import type { Plan } from '../../runtime/job';
 import type { SharedRunOptions } from '../../runtime/communicator';
 import { requireArray, requireChoice, requireInteger, requirePositive } from '../../runtime/validate';

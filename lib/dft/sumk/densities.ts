@@ -1,8 +1,8 @@
 // n = 1/2 + (1/β) Σ_n G(iω_n) over all frequencies, those beyond the mesh included; or ∫ f(ω) A(ω) dω on a real mesh.
 import type { MatsubaraMesh, RealMesh } from '../../greens/meshes';
-import type { Matrices } from '../../greens/native';
 import { allocateMatrices } from '../../greens/samples';
 import { allocateDoubles } from '../../linalg/doubles';
+import type { Matrices } from '../../runtime/addon';
 import { FockspaceError } from '../../runtime/errors';
 import type { Plan } from '../../runtime/job';
 import { invalidArgument } from '../../runtime/validate';

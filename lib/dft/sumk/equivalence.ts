@@ -1,7 +1,7 @@
 // Finds a unitary V with B_t = V A_t V† for two stacks of Hermitian matrices.
-import type { Matrices } from '../../greens/native';
 import { matrixAt } from '../../greens/samples';
 import { Matrix } from '../../linalg/matrix';
+import type { Matrices } from '../../runtime/addon';
 import { diagonalized, type Element, misfitForm, unitaryFactor } from '../unitaries';
 import { range } from '../../impurity/baths/tables';
 import { distance, lengthOf, transformed } from './stacks';

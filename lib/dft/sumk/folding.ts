@@ -1,10 +1,10 @@
 // One k-point at a time, for those who build sums of their own.
 import type { BlockGreensFunction } from '../../greens/block-greens-function';
 import type { Mesh } from '../../greens/meshes';
-import type { Matrices } from '../../greens/native';
 import { GreensFunction } from '../../greens/greens-function';
 import type { NdArray } from '../../io/nd-array';
 import { Matrix } from '../../linalg/matrix';
+import type { Matrices } from '../../runtime/addon';
 import { FockspaceError } from '../../runtime/errors';
 import { requireInteger } from '../../runtime/validate';
 import type { DftInput } from '../data/types';

@@ -1,7 +1,7 @@
 // From sums over the irreducible k-points to the local frame of each shell, and back to the global one.
-import type { Matrices } from '../../greens/native';
 import { allocateMatrices } from '../../greens/samples';
 import type { Matrix } from '../../linalg/matrix';
+import type { Matrices } from '../../runtime/addon';
 import { FockspaceError } from '../../runtime/errors';
 import type { DftData, Shell, SymmetryInput } from '../data/types';
 import { lengthOf, linearlyMapped, plus, transformed, transposed } from './stacks';

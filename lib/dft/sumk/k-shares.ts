@@ -1,7 +1,8 @@
 // One native sum over k-points, of which each rank takes a run.
+import type { KRange, KSum, KSumResult } from '../../runtime/addon';
 import { collectively, type Communicator } from '../../runtime/communicator';
 import { job, type Plan } from '../../runtime/job';
-import { type KRange, type KSum, type KSumResult, native } from './native';
+import { native } from '../../runtime/native';
 import type { Conditions } from './state';
 
 /** Enough of H(k) to tell two materials apart. */

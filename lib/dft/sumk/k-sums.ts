@@ -1,13 +1,12 @@
 // Every sum over k-points goes through `sumOverK`.
 import { frequenciesOf } from '../../greens/meshes';
-import type { Matrices } from '../../greens/native';
 import { mirrored } from '../../greens/samples';
 import type { NdArray } from '../../io/nd-array';
+import type { BandMatrices, KRange, Matrices, NativeLattice } from '../../runtime/addon';
 import type { Plan } from '../../runtime/job';
 import { requireMemory } from '../../runtime/native';
 import type { DftInput, KohnShamBands, Shell } from '../data/types';
 import { runKSum } from './k-shares';
-import type { BandMatrices, KRange, NativeLattice } from './native';
 import { agree, type Blocks, mapValues, partOf, plus } from './stacks';
 import { type Conditions, fieldOn, type SelfEnergy, spinsOf, storedSpin } from './state';
 
@@ -127,7 +126,7 @@ export function* sumOverK(
   const { input } = conditions.data;
   const { bands, range } = path ?? { bands: input, range: { begin: 0, end: input.nK } };
   const targets = projection ? targetsOf(projection) : [];
-  const projected = ([trace, ...rest]: Float64Array[]): Projected => ({
+  const projected = ([trace, ...rest]: readonly Float64Array[]): Projected => ({
     trace: { dim: 1, data: trace },
     shells: rest.map((data, shell) => ({ dim: targets[shell].dim, data })),
   });

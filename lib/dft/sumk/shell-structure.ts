@@ -1,8 +1,8 @@
 // How one shell is cut into the blocks of a solver: X_block = S X_spin S†, where S picks rows of the transformation.
-import type { Matrices } from '../../greens/native';
 import { allocateMatrices, requireSameDim } from '../../greens/samples';
 import { range } from '../../impurity/baths/tables';
 import { Matrix, requireMatrix } from '../../linalg/matrix';
+import type { Matrices } from '../../runtime/addon';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import {

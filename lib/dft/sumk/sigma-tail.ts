@@ -1,8 +1,9 @@
 // Σ beyond its Matsubara mesh, from Σ_p S_p / z^p fitted to the outer half of the mesh. This is all that is
 // uncertain in a density: the rest of G is known at every frequency.
 import type { MatsubaraMesh } from '../../greens/meshes';
-import { type Matrices, native } from '../../greens/native';
 import { allocateMatrices } from '../../greens/samples';
+import type { Matrices } from '../../runtime/addon';
+import { native } from '../../runtime/native';
 import { matsubaraRule, type Node } from './matsubara-rule';
 import { agree, lengthOf, partOf, plus } from './stacks';
 

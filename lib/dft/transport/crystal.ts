@@ -2,13 +2,12 @@
 import { type NdArray, requireNdArray } from '../../io/nd-array';
 import { allocateDoubles } from '../../linalg/doubles';
 import type { Matrix } from '../../linalg/matrix';
+import type { KRange, NativeVelocities } from '../../runtime/addon';
 import { FockspaceError } from '../../runtime/errors';
 import { invalidArgument } from '../../runtime/validate';
 import type { DftData, DftInput, TransportInput } from '../data/types';
 import { required } from '../sumk/frames';
-import type { KRange } from '../sumk/native';
 import { CELLS_IN_CONVENTIONAL, unitVolume } from './cell';
-import type { NativeVelocities } from './native';
 
 export class Crystal {
   /** The components 3c + d of T that the mean needs. In a cubic crystal, these are the diagonal ones. */

@@ -2,17 +2,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Pace } from '../../io/pace';
 import { allocateDoubles } from '../../linalg/doubles';
+import type { NativeLattice } from '../../runtime/addon';
 import { collectively, type Communicator, type Share } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
 import { job, type Plan, runAsync } from '../../runtime/job';
-import { requireMemory } from '../../runtime/native';
+import { native, requireMemory } from '../../runtime/native';
 import { latticeOf, wholeMesh } from '../sumk/k-sums';
-import type { NativeLattice } from '../sumk/native';
 import { mapValues, partOf } from '../sumk/stacks';
 import { type Conditions, spinsOf } from '../sumk/state';
 import { Crystal } from './crystal';
 import type { Frequencies } from './frequencies';
-import { native } from './native';
 
 /** The k-points go to the core in pieces of about this many elements of H(k), and at most this many at once. */
 const ELEMENTS_AT_ONCE = 2 ** 17;

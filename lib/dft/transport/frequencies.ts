@@ -1,6 +1,7 @@
 // The part of the real mesh on which the transport distribution is computed.
 import { types } from 'node:util';
 import type { RealMesh } from '../../greens/meshes';
+import type { NativeTransition } from '../../runtime/addon';
 import { FockspaceError } from '../../runtime/errors';
 import { invalidArgument, requireFinite, requireIterable } from '../../runtime/validate';
 
@@ -22,7 +23,7 @@ export interface Frequencies {
   /** For each photon energy that was asked for, its position in `shifts`. */
   readonly asked: readonly number[];
   /** For each shift: itself, and the range of ω at which it is wanted, counted from `begin`. */
-  readonly transitions: Uint32Array;
+  readonly transitions: readonly NativeTransition[];
 }
 
 export function chooseFrequencies(
@@ -55,14 +56,14 @@ export function chooseFrequencies(
     );
   }
   if (after <= first) throw invalidArgument('a range with a point of the mesh', 'energyWindow', energyWindow);
-  const ranges = shifts.flatMap((shift) => [
-    shift,
-    first - shift - begin,
-    Math.min(after + shift, end - shift) - begin,
-  ]);
+  const transitions = shifts.map((shift) => ({
+    steps: shift,
+    begin: first - shift - begin,
+    end: Math.min(after + shift, end - shift) - begin,
+  }));
   const positions = new Map(shifts.map((shift, position) => [shift, position]));
   const asked = steps.map((shift) => positions.get(shift) as number);
-  return { begin, end, step, shifts, asked, transitions: Uint32Array.from(ranges) };
+  return { begin, end, step, shifts, asked, transitions };
 }
 
 function readWindow(window: readonly number[]): readonly number[] {

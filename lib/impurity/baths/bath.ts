@@ -7,8 +7,8 @@ import { allocateMatrices, matrixAt } from '../../greens/samples';
 import { type Complex, requireScalar, type Scalar } from '../../linalg/complex';
 import type { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
+import { native } from '../../runtime/native';
 import { invalidArgument, requireFinite } from '../../runtime/validate';
-import { native, packTerms } from './native';
 
 /** What is conserved: N↑ and N↓ (`'normal'`), N↑ − N↓ (`'superc'`), or N (`'nonsu2'`). */
 export type BathMode = 'normal' | 'superc' | 'nonsu2';
@@ -159,7 +159,7 @@ export abstract class Bath {
 
   private sample(z: Float64Array): { dim: number; data: Float64Array } {
     const out = allocateMatrices(z.length / 2, 2 * this.norb);
-    native.bathHybridization(packTerms(this.terms()), out.dim, Float64Array.from(this.values()), z, out.data);
+    native.bathHybridization(this.terms(), out.dim, Float64Array.from(this.values()), z, out.data);
     return out;
   }
 }

@@ -1,17 +1,15 @@
 // The self-consistency condition: from Σ of each inequivalent site to its local G and to its Δ.
 import { GreensFunction } from '../../greens/greens-function';
 import { type FrequencyMesh, type MatsubaraMesh, requireKind, requireSameMesh } from '../../greens/meshes';
-import { native as greens } from '../../greens/native';
 import { allocateMatrices, matrixAt, mirrored, readValue, requireSameDim } from '../../greens/samples';
 import { largestOf } from '../../linalg/doubles';
 import type { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
 import { job, type Plan } from '../../runtime/job';
-import { requireMemory } from '../../runtime/native';
+import { native, requireMemory } from '../../runtime/native';
 import type { RunOptions } from '../../runtime/run-options';
 import { invalidArgument, requireArray } from '../../runtime/validate';
 import type { Bands } from './bands';
-import { native } from './native';
 import { withSpinors } from './spinors';
 
 /** The options of the sums over a lattice. */
@@ -112,5 +110,5 @@ function hasMirrorSymmetry(zeta: GreensFunction<FrequencyMesh>): boolean {
   const { mesh, dim, data } = zeta;
   if (mesh.kind !== 'matsubara') return false;
   const image = mirrored(mesh, { dim, data: data.subarray(-2 * mesh.count * dim * dim) });
-  return greens.greensDistance(zeta, image) <= 1e-13 * largestOf(data);
+  return native.greensDistance(zeta, image) <= 1e-13 * largestOf(data);
 }

@@ -1,7 +1,7 @@
 // From the matrices that users give to those of an impurity, which have both spins or both Nambu components.
-import type { Matrices } from '../../greens/native';
 import { allocateMatrices, readValue } from '../../greens/samples';
 import { largestOf } from '../../linalg/doubles';
+import type { Matrices } from '../../runtime/addon';
 import { FockspaceError } from '../../runtime/errors';
 
 /** What the rows of a site are: its orbitals, or spin · norb + orbital, or the spinor (c↑, c†↓). */

@@ -1,16 +1,16 @@
 import { GreensFunction } from '../../greens/greens-function';
 import { type MatsubaraMesh, requireKind } from '../../greens/meshes';
 import { allocateDoubles, widened } from '../../linalg/doubles';
+import type { NativeFitProblem, NativeMinimum } from '../../runtime/addon';
 import { FockspaceError } from '../../runtime/errors';
 import { job, type Plan, runAsync, runSync } from '../../runtime/job';
+import { native } from '../../runtime/native';
 import { invalidArgument } from '../../runtime/validate';
 import { warn } from '../../runtime/warnings';
 import { type Bath, requireBath } from '../baths/bath';
-import { packTerms } from '../baths/native';
 import { squareMatrix } from '../baths/one-body';
 import { range } from '../baths/tables';
 import { describeDropped, droppedAsymmetry, droppedBlock } from './dropped';
-import { type Minimum, native, type NativeFitProblem } from './native';
 import { type BathFitOptions, type FitSettings, readFitOptions, reasonsForNoEffect } from './options';
 import { type FitPart, fitParts, sharesSpins } from './parts';
 import { freeParameters, startingPoints } from './variables';
@@ -89,8 +89,8 @@ export function* fitBathPlan<B extends Bath>(
   let [chi2, converged, iterations] = [0, true, 0];
   for (const part of fitParts(bath, settings)) {
     const { terms, start, store } = variables(part.terms);
-    const problem = { terms: packTerms(terms), ...sampledProblem(part, wanted, settings) };
-    const minima: Minimum[] = [];
+    const problem = { terms, ...sampledProblem(part, wanted, settings) };
+    const minima: NativeMinimum[] = [];
     const points =
       settings.descent.maxIterations > 0 ? startingPoints(terms, start, part.rows.length) : [start];
     for (const point of points) {

@@ -2,13 +2,12 @@
 import { inspect } from 'node:util';
 import { GreensFunction } from '../../greens/greens-function';
 import { type FrequencyMesh, type Mesh, requireKind, requireMesh } from '../../greens/meshes';
-import { native } from '../../greens/native';
 import { evaluatePoles } from '../../greens/poles';
 import { allocateMatrices, matrixAt, readValue } from '../../greens/samples';
 import { type Complex, requireScalar, type Scalar } from '../../linalg/complex';
 import { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
-import { culpritOf } from '../../runtime/native';
+import { culpritOf, native } from '../../runtime/native';
 import type { Poles } from '../../solvers/poles';
 
 /** Gives poles that have converged where they are needed. */

@@ -3,8 +3,7 @@ import { readOptions } from '../../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../../runtime/run-options';
 import { requireBoolean, requireChoice, requireInteger, requirePositive } from '../../runtime/validate';
 import { requireTolerance } from '../../solvers/arguments';
-import { METHODS } from '../../solvers/native';
-import type { Method } from '../../solvers/solver-options';
+import { type Method, METHODS } from '../../solvers/solver-options';
 import { largestCoupling } from '../../solvers/temperature';
 import type { Model } from './model';
 

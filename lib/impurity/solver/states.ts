@@ -106,17 +106,19 @@ function* reversedStates(
 
 function withRemedy(error: unknown, { maxStates, cutoff, zeroTemperature }: Settings): unknown {
   if (!(error instanceof FockspaceError)) return error;
-  if (error.code === 'OUT_OF_MEMORY') {
+  // The error of another rank has no fields, and its remedy already.
+  const { neededBytes, option } = error;
+  if (neededBytes !== undefined) {
     const remedy = 'Each bath level fewer, in both spins, saves a factor of about 4.';
-    if (error.message.endsWith(remedy)) return error; // from another rank
-    return new FockspaceError(error.code, `${error.message} ${remedy}`, { cause: error });
+    return new FockspaceError(error.code, `${error.message} ${remedy}`, { cause: error, neededBytes });
   }
-  if (error.code !== 'LIMIT_EXCEEDED' || !error.message.includes('maxStates')) return error;
+  if (option !== 'maxStates') return error;
   return new FockspaceError(
     error.code,
     zeroTemperature
       ? `There are more than ${maxStates} ground states. Raise maxStates, or remove bath levels that couple to nothing.`
       : `More than ${maxStates} states must be found to leave out less than ${cutoff} of the weight. Raise ` +
           'maxStates, cutoff or beta, or set zeroTemperature.',
+    { option },
   );
 }

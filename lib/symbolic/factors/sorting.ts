@@ -1,11 +1,12 @@
 // Sorts products with the core's rewriter, the one that orders the user-defined generators of an Expression.
 // The core keeps integers; every other number stays exact in a table here.
+import type { SortCallbacks } from '../../runtime/addon';
+import { native } from '../../runtime/native';
 import { HeapWatch } from '../heap';
 import { limitExceeded, MAX_FACTORS } from '../limits';
 import { Coefficient, I, ONE } from '../sums/coefficient';
 import { Collector, requireTermCount, TermMap } from '../sums/term-map';
 import { lettersOf, type Spelling, spellingOf } from './alphabet';
-import { native, type SortCallbacks } from './native';
 
 export interface Product {
   readonly term: Spelling;
