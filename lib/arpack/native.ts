@@ -77,6 +77,10 @@ export interface NativeSolution {
   readonly vectors: Float64Array[];
   readonly schurVectors: Float64Array[];
   readonly residuals: Float64Array;
+  /** How far each value moved in the test of its sensitivity, if too far, and else 0. Empty if A is Hermitian. */
+  readonly drifts: Float64Array;
+  /** Whether Arnoldi's method aimed inside the spectrum, or left blind spots at its edge. */
+  readonly mayHaveSkipped: boolean;
   readonly stats: SolverStats;
   readonly isComplete: boolean;
 }

@@ -6,7 +6,7 @@ import { FockspaceError } from '../runtime/errors';
 export interface SolverStats {
   /** Restarted Arnoldi iterations, over all searches. 0 if the problem was small enough for LAPACK. */
   readonly iterations: number;
-  /** Searches: the first, and those for further copies of the eigenvalues. */
+  /** Searches: the first, those for further copies, and without Hermiticity those that test the sensitivity. */
   readonly searches: number;
   /** Products OP·x. */
   readonly operatorApplications: number;

@@ -17,11 +17,18 @@ export function chooseShifts(
   const values = kind === 'SymmetricSolver' ? realParts(ritzValues) : ComplexArray.wrap(ritzValues);
   const answer = choose({ ritzValues: values, bounds, count });
   const isList = typeof (answer as Partial<typeof answer> | undefined)?.[Symbol.iterator] === 'function';
-  const shifts = isList ? ComplexArray.from(answer) : undefined;
+  const shifts = isList ? ComplexArray.from(firstOf(answer, count + 1)) : undefined;
   if (shifts?.length !== count)
     throw invalidArgument(`a list of ${count} numbers`, 'the result of shifts', answer);
   if (kind !== 'ComplexSolver') requireRealFilter(kind, shifts);
   return shifts.data;
+}
+
+/** An iterator need not end. */
+function firstOf<T>(values: Iterable<T>, most: number): T[] {
+  const list: T[] = [];
+  for (const value of values) if (list.push(value) === most) break;
+  return list;
 }
 
 // Real arithmetic can only apply a real polynomial Π (OP − shift).

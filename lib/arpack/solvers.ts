@@ -4,6 +4,7 @@ import { asShare, type Vector, vectorFrom } from '../linalg/vector';
 import { collectively } from '../runtime/communicator';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { requireInteger } from '../runtime/validate';
+import { warnOfDoubts } from './doubts';
 import { type Kind, native, type NativeSolution } from './native';
 import type {
   AsymmetricOptions,
@@ -136,7 +137,10 @@ function* solve<Result>(
   const solution = yield* job((control) => native.solveByArpack(request, control), options ?? {}, answer);
   if (request.comm) for (const vector of [...solution.vectors, ...solution.schurVectors]) asShare(vector);
   const result = toResult(solution, request.isComplex);
-  if (solution.isComplete) return result;
+  if (solution.isComplete) {
+    warnOfDoubts(request, solution);
+    return result;
+  }
   const found = solution.residuals.length;
   const state =
     found < request.count

@@ -4,6 +4,7 @@ import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { requireBoolean } from '../runtime/validate';
 import { ComplexArray } from './complex-array';
+import { excessiveDrifts, warnOfDrifts } from './conditioning';
 import { realParts, widthOf } from './doubles';
 import { type Matrix, type MatrixRows, requireMatrix } from './matrix';
 import { native } from './native';
@@ -53,7 +54,7 @@ export function eighSync(matrix: AnyMatrix, options?: DenseEigenOptions): Eigens
 
 /**
  * Solves A x = λ x for any square A: all eigenvalues, by ascending real and then imaginary part, with their
- * right eigenvectors.
+ * right eigenvectors. It warns if rounding moves an eigenvalue by more than 1e-9 of the largest.
  *
  * @example
  * const { eigenvalues } = await eig([[0, -1], [1, 0]]); // -i, i
@@ -89,6 +90,10 @@ function* diagonalize(owner: 'eigh' | 'eig', entries: AnyMatrix, options: DenseE
     (control) => native.diagonalizeMatrix(matrix, owner === 'eigh', vectors, control),
     run,
   );
+  if (result.perturbedValues.length > 0) {
+    const values = ComplexArray.wrap(result.values);
+    warnOfDrifts(values, excessiveDrifts(values, result.perturbedValues), 'rounding');
+  }
   const isComplex = owner === 'eig' || matrix.isComplex;
   const length = matrix.size * widthOf(isComplex);
   const columns = Array.from({ length: vectors ? matrix.size : 0 }, (_, k) =>

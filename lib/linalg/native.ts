@@ -21,11 +21,14 @@ export const native = nativeFunctions<{
     cols: number,
     isComplex: boolean,
   ): void;
-  /** The values are complex. The vectors follow each other, and are real only for a real Hermitian matrix. */
+  /**
+   * The values are complex. The vectors follow each other, and are real only for a real Hermitian matrix.
+   * Unless they are known to be well-conditioned, `perturbedValues` are those after a change of the size of rounding.
+   */
   diagonalizeMatrix(
     matrix: NativeMatrix,
     isHermitian: boolean,
     wantVectors: boolean,
     control: JobControl,
-  ): { values: Float64Array; vectors: Float64Array };
+  ): { values: Float64Array; vectors: Float64Array; perturbedValues: Float64Array };
 }>();

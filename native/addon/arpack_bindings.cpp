@@ -157,6 +157,8 @@ Napi::Value toJs(Napi::Env env, Solution& solution, bool isBackground) {
   result["stats"] = stats;
   result["values"] = toInterleaved(env, solution.values);
   result["residuals"] = toTypedArray(env, solution.residuals);
+  result["drifts"] = toTypedArray(env, solution.drifts);
+  result["mayHaveSkipped"] = solution.statistics.mayHaveSkipped;
   result["vectors"] = list(solution.vectors);
   result["schurVectors"] = list(solution.schurVectors);
   result["isComplete"] = solution.isComplete;

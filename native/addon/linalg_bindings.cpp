@@ -27,8 +27,13 @@ const Export multiplyMatricesExport("multiplyMatrices", [](const Napi::CallbackI
   return info.Env().Undefined();
 });
 
-GeneralEigensystem diagonalize(const StoredMatrix& matrix, bool isHermitian, bool wantVectors,
-                               const Context& context) {
+struct Diagonalization {
+  GeneralEigensystem system;
+  std::vector<Complex> perturbedValues = {};  // unless the values are known to be well-conditioned
+};
+
+Diagonalization diagonalize(const StoredMatrix& matrix, bool isHermitian, bool wantVectors,
+                            const Context& context) {
   const std::size_t n = matrix.size;
   const bool isComplex = matrix.isComplex;
   const double bytes = matrix.bytes() + (isComplex ? 16.0 : 8.0) * n * n;
@@ -41,20 +46,32 @@ GeneralEigensystem diagonalize(const StoredMatrix& matrix, bool isHermitian, boo
 
   Buffer<double> dense(n * n * (isComplex ? 2 : 1));
   matrix.addTo(dense.data(), isComplex, 1, context);
-  if (!isHermitian) return generalEigen(dense.data(), n, isComplex, wantVectors, context);
+  if (!isHermitian) {
+    Diagonalization result{generalEigen(dense.data(), n, isComplex, wantVectors, context)};
+    if (matrix.asymmetry(context).size <= 1e-14) return result;
+    dense = {};
+    double squares = 0;
+    for (const double part : matrix.values) squares += part * part;
+    if (isWellConditioned(result.system, std::sqrt(squares / n), context)) return result;
+    dense = Buffer<double>(n * n * (isComplex ? 2 : 1));
+    matrix.addTo(dense.data(), isComplex, 1, context);
+    result.perturbedValues = perturbedEigenvalues(dense.data(), n, isComplex, context);
+    return result;
+  }
   const auto values = hermitianEigen(dense.data(), n, isComplex, wantVectors, context);
-  return {{values.begin(), values.end()}, wantVectors ? std::move(dense) : Buffer<double>()};
+  return {{{values.begin(), values.end()}, wantVectors ? std::move(dense) : Buffer<double>()}};
 }
 
 const Export diagonalizeExport("diagonalizeMatrix", [](const Napi::CallbackInfo& info) {
   const bool isHermitian = info[1].As<Napi::Boolean>(), wantVectors = info[2].As<Napi::Boolean>();
   return runJob(info[3], [matrix = readMatrix(info[0]), isHermitian, wantVectors](Job& job) -> Delivery {
-    const auto system =
-        std::make_shared<GeneralEigensystem>(diagonalize(*matrix, isHermitian, wantVectors, job.context()));
-    return [system, isBackground = job.isBackground()](Napi::Env env) {
+    const auto found =
+        std::make_shared<Diagonalization>(diagonalize(*matrix, isHermitian, wantVectors, job.context()));
+    return [found, isBackground = job.isBackground()](Napi::Env env) {
       auto result = Napi::Object::New(env);
-      result["values"] = toInterleaved(env, system->values);
-      result["vectors"] = handOver(env, std::move(system->vectors), isBackground);
+      result["values"] = toInterleaved(env, found->system.values);
+      result["perturbedValues"] = toInterleaved(env, found->perturbedValues);
+      result["vectors"] = handOver(env, std::move(found->system.vectors), isBackground);
       return result;
     };
   });

@@ -13,6 +13,8 @@ namespace {
 
 // Restarts after which a shifted search settles for the accuracy of its linear solves.
 constexpr std::size_t patience = 30;
+// Four times as many found no more on random spectra.
+constexpr std::size_t scouts = 128;
 
 class ArnoldiSearch {
  public:
@@ -34,7 +36,7 @@ class ArnoldiSearch {
   }
 
   Findings run() {
-    Sentinels sentinels(sentinelValues(), space_);
+    Sentinels sentinels(sentinelValues(), scoutValues(), space_);
     Arnoldi arnoldi(shape(sentinels), search_.settings, space_.context);
     std::ranges::copy(startVector(), arnoldi.residual());
     sentinels.plant(arnoldi.residual());
@@ -42,6 +44,8 @@ class ArnoldiSearch {
     for (Arnoldi::Request request; (request = arnoldi.next()) != Arnoldi::Request::done;) {
       if (request == Arnoldi::Request::applyOperator && restarts.notice(arnoldi)) {
         report(restarts);
+        if (search_.avoidsInside && restarts.count() == 1 && space_.holdsOnAnyRank(restarts.surroundZero()))
+          return {Findings::Ending::inside, {}, {}};
         if (sentinels.areAllRuledOut() &&
             !search_.ranking.clearlyPrecedes(restarts.mostWanted() / factor_, lockedThetas_.back())) {
           return {Findings::Ending::converged, {}, {}};
@@ -56,7 +60,9 @@ class ArnoldiSearch {
       }
       answer(request, arnoldi, sentinels);
     }
-    return findings(arnoldi);
+    Findings result = findings(arnoldi);
+    result.hasBlindSpots = !sentinels.haveScoutsPassed();
+    return result;
   }
 
  private:
@@ -102,6 +108,13 @@ class ArnoldiSearch {
       values.push_back(factor_ * (std::abs(theta) <= farthest ? theta : farthest));
     }
     return values;
+  }
+
+  std::vector<Complex> scoutValues() const {
+    if (search_.suspects.empty() || op_.isSelfAdjoint()) return {};
+    const Complex last = lockedThetas_.back();
+    if (!(std::abs(last) <= 1e20 * scale_)) return {};
+    return search_.ranking.curveThrough(factor_ * last, factor_ * (std::abs(last) + 2 * scale_), scouts);
   }
 
   Vector admissible(Vector x) const {

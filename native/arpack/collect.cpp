@@ -9,6 +9,8 @@ using Ending = Findings::Ending;
 
 // The largest space that is diagonalized whole where ARPACK is not to be relied on.
 constexpr std::size_t largestDenseFallback = 2000;
+// Up to here that takes well under a second.
+constexpr std::size_t largestQuickDense = 400;
 
 // A θ is computed to within the rounding of the largest one. So those that dwarf the others, because σ is
 // nearly an eigenvalue, are locked first.
@@ -23,7 +25,15 @@ Findings runOnce(const Search& search) {
   ++search.op.statistics.searches;
   if (!search.settings.canIterateIn(size - search.locked.size())) return searchDensely(search);
   if (search.ranking.favoursRealAxis() && size <= largestDenseFallback) return searchDensely(search);
+  search.op.statistics.mayHaveSkipped |= search.ranking.favoursRealAxis();
   Findings findings = searchByArnoldi(search);
+  if (findings.ending == Ending::inside) {
+    if (canDiagonalizeWhole(search.op)) return searchDensely(search);
+    search.op.statistics.mayHaveSkipped = true;
+    Search regardless = search;
+    regardless.avoidsInside = false;
+    return runOnce(regardless);
+  }
   if (findings.ending == Ending::cycling) {
     Search single = search;
     single.count = 1;
@@ -60,6 +70,34 @@ Findings run(Search search) {
   return findings;
 }
 
+// A search for one further eigenvalue may converge to an isolated one while a more wanted one still hides in
+// a cluster. A search for several goes on longer. Returns `narrow` unless that finds something better.
+Findings lookIntoBlindSpots(Search search, Findings narrow) {
+  const Complex last = search.locked.thetas().back();
+  const auto improves = [&](const Findings& findings) {
+    const auto isBetter = [&](Complex theta) { return search.ranking.clearlyPrecedes(theta, last); };
+    return search.op.space.holdsOnAnyRank(std::ranges::any_of(findings.thetas, isBetter));
+  };
+  if (narrow.ending != Ending::converged || improves(narrow)) return narrow;
+  const bool isSmall = search.op.space.dimension() <= largestQuickDense && canDiagonalizeWhole(search.op);
+  const std::size_t widest = isSmall ? 0 : std::min<std::size_t>(8, search.settings.krylovSize() / 2 - 1);
+  for (search.count = 4; search.count <= widest; search.count *= 2) {
+    ++search.op.statistics.searches;
+    Findings wide = searchByArnoldi(search);
+    if (improves(wide)) {
+      // Another round follows, as it need not be the best.
+      wide.ending = Ending::stalled;
+      return wide;
+    }
+    if (wide.ending == Ending::converged && !wide.hasBlindSpots) return narrow;
+    if (wide.ending == Ending::iterationLimit) break;
+  }
+  search.count = search.settings.count;
+  if (canDiagonalizeWhole(search.op)) return searchDensely(search);
+  search.op.statistics.mayHaveSkipped = true;
+  return narrow;
+}
+
 // The gain of OP on a random vector. In a shifted mode each search measures its own, without the locked θ.
 double scaleOf(const Transformation& op) {
   if (op.problem.isShifted()) return 0;
@@ -70,6 +108,13 @@ double scaleOf(const Transformation& op) {
 }
 
 }  // namespace
+
+bool canDiagonalizeWhole(const Transformation& op) {
+  const Space& space = op.space;
+  const VectorOps ranks(space.share, false, space.context);
+  return space.dimension() <= largestDenseFallback &&
+         ranks.least(space.context.spareMemory()) >= 2 * denseSearchBytes(op.problem);
+}
 
 bool collect(const Transformation& op, LockedBasis& locked, const Settings& settings, Rule rule,
              std::size_t count) {
@@ -93,12 +138,15 @@ bool collect(const Transformation& op, LockedBasis& locked, const Settings& sett
                   {}};
     if (!settings.canIterateIn(op.space.dimension() - locked.size())) search.count = count;
     search.isLastTry = round > count + 2;
+    search.avoidsInside =
+        round == 0 && settings.seeksSkipped && rule == Rule::smallestMagnitude && !op.isSelfAdjoint();
     for (const Complex theta : before) {
       const bool matters = maySkip || ranking.clearlyPrecedes(theta, before.back());
       if (wasFull && matters) search.suspects.push_back(theta);
     }
 
     Findings findings = run(search);
+    if (findings.hasBlindSpots) findings = lookIntoBlindSpots(search, std::move(findings));
     const bool foundAllAskedFor = findings.vectors.size() >= search.count;
     locked.merge(std::move(findings.vectors), count, ranking);
     const std::vector<Complex> after = locked.thetas();
@@ -115,14 +163,17 @@ bool collect(const Transformation& op, LockedBasis& locked, const Settings& sett
                       " finite eigenvalues, as the mass matrix is singular. Lower count.");
     }
     if (after.size() >= count && findings.ending != Ending::stalled) {
-      if (ranking.favoursRealAxis() || locked.size() == op.space.dimension()) return true;
+      if (!settings.seeksSkipped || ranking.favoursRealAxis() || locked.size() == op.space.dimension())
+        return true;
       if (findings.ending == Ending::exact && search.count == count) return true;
       // Nothing that is left precedes the best of what this search added.
       std::size_t added = 0;
       while (added < std::min(before.size(), after.size()) &&
              !ranking.clearlyPrecedes(after[added], before[added]))
         ++added;
-      const bool isSettled = added == after.size() || !ranking.clearlyPrecedes(after[added], after.back());
+      // Arnoldi's method need not add the best first, so it must come back empty-handed.
+      const bool isSettled = added == after.size() ||
+                             (op.isSelfAdjoint() && !ranking.clearlyPrecedes(after[added], after.back()));
       if (isSettled && !(maySkip && round == 0)) return true;
     }
     before = after;

@@ -10,4 +10,7 @@ namespace fockspace::arpack {
 bool collect(const Transformation& op, LockedBasis& locked, const Settings& settings, Rule rule,
              std::size_t count);
 
+// Whether LAPACK can stand in where ARPACK is not to be relied on. Collective.
+bool canDiagonalizeWhole(const Transformation& op);
+
 }  // namespace fockspace::arpack

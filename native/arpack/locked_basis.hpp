@@ -15,6 +15,8 @@ class LockedBasis {
   explicit LockedBasis(const Transformation& op) : op_(op) {}
 
   std::size_t size() const { return vectors_.size(); }
+  const std::vector<Vector>& vectors() const { return vectors_; }
+  const std::vector<Complex>& values() const { return values_; }
   // x = P x
   void project(double* x) const { op_.project(vectors_, x); }
 

@@ -68,6 +68,7 @@ struct Settings {
   std::uint64_t seed = 0;
   const double* start = nullptr;
   ChooseShifts chooseShifts;  // absent: exact shifts
+  bool seeksSkipped = true;   // whether further searches follow once there are `count` eigenvalues
   // The JavaScript thread that the solve runs on or calls back to, if there is one.
   std::thread::id callerThread;
 
@@ -83,6 +84,8 @@ struct Statistics {
   std::size_t operatorApplications = 0;
   std::size_t metricApplications = 0;
   std::size_t reorthogonalizations = 0;
+  // Whether Arnoldi's method aimed inside the spectrum, or left blind spots at its edge.
+  bool mayHaveSkipped = false;
 };
 
 struct Solution {
@@ -90,6 +93,7 @@ struct Solution {
   std::vector<Vector> vectors;       // of unit B-norm; always complex unless A is Hermitian
   std::vector<Vector> schurVectors;  // unless A is Hermitian
   std::vector<double> residuals;     // |A x - λ M x| / |x|
+  std::vector<double> drifts;        // as in sensitivity.hpp; empty if A is Hermitian
   Statistics statistics;
   bool isComplete = false;  // if not, the iteration limit was reached and this is the converged part
 };

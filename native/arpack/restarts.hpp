@@ -3,6 +3,7 @@
 #pragma once
 
 #include <limits>
+#include <numbers>
 
 #include "arpack/arnoldi.hpp"
 
@@ -39,6 +40,22 @@ class Restarts {
       total += bounds_[k] <= tolerance * std::max(Arnoldi::absoluteFloor, std::abs(values_[k]));
     }
     return total;
+  }
+
+  // Whether 0 lies within the convex hull of the Ritz values: no half plane through it holds them all.
+  bool surroundZero() const {
+    double largest = 0;
+    for (const Complex value : values_) largest = std::max(largest, std::abs(value));
+    std::vector<double> angles;
+    for (const Complex value : values_) {
+      if (std::abs(value) > 1e-8 * largest) angles.push_back(std::arg(value));
+    }
+    if (angles.empty()) return false;
+    std::ranges::sort(angles);
+    double widestGap = angles.front() + 2 * std::numbers::pi - angles.back();
+    for (std::size_t k = 1; k < angles.size(); ++k)
+      widestGap = std::max(widestGap, angles[k] - angles[k - 1]);
+    return widestGap <= std::numbers::pi + 1e-6;
   }
 
   // When the wanted values end within a degenerate level, a further copy serves as a shift and undoes the

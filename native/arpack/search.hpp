@@ -16,7 +16,8 @@ struct Search {
   // The search ends empty-handed once none of these can be an eigenvalue and nothing else in sight precedes
   // the last locked one.
   std::vector<Complex> suspects;
-  bool isLastTry = false;  // earlier ones have stalled, so take what ARPACK calls converged
+  bool isLastTry = false;     // earlier ones have stalled, so take what ARPACK calls converged
+  bool avoidsInside = false;  // whether to give up if the Ritz values surround 0
 };
 
 struct Findings {
@@ -25,6 +26,7 @@ struct Findings {
     converged,  // these include the most wanted eigenvalue
     stalled,    // these are eigenvalues
     cycling,    // nothing was found, and asking for one eigenvalue will do better
+    inside,     // nothing was found, since the wanted eigenvalues lie inside the spectrum
     iterationLimit,
     exhausted,  // B has fewer independent directions than ncv
   };
@@ -32,6 +34,7 @@ struct Findings {
   Ending ending;
   std::vector<Complex> thetas;
   std::vector<Vector> vectors;  // they span the invariant subspace
+  bool hasBlindSpots = false;   // places of higher rank where an eigenvalue would not have come into sight
 };
 
 Findings searchByArnoldi(const Search& search);

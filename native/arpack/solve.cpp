@@ -6,6 +6,7 @@
 #include "arpack/collect.hpp"
 #include "arpack/probes.hpp"
 #include "arpack/search.hpp"
+#include "arpack/sensitivity.hpp"
 
 namespace fockspace::arpack {
 namespace {
@@ -51,7 +52,9 @@ double memoryNeeded(const Problem& problem, const Settings& settings) {
   // ARPACK's basis and 4 more, the locked vectors, and our own scratch. Without Hermiticity, rotating the
   // locked vectors and forming complex eigenvectors take the place of the basis.
   const double scratch = problem.mode == Mode::standard ? 2 : 8;
-  const double vectors = std::max(ncv + 4, problem.isHermitian ? 0 : 2 * kept + 8) + kept + scratch;
+  // The test of sensitivity locks vectors of its own, and holds the perturbation.
+  const double retrial = problem.isHermitian ? 0 : kept + (problem.isShifted() ? 6 : 2);
+  const double vectors = std::max(ncv + 4, problem.isHermitian ? 0 : 2 * kept + 8) + kept + scratch + retrial;
   const double projections = 3 * ncv * ncv + (problem.isHermitian ? 0 : 5 * kept * kept);
   const double rows = problem.share.comm ? std::max<double>(problem.share.size, ncv) : problem.share.size;
   return (problem.isComplex ? 16 : 8) * (vectors * rows + projections);
@@ -86,6 +89,7 @@ Solution solve(const Problem& problem, const Settings& settings, const Context& 
   } else {
     solution.isComplete = collect(op, locked, settings, settings.rule, settings.count);
   }
+  if (solution.isComplete && !problem.isHermitian) solution.drifts = excessiveDrifts(op, locked, settings);
   locked.release(solution);
   checkResiduals(problem, settings, op.space, solution);
   return solution;

@@ -23,6 +23,9 @@ struct Space {
   Space complexified() const { return {share, true, context}; }
   Space undivided() const { return {Share::whole(dimension()), isComplex, context}; }
 
+  // The ranks round differently, but must decide alike.
+  bool holdsOnAnyRank(bool condition) const { return VectorOps(share, false, context).total(condition) > 0; }
+
   // Between shares and the whole vectors, which every rank then holds.
   void gather(const double* x, double* whole) const;
   Vector shareOf(const double* whole) const { return copy(whole + width() * share.begin); }

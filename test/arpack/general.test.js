@@ -15,6 +15,7 @@ const {
   worstOverlap,
   worstResidual,
 } = require('../linalg/reference');
+const { expectWarning, withWarnings } = require('../support/warnings');
 const {
   asCallback,
   best,
@@ -90,7 +91,7 @@ describe('AsymmetricSolver', () => {
     expectEigenpairs(result, [...inner, ...inner], matrix);
   });
 
-  test.each([0, 1, 2])('smallestImag iterates in a large space, from seed %i', (seed) => {
+  test.each([0, 1, 2])('smallestImag iterates in a large space, from seed %i', async (seed) => {
     // Blocks of 2 × 2 with the eigenvalues 8 + cos k ± i (4 + sin k), but 1 and 2 in the first.
     const size = 2100;
     const apply = (x, y) => {
@@ -100,7 +101,9 @@ describe('AsymmetricSolver', () => {
         [y[k], y[k + 1]] = [re * x[k] - im * x[k + 1], im * x[k] + re * x[k + 1]];
       }
     };
-    const result = new AsymmetricSolver(size).solveSync(apply, { count: 2, select: 'smallestImag', seed });
+    const solve = () =>
+      new AsymmetricSolver(size).solveSync(apply, { count: 2, select: 'smallestImag', seed });
+    const result = await expectWarning(solve, 'UNRESOLVED', /copies/);
     expect(setDistance(result.eigenvalues, [complex(1), complex(2)])).toBeLessThan(1e-10);
     expect(result.stats.iterations).toBeGreaterThan(0);
   });
@@ -166,13 +169,17 @@ describe('AsymmetricSolver', () => {
     }
   });
 
-  test.each([1, 1e-6])('a Jordan block with coupling %d gives only true eigenvectors', (coupling) => {
+  test.each([1, 1e-6])('a Jordan block with coupling %d gives only true eigenvectors', async (coupling) => {
     const jordan = new Matrix([
       [1, coupling, 0],
       [0, 1, 0],
       [0, 0, 0.5],
     ]);
-    expectEigenpairs(new AsymmetricSolver(3).solveSync(jordan, { count: 2 }), [1, 1], jordan);
+    const { result, warnings } = await withWarnings(() =>
+      new AsymmetricSolver(3).solveSync(jordan, { count: 2 }),
+    );
+    expectEigenpairs(result, [1, 1], jordan);
+    expect(warnings.map(({ code }) => code)).toEqual(coupling === 1 ? ['ILL_CONDITIONED'] : []);
   });
 });
 

@@ -1,0 +1,26 @@
+// What a finished solve has to warn of.
+import { ComplexArray } from '../linalg/complex-array';
+import { warnOfDrifts } from '../linalg/conditioning';
+import { warn } from '../runtime/warnings';
+import { type NativeSolution, RULES, type SolveRequest } from './native';
+
+export function warnOfDoubts(request: SolveRequest, solution: NativeSolution): void {
+  const cause = request.tolerance > 0 ? `the tolerance ${request.tolerance}` : 'rounding';
+  warnOfDrifts(ComplexArray.wrap(solution.values), solution.drifts, cause);
+  if (solution.mayHaveSkipped) {
+    warn(
+      'UNRESOLVED',
+      `With select: '${RULES[request.rule]}', the wanted eigenvalues lie inside the spectrum or at a crowded part of ` +
+        "its edge, where Arnoldi's method can pass over some, or over their copies. Those returned are eigenvalues, " +
+        'but may not be the most wanted. Give a sigma near them and leave out select, or raise ncv.',
+    );
+  }
+  const unused = [request.start && 'start', request.choosesShifts && 'shifts'].filter(Boolean);
+  if (unused.length > 0 && solution.stats.iterations === 0) {
+    warn(
+      'NO_EFFECT',
+      `${unused.join(' and ')} had no effect: the problem of dimension ${request.size} was diagonalized whole, ` +
+        'without an iteration.',
+    );
+  }
+}
