@@ -105,7 +105,10 @@ export class BlockGreensFunction<M extends Mesh = Mesh> {
 
   /** The density matrix of each block. */
   density(options?: MatsubaraSumOptions): Record<string, Matrix> {
-    return Object.fromEntries(this.each((block) => block.density(options)));
+    // A time mesh has no use for options, and one warning says so for all blocks.
+    const optionsOf = (name: string) =>
+      this.mesh.kind === 'imaginaryTime' && name !== this.names[0] ? undefined : options;
+    return Object.fromEntries(this.each((block, name) => block.density(optionsOf(name))));
   }
 
   /** The sum of the traces of the density matrices. Spin counts only as far as it has blocks or rows. */

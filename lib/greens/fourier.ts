@@ -3,6 +3,8 @@ import type { Matrix } from '../linalg/matrix';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { invalidArgument } from '../runtime/validate';
+import { warn } from '../runtime/warnings';
+import { warnOfFarWeight } from './far-weight';
 import { ImaginaryTimeMesh, MatsubaraMesh, type Mesh, requireKind } from './meshes';
 import { type Matrices, native, type Samples } from './native';
 import { allocateMatrices, allocateSamples, matrixAt, type MatrixValue } from './samples';
@@ -25,9 +27,14 @@ export interface MatsubaraSumOptions extends FourierOptions {
 export function density(samples: Samples, options: MatsubaraSumOptions | undefined): Matrix {
   const { known, tolerance } = readSumOptions(options, samples.dim, 'density');
   const mesh = requireKind(samples.mesh, ['matsubara', 'imaginaryTime'], 'density');
-  if (mesh.kind === 'imaginaryTime') return matrixAt(samples, mesh.last).mul(-1);
+  if (mesh.kind === 'imaginaryTime') {
+    if (options?.moments !== undefined || options?.tolerance !== undefined)
+      warn('NO_EFFECT', 'On a time mesh the density is −G(β⁻), so moments and tolerance have no effect.');
+    return matrixAt(samples, mesh.last).mul(-1);
+  }
+  const g = { ...samples, mesh };
   const result = allocateMatrices(1, samples.dim);
-  checkTail(native.greensDensity({ ...samples, mesh }, known, result.data), tolerance, mesh);
+  checkTail(native.greensDensity(g, known, result.data), tolerance, g);
   return matrixAt(result, 0);
 }
 
@@ -42,7 +49,7 @@ export function toImaginaryTime(
   const mesh = typeof target === 'number' ? new ImaginaryTimeMesh(beta, target, { statistics }) : target;
   requirePartners(g.mesh, requireKind(mesh, ['imaginaryTime'], 'The result of toImaginaryTime'));
   const result = allocateSamples(mesh, g.dim);
-  checkTail(native.greensToImaginaryTime(g, known, mesh.size, result.data), tolerance, g.mesh);
+  checkTail(native.greensToImaginaryTime(g, known, mesh.size, result.data), tolerance, g);
   return result;
 }
 
@@ -87,7 +94,8 @@ function requirePartners(...[from, to]: (MatsubaraMesh | ImaginaryTimeMesh)[]): 
   );
 }
 
-function checkTail(error: number, tolerance: number, mesh: MatsubaraMesh): void {
+function checkTail(error: number, tolerance: number, g: Samples<MatsubaraMesh>): void {
+  const { mesh } = g;
   checkError(
     error,
     tolerance,
@@ -96,6 +104,7 @@ function checkTail(error: number, tolerance: number, mesh: MatsubaraMesh): void 
     'Use more frequencies, up to several times its largest energy. If it tends to a constant, as a ' +
       'self-energy does, subtract that first. If you gave moments, check them.',
   );
+  warnOfFarWeight(g, tolerance);
 }
 
 function checkError(error: number, tolerance: number, mesh: Mesh, fault: string, remedy: string): void {

@@ -14,6 +14,7 @@ import {
   requireFunction,
   requireInteger,
 } from '../runtime/validate';
+import { farWeightOf, withFarWeight } from './far-weight';
 import {
   density,
   type FourierOptions,
@@ -170,6 +171,7 @@ export class GreensFunction<M extends Mesh = Mesh> {
       row.forEach((block, j) => {
         const values = zero.plusMultiple(ONE, block, `blocks[${i}][${j}]`);
         native.greensPlace(values, indices(dim), indices(dim), i * dim, j * dim, whole);
+        withFarWeight(whole, Math.max(farWeightOf(whole), farWeightOf(values)));
       }),
     );
     return GreensFunction.wrap(whole);
@@ -210,7 +212,7 @@ export class GreensFunction<M extends Mesh = Mesh> {
     if (down.length !== across.length)
       throw invalidArgument(`${down.length} indices, as in rows,`, 'cols', cols);
     const dim = down.length;
-    return this.derive((data) => native.greensPlace(this, down, across, 0, 0, { dim, data }), dim);
+    return this.linear(1, (data) => native.greensPlace(this, down, across, 0, 0, { dim, data }), dim);
   }
 
   /** G + other. A number is added to the diagonal. */
@@ -227,10 +229,13 @@ export class GreensFunction<M extends Mesh = Mesh> {
   mul(other: GreensOperand<M>): GreensFunction<M> {
     if (isScalar(other)) {
       const factor = requireScalar(other, 'the factor');
-      return this.derive((data) => native.greensAdd({ dim: this.dim, data }, factor, this, data));
+      return this.linear(Math.hypot(factor.re, factor.im), (data) =>
+        native.greensAdd({ dim: this.dim, data }, factor, this, data),
+      );
     }
     const factor = this.operand(other, 'the factor');
-    return this.derive((out) => native.greensMultiply(this, factor, out));
+    const gain = other instanceof GreensFunction ? 0 : largestPart(factor.data);
+    return this.linear(gain, (out) => native.greensMultiply(this, factor, out));
   }
 
   /** −G */
@@ -257,12 +262,12 @@ export class GreensFunction<M extends Mesh = Mesh> {
 
   /** Gᵀ at each point. */
   transpose(): GreensFunction<M> {
-    return this.derive((out) => native.greensTranspose(this, false, out));
+    return this.linear(1, (out) => native.greensTranspose(this, false, out));
   }
 
   /** G† at each point. */
   adjoint(): GreensFunction<M> {
-    return this.derive((out) => native.greensTranspose(this, true, out));
+    return this.linear(1, (out) => native.greensTranspose(this, true, out));
   }
 
   /** P·G·P†: a change of basis, or with a rectangular P a projection or an embedding. */
@@ -271,7 +276,11 @@ export class GreensFunction<M extends Mesh = Mesh> {
     if (cols !== this.dim || rows === 0) {
       throw invalidArgument(`a matrix of ${this.dim} columns`, 'the transformation', `${rows} × ${cols}`);
     }
-    return this.derive((out) => native.greensTransform(this, widened(data, isComplex), rows, out), rows);
+    return this.linear(
+      largestPart(data) ** 2,
+      (out) => native.greensTransform(this, widened(data, isComplex), rows, out),
+      rows,
+    );
   }
 
   /** Σᵢ G_ii, as a 1 × 1 function. */
@@ -355,7 +364,8 @@ export class GreensFunction<M extends Mesh = Mesh> {
 
   private plusMultiple(factor: Complex, other: GreensOperand<M>, name: string): GreensFunction<M> {
     const summand = this.operand(other, name);
-    return this.derive((out) => native.greensAdd(this, factor, summand, out));
+    const sum = this.derive((out) => native.greensAdd(this, factor, summand, out));
+    return withFarWeight(sum, farWeightOf(this) + farWeightOf(summand));
   }
 
   private operand(other: GreensOperand<M>, name: string): Matrices {
@@ -371,6 +381,15 @@ export class GreensFunction<M extends Mesh = Mesh> {
     fill(samples.data);
     return GreensFunction.wrap(samples);
   }
+
+  /** `derive` for an operation that multiplies the weights of poles by about `gain`. */
+  private linear(gain: number, fill: (out: Float64Array) => void, dim = this.dim): GreensFunction<M> {
+    return withFarWeight(this.derive(fill, dim), gain * farWeightOf(this));
+  }
+}
+
+function largestPart(parts: Float64Array): number {
+  return parts.reduce((largest, part) => Math.max(largest, Math.abs(part)), 0);
 }
 
 function indices(length: number): Uint32Array {

@@ -4,6 +4,7 @@ import { Matrix } from '../linalg/matrix';
 import { doublesOf, isComplexVector } from '../linalg/vector';
 import { invalidArgument, requireArray } from '../runtime/validate';
 import { Poles } from '../solvers/poles';
+import { farWeightOf, weightBeyond, withFarWeight } from './far-weight';
 import { frequenciesOf, type ImaginaryTimeMesh, type Mesh } from './meshes';
 import { native, type Samples } from './native';
 import { allocateSamples, requireFiniteSamples } from './samples';
@@ -33,6 +34,8 @@ export function samplePoles<M extends Mesh>(mesh: M, poles: PoleMatrix): Samples
     if ('kind' in points) native.greensPolesAtTimes(energies, parts, samples, element, points);
     else native.greensPolesAtFrequencies(energies, parts, samples, element, points);
     addStaticPart(samples, element, sum.staticWeight);
+    if (mesh.kind === 'matsubara')
+      withFarWeight(samples, Math.max(farWeightOf(samples), weightBeyond(mesh, sum)));
   });
   requireFiniteSamples(
     samples,
