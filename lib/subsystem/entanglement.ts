@@ -3,7 +3,9 @@ import { toNative } from '../loperator/vectors';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS } from '../runtime/run-options';
-import { invalidArgument, requireBoolean } from '../runtime/validate';
+import { invalidArgument } from '../runtime/validate';
+import { warn } from '../runtime/warnings';
+import { readPhases } from './mode-list';
 import { native } from './native';
 import type { ReductionOptions } from './reduction';
 import { type BasisLike, modesOf, type Subsystem, WholeSystem } from './whole-system';
@@ -19,10 +21,10 @@ function* spectrumPlan(
   modes: Subsystem,
   options?: ReductionOptions,
 ): Plan<Float64Array> {
-  const { phases = true, ...run } = readOptions(options, ['phases', ...RUN_OPTIONS], 'entanglementSpectrum');
+  const { phases, ...run } = readOptions(options, ['phases', ...RUN_OPTIONS], 'entanglementSpectrum');
   const whole = new WholeSystem(basis, 'basis');
   const state = toNative(whole.readVector(vector));
-  const reduction = whole.reductionTo(modesOf(modes, whole.list, 'modes'), requireBoolean(phases, 'phases'));
+  const reduction = whole.reductionTo(modesOf(modes, whole.list, 'modes'), readPhases(phases, whole.list));
   return yield* job((control) => native.schmidtWeights(reduction, state, control), run);
 }
 
@@ -38,7 +40,28 @@ function* entropyPlan(
     'entanglementEntropy',
   );
   if (typeof order !== 'number' || !(order > 0)) throw invalidArgument('a positive number', 'order', order);
-  return Math.max(0, renyiEntropy(yield* spectrumPlan(vector, basis, modes, rest), order));
+  const weights = yield* spectrumPlan(vector, basis, modes, rest);
+  if (order < 1) warnOfUnresolvedWeights(weights, order, highestRank(basis, modes));
+  return Math.max(0, renyiEntropy(weights, order));
+}
+
+/** The number of states on the smaller side of the cut. */
+function highestRank(basis: BasisLike, modes: Subsystem): number {
+  const { list } = new WholeSystem(basis, 'basis');
+  const inside = modesOf(modes, list, 'modes').reduce((count, { dim }) => count * dim, 1);
+  return Math.min(inside, list.space.dim / inside);
+}
+
+/** A weight that rounding hides would still add p^α to the sum, which is far from negligible at low orders. */
+function warnOfUnresolvedWeights(weights: Float64Array, order: number, rank: number): void {
+  if (weights.length >= rank && weights[weights.length - 1] > 1e4 * Number.EPSILON) return;
+  const error = Number.EPSILON ** order / weights.reduce((sum, p) => sum + p ** order, 0);
+  if (error <= 1e-6) return;
+  warn(
+    'ILL_CONDITIONED',
+    `The Rényi entropy of order ${order} depends on weights below 1e-16, which rounding hides: each would add up ` +
+      `to ${error.toPrecision(1)}. It is right only if they are exactly 0. Use a higher order.`,
+  );
 }
 
 /** The weights descend and add up to 1. */

@@ -6,8 +6,9 @@ import { requireVector, type Vector, vectorFrom } from '../linalg/vector';
 import { toNative } from '../loperator/vectors';
 import { FockspaceError } from '../runtime/errors';
 import { requireArray, requireBoolean } from '../runtime/validate';
+import { warn } from '../runtime/warnings';
 import { type FockSpace, listedSpace, requireFockSpace, type SpaceLike } from './fock-space';
-import { ModeList, requireDistinct } from './mode-list';
+import { ModeList, readPhases, requireDistinct } from './mode-list';
 import { native, type NativeFactor, ProductKind } from './native';
 import { isMatrixLike, readOperator } from './operands';
 import { requireRoomForStates } from './state-groups';
@@ -57,7 +58,7 @@ export function gradedProduct(
   kind: ProductKind,
   operands: readonly unknown[],
   spaces: readonly SpaceLike[],
-  { space, phases = true, project = false }: ProductOptions,
+  { space, phases, project = false }: ProductOptions,
   nameOf = (k: number) => `factors[${k}]`,
 ): Matrix | SparseMatrix | Vector {
   const [given, parts] = [requireArray(operands, 'factors'), readSpaces(spaces)];
@@ -79,9 +80,14 @@ export function gradedProduct(
     modes: whole.list.encoded,
     states: whole.fockNumbers,
     factors,
-    kind: requireBoolean(phases, 'phases') ? kindForPhases : ProductKind.Plain,
+    kind: readPhases(phases, whole.list) ? kindForPhases : ProductKind.Plain,
     projects: requireBoolean(project, 'project'),
   };
+  if (project && whole.dim === whole.list.space.dim)
+    warn(
+      'NO_EFFECT',
+      'project has no effect: the whole space has all its states, so nothing leads out of it.',
+    );
   const isComplex = factors.some((factor) => ('matrix' in factor ? factor.matrix : factor.vector).isComplex);
   const { dim } = whole;
   if (given.every((factor) => factor instanceof SparseMatrix)) {

@@ -1,11 +1,13 @@
 import { closest } from 'fastest-levenshtein';
+import { FERMION } from '../expression/generator';
 import { type Index, Indices, requireIndices } from '../expression/indices';
 import { ElementarySpace, ESpaceFermion } from '../loperator/elementary-space';
 import { encodeSpace } from '../loperator/encoding';
 import { HilbertSpace } from '../loperator/hilbert-space';
 import type { NativeMode } from '../loperator/native';
 import { FockspaceError } from '../runtime/errors';
-import { invalidArgument, requireArray } from '../runtime/validate';
+import { invalidArgument, requireArray, requireBoolean } from '../runtime/validate';
+import { warn } from '../runtime/warnings';
 
 /**
  * Names modes. Indices, such as `[0, 'up']` or a lone `3`, name every mode that has exactly those; an
@@ -79,6 +81,17 @@ export class ModeList {
     const hint = nearest ? ` Give all the indices of each mode, as those of ${nearest}.` : '';
     return new FockspaceError('INVALID_ARGUMENT', `The space has no mode ${text}.${hint}`);
   }
+}
+
+/** The option `phases`, in a whole space of these modes. */
+export function readPhases(phases: unknown, { space }: ModeList): boolean {
+  if (phases === undefined || requireBoolean(phases, 'phases')) return true;
+  if (!space.hasAlgebra(FERMION))
+    warn(
+      'NO_EFFECT',
+      'phases: false has no effect: the space has no fermions, so there are no signs to drop.',
+    );
+  return false;
 }
 
 export function requireDistinct(modes: ElementarySpace[], name: string): ElementarySpace[] {

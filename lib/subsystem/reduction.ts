@@ -9,8 +9,8 @@ import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { requireMemory } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
-import { requireBoolean } from '../runtime/validate';
 import { FockSpace, fockSpace } from './fock-space';
+import { readPhases } from './mode-list';
 import { native } from './native';
 import { readOperator } from './operands';
 import { type BasisLike, modesOf, type Subsystem, WholeSystem } from './whole-system';
@@ -29,7 +29,7 @@ function cut(whole: WholeSystem, subsystem: Subsystem, phases: unknown, isComple
   requireMemory(8 * widthOf(isComplex) * dim ** 2, `A matrix on the ${dim} states of the subsystem${remedy}`);
   return {
     dim,
-    reduction: whole.reductionTo(modes, requireBoolean(phases ?? true, 'phases')),
+    reduction: whole.reductionTo(modes, readPhases(phases ?? true, whole.list)),
     rows: (subsystem instanceof FockSpace ? subsystem : fockSpace(modes)).fockNumbers,
   };
 }

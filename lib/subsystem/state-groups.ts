@@ -47,14 +47,23 @@ export function chargeOf({ isParity, positionsIn }: Count, value: number, list: 
 export function listStates(list: ModeList, symmetries: readonly FockSymmetry[]): BigUint64Array {
   let choices: Charge[][] = [[]];
   const countOf = (charges: Charge[]) => withSector(list, charges, (sector) => bases.basisDim(sector));
-  for (const { rule, sectors } of symmetries) {
-    if (typeof rule === 'function' || !sectors) continue;
-    const extended = choices.flatMap((known) =>
-      sectors.map(([value]) => [...known, chargeOf(rule, value, list)]),
-    );
+  const totalOf = (lists: Charge[][]) => lists.reduce((total, charges) => total + countOf(charges), 0);
+  const restrictions = symmetries.flatMap(({ rule, sectors }) =>
+    typeof rule === 'function' || !sectors ? [] : [sectors.map(([value]) => chargeOf(rule, value, list))],
+  );
+  const keepsAll = (allowed: Charge[]) => {
+    const { weights, modulus } = allowed[0];
+    const values = modulus || 1 + list.modes.reduce((most, { dim }, k) => most + weights[k] * (dim - 1), 0);
+    return allowed.filter(({ value }) => value < values).length === values;
+  };
+  // The choices multiply, so the narrowest restrictions come first, and those that keep every state not at all.
+  for (const allowed of restrictions.sort((a, b) => a.length - b.length)) {
+    if (keepsAll(allowed)) continue;
+    const extended = choices.flatMap((known) => allowed.map((charge) => [...known, charge]));
     choices = extended.filter((charges) => countOf(charges) > 0);
+    requireGroupCount(choices.length);
   }
-  requireRoomForStates(choices.reduce((total, charges) => total + countOf(charges), 0));
+  requireRoomForStates(totalOf(choices));
   const lists = choices.map((charges) =>
     withSector(list, charges, (sector) => bases.basisStates(sector, 0, bases.basisDim(sector))),
   );
