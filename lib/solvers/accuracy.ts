@@ -4,6 +4,7 @@ import { ComplexArray } from '../linalg/complex-array';
 import type { Vector } from '../linalg/vector';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { invalidArgument, requireInteger, requirePositive } from '../runtime/validate';
+import { warn } from '../runtime/warnings';
 import { readMethod, requireTolerance, type SpectralMethod } from './arguments';
 import type { NativeAccuracy, NativePoleTable } from './native-dynamics';
 import { requireScalars } from './numbers';
@@ -49,6 +50,19 @@ export function readAccuracy(options: SpectrumOptions): NativeAccuracy {
     frequencies: frequencies.data,
     maxIterations: requireInteger(maxIterations, 'maxIterations', 1),
   };
+}
+
+/** Only for the caller's own options: solvers that build on these pass theirs whatever the method. */
+export function warnOfUnusedAccuracy(options: SpectrumOptions): void {
+  if (options.method !== 'dense') return;
+  const names = ['broadening', 'frequencies', 'tolerance', 'maxIterations'] as const;
+  const unused = names.filter((name) => options[name] !== undefined);
+  if (unused.length === 0) return;
+  warn(
+    'NO_EFFECT',
+    `With method: 'dense' the poles are exact, so there is no use for ${unused.join(' and ')}. Lines get their ` +
+      'width in spectralFunction.',
+  );
 }
 
 export function toPoles({ functions, runs }: NativePoleTable, { tolerance }: NativeAccuracy): Poles[] {

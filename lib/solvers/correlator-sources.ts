@@ -69,7 +69,7 @@ export function toSources(
 }
 
 /** Bosons that only the charges bound get the occupations that the charges allow after the operators. */
-function spaceWithRoom(basis: Basis, operators: readonly Expression[]): HilbertSpace {
+export function spaceWithRoom(basis: Basis, operators: readonly Expression[]): HilbertSpace {
   const { space } = basis;
   if (!basis.sizesBosons || !space.hasAlgebra(BOSON)) return space;
   const modes = space.elementarySpaces;

@@ -7,7 +7,13 @@ import { FockspaceError } from '../runtime/errors';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireChoice } from '../runtime/validate';
-import { readAccuracy, SPECTRUM_OPTIONS, type SpectrumOptions, toPoles } from './accuracy';
+import {
+  readAccuracy,
+  SPECTRUM_OPTIONS,
+  type SpectrumOptions,
+  toPoles,
+  warnOfUnusedAccuracy,
+} from './accuracy';
 import { requireOperators } from './arguments';
 import { readStates, toSources, type WeightedState } from './correlator-sources';
 import { native } from './native-dynamics';
@@ -91,6 +97,16 @@ export function* planCorrelator<Given extends Operators>(
   }
 }
 
+/** `planCorrelator` with options that come straight from the user. */
+function* planOwnCall<Given extends Operators>(
+  ...call: Parameters<typeof planCorrelator<Given>>
+): Plan<PolesFor<Given>> {
+  const poles = yield* planCorrelator(...call);
+  const [, , , , , options] = call;
+  warnOfUnusedAccuracy(options ?? {});
+  return poles;
+}
+
 /**
  * C(z) = Σ_n weight_n ⟨n|left (z − H + E_n)⁻¹ right|n⟩, with poles at the excitation energies. Its
  * `spectralFunction` is a dynamical structure factor. The sectors to which `right` leads are found here. Two
@@ -108,7 +124,7 @@ export function dynamicalCorrelator<Given extends Operators>(
   states: States,
   options?: SpectrumOptions,
 ): Promise<PolesFor<Given>> {
-  return runAsync(planCorrelator('dynamicalCorrelator', hamiltonian, left, right, states, options));
+  return runAsync(planOwnCall('dynamicalCorrelator', hamiltonian, left, right, states, options));
 }
 
 /**
@@ -124,7 +140,7 @@ export function dynamicalCorrelatorSync<Given extends Operators>(
   states: States,
   options?: SpectrumOptions,
 ): PolesFor<Given> {
-  return runSync(planCorrelator('dynamicalCorrelator', hamiltonian, left, right, states, options));
+  return runSync(planOwnCall('dynamicalCorrelator', hamiltonian, left, right, states, options));
 }
 
 /**
@@ -144,7 +160,7 @@ export function greensFunction<Given extends Operators>(
   states: States,
   options?: GreensFunctionOptions,
 ): Promise<PolesFor<Given>> {
-  return runAsync(planCorrelator('greensFunction', hamiltonian, left, right, states, options));
+  return runAsync(planOwnCall('greensFunction', hamiltonian, left, right, states, options));
 }
 
 /**
@@ -160,5 +176,5 @@ export function greensFunctionSync<Given extends Operators>(
   states: States,
   options?: GreensFunctionOptions,
 ): PolesFor<Given> {
-  return runSync(planCorrelator('greensFunction', hamiltonian, left, right, states, options));
+  return runSync(planOwnCall('greensFunction', hamiltonian, left, right, states, options));
 }

@@ -12,7 +12,7 @@ import { requireArray, requireFinite, requireFunction } from '../runtime/validat
 export interface Drive {
   /** Hermitian. Write f·A + f*·A† as Re f · (A + A†) and Im f · i(A − A†). */
   readonly operator: Expression;
-  /** A function of the time alone. It is called out of order. */
+  /** A function of the time alone. It is called out of order, and at least 16384 times. */
   readonly coupling: (time: number) => number;
 }
 
@@ -41,12 +41,12 @@ export function bindDrives(drives: readonly Drive[], basis: Basis): BoundOperato
 /** Drive after drive. */
 export function couplingsAt(drives: readonly Drive[], times: Float64Array): Float64Array {
   const values = new Float64Array(drives.length * times.length);
-  drives.forEach(({ coupling }, k) =>
-    times.forEach((time, j) => {
-      const value = coupling(time);
-      if (!Number.isFinite(value)) requireFinite(value, `drives[${k}].coupling(${time})`);
+  for (const [k, { coupling }] of drives.entries()) {
+    for (let j = 0; j < times.length; j++) {
+      const value = coupling(times[j]);
+      if (!Number.isFinite(value)) requireFinite(value, `drives[${k}].coupling(${times[j]})`);
       values[k * times.length + j] = value;
-    }),
-  );
+    }
+  }
   return values;
 }

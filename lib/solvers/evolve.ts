@@ -10,6 +10,7 @@ import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { requireBoolean, requireFinite, requireInteger, requirePositive } from '../runtime/validate';
+import { warn } from '../runtime/warnings';
 import {
   type BasisOptions,
   readBasis,
@@ -31,7 +32,10 @@ export interface EvolveOptions extends BasisOptions, RunOptions {
   readonly drives?: readonly Drive[];
   /** The time of the given vector. Default: 0. */
   readonly startTime?: number;
-  /** With drives, the longest step. A pulse below a tenth of it can be missed. Default: 1/16 of the way. */
+  /**
+   * With drives, the longest step. Pulses are found down to a tenth of it, and in any case down to 1e-4 of the way.
+   * Default: 1/16 of the way.
+   */
   readonly maxStep?: number;
   /** The most applications of the Hamiltonian. Default: 1000000. */
   readonly maxIterations?: number;
@@ -54,6 +58,8 @@ export interface Snapshot {
   readonly logNorm: number;
   readonly vector?: ComplexArray;
 }
+
+const DEFAULT_TOLERANCE = 1e-10;
 
 const EVOLVE_OPTIONS = [
   'basis',
@@ -85,6 +91,18 @@ function checkWay(times: readonly Complex[], startTime: number, isDriven: boolea
   return length;
 }
 
+/** Imaginary time magnifies whatever lies lower in energy than the state, its rounding included. */
+function warnOfMagnifiedRounding(logMagnifications: readonly number[], tolerance: number): void {
+  const error = (Number.EPSILON / 2) * Math.exp(logMagnifications.reduce((a, b) => Math.max(a, b), 0));
+  if (error <= Math.max(tolerance, DEFAULT_TOLERANCE)) return;
+  warn(
+    'ILL_CONDITIONED',
+    'Imaginary time has magnified a level that the vector hardly contains, and with it the rounding of the ' +
+      `vector: the relative error may be ${Math.min(error, 1).toPrecision(1)}. To stay away from the states of ` +
+      'another symmetry, put that symmetry into the basis. To reach that level, start from a vector nearer to it.',
+  );
+}
+
 function* follow(
   hamiltonian: Expression,
   vector: Vector,
@@ -92,7 +110,13 @@ function* follow(
   options: TrajectoryOptions,
 ): Plan<Snapshot[]> {
   requireExpression(hamiltonian, 'the Hamiltonian');
-  const { tolerance = 1e-10, normalize = false, startTime = 0, maxStep, maxIterations = 1e6 } = options;
+  const {
+    tolerance = DEFAULT_TOLERANCE,
+    normalize = false,
+    startTime = 0,
+    maxStep,
+    maxIterations = 1e6,
+  } = options;
   const drives = readDrives(options.drives);
   const observables = requireOperators(options.observables ?? [], 'observables');
   const basis = readBasis(options, [hamiltonian, ...drives.map(({ operator }) => operator)]);
@@ -108,6 +132,10 @@ function* follow(
     maxIterations: requireInteger(maxIterations, 'maxIterations', 1),
     maxStep: maxStep === undefined ? length / 16 : Math.min(length, requirePositive(maxStep, 'maxStep')),
   };
+  if (maxStep !== undefined && drives.length === 0)
+    warn('NO_EFFECT', 'maxStep has no effect without drives: tolerance alone sets the steps.');
+  if (normalize && !request.wantsVectors)
+    warn('NO_EFFECT', 'normalize has no effect, as no vectors are kept. Averages are always normalized.');
   const bound = bindDrives(drives, basis);
   try {
     const handles = bound.map(({ handle }) => handle);
@@ -117,6 +145,10 @@ function* follow(
         options,
         (at: Float64Array) => couplingsAt(drives, at),
       ),
+    );
+    warnOfMagnifiedRounding(
+      snapshots.map(({ logMagnification }) => logMagnification),
+      tolerance,
     );
     return snapshots.map(({ logNorm, averages, vector: parts }, k) => ({
       time: times.get(k).im === 0 ? times.get(k).re : times.get(k),

@@ -11,6 +11,8 @@ import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { type CommOptions, requireOperators, requireStateInBasis, type State } from './arguments';
+import { spaceWithRoom } from './correlator-sources';
+import { canMultiplyOut } from './factor-products';
 import { native } from './native-dynamics';
 
 export interface MeasurementOptions extends RunOptions, CommOptions {}
@@ -40,6 +42,22 @@ function* measure(
         run.comm?.handle,
         control,
       ),
+    run,
+  );
+}
+
+function* measureFactors(
+  left: readonly Expression[],
+  right: readonly Expression[],
+  { vector, basis }: Required<State>,
+  run: MeasurementOptions,
+): Plan<Float64Array> {
+  const space = spaceWithRoom(basis, right);
+  const [rows, columns] = [left, right].map((list) => list.map((factor) => encodeExpression(factor, space)));
+  const state = { vector: toNative(vector), basis: basis.handleOn(space) };
+  run.comm?.requireSame(rows, columns);
+  return yield* job(
+    (control) => native.correlationsOfFactors(rows, columns, state, run.comm?.handle, control),
     run,
   );
 }
@@ -79,8 +97,12 @@ function* planCorrelations(
   const [rows, columns] = [requireOperators(left, 'left'), requireOperators(right, 'right')];
   const ket = requireStateInBasis(state, 'the state', options?.comm);
   const run = readOptions(options, MEASUREMENT_OPTIONS, 'correlationMatrix');
-  const products = rows.flatMap((first) => columns.map((second) => first.mul(second)));
-  const { doubles, isComplex } = narrowed(yield* measure(products, ket, ket, run));
+  const products = () => rows.flatMap((first) => columns.map((second) => first.mul(second)));
+  const { doubles, isComplex } = narrowed(
+    yield* canMultiplyOut(rows, columns, ket.basis)
+      ? measure(products(), ket, ket, run)
+      : measureFactors(rows, columns, ket, run),
+  );
   return Matrix.wrap(rows.length, columns.length, doubles, isComplex);
 }
 
@@ -146,7 +168,8 @@ export function matrixElementsSync(
 }
 
 /**
- * C[i][j] = ⟨v|left[i] · right[j]|v⟩, the expectation values of all the products.
+ * C[i][j] = ⟨v|left[i] · right[j]|v⟩, the expectation values of all the products. With `forbid` or truncated
+ * bosons, each factor acts within the constrained space, as in `dynamicalCorrelator`.
  *
  * @example
  * const bonding = await groundState(cDag(0).mul(c(1)).add(hc).neg());

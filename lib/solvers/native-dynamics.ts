@@ -81,6 +81,15 @@ export const native = nativeFunctions<{
     comm: CommunicatorHandle | undefined,
     control: JobControl,
   ): Interleaved;
+  /** ⟨v|left[i] · right[j]|v⟩, row after row, with one factor applied at a time. */
+  correlationsOfFactors(
+    left: readonly NativeMonomials[],
+    right: readonly NativeMonomials[],
+    state: NativeState,
+    comm: CommunicatorHandle | undefined,
+    control: JobControl,
+  ): Interleaved;
+  forbidsStates(basis: BasisHandle): boolean;
   diagonalResolvent(
     hamiltonian: OperatorHandle,
     vector: NativeVector,
@@ -102,7 +111,7 @@ export const native = nativeFunctions<{
     drives: readonly OperatorHandle[],
     request: NativeTrajectoryRequest,
     control: JobControl,
-  ): { logNorm: number; averages: Interleaved; vector?: Interleaved }[];
+  ): { logNorm: number; logMagnification: number; averages: Interleaved; vector?: Interleaved }[];
   /** By sample, then by temperature: lowest, partition, mean, variance, and the averages, interleaved. */
   thermalTraces(hamiltonian: OperatorHandle, request: NativeTraceRequest, control: JobControl): Float64Array;
 }>();

@@ -5,7 +5,13 @@ import { toNative } from '../loperator/vectors';
 import { collectively } from '../runtime/communicator';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
-import { readAccuracy, SPECTRUM_OPTIONS, type SpectrumOptions, toPoles } from './accuracy';
+import {
+  readAccuracy,
+  SPECTRUM_OPTIONS,
+  type SpectrumOptions,
+  toPoles,
+  warnOfUnusedAccuracy,
+} from './accuracy';
 import { type BasisOptions, type CommOptions, readBasis, requireVectorIn } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
 import { native } from './native-dynamics';
@@ -20,6 +26,7 @@ function* plan(hamiltonian: Expression, vector: Vector, options?: ResolventOptio
   const basis = readBasis(given, [hamiltonian]);
   const start = toNative(requireVectorIn(basis, vector, 'the vector', comm));
   const accuracy = readAccuracy(given);
+  warnOfUnusedAccuracy(given);
   comm?.requireSame(accuracy);
   const table = yield* withHamiltonian(hamiltonian, basis, (handle) =>
     job((control) => native.diagonalResolvent(handle, start, accuracy, comm?.handle, control), given),

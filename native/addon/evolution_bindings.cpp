@@ -26,9 +26,10 @@ std::vector<double> askForCouplings(Job& job, const std::vector<double>& times) 
 
 Napi::Value toJs(Napi::Env env, std::vector<Snapshot>& snapshots, bool isBackground) {
   auto list = Napi::Array::New(env);
-  for (auto& [logNorm, averages, vector] : snapshots) {
+  for (auto& [logNorm, logMagnification, averages, vector] : snapshots) {
     auto entry = Napi::Object::New(env);
     entry["logNorm"] = logNorm;
+    entry["logMagnification"] = logMagnification;
     entry["averages"] = toInterleaved(env, averages);
     if (vector.size() > 0) entry["vector"] = handOver(env, std::move(vector), isBackground, snapshots.size());
     list[list.Length()] = entry;

@@ -7,6 +7,7 @@
 #include "addon/job.hpp"
 #include "addon/state_arguments.hpp"
 #include "distributed/shares.hpp"
+#include "solvers/observables/correlations.hpp"
 #include "solvers/observables/observables.hpp"
 #include "solvers/thermal/traces.hpp"
 
@@ -42,6 +43,24 @@ Napi::Value matrixElements(Info info) {
   });
 }
 
+// (left, right, state, communicator or undefined, control)
+Napi::Value correlationsOfFactors(Info info) {
+  const auto left = readList(info[0], readMonomials), right = readList(info[1], readMonomials);
+  const auto state = readState(info[2]);
+  const auto comm = readCommunicator(info[3]);
+  return runJob(info[4], [=](Job& job) -> Delivery {
+    const Context& context = job.context();
+    const Reservation inputs(context, state->vector.data.bytes());
+    requireUsable(state->vector, shareOf(*state->basis, comm.get(), context), context);
+    auto values = correlations(left, right, state->basis, state->vector, comm.get(), context);
+    return [values = std::move(values)](Napi::Env env) { return toInterleaved(env, values); };
+  });
+}
+
+Napi::Value forbidsStates(Info info) {
+  return Napi::Boolean::New(info.Env(), !fromHandle<Basis>(info[0])->sector().constraints().forbids.empty());
+}
+
 TraceRequest readTraceRequest(Napi::Object request) {
   return {copyOf<double>(request.Get("temperatures")),
           readList(request.Get("observables"), readMonomials),
@@ -68,7 +87,10 @@ Napi::Value traces(Info info) {
   });
 }
 
-const Export bindings[] = {{"matrixElements", matrixElements}, {"thermalTraces", traces}};
+const Export bindings[] = {{"matrixElements", matrixElements},
+                           {"correlationsOfFactors", correlationsOfFactors},
+                           {"forbidsStates", forbidsStates},
+                           {"thermalTraces", traces}};
 
 }  // namespace
 }  // namespace fockspace::addon

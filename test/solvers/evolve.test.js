@@ -202,7 +202,7 @@ describe('couplings that depend on time', () => {
       }),
     ).rejects.toBe(mistake);
     await expect(run({ coupling: () => NaN })).rejects.toEqual(
-      failure('NOT_FINITE', /drives\[0\].coupling\(0\)/),
+      failure('NOT_FINITE', /drives\[0\].coupling\(0[.\d]*\)/),
     );
     await expect(run({ coupling: 1 })).rejects.toEqual(failure('INVALID_ARGUMENT', /a function/));
     await expect(run({ coupling: Math.cos, operator: fockspace.Sp(0) })).rejects.toEqual(

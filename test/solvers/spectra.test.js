@@ -30,6 +30,7 @@ const { boseRing, bosons, fixElectrons, fixSz, heisenbergRing, hubbardRing, phas
   systems;
 
 const METHODS = ['lanczos', 'dense'];
+const optionsOf = (method) => (method === 'dense' ? { method } : { method, broadening: 0.1 });
 const POINTS = [-3.1, -0.4, 0, 0.9, 2.2, 6].map((re, k) => ({ re, im: k % 2 ? 0.1 : -0.3 }));
 const expectFunction = (poles, exact, tolerance = 1e-8) =>
   expectClose(complexList(POINTS.map((z) => poles.at(z))), complexList(POINTS.map(exact)), tolerance);
@@ -44,7 +45,7 @@ const lowestIn = (H, basis) => {
 function expectLehmann(H, state, left, right, spectrum) {
   const exact = left.map((A) => right.map((B) => lehmannSum(spectrum, state.basis.space, [A, B], state)));
   for (const method of METHODS) {
-    const matrix = dynamicalCorrelatorSync(H, left, right, state, { method, broadening: 0.1 });
+    const matrix = dynamicalCorrelatorSync(H, left, right, state, optionsOf(method));
     expect(matrix.map((row) => row.length)).toEqual(left.map(() => right.length));
     matrix.forEach((row, i) => row.forEach((poles, j) => expectFunction(poles, exact[i][j])));
   }
@@ -214,7 +215,7 @@ describe("Green's functions", () => {
     ];
     const { states } = thermalStatesSync(H, 0.7);
     const results = await Promise.all(
-      METHODS.map((method) => greensFunction(H, left, right, states, { method, broadening: 0.1 })),
+      METHODS.map((method) => greensFunction(H, left, right, states, optionsOf(method))),
     );
     left.forEach((A, i) =>
       right.forEach((B, j) => {

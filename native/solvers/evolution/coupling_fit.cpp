@@ -40,15 +40,15 @@ const std::vector<double>& fitNodes() {
   return nodes;
 }
 
-std::optional<std::vector<double>> fitPolynomial(std::span<const double> values, double tolerance,
-                                                 double jitter) {
+std::optional<CouplingFit> fitPolynomial(std::span<const double> values, double tolerance, double jitter) {
   const auto chebyshev = chebyshevCoefficients(values);
   const auto [least, most] = std::ranges::minmax(values);
   const double noise = 1e-14 * std::max(-least, most) + 8 * jitter * (most - least);
+  const double accuracy = std::max(tolerance, noise);
   std::size_t degree = intervals;
   for (double error = 0; degree > 0; --degree) {
     error += std::abs(chebyshev[degree]);
-    if (!(error <= std::max(tolerance, noise))) break;
+    if (!(error <= accuracy)) break;
   }
   if (degree > highestFitDegree) return std::nullopt;
 
@@ -61,7 +61,7 @@ std::optional<std::vector<double>> fitPolynomial(std::span<const double> values,
       term *= -2.0 * (n * n - j * j) / ((j + 1) * (2 * j + 1));
     }
   }
-  return powers;
+  return CouplingFit{std::move(powers), accuracy};
 }
 
 }  // namespace fockspace

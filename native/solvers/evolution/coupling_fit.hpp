@@ -12,9 +12,19 @@ constexpr std::size_t highestFitDegree = 8;
 // The values of s at which a fit needs the coupling. They include both ends.
 const std::vector<double>& fitNodes();
 
-// The coefficients of 1, s, s², ... up to the lowest degree that is within `tolerance`, if there is one.
+struct CouplingFit {
+  std::vector<double> powers;  // the coefficients of 1, s, s², ...
+  double accuracy;             // the tolerance, or the noise of the values if that is larger
+
+  double at(double s) const {
+    double sum = 0;
+    for (std::size_t j = powers.size(); j-- > 0;) sum = sum * s + powers[j];
+    return sum;
+  }
+};
+
+// The fit of the lowest degree that is within `tolerance`, if there is one.
 // `jitter` is the uncertainty of s, which comes from rounding the time.
-std::optional<std::vector<double>> fitPolynomial(std::span<const double> values, double tolerance,
-                                                 double jitter);
+std::optional<CouplingFit> fitPolynomial(std::span<const double> values, double tolerance, double jitter);
 
 }  // namespace fockspace

@@ -5,8 +5,7 @@
 // stored as φ_n = i^n ψ_n, and the mean energy E leaves as a phase.
 #include <cfloat>
 
-#include "solvers/evolution/coupling_fit.hpp"
-#include "solvers/evolution/propagator.hpp"
+#include "solvers/evolution/coupling_scan.hpp"
 #include "solvers/krylov/hamiltonian.hpp"
 
 namespace fockspace {
@@ -42,12 +41,13 @@ std::shared_ptr<const LinearMap> mapOf(const BoundOperator& op, const Context& c
 
 class DrivenPropagator final : public Propagator {
  public:
-  DrivenPropagator(const BoundOperator& hamiltonian, const Drives& drives, StepControl control,
+  DrivenPropagator(const BoundOperator& hamiltonian, const Drives& drives, TimeSpan span, StepControl control,
                    double spareVectors, const Context& context)
       : drives_(drives),
         control_(control),
         ops_(requireRoom(hamiltonian.to(), window + 3 + spareVectors, true, work, context), true, context),
         vectors_(context, (window + 3 + spareVectors) * vectorBytes(ops_.size(), true)),
+        scan_(drives, span, context),
         constant_(mapOf(hamiltonian, context)),
         state_(ops_.zeros()),
         sum_(ops_.zeros()),
@@ -107,8 +107,8 @@ class DrivenPropagator final : public Propagator {
     for (std::size_t k = 0; k < maps_.size(); ++k) {
       auto fit = fitPolynomial({&values[k * times.size()], times.size()},
                                allowed / (length * bounds_[k] * maps_.size()), jitter);
-      if (!fit) return std::nullopt;
-      couplings.push_back(std::move(*fit));
+      if (!fit || !scan_.confirms(k, *fit, begin, end)) return std::nullopt;
+      couplings.push_back(std::move(fit->powers));
     }
     return couplings;
   }
@@ -178,6 +178,7 @@ class DrivenPropagator final : public Propagator {
   StepControl control_;
   VectorOps ops_;
   Reservation vectors_;
+  CouplingScan scan_;
   std::shared_ptr<const LinearMap> constant_;
   std::vector<std::shared_ptr<const LinearMap>> maps_;
   std::vector<double> bounds_;  // on the norms of the drives
@@ -189,9 +190,9 @@ class DrivenPropagator final : public Propagator {
 }  // namespace
 
 std::unique_ptr<Propagator> drivenPropagator(const BoundOperator& hamiltonian, const Drives& drives,
-                                             StepControl control, double spareVectors,
+                                             TimeSpan span, StepControl control, double spareVectors,
                                              const Context& context) {
-  return std::make_unique<DrivenPropagator>(hamiltonian, drives, control, spareVectors, context);
+  return std::make_unique<DrivenPropagator>(hamiltonian, drives, span, control, spareVectors, context);
 }
 
 }  // namespace fockspace

@@ -44,8 +44,18 @@ class KrylovPropagator final : public Propagator {
       space_.combine({{std::move(expansion.coefficients), state_.data()}});
       logFactor += expansion.logFactor + std::log(working_.ops().normalize(state_.data()));
       left -= u;
+      exponent_ += u.real();
+      for (std::size_t k = 0; k < exponential.size(); ++k) {
+        lowest_ = std::min(lowest_, exponential.energy(k));
+        highest_ = std::max(highest_, exponential.energy(k));
+      }
     }
+    logGrowth_ += logFactor.real();
     return logFactor;
+  }
+
+  double logMagnification() const override {
+    return exponent_ == 0 ? 0 : exponent_ * (exponent_ < 0 ? lowest_ : highest_) - logGrowth_;
   }
 
   StateVector state() const override { return working_.unload(state_.data()); }
@@ -55,6 +65,8 @@ class KrylovPropagator final : public Propagator {
   WorkingHamiltonian working_;
   Buffer<double> state_;
   KrylovSpace space_;
+  double exponent_ = 0, logGrowth_ = 0;  // so far, exp(exponent H) has multiplied the norm by exp(logGrowth)
+  double lowest_ = INFINITY, highest_ = -INFINITY;  // of all Ritz values
 };
 
 }  // namespace

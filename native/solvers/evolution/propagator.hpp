@@ -27,6 +27,10 @@ struct Drives {
   double maxStep;
 };
 
+struct TimeSpan {
+  double earliest, latest;
+};
+
 class Propagator {
  public:
   virtual ~Propagator() = default;
@@ -34,6 +38,10 @@ class Propagator {
   // The state is kept normalized. Both return the logarithm of the factor that this leaves out.
   virtual double start(const StateVector& vector) = 0;
   virtual Complex advance(Complex from, Complex to) = 0;
+
+  // The logarithm of the factor by which imaginary time has magnified the rounding of the start, relative to
+  // the state: it grows like the outermost level that has come into sight.
+  virtual double logMagnification() const { return 0; }
 
   // In the order of the basis.
   virtual StateVector state() const = 0;
@@ -43,9 +51,9 @@ class Propagator {
 std::unique_ptr<Propagator> krylovPropagator(const BoundOperator& hamiltonian, bool complexVectors,
                                              StepControl control, double spareVectors,
                                              const Context& context);
-// In real time only.
+// In real time only, and within the span.
 std::unique_ptr<Propagator> drivenPropagator(const BoundOperator& hamiltonian, const Drives& drives,
-                                             StepControl control, double spareVectors,
+                                             TimeSpan span, StepControl control, double spareVectors,
                                              const Context& context);
 
 }  // namespace fockspace

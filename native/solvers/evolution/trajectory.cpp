@@ -34,7 +34,7 @@ std::vector<Snapshot> trajectoryOfZero(const TrajectoryRequest& request, std::si
     throw Error("INVALID_ARGUMENT", "The vector is 0, so it cannot be normalized and has no averages.");
   std::vector<Snapshot> snapshots;
   while (snapshots.size() < request.times.size())
-    snapshots.push_back({-INFINITY, {}, Buffer<double>(request.wantsVectors ? 2 * dim : 0)});
+    snapshots.push_back({-INFINITY, 0, {}, Buffer<double>(request.wantsVectors ? 2 * dim : 0)});
   return snapshots;
 }
 
@@ -49,7 +49,9 @@ std::vector<Snapshot> followTrajectory(const BoundOperator& hamiltonian, const D
   bool isComplex = hamiltonian.isComplex() || request.vector.isComplex || !drives.operators.empty();
   double length = 0;
   Complex time = request.startTime;
+  TimeSpan span{time.real(), time.real()};
   for (const Complex next : request.times) {
+    span = {std::min(span.earliest, next.real()), std::max(span.latest, next.real())};
     isComplex |= next.real() != time.real();
     length += std::abs(next - std::exchange(time, next));
   }
@@ -61,7 +63,7 @@ std::vector<Snapshot> followTrajectory(const BoundOperator& hamiltonian, const D
   const StepControl control{request.tolerance / length, request.maxIterations};
   const auto propagator = drives.operators.empty()
                               ? krylovPropagator(hamiltonian, isComplex, control, spareVectors, context)
-                              : drivenPropagator(hamiltonian, drives, control, spareVectors, context);
+                              : drivenPropagator(hamiltonian, drives, span, control, spareVectors, context);
   Complex logFactor = propagator->start(std::exchange(request.vector, {}));
   if (logFactor.real() == -INFINITY) return trajectoryOfZero(request, dim);
 
@@ -72,7 +74,8 @@ std::vector<Snapshot> followTrajectory(const BoundOperator& hamiltonian, const D
     logFactor += propagator->advance(std::exchange(time, next), next);
     if (!std::isfinite(roughMagnitude(logFactor)))
       throw Error("NOT_FINITE", "The product of energy and time overflows.");
-    Snapshot& snapshot = snapshots.emplace_back(Snapshot{logFactor.real(), {}, {}});
+    Snapshot& snapshot =
+        snapshots.emplace_back(Snapshot{logFactor.real(), propagator->logMagnification(), {}, {}});
     if (observables.empty() && !request.wantsVectors) continue;
     StateVector state = propagator->state();
     snapshot.averages = observables.in(state.elements());

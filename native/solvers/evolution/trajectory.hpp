@@ -17,6 +17,7 @@ struct TrajectoryRequest {
 
 struct Snapshot {
   double logNorm;
+  double logMagnification;        // as in Propagator
   std::vector<Complex> averages;  // in the normalized state
   Buffer<double> vector;          // complex
 };

@@ -107,6 +107,17 @@ runChecks({
     }
   },
 
+  async 'correlations of factors that must stay in a constrained space'(comm) {
+    const forbid = range(8).map((i) => n(i, 'up').mul(n(i, 'dn')));
+    const basis = sector(hubbardRing(8), { fix: fixElectrons(8, 3, 3), forbid });
+    const [left, right] = [c, cDag].map((ladder) => range(4).map((i) => ladder(i, i % 3 ? 'up' : 'dn')));
+    const state = randomState(basis, true);
+    assertClose(
+      (await fs.correlationMatrix(left, right, scattered(state, comm), { comm })).data,
+      fs.correlationMatrixSync(left, right, state).data,
+    );
+  },
+
   async 'expectation values of any operators'(comm) {
     const H = hubbardRing(8);
     const basis = sector(H, { fix: fixElectrons(8, 4, 3) });
