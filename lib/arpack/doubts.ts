@@ -6,7 +6,9 @@ import { type NativeSolution, RULES, type SolveRequest } from './native';
 
 export function warnOfDoubts(request: SolveRequest, solution: NativeSolution): void {
   const cause = request.tolerance > 0 ? `the tolerance ${request.tolerance}` : 'rounding';
-  warnOfDrifts(ComplexArray.wrap(solution.values), solution.drifts, cause);
+  // Where the search is unreliable, a value that is not found again says nothing of its condition.
+  const drifts = solution.drifts.map((drift) => (solution.mayHaveSkipped && drift === Infinity ? 0 : drift));
+  warnOfDrifts(ComplexArray.wrap(solution.values), drifts, cause);
   if (solution.mayHaveSkipped) {
     warn(
       'UNRESOLVED',

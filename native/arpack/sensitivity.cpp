@@ -79,25 +79,40 @@ std::vector<double> excessiveDrifts(const Transformation& op, const LockedBasis&
   const Problem problem = perturbed(op.problem, space, u, w);
   const Transformation changed(problem, space.context, op.statistics);
 
-  Settings retrial = settings;
-  retrial.start = w.data();
-  retrial.tolerance /= 100;
-  retrial.maxIterations = 100 + 3 * op.statistics.iterations;
-  retrial.seeksSkipped = false;
-  for (;;) {
-    const std::vector<Complex> others = valuesOf(changed, retrial);
-    std::vector<double> drifts;
-    bool mayHaveStrayed = false;
+  std::vector<double> drifts;
+  // False if the search may have strayed to other eigenvalues, or has found none.
+  const auto measure = [&](const Transformation& trial, const Settings& how) {
+    const std::vector<Complex> others = valuesOf(trial, how);
+    bool isFarOff = false;
+    drifts.clear();
     for (const Complex value : locked.values()) {
       const double scale = gain / massGain + std::abs(value) + std::abs(op.problem.sigma);
       drifts.push_back(driftOf(value, others, scale, op, settings));
-      mayHaveStrayed |= drifts.back() > farOff * scale;
+      isFarOff |= drifts.back() > farOff * scale;
     }
-    if (!space.holdsOnAnyRank(mayHaveStrayed) || !retrial.canIterateIn(space.dimension()) ||
-        !canDiagonalizeWhole(op))
-      return drifts;
-    retrial.ncv = space.dimension();
-  }
+    return !space.holdsOnAnyRank(isFarOff);
+  };
+
+  Settings warm = settings;
+  warm.start = w.data();
+  warm.tolerance /= 100;
+  warm.maxIterations = 20 + 2 * op.statistics.iterations;
+  warm.seeksSkipped = false;
+  if (measure(changed, warm) || !settings.canIterateIn(space.dimension())) return drifts;
+
+  // The change splits a degenerate level into a cluster on which ARPACK can stall. A solve of A itself from
+  // other random vectors also rounds differently.
+  Settings cold = settings;
+  cold.start = nullptr;
+  cold.seed = scramble(settings.seed) + 1;
+  cold.tolerance = warm.tolerance;
+  cold.maxIterations = 2 * warm.maxIterations;
+  if (measure(op, cold) || !canDiagonalizeWhole(op)) return drifts;
+
+  Settings whole = warm;
+  whole.ncv = space.dimension();
+  measure(changed, whole);
+  return drifts;
 }
 
 }  // namespace fockspace::arpack

@@ -94,6 +94,26 @@ test('eig does not warn of degenerate, random or badly scaled matrices', async (
     await expectNoWarning(() => eigSync(a));
 });
 
+test.each([
+  ['largestMagnitude', 5],
+  ['largestReal', 0],
+])('hundreds of copies of a level of a large normal operator do not warn: %s', async (select, expected) => {
+  const size = 2100;
+  // Blocks of 2 × 2, with the eigenvalues 0 and −1 ± i ... −4 ± 3i.
+  const entries = range(size / 2).flatMap((k) => {
+    const [i, re, im] = [2 * k, -(k % 5), k % 5 && 1 + (k % 3)];
+    return [
+      [i, i, re],
+      [i + 1, i + 1, re],
+      [i, i + 1, im],
+      [i + 1, i, -im],
+    ];
+  });
+  const a = new SparseMatrix(size, size, entries);
+  const { eigenvalues } = await expectNoWarning(() => new AsymmetricSolver(size).solveSync(a, { select }));
+  expect(modulus(eigenvalues.get(0))).toBeCloseTo(expected, 11);
+});
+
 describe('eigenvalues that Arnoldi’s method can pass over', () => {
   const cloud = (size, seed) => {
     const random = randomNumbers(seed);
