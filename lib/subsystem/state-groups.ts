@@ -10,6 +10,9 @@ import { native } from './native';
 /** The list, its labels, and the copies that sorting makes. */
 const BYTES_PER_STATE = 56;
 
+/** Counting this many sectors takes some seconds. Further symmetries drop their states after the listing. */
+const MOST_CHOICES = 2 ** 13;
+
 export interface StateGroup {
   /** The tuple of each symmetry. */
   readonly values: readonly (readonly number[])[];
@@ -43,7 +46,7 @@ export function chargeOf({ isParity, positionsIn }: Count, value: number, list: 
   return isParity ? { weights, value: value < 0 ? 1 : 0, modulus: 2 } : { weights, value, modulus: 0 };
 }
 
-/** Ascending. States outside the listed sectors of built-in symmetries are never visited. */
+/** Ascending. Up to MOST_CHOICES, states outside the listed sectors of built-in symmetries are never visited. */
 export function listStates(list: ModeList, symmetries: readonly FockSymmetry[]): BigUint64Array {
   let choices: Charge[][] = [[]];
   const countOf = (charges: Charge[]) => withSector(list, charges, (sector) => bases.basisDim(sector));
@@ -59,9 +62,9 @@ export function listStates(list: ModeList, symmetries: readonly FockSymmetry[]):
   // The choices multiply, so the narrowest restrictions come first, and those that keep every state not at all.
   for (const allowed of restrictions.sort((a, b) => a.length - b.length)) {
     if (keepsAll(allowed)) continue;
+    if (choices.length > 1 && choices.length * allowed.length > MOST_CHOICES) break;
     const extended = choices.flatMap((known) => allowed.map((charge) => [...known, charge]));
     choices = extended.filter((charges) => countOf(charges) > 0);
-    requireGroupCount(choices.length);
   }
   requireRoomForStates(totalOf(choices));
   const lists = choices.map((charges) =>
