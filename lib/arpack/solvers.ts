@@ -6,6 +6,7 @@ import { collectively } from '../runtime/communicator';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { native } from '../runtime/native';
 import { requireInteger } from '../runtime/validate';
+import { warnOfDoubts } from './doubts';
 import type {
   AsymmetricOptions,
   ComplexOptions,
@@ -137,7 +138,10 @@ function* solve<Result>(
   const solution = yield* job((control) => native.solveByArpack(request, control), options ?? {}, answer);
   if (request.comm) for (const vector of [...solution.vectors, ...solution.schurVectors]) asShare(vector);
   const result = toResult(solution, request.isComplex);
-  if (solution.isComplete) return result;
+  if (solution.isComplete) {
+    warnOfDoubts(request, solution);
+    return result;
+  }
   const found = solution.residuals.length;
   const state =
     found < request.count
@@ -151,7 +155,7 @@ function* solve<Result>(
 }
 
 function symmetricResult(
-  { values, vectors, residuals, statistics: stats }: ArpackSolution,
+  { values, vectors, residuals, stats }: ArpackSolution,
   isComplex: boolean,
 ): SymmetricResult {
   return {
@@ -167,7 +171,7 @@ function asymmetricResult({
   vectors,
   schurVectors,
   residuals,
-  statistics: stats,
+  stats,
 }: ArpackSolution): GeneralResult<Float64Array> {
   const eigenvectors = vectors.map((x) => ComplexArray.wrap(x));
   return { eigenvalues: ComplexArray.wrap(values), eigenvectors, schurVectors, residuals, stats };

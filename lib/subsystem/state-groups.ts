@@ -9,6 +9,9 @@ import type { ModeList } from './mode-list';
 /** The list, its labels, and the copies that sorting makes. */
 const BYTES_PER_STATE = 56;
 
+/** Counting this many sectors takes some seconds. Further symmetries drop their states after the listing. */
+const MOST_CHOICES = 2 ** 13;
+
 export interface StateGroup {
   /** The tuple of each symmetry. */
   readonly values: readonly (readonly number[])[];
@@ -42,18 +45,27 @@ export function chargeOf({ isParity, positionsIn }: Count, value: number, list: 
   return isParity ? { weights, value: value < 0 ? 1 : 0, modulus: 2 } : { weights, value, modulus: 0 };
 }
 
-/** Ascending. States outside the listed sectors of built-in symmetries are never visited. */
+/** Ascending. Up to MOST_CHOICES, states outside the listed sectors of built-in symmetries are never visited. */
 export function listStates(list: ModeList, symmetries: readonly FockSymmetry[]): BigUint64Array {
   let choices: Charge[][] = [[]];
   const countOf = (charges: Charge[]) => withSector(list, charges, (sector) => native.basisDim(sector));
-  for (const { rule, sectors } of symmetries) {
-    if (typeof rule === 'function' || !sectors) continue;
-    const extended = choices.flatMap((known) =>
-      sectors.map(([value]) => [...known, chargeOf(rule, value, list)]),
-    );
+  const totalOf = (lists: Charge[][]) => lists.reduce((total, charges) => total + countOf(charges), 0);
+  const restrictions = symmetries.flatMap(({ rule, sectors }) =>
+    typeof rule === 'function' || !sectors ? [] : [sectors.map(([value]) => chargeOf(rule, value, list))],
+  );
+  const keepsAll = (allowed: Charge[]) => {
+    const { weights, modulus } = allowed[0];
+    const values = modulus || 1 + list.modes.reduce((most, { dim }, k) => most + weights[k] * (dim - 1), 0);
+    return allowed.filter(({ value }) => value < values).length === values;
+  };
+  // The choices multiply, so the narrowest restrictions come first, and those that keep every state not at all.
+  for (const allowed of restrictions.sort((a, b) => a.length - b.length)) {
+    if (keepsAll(allowed)) continue;
+    if (choices.length > 1 && choices.length * allowed.length > MOST_CHOICES) break;
+    const extended = choices.flatMap((known) => allowed.map((charge) => [...known, charge]));
     choices = extended.filter((charges) => countOf(charges) > 0);
   }
-  requireRoomForStates(choices.reduce((total, charges) => total + countOf(charges), 0));
+  requireRoomForStates(totalOf(choices));
   const lists = choices.map((charges) =>
     withSector(list, charges, (sector) => native.basisStates(sector, 0, native.basisDim(sector))),
   );

@@ -22,8 +22,8 @@ FOCKSPACE_CHOICES(Rule, "SelectionRule", {"largestReal", Rule::largestReal},
                   {"smallestMagnitude", Rule::smallestMagnitude}, {"largestImag", Rule::largestImag},
                   {"smallestImag", Rule::smallestImag}, {"bothEnds", Rule::bothEnds});
 FOCKSPACE_RECORD(arpack::Statistics, "ArpackStatistics", searches, iterations, operatorApplications,
-                 metricApplications, reorthogonalizations);
-FOCKSPACE_RECORD(arpack::Solution, "ArpackSolution", values, vectors, schurVectors, residuals, statistics,
+                 metricApplications, reorthogonalizations, mayHaveSkipped);
+FOCKSPACE_RECORD(arpack::Solution, "ArpackSolution", values, vectors, schurVectors, residuals, drifts, statistics,
                  isComplete);
 
 namespace {

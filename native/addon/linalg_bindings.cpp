@@ -24,8 +24,20 @@ FOCKSPACE_EXPORT(multiplyMatrices, a, b, product, rows, inner, cols, isComplex);
 struct Diagonalization {
   std::vector<Complex> values;
   Buffer<double> vectors;  // one after another; real only for a real Hermitian matrix
+  // After a change of the size of rounding, unless the values are known to be well conditioned.
+  std::vector<Complex> perturbedValues = {};
 };
-FOCKSPACE_RECORD(Diagonalization, "Diagonalization", values, vectors);
+FOCKSPACE_RECORD(Diagonalization, "Diagonalization", values, vectors, perturbedValues);
+
+std::vector<Complex> perturbedUnlessSafe(const StoredMatrix& matrix, const GeneralEigensystem& system, const Context& context) {
+  const std::size_t n = matrix.size;
+  if (matrix.asymmetry(context).size <= 1e-14) return {};
+  const double squares = std::inner_product(matrix.values.begin(), matrix.values.end(), matrix.values.begin(), 0.0);
+  if (isWellConditioned(system, std::sqrt(squares / n), context)) return {};
+  Buffer<double> dense(n * n * (matrix.isComplex ? 2 : 1));
+  matrix.addTo(dense.data(), matrix.isComplex, 1, context);
+  return perturbedEigenvalues(dense.data(), n, matrix.isComplex, context);
+}
 
 Diagonalization diagonalize(const StoredMatrix& matrix, bool isHermitian, bool wantVectors,
                             const Context& context) {
@@ -44,7 +56,9 @@ Diagonalization diagonalize(const StoredMatrix& matrix, bool isHermitian, bool w
   matrix.addTo(dense.data(), isComplex, 1, context);
   if (!isHermitian) {
     GeneralEigensystem system = generalEigen(dense.data(), n, isComplex, wantVectors, context);
-    return {std::move(system.values), std::move(system.vectors)};
+    dense = {};
+    std::vector<Complex> perturbed = perturbedUnlessSafe(matrix, system, context);
+    return {std::move(system.values), std::move(system.vectors), std::move(perturbed)};
   }
   const auto values = hermitianEigen(dense.data(), n, isComplex, wantVectors, context);
   return {{values.begin(), values.end()}, wantVectors ? std::move(dense) : Buffer<double>()};
