@@ -1,6 +1,6 @@
 // From the nodes of a file to values.
 import type { Reviver } from '../expression/json';
-import type { Dataset, Group, Hdf5Node } from '../io/hdf5/nodes';
+import type { Dataset, Group, Hdf5Node, NumberType } from '../io/hdf5/nodes';
 import { sizeOf } from '../io/hdf5/nodes';
 import { NdArray } from '../io/nd-array';
 import { Pace } from '../io/pace';
@@ -8,8 +8,9 @@ import { FockspaceError } from '../runtime/errors';
 import { decodeGreens } from './greens';
 import { formatOf } from './nodes';
 import { decodeOperator } from './operator';
+import { origins, otherAttributesOf } from './origins';
 import { decodeOwn } from './own-formats';
-import { type ArchiveGroup, type ArchiveValue, origins, UnreadableValue } from './values';
+import { type ArchiveGroup, type ArchiveValue, UnreadableValue } from './values';
 
 export class Decoder {
   private readonly decoded = new Map<Hdf5Node, ArchiveValue>();
@@ -22,7 +23,11 @@ export class Decoder {
   async decode(node: Hdf5Node): Promise<ArchiveValue> {
     if (this.pace.isDue) await this.pace.rest('decoding', this.decoded.size);
     if (node.kind === 'unreadable') return new UnreadableValue(`it is ${node.reason}.`);
-    if (node.kind === 'dataset') return attempt(() => decodeDataset(node));
+    if (node.kind === 'dataset')
+      return remembered(
+        attempt(() => decodeDataset(node)),
+        node,
+      );
     const known = this.decoded.get(node);
     if (known !== undefined) return known;
     const entries: [string, ArchiveValue][] = [];
@@ -35,11 +40,10 @@ export class Decoder {
   private assemble(node: Group, entries: [string, ArchiveValue][]): ArchiveValue {
     const format = formatOf(node);
     const isList = format === 'List' || format === 'Tuple';
-    const floats = new Set<string>();
+    const scalars = new Map<string, NumberType>();
     node.children.forEach((child, name) => {
-      const isFloat =
-        child.kind === 'dataset' && child.data.kind === 'numbers' && child.data.type === 'float64';
-      if (isFloat) floats.add(isList ? String(Number(name)) : name);
+      if (child.kind !== 'dataset' || child.data.kind !== 'numbers') return;
+      scalars.set(isList ? String(Number(name)) : name, child.data.type);
     });
     let value: ArchiveGroup | ArchiveValue[] = isList ? listOf(entries) : Object.fromEntries(entries);
     if (format !== undefined && format !== 'Dict' && !Array.isArray(value)) {
@@ -47,7 +51,7 @@ export class Decoder {
       if (object !== undefined) return object;
       value = { $format: format, ...value };
     }
-    origins.set(value, { format, floats });
+    origins.set(value, { format, scalars, attributes: otherAttributesOf(node) });
     return value;
   }
 
@@ -59,6 +63,16 @@ export class Decoder {
     }
     return decodeGreens(format, members, node) ?? decodeOwn(format, members, this.options.generator);
   }
+}
+
+function remembered(value: ArchiveValue, node: Dataset): ArchiveValue {
+  const { data } = node;
+  if (data.kind === 'records' || !(value instanceof NdArray || Array.isArray(value))) return value;
+  origins.set(value, {
+    type: data.kind === 'strings' ? 'string' : data.type,
+    attributes: otherAttributesOf(node),
+  });
+  return value;
 }
 
 function attempt(decode: () => ArchiveValue): ArchiveValue {

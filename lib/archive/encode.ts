@@ -4,8 +4,8 @@ import { Expression } from '../expression';
 import { BlockGreensFunction, GreensFunction, type Mesh } from '../greens';
 import { BaseMesh } from '../greens/meshes';
 import { Bath } from '../impurity/baths/bath';
-import type { Hdf5Node } from '../io/hdf5/nodes';
-import { NdArray, requireNdArray } from '../io/nd-array';
+import type { Dataset, Group, Hdf5Node, NumberType } from '../io/hdf5/nodes';
+import { MOST_AXES, NdArray, requireNdArray } from '../io/nd-array';
 import { isScalar } from '../linalg/complex';
 import { ComplexArray } from '../linalg/complex-array';
 import { Matrix, requireMatrix } from '../linalg/matrix';
@@ -16,8 +16,8 @@ import { Poles } from '../solvers/poles';
 import { blockGreensNode, greensNode, meshNode } from './greens';
 import { arrayNode, datasetOf, groupNode, numberNode, textNode } from './nodes';
 import { operatorNode } from './operator';
+import { type Origin, origins, withAttributesOf } from './origins';
 import { bathData, expressionData, polesData } from './own-formats';
-import { origins } from './values';
 
 const DEEPEST = 100;
 const MOST_NODES = 1_000_000;
@@ -53,7 +53,10 @@ export class Encoder {
     }
     if (value instanceof Poles) return this.container(polesData(value), path, depth);
     if (value instanceof Bath) return this.container(bathData(value), path, depth);
-    return numbersNode(value, path) ?? this.container(value, path, depth);
+    return withAttributesOf(
+      value,
+      numbersNode(value, path) ?? stringsNode(value) ?? this.container(value, path, depth),
+    );
   }
 
   private reserve(count: number, isTaken = true): void {
@@ -64,13 +67,14 @@ export class Encoder {
     if (isTaken) this.count += count;
   }
 
-  private container(value: object, path: string, depth: number): Hdf5Node {
+  private container(value: object, path: string, depth: number): Group {
     const isList = Array.isArray(value);
     if (isList) this.reserve(value.length, false);
     const members = new Map(
       isList ? Array.from(value, (item: unknown, k) => [String(k), item]) : entriesOf(value, path),
     );
-    const origin = origins.get(value);
+    // An array of strings that no longer is one becomes a list like any other.
+    const origin = origins.get(value)?.scalars && origins.get(value);
     let format = origin ? origin.format : isList ? 'List' : 'Dict';
     if (members.has('$format')) {
       const given = members.get('$format');
@@ -81,13 +85,11 @@ export class Encoder {
       isList && value.some((item) => typeof item === 'number' && !Number.isSafeInteger(item));
     const children = [...members].map(([key, member]): [string, Hdf5Node] => {
       const name = requireName(key, path);
-      const isFloat = typeof member === 'number' && (origin ? origin.floats.has(name) : hasFractions);
-      return [
-        name,
-        isFloat ? numberNode(member, 'float64') : this.encode(member, `${path}/${name}`, depth + 1),
-      ];
+      const type = origin ? origin.scalars?.get(name) : hasFractions ? 'float64' : undefined;
+      const keepsType = typeof member === 'number' && type !== 'boolean' && holds(type, member);
+      return [name, keepsType ? numberNode(member, type) : this.encode(member, `${path}/${name}`, depth + 1)];
     });
-    return groupNode(format, children);
+    return { ...groupNode(format, children), isOrdered: origin?.isOrdered };
   }
 }
 
@@ -121,7 +123,30 @@ function primitiveNode(value: unknown, path: string): Hdf5Node {
   }
 }
 
-function numbersNode(value: object, path: string): Hdf5Node | undefined {
+/** Whether a number can keep the type that it had in its file. An int64 needs no reminder. */
+function holds(type: Origin['type'], x: number): type is NumberType {
+  if (type === 'boolean') return x === 0 || x === 1;
+  if (type === 'int32') return x === (x | 0);
+  if (type === 'uint64') return Number.isSafeInteger(x) && x >= 0;
+  return type === 'float64';
+}
+
+/** Nothing unless the value was read from an array of strings, and still is one. */
+function stringsNode(value: object): Dataset | undefined {
+  if (origins.get(value)?.type !== 'string') return undefined;
+  const shape: number[] = [];
+  let items: unknown[] = [value];
+  while (items.length > 0 && shape.length < MOST_AXES && items.every(Array.isArray)) {
+    const { length } = items[0];
+    if (items.some((item) => (item as unknown[]).length !== length)) return undefined;
+    shape.push(length);
+    items = items.flat();
+  }
+  const areTexts = items.every((item) => typeof item === 'string' && !NOT_TEXT.test(item));
+  return areTexts ? datasetOf({ kind: 'strings', shape, values: items as string[] }) : undefined;
+}
+
+function numbersNode(value: object, path: string): Dataset | undefined {
   if (isScalar(value) && Object.keys(value).length === 2)
     return arrayNode([], 'complex', [value.re, value.im]);
   if (value instanceof ComplexArray)
@@ -132,7 +157,7 @@ function numbersNode(value: object, path: string): Hdf5Node | undefined {
   }
   if (value instanceof NdArray) {
     const { shape, type, data } = requireNdArray(value, path);
-    if (type === 'integer') return integersNode(shape, data, path);
+    if (type === 'integer') return integersNode(shape, data, path, origins.get(value)?.type);
     return arrayNode(shape, type === 'real' ? 'float64' : type, data);
   }
   if (!types.isTypedArray(value)) return undefined;
@@ -146,7 +171,14 @@ function numbersNode(value: object, path: string): Hdf5Node | undefined {
   return integersNode([value.length], Float64Array.from(value as ArrayLike<number | bigint>, Number), path);
 }
 
-function integersNode(shape: readonly number[], values: Float64Array, path: string): Hdf5Node {
+function integersNode(
+  shape: readonly number[],
+  values: Float64Array,
+  path: string,
+  stored?: Origin['type'],
+): Dataset {
+  if (stored && stored !== 'string' && values.every((x) => holds(stored, x)))
+    return arrayNode(shape, stored, values);
   const wrong = values.find((x) => !Number.isSafeInteger(x));
   if (wrong === undefined) return arrayNode(shape, 'int64', values);
   throw cannotStore(path, `its elements must be integers below 2^53, but one is ${wrong}`);

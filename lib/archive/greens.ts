@@ -10,6 +10,7 @@ import {
 import { BaseMesh } from '../greens/meshes';
 import type { Group, Hdf5Node } from '../io/hdf5/nodes';
 import { NdArray } from '../io/nd-array';
+import { realParts } from '../linalg/doubles';
 import { vectorFrom } from '../linalg/vector';
 import {
   invalidArgument,
@@ -29,8 +30,18 @@ const FULL_BINS = 1;
 
 const MESHES = ['MeshImFreq', 'MeshImTime', 'MeshReFreq'];
 
-export function meshNode(mesh: Mesh): Group {
-  const size = numberNode(mesh.size, 'int64');
+/** What TRIQS tells apart, and a GreensFunction does not. */
+interface StoredForm {
+  readonly isScalar?: boolean;
+  readonly isReal?: boolean;
+  readonly isPositiveOnly?: boolean;
+}
+
+/** Of the functions and meshes that were read. One that is computed from them has the general form. */
+const forms = new WeakMap<GreensFunction | Mesh, StoredForm>();
+
+export function meshNode(mesh: Mesh, { isPositiveOnly = false } = forms.get(mesh) ?? {}): Group {
+  const size = numberNode(isPositiveOnly ? (mesh as MatsubaraMesh).count : mesh.size, 'int64');
   if (mesh.kind === 'real') {
     const members = { min: numberNode(mesh.min, 'float64'), max: numberNode(mesh.max, 'float64'), size };
     const extra =
@@ -44,14 +55,20 @@ export function meshNode(mesh: Mesh): Group {
   return mesh.kind === 'matsubara'
     ? groupNode(
         'MeshImFreq',
-        Object.entries({ ...thermal, size, positive_freq_only: numberNode(0, 'int32') }),
+        Object.entries({ ...thermal, size, positive_freq_only: numberNode(Number(isPositiveOnly), 'int32') }),
       )
     : groupNode('MeshImTime', Object.entries({ ...thermal, n_tau: size }));
 }
 
-export function greensNode({ mesh, dim, data }: GreensFunction): Group {
-  const members = { data: arrayNode([mesh.size, dim, dim], 'complex', data), mesh: meshNode(mesh) };
-  return groupNode('Gf', Object.entries(members));
+export function greensNode(g: GreensFunction): Group {
+  const { mesh, dim } = g;
+  const form = forms.get(g) ?? {};
+  const points = form.isPositiveOnly ? (mesh as MatsubaraMesh).count : mesh.size;
+  const values = g.data.subarray(2 * dim * dim * (mesh.size - points));
+  const shape = form.isScalar ? [points] : [points, dim, dim];
+  const isReal = form.isReal && values.every((part, k) => k % 2 === 0 || part === 0);
+  const data = isReal ? arrayNode(shape, 'float64', realParts(values)) : arrayNode(shape, 'complex', values);
+  return groupNode('Gf', Object.entries({ data, mesh: meshNode(mesh, form) }));
 }
 
 export function blockGreensNode(g: BlockGreensFunction): Group {
@@ -64,7 +81,9 @@ export function blockGreensNode(g: BlockGreensFunction): Group {
 export function decodeGreens(format: string, members: ArchiveGroup, node: Group) {
   if (format === 'BlockGf') return decodeBlocks(members);
   if (/^Gf(ImFreq|ImTime|ReFreq)?(_s)?$/.test(format)) return decodeFunction(format, members, node);
-  return decodeMesh(format, members, node);
+  const mesh = decodeMesh(format, members, node);
+  if (mesh?.kind === 'matsubara') forms.set(mesh, { isPositiveOnly: isPositiveOnly(node) });
+  return mesh;
 }
 
 function isPositiveOnly(mesh: Hdf5Node | undefined): boolean {
@@ -98,9 +117,13 @@ function decodeFunction(format: string, members: ArchiveGroup, node: Group): Gre
   const mirror = mesh.kind === 'matsubara' && isPositiveOnly(group);
   const expected = mirror ? mesh.count : mesh.size;
   if (points !== expected) throw invalidArgument(`${expected} points, as in the mesh,`, 'data', data);
-  if (data.type === 'complex' && !mirror && rows > 0)
-    return GreensFunction.wrap({ mesh, dim: rows, data: data.data });
-  return new GreensFunction(mesh, vectorFrom(data.data, data.type === 'complex'), { mirror });
+  const isComplex = data.type === 'complex';
+  const g =
+    isComplex && !mirror && rows > 0
+      ? GreensFunction.wrap({ mesh, dim: rows, data: data.data })
+      : new GreensFunction(mesh, vectorFrom(data.data, isComplex), { mirror });
+  forms.set(g, { isScalar: data.shape.length === 1, isReal: !isComplex, isPositiveOnly: mirror });
+  return g;
 }
 
 function decodeBlocks(members: ArchiveGroup): BlockGreensFunction | undefined {

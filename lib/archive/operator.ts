@@ -31,18 +31,16 @@ const WIDTH = 3 + MOST_FACTORS;
 
 /** Nothing if an Operator cannot hold the expression. */
 export function operatorNode({ generators, terms }: ExpressionJSON): Dataset | undefined {
-  const rank = generators[0]?.indices.length;
-  const fits = generators.every(
-    ({ type, indices }) => (type === 'c' || type === 'cDag') && indices.length === rank,
-  );
-  if (!fits || !rank || terms.some(({ factors }) => factors.length > MOST_FACTORS)) return undefined;
+  const areFermions = generators.every(({ type }) => type === 'c' || type === 'cDag');
+  if (!areFermions || terms.some(({ factors }) => factors.length > MOST_FACTORS)) return undefined;
 
-  // With indices of one length, TRIQS orders modes, and so the factors of a monomial, as we do.
-  const sorted = generators.map(({ indices }) => new Indices(...indices)).sort((a, b) => a.compare(b));
-  const modes = sorted
-    .filter((mode, k) => k === 0 || mode.compare(sorted[k - 1]) !== 0)
-    .map(({ indices }) => indices);
-  const texts = modes.flat().map((index) => `${typeof index === 'string' ? 's' : 'i'}${index}`);
+  const modes = generators
+    .map(({ indices }) => indices)
+    .sort(compareModes)
+    .filter((mode, k, sorted) => k === 0 || compareModes(mode, sorted[k - 1]) !== 0);
+  const rank = modes.reduce((most, { length }) => Math.max(most, length), 0);
+  if (modes.length * rank > MOST_ATTRIBUTE_BYTES || (rank === 0 && modes.length > 0)) return undefined;
+  const texts = modes.flatMap((mode) => Array.from({ length: rank }, (_, k) => textOf(mode.at(k))));
   const longest = texts.reduce((most, text) => Math.max(most, Buffer.byteLength(text)), 0);
   if (texts.length * (longest + 1) > MOST_ATTRIBUTE_BYTES) return undefined;
   if (texts.some((text) => /[\0\p{Surrogate}]/u.test(text))) return undefined;
@@ -53,8 +51,9 @@ export function operatorNode({ generators, terms }: ExpressionJSON): Dataset | u
   );
   const values = new Float64Array(WIDTH * terms.length);
   terms.forEach(({ coefficient: z, factors }, k) => {
-    const scalar = typeof z === 'number' ? [1, z, 0] : [0, z.re, z.im];
-    values.set([...scalar, ...factors.map((factor) => codes[factor])], WIDTH * k);
+    const { ordered, sign } = inOrderOfTriqs(factors.map((factor) => codes[factor]));
+    const scalar = typeof z === 'number' ? [1, sign * z, 0] : [0, sign * z.re, sign * z.im];
+    values.set([...scalar, ...ordered], WIDTH * k);
   });
   return datasetOf(
     { kind: 'records', shape: [terms.length], fields: FIELDS, values },
@@ -63,6 +62,27 @@ export function operatorNode({ generators, terms }: ExpressionJSON): Dataset | u
       [MODES]: { kind: 'strings', shape: [modes.length, rank], values: texts },
     },
   );
+}
+
+/** TRIQS compares index by index, as in a dictionary. */
+function compareModes(a: readonly Index[], b: readonly Index[]): number {
+  const common = Math.min(a.length, b.length);
+  return (
+    new Indices(...a.slice(0, common)).compare(new Indices(...b.slice(0, common))) || a.length - b.length
+  );
+}
+
+/** Creators ascending, and then annihilators descending. TRIQS does not order what it reads. */
+function inOrderOfTriqs(codes: readonly number[]): { ordered: number[]; sign: number } {
+  const compare = (a: number, b: number) => Math.sign(b) - Math.sign(a) || a - b;
+  const swaps = codes.flatMap((a, k) => codes.slice(k + 1).filter((b) => compare(a, b) > 0)).length;
+  return { ordered: codes.toSorted(compare), sign: (-1) ** swaps };
+}
+
+/** A mode with fewer indices than others is filled up with empty strings. */
+function textOf(index: Index | undefined): string {
+  if (index === undefined) return '';
+  return `${typeof index === 'string' ? 's' : 'i'}${index}`;
 }
 
 export function decodeOperator({ data, attributes }: Dataset): Expression {

@@ -48,13 +48,3 @@ export class UnreadableValue {
     return `UnreadableValue(${this.reason})`;
   }
 }
-
-/** What JavaScript cannot tell about an array or object that was read, kept for when it is written again. */
-export interface Origin {
-  /** `'List'`, `'Tuple'`, `'Dict'`, or nothing for a plain group. */
-  readonly format: string | undefined;
-  /** The keys of the numbers that were floats. */
-  readonly floats: ReadonlySet<string>;
-}
-
-export const origins = new WeakMap<object, Origin>();

@@ -20,7 +20,7 @@ export interface NdArrayOptions {
 /** Arrays within arrays, one level for each axis. */
 export type NestedScalars = Scalar | NestedScalars[];
 
-const MOST_AXES = 31;
+export const MOST_AXES = 31;
 const MOST_NESTED_ENTRIES = 2 ** 24;
 
 /**

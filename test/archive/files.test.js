@@ -1,4 +1,4 @@
-const { execFile, spawn } = require('node:child_process');
+const { execFile, spawn, spawnSync } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
@@ -113,4 +113,32 @@ test('an abort or an error changes nothing', async () => {
     failure('INVALID_ARGUMENT', /\/x is no group/),
   );
   expect([await listArchive(file), beside(file)]).toEqual([['x'], ['run.h5']]);
+});
+
+test('a damaged number in an array is an error', async () => {
+  for (const length of [3, 200_000]) {
+    const file = newFile();
+    await updateArchive(file, { x: new Float64Array(length).fill(Math.PI) });
+    const bytes = fs.readFileSync(file);
+    bytes[bytes.indexOf(Buffer.from(Float64Array.of(Math.PI).buffer))] ^= 1;
+    fs.writeFileSync(file, bytes);
+    await expect(readArchive(file)).rejects.toEqual(failure('PARSE_ERROR', /damaged/));
+  }
+});
+
+const hasFlock = spawnSync('flock', ['--version']).status === 0;
+
+(hasFlock ? test : test.skip)('a file that another program has locked for writing is refused', async () => {
+  const file = newFile();
+  await updateArchive(file, { x: 1 });
+  const whileLocked = async (mode, work) => {
+    const handle = await fs.promises.open(file, 'r+');
+    spawnSync('flock', [mode, '3'], { stdio: ['ignore', 'ignore', 'ignore', handle.fd] });
+    return work().finally(() => handle.close());
+  };
+  await expect(whileLocked('-x', () => updateArchive(file, { y: 2 }))).rejects.toEqual(
+    failure('FILE_FAILED', /holds it locked/),
+  );
+  await whileLocked('-s', () => updateArchive(file, { z: 3 }));
+  expect([await readArchive(file), beside(file)]).toEqual([{ x: 1, z: 3 }, ['run.h5']]);
 });

@@ -3,8 +3,6 @@ const fc = require('fast-check');
 const {
   a,
   aDag,
-  c,
-  cDag,
   ComplexArray,
   constant,
   Matrix,
@@ -145,18 +143,14 @@ test.each([
 
 test('an expression is an Operator where TRIQS has one for it, and always comes back', async () => {
   const fermions = op`0.5i * cDag('up', 1) * c('dn', -2) + 2 * n('up', 1) * n('up', 0) + 3`;
-  const others = [
-    constant(0),
-    n(0).mul(n(1)).mul(n(2)),
-    cDag(0).mul(c(0, 1)),
-    aDag(0).mul(a(0)).mul(spin(1).Sz('x')),
-  ];
+  const operators = [fermions, constant(0), constant(2.5), op`cDag(0) * c(0, 1) + 2 * cDag(1) * cDag(0, 1)`];
+  const others = [n(0).mul(n(1)).mul(n(2)), aDag(0).mul(a(0)).mul(spin(1).Sz('x'))];
   const file = newFile();
-  await updateArchive(file, { list: [fermions, ...others] });
+  await updateArchive(file, { list: [...operators, ...others] });
   const { list } = await readArchive(file);
-  expect(list.map(String)).toEqual([fermions, ...others].map(String));
+  expect(list.map(String)).toEqual([...operators, ...others].map(String));
   const formats = [...(await stored(file, 'list')).children.values()].map(formatOf);
-  expect(formats).toEqual(['Operator', ...others.map(() => 'FockspaceExpression')]);
+  expect(formats).toEqual([...operators.map(() => 'Operator'), ...others.map(() => 'FockspaceExpression')]);
 });
 
 test('every kind of bath comes back', async () => {
@@ -289,4 +283,35 @@ test('values that an archive cannot hold are refused before a file is made', asy
     failure('INVALID_ARGUMENT', /overlap/),
   );
   await expect(readArchive(file)).rejects.toEqual(failure('FILE_FAILED', /does not exist/));
+});
+
+test('what was read is written back with its types and attributes', async () => {
+  const mesh = (size, flag) =>
+    groupNode('MeshImFreq', [
+      ['beta', numberNode(5, 'float64')],
+      ['positive_freq_only', numberNode(flag, 'int32')],
+      ['size', numberNode(size, 'int64')],
+      ['statistic', textNode('F')],
+    ]);
+  const counts = { Format: textData('Histogram'), count: numberData(9, 'uint64') };
+  const members = {
+    flags: arrayNode([2], 'boolean', [1, 0]),
+    half: groupNode('Gf', [
+      ['data', arrayNode([2, 1, 1], 'complex', [1, 2, 3, 4])],
+      ['mesh', mesh(2, 1)],
+    ]),
+    histogram: datasetOf(arrayNode([2], 'float64', [4, 5]).data, counts),
+    names: datasetOf({ kind: 'strings', shape: [1, 2], values: ['up', 'down'] }),
+    scalar: groupNode('Gf', [
+      ['data', arrayNode([2], 'float64', [1, 2])],
+      ['mesh', mesh(2, 0)],
+    ]),
+    seed: numberNode(7, 'int32'),
+    states: arrayNode([2], 'uint64', [0, 3]),
+  };
+  const node = groupNode('Solver', Object.entries(members), { hash: textData('abc') });
+  const [original, copy] = [newFile(), newFile()];
+  await updateHdf5(original, undefined, () => [{ path: ['solver'], node }]);
+  await updateArchive(copy, await readArchive(original));
+  expect(await stored(copy, 'solver')).toEqual(await stored(original, 'solver'));
 });

@@ -2,7 +2,7 @@
 import { type Datatype, type Metadata, TypeClass } from './library';
 import type { Data, Field, Numbers, NumberType, Records } from './nodes';
 
-export const BYTES: Record<NumberType, number> = { boolean: 1, int32: 4, int64: 8, float64: 8 };
+export const BYTES: Record<NumberType, number> = { boolean: 1, int32: 4, int64: 8, uint64: 8, float64: 8 };
 
 /** One number within an element. */
 interface Column {
@@ -37,10 +37,11 @@ function readerOf({ type, size, signed }: Datatype): Column['read'] | undefined 
   return READERS[`${signed ? 'i' : 'u'}${size}`];
 }
 
-function numberTypeOf({ type, size, enum_type }: Datatype): NumberType {
+function numberTypeOf({ type, size, signed, enum_type }: Datatype): NumberType {
   if (type === TypeClass.Float) return 'float64';
   const { FALSE, TRUE, ...others } = enum_type?.members ?? {};
   if (FALSE === 0 && TRUE === 1 && Object.keys(others).length === 0) return 'boolean';
+  if (size === 8 && !signed) return 'uint64';
   return size === 4 ? 'int32' : 'int64';
 }
 
@@ -120,7 +121,8 @@ export function packNumbers(data: Numbers | Records, first: number, bytes: Uint8
     for (const { type, count, offset } of members) {
       for (let j = 0, at = start + offset; j < count; j++, k++, at += BYTES[type]) {
         if (type === 'float64') view.setFloat64(at, values[k], true);
-        else if (type === 'int64') view.setBigInt64(at, large ?? BigInt(values[k]), true);
+        else if (type === 'int64' || type === 'uint64')
+          view.setBigInt64(at, large ?? BigInt(values[k]), true);
         else if (type === 'int32') view.setInt32(at, values[k], true);
         else view.setInt8(at, values[k]);
       }

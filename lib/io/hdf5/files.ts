@@ -6,6 +6,7 @@ import { requireMemory } from '../../runtime/native';
 import { exists } from '../paths';
 import { followLinks, replaceFile } from '../write-whole';
 import { fromBatches } from './batches';
+import { excludeWriters } from './foreign-lock';
 import { lockFile } from './lock';
 import { buffersOf, type Change, type Hdf5Node, pathOf } from './nodes';
 import { withWorker } from './workers';
@@ -64,13 +65,15 @@ export function updateHdf5(
 const update: typeof updateHdf5 = async (file, signal, changesFor) => {
   signal?.throwIfAborted();
   let release = (): Promise<void> => Promise.resolve();
+  let original: fs.FileHandle | undefined;
   try {
     await replaceFile(file, async (draft) => {
       const target = await followLinks(file);
       const lock = await lockFile(target, draft, signal);
       release = () => lock.release();
+      if (await exists(target)) original = await excludeWriters(target, file);
       const before = await stampOf(target);
-      if (await exists(target)) await fs.copyFile(target, draft, fs.constants.COPYFILE_FICLONE);
+      if (original) await fs.copyFile(target, draft, fs.constants.COPYFILE_FICLONE);
       const changes = await changesFor((await fs.stat(draft)).size > 0);
       const [name, buffers] = [path.resolve(draft), changes.flatMap(({ node }) => buffersOf(node))];
       await withWorker(`Cannot update ${file}`, signal, (call) => call('update', { name, changes }, buffers));
@@ -79,6 +82,7 @@ const update: typeof updateHdf5 = async (file, signal, changesFor) => {
       throw new FockspaceError('FILE_FAILED', `Cannot update ${file}: ${reason}.`);
     });
   } finally {
+    await original?.close();
     await release();
   }
 };

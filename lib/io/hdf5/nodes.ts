@@ -1,7 +1,7 @@
 // The content of an HDF5 file as plain data, which can pass between threads.
 
-/** How a number is stored. On reading, every other integer type counts as int64, and float32 as float64. */
-export type NumberType = 'boolean' | 'int32' | 'int64' | 'float64';
+/** How a number is stored. On reading, every other integer type counts as int32 or int64, and float32 as float64. */
+export type NumberType = 'boolean' | 'int32' | 'int64' | 'uint64' | 'float64';
 
 export interface Numbers {
   readonly kind: 'numbers';
@@ -44,6 +44,8 @@ export interface Group {
   readonly kind: 'group';
   readonly attributes: Attributes;
   readonly children: ReadonlyMap<string, Hdf5Node>;
+  /** Whether it is to be written so that TRIQS lists its few members in their order, and not by name. */
+  readonly isOrdered?: boolean;
 }
 
 export interface Dataset {

@@ -6,6 +6,10 @@ import { seal } from './checksum';
 
 const SIGNATURE = Buffer.from('\x89HDF\r\n\x1a\n', 'latin1');
 
+/** The place of the base address in a superblock of version 0, 1, and 2 or later; and from there to the end address. */
+const BASE_ADDRESS_AT = [24, 28, 12];
+const BASE_TO_END_ADDRESS = 16;
+
 /** Where the superblock lies: at 0, or after a user block at 512, 1024, ... */
 export function findSuperblock(descriptor: number): number | undefined {
   const { size } = fs.fstatSync(descriptor);
@@ -83,8 +87,10 @@ export class RawFile {
   append(bytes: Buffer): number {
     const address = this.end();
     this.write(address, bytes);
-    const field = [40, 44][this.version] ?? 28;
-    this.write(field, integers([this.base + address + bytes.length, 8]));
+    // The end counts as the stored base does. h5jam moves the superblock, and leaves both as they were.
+    const baseAt = BASE_ADDRESS_AT[Math.min(this.version, 2)];
+    const storedBase = addressAt(this.read(baseAt, 8), 0);
+    this.write(baseAt + BASE_TO_END_ADDRESS, integers([storedBase + address + bytes.length, 8]));
     if (this.version >= 2) this.write(0, seal(this.read(0, 48)));
     return address;
   }

@@ -122,6 +122,7 @@ class Plan {
     if (file.library.get_attribute_names(file.id, path).length !== node.attributes.size) return false;
     if (!isDeepStrictEqual(readAttributes(file, path), node.attributes)) return false;
     if (node.kind === 'dataset') return this.reuseDataset(path, node.data);
+    if (node.isOrdered && header.find(MessageType.SymbolTable)) return false;
     if (!file.namesIn(path).every((name) => node.children.has(name))) return false;
     node.children.forEach((child, name) => this.place(path, name, child));
     return true;

@@ -18,7 +18,7 @@ export function writeNode(file: Hdf5File, path: string, node: Hdf5Node, unfinish
   const { library, id } = file;
   const data = node.kind === 'dataset' ? node.data : undefined;
   if (data) writeDataset(file, path, data);
-  else library.create_group(id, path, false);
+  else library.create_group(id, path, node.kind === 'group' && node.isOrdered === true);
   for (const [name, value] of node.attributes) {
     if (isOneString(value)) library.create_vlen_str_attribute(id, path, name, value.values, VARIABLE_STRING);
     else
@@ -50,6 +50,11 @@ function isMostlyZero(values: Float64Array): boolean {
   return zeros > 0.75 * values.length;
 }
 
+/** Level 0 packs nothing, so the size stays fixed. Every level adds a checksum, which each reader verifies. */
+function deflated(level: number): Pick<NewMetadata, 'compression' | 'compression_opts'> {
+  return { compression: DEFLATE, compression_opts: [level] };
+}
+
 function isOneString(data: Data): data is Extract<Data, { kind: 'strings' }> {
   return data.kind === 'strings' && data.shape.length === 0;
 }
@@ -63,8 +68,7 @@ function writeDataset(file: Hdf5File, path: string, data: Data): void {
       shape: maxshape.with(0, 0n),
       maxshape,
       chunks,
-      compression: isMostlyZero(data.values) ? DEFLATE : 0,
-      compression_opts: [1],
+      ...deflated(isMostlyZero(data.values) ? 1 : 0),
     };
     file.withMemory(0, (pointer) =>
       library.create_dataset(id, path, pointer, { ...datatypeOf(data), ...storage }),
@@ -74,7 +78,11 @@ function writeDataset(file: Hdf5File, path: string, data: Data): void {
   } else if (isOneString(data)) {
     library.create_vlen_str_dataset(id, path, data.values, VARIABLE_STRING);
   } else {
-    withWhole(file, data, (pointer, metadata) => library.create_dataset(id, path, pointer, metadata));
+    const isArray = data.shape.length > 0 && sizeOf(data.shape) > 0;
+    const storage = isArray && { chunks: data.shape.map(BigInt), ...deflated(0) };
+    withWhole(file, data, (pointer, metadata) =>
+      library.create_dataset(id, path, pointer, { ...metadata, ...storage }),
+    );
   }
 }
 
@@ -101,6 +109,6 @@ function datatypeOf(data: Data): Datatype {
   return {
     type: data.type === 'float64' ? TypeClass.Float : TypeClass.Integer,
     size: BYTES[data.type],
-    signed: true,
+    signed: data.type !== 'uint64',
   };
 }
