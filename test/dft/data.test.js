@@ -2,9 +2,20 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { Matrix } = require('fockspace');
 const { NdArray, readArchive, updateArchive } = require('fockspace/archive');
-const { checkDftData, readDftData, writeDftData } = require('fockspace/dft');
+const {
+  checkDftData,
+  partialCharges,
+  readDftData,
+  solveDftDmft,
+  spaghettis,
+  SumkDFT,
+  transport,
+  writeDftData,
+} = require('fockspace/dft');
+const { RealMesh } = require('fockspace/greens');
 const { temporaryFolder } = require('../support/folders');
 const { failure } = require('../support/matchers');
+const { withWarnings } = require('../support/warnings');
 
 const newFile = () => path.join(temporaryFolder(), 'case.h5');
 const array = (type, shape, ...values) => new NdArray(shape, { type, data: Float64Array.from(values) });
@@ -46,15 +57,15 @@ test('data come back as they were, and parts can be added later', async () => {
   const [file, data] = [newFile(), calculation()];
   await writeDftData(file, { ...data, misc: { latticeType: 'P' } });
   await updateArchive(file, { 'dft_input/mine': 'kept' });
-  const transport = {
+  const optics = {
     bandWindowOptics: [array('integer', [1, 2], 4, 4)],
     velocitiesK: [[new NdArray([1, 1, 3], { type: 'complex' })]],
   };
-  await writeDftData(file, { transport, misc: { dftFermiEnergy: 2 } });
+  await writeDftData(file, { transport: optics, misc: { dftFermiEnergy: 2 } });
   await writeDftData(file, { input: data.input });
   expect(await readDftData(file)).toEqual({
     ...data,
-    transport,
+    transport: optics,
     misc: { latticeType: 'P', dftFermiEnergy: 2 },
   });
   const stored = { mine: 'kept', n_corr_shells: 2, n_inequiv_shells: 1, T: [{ type: 'complex' }] };
@@ -108,4 +119,64 @@ test('an archive without DFT data, or with inconsistent ones, is an error that n
   await writeDftData(file, calculation());
   await updateArchive(file, { 'dft_input/n_k': 9 });
   await expect(readDftData(file)).rejects.toEqual(failure('PARSE_ERROR', /case.h5.*nOrbitals/));
+});
+
+describe('side data', () => {
+  const open = async (values) => {
+    const file = newFile();
+    await writeDftData(file, calculation());
+    await updateArchive(file, values);
+    const sumk = await SumkDFT.open(file, { beta: 4 });
+    expect(await sumk.totalDensity()).toBeCloseTo(2 / (1 + Math.exp(2)), 10);
+    return { file, sumk };
+  };
+  const window = array('integer', [1, 2], 4, 4);
+  const mesh = new RealMesh(-6, 6, 121, 0.2);
+
+  test('in the shapes of other converters are understood', async () => {
+    const { sumk } = await open({
+      'dft_input/T': [one, one],
+      'dft_misc_input/dft_fermi_weights': new NdArray([1, 1, 6]),
+      'dft_transp_input/band_window_optics': [window],
+      'dft_transp_input/velocities_k': array('complex', [1, 1, 1, 3], 1, 0, 2, 0, 3, 0),
+    });
+    const { input, misc, transport: optics } = sumk.data;
+    expect([input.T.length, misc.dftFermiWeights.shape]).toEqual([2, [1, 1, 6]]);
+    expect(optics.velocitiesK[0][0].get(0, 0, 2).re).toBe(3);
+  });
+
+  test('that do not fit fail only the call that needs them, and are not passed on in silence', async () => {
+    const { file, sumk } = await open({
+      'dft_input/kpts': 'none',
+      'dft_input/dim_reps': 'None',
+      'dft_misc_input/band_window': [window, window],
+      'dft_misc_input/lattice_type': 'P',
+      'dft_bands_input/n_k': 3,
+      dft_parproj_input: 7,
+    });
+    expect(sumk.data.misc).toEqual({ latticeType: 'P' });
+    await expect(transport(sumk, { mesh })).rejects.toEqual(
+      failure('PARSE_ERROR', /bandWindow has 2 entries/),
+    );
+    await expect(spaghettis(sumk, { mesh })).rejects.toEqual(failure('PARSE_ERROR', /bands.nOrbitals/));
+    await expect(partialCharges(sumk)).rejects.toEqual(failure('PARSE_ERROR', /needs parproj/));
+    await expect(solveDftDmft(sumk, { interaction: { U: 1 } })).rejects.toEqual(
+      failure('INVALID_ARGUMENT', /dimReps/),
+    );
+
+    const { warnings } = await withWarnings(() => writeDftData(newFile(), sumk.data));
+    expect(warnings.map(({ code }) => code)).toEqual(Array(5).fill('SKIPPED_OUTPUT'));
+    await writeDftData(file, { misc: { bandWindow: [window] } });
+    expect((await readDftData(file)).misc.bandWindow).toEqual([window]);
+  });
+
+  test('do not include the padding of the projectors, nor rotations that are not used', async () => {
+    const padded = [0.6, 0, 0, 0, 0, 0, 0, 0, 0, 0.8, 0, 0, 0, 0, 0, 0];
+    const { sumk } = await open({
+      'dft_input/proj_mat': array('complex', [1, 1, 2, 2, 2], ...padded),
+      'dft_input/use_rotations': 0,
+      'dft_input/rot_mat': 'None',
+    });
+    expect(sumk.data.input.projMat).toEqual(calculation().input.projMat);
+  });
 });

@@ -1,4 +1,5 @@
 // Whether each field of a DftData has its type, and each number is finite.
+import { UnreadableValue } from '../../archive/values';
 import { requireNdArray } from '../../io/nd-array';
 import { Matrix, requireMatrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
@@ -6,6 +7,9 @@ import { invalidArgument, requireArray, requireFinite, requireInteger } from '..
 import { fieldsOf, type Kind } from './schema';
 
 export function checkType(value: unknown, kind: Kind, name: string): void {
+  if (value instanceof UnreadableValue) {
+    throw new FockspaceError('INVALID_ARGUMENT', `Cannot read ${name}: ${value.reason}`);
+  }
   if (kind === 'integer or integers')
     checkType(value, Array.isArray(value) ? { list: 'integer' } : 'integer', name);
   else if (kind === 'integer') requireInteger(value, name);

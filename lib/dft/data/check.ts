@@ -16,12 +16,18 @@ import type { BandsInput, DftData, DftInput, MiscInput, Shell, SymmetryInput, Tr
  */
 export function checkDftData(data: DftData): void {
   checkTypes(data);
-  const { input, symmCorr, symmPar, parproj, bands, misc, transport } = data;
+  const { input, symmCorr } = data;
   if (!input) throw invalidArgument('an object', 'input', input);
   checkInput(input);
+  checkKPoints(input, input.nK);
   if (input.symmOp === 1 && !(symmCorr && symmCorr.nSymm > 0)) {
     throw inconsistent('input.symmOp is 1, but symmCorr has no symmetries');
   }
+  checkSideParts(data);
+}
+
+/** Whether the other parts that are there, which have their types, fit a sound `input`. */
+export function checkSideParts({ input, symmCorr, symmPar, parproj, bands, misc, transport }: DftData): void {
   if (symmCorr) checkSymmetries(symmCorr, input, input.corrShells, 'symmCorr');
   if (symmPar) checkSymmetries(symmPar, input, input.shells, 'symmPar');
   if (parproj) {
@@ -112,8 +118,6 @@ function checkInput(input: DftInput): void {
     if (corrShells[shell].dim === corrShells[first].dim) return;
     throw inconsistent(`the correlated shells ${first} and ${shell} are equivalent, but differ in dim`);
   });
-  for (const list of ['nReps', 'dimReps', 'T'] as const)
-    checkLength(input[list], inequivToCorr.length, `input.${list}`);
   checkMatrices(input.rotMat, corrShells, 'input.rotMat');
   checkFlags(input.rotMatTimeInv, corrShells.length, 'input.rotMatTimeInv');
   checkBands(input, input, 'input');
@@ -121,9 +125,12 @@ function checkInput(input: DftInput): void {
   if (bzWeights.data.some((weight) => weight < 0) || largest(bzWeights.data) === 0) {
     throw inconsistent('input.bzWeights are negative, or all 0');
   }
-  checkShape(input.kpts, [nK, 3], 'input.kpts');
-  checkShape(input.kptWeights, [nK], 'input.kptWeights');
-  checkShape(input.kptBasis, [3, 3], 'input.kptBasis');
+}
+
+export function checkKPoints({ kpts, kptWeights, kptBasis }: Partial<DftInput>, nK: number): void {
+  checkShape(kpts, [nK, 3], 'input.kpts');
+  checkShape(kptWeights, [nK], 'input.kptWeights');
+  checkShape(kptBasis, [3, 3], 'input.kptBasis');
 }
 
 function checkBands({ nK, nOrbitals, hopping, projMat }: BandsInput, input: DftInput, name: string): void {
@@ -187,7 +194,8 @@ function checkSymmetries(
 }
 
 function checkWindows(windows: readonly NdArray[], input: DftInput, name: string): void {
-  checkLength(windows, spinBlocksOf(input), name);
+  // With spin-orbit coupling, Elk repeats the window of the one spin block.
+  if (!(input.SO && windows.length === 2)) checkLength(windows, spinBlocksOf(input), name);
   windows.forEach((window, s) => checkShape(window, [input.nK, 2], `${name}[${s}]`));
 }
 
@@ -201,7 +209,9 @@ function checkMisc(misc: MiscInput, input: DftInput): void {
   checkShape(misc.latticeConstants, [3], 'misc.latticeConstants');
   checkShape(misc.latticeAngles, [3], 'misc.latticeAngles');
   checkShape(misc.kptsCart, [input.nK, 3], 'misc.kptsCart');
-  checkShape(misc.dftFermiWeights, input.hopping.shape.slice(0, 3), 'misc.dftFermiWeights');
+  // These are occupations of the DFT bands, which may be more than those of H(k).
+  const bands = misc.dftFermiWeights?.shape[2] ?? 0;
+  checkShape(misc.dftFermiWeights, [input.nK, spinBlocksOf(input), bands], 'misc.dftFermiWeights');
   if (!rotSymmetries) return;
   checkLength(rotSymmetries, nSymmetries, 'misc.rotSymmetries');
   checkMatrices(

@@ -6,9 +6,11 @@ import { requirePath } from '../../io/paths';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import type { RunOptions } from '../../runtime/run-options';
+import { warn } from '../../runtime/warnings';
 import { checkDftData, checkTypes } from './check';
 import { fromGroups } from './from-archive';
 import { GROUPS, PARTS } from './schema';
+import { setAsideIn, usablePartsOf } from './side-data';
 import { toGroup } from './to-archive';
 import type { DftData, DftInput } from './types';
 
@@ -19,7 +21,8 @@ export type DftFileOptions = Pick<RunOptions, 'signal' | 'memoryLimit'>;
 const SAME_CALCULATION = 1e-6;
 
 /**
- * The groups `dft_*` of an archive that fockspace or TRIQS wrote, checked by `checkDftData`.
+ * The groups `dft_*` of an archive that fockspace or TRIQS wrote, checked by `checkDftData`. Side data that do not fit
+ * the bands are left out, and a call that needs them says why.
  *
  * @example
  * require('node:fs').writeFileSync('atom.hk', '1  1.0  1  1 1 0 1  1  1 1 0 1 0 0  1 1  0.3 0');
@@ -33,8 +36,7 @@ export async function readDftData(file: string | URL, options?: DftFileOptions):
     const message = `${name} has no group dft_input. Make it with \`fockspace convert\` or writeDftData.`;
     throw new FockspaceError('PARSE_ERROR', message);
   }
-  explaining('PARSE_ERROR', `Cannot use ${name}.`, () => checkDftData(data as DftData));
-  return data as DftData;
+  return explaining('PARSE_ERROR', `Cannot use ${name}.`, () => usablePartsOf(data));
 }
 
 /**
@@ -54,6 +56,9 @@ export async function writeDftData(
   const name = requirePath(file, 'the file');
   const given = readOptions(options, ['signal', 'memoryLimit'], 'writeDftData');
   checkTypes(data);
+  for (const [part, reason] of setAsideIn(data as DftData)) {
+    warn('SKIPPED_OUTPUT', `${name} does not get ${part} of the archive that was read. ${reason}`);
+  }
   const parts = PARTS.filter((part) => data[part]);
   const fresh: Partial<DftData> = Object.fromEntries(parts.map((part) => [part, data[part]]));
   const groups = changesOf(
@@ -72,14 +77,11 @@ export async function writeDftData(
     }
     if (!old.input)
       throw new FockspaceError('INVALID_ARGUMENT', `${name} has no group dft_input. Give input too.`);
-    const whole = {
-      ...old,
-      ...fresh,
-      ...(fresh.misc && { misc: { ...old.misc, ...fresh.misc } }),
-    } as DftData;
-    explaining('INVALID_ARGUMENT', `The data do not belong to the calculation in ${name}.`, () =>
-      checkDftData(whole),
-    );
+    explaining('INVALID_ARGUMENT', `The data do not belong to the calculation in ${name}.`, () => {
+      const { input = old.input, symmCorr = old.symmCorr } = fresh;
+      const usable = usablePartsOf({ ...old, input, symmCorr });
+      checkDftData({ ...usable, ...fresh, ...(fresh.misc && { misc: { ...usable.misc, ...fresh.misc } }) });
+    });
     // Key by key, which keeps what other programs have added to a group. A new path replaces the old one.
     return groups.flatMap((group) => (group.path[0] === GROUPS.bands.name ? [group] : membersOf(group)));
   });
@@ -89,7 +91,7 @@ async function readParts(file: string, options: DftFileOptions): Promise<Partial
   const only = PARTS.map((part) => GROUPS[part].name);
   const groups = (await readPart(file, { ...partOf(options), only })) as ArchiveGroup;
   for (const [name, group] of Object.entries(groups)) {
-    if (group instanceof UnreadableValue) {
+    if (group instanceof UnreadableValue && name === GROUPS.input.name) {
       throw new FockspaceError('PARSE_ERROR', `Cannot read /${name} of ${file}: ${group.reason}`);
     }
   }
@@ -100,9 +102,9 @@ function membersOf({ path, node }: Change): Change[] {
   return [...(node as Group).children].map(([key, child]) => ({ path: [...path, key], node: child }));
 }
 
-function explaining(code: 'PARSE_ERROR' | 'INVALID_ARGUMENT', context: string, check: () => void): void {
+function explaining<T>(code: 'PARSE_ERROR' | 'INVALID_ARGUMENT', context: string, check: () => T): T {
   try {
-    check();
+    return check();
   } catch (cause) {
     if (!(cause instanceof FockspaceError)) throw cause;
     throw new FockspaceError(code, `${context} ${cause.message}`, { cause });

@@ -1,7 +1,8 @@
 // From the groups of an archive to the parts of a DftData. What has the wrong type is left for the check to report.
-import type { ArchiveGroup } from '../../archive';
+import { type ArchiveGroup, UnreadableValue } from '../../archive';
 import { NdArray } from '../../io/nd-array';
 import { widened } from '../../linalg/doubles';
+import { withPlainLayout } from './layouts';
 import { fieldsOf, GROUPS, type Kind, PARTS } from './schema';
 import type { DftData } from './types';
 
@@ -10,7 +11,7 @@ export function fromGroups(groups: ArchiveGroup): Partial<DftData> {
   const data = Object.fromEntries(
     parts.map((part) => [part, fromStored(groups[GROUPS[part].name], GROUPS[part])]),
   );
-  if (data.transport) {
+  if (data.transport && !(data.transport instanceof UnreadableValue)) {
     // Old archives have the lattice here.
     const repeated = fromStored(groups[GROUPS.transport.name], GROUPS.misc) as object;
     if (Object.keys(repeated).length > 0) data.misc ??= repeated;
@@ -21,7 +22,7 @@ export function fromGroups(groups: ArchiveGroup): Partial<DftData> {
     delete bands.nParproj;
     delete bands.projMatAll;
   }
-  return data;
+  return withPlainLayout(data);
 }
 
 function fromStored(value: unknown, kind: Kind): unknown {
@@ -37,6 +38,13 @@ function fromStored(value: unknown, kind: Kind): unknown {
   if ('list' in kind) {
     // VASP's dummy symmetry has one matrix where others have a list.
     if (kind.list === 'matrix' && isMatrix(value)) return [value.toMatrix()];
+    // Velocities of a Wannier model are one array [k, band, band, 3], without the list of spins.
+    if (
+      kind === GROUPS.transport.members.velocities_k &&
+      value instanceof NdArray &&
+      value.shape.length === 4
+    )
+      return [fromStored(value, kind.list)];
     const items: unknown = value instanceof NdArray ? slicesOf(value) : value;
     return Array.isArray(items) ? items.map((item) => fromStored(item, kind.list)) : value;
   }

@@ -35,7 +35,7 @@ export interface KohnShamBands {
 
 /** The group `dft_input`. The counts of shells are the lengths of the lists. */
 export interface DftInput extends KohnShamBands {
-  /** `'wien2k'`, `'hk'`, `'w90'` or `'vasp'`; old archives have none. */
+  /** `'wien2k'`, `'hk'`, `'w90'`, `'vasp'` or `'elk'`; old archives have none. */
   readonly dftCode?: string;
   readonly energyUnit: number;
   readonly kDepProjection: number;
@@ -54,7 +54,7 @@ export interface DftInput extends KohnShamBands {
   /** From the local to the global frame, for each correlated shell. */
   readonly rotMat: readonly Matrix[];
   readonly rotMatTimeInv: readonly number[];
-  /** This and the next two have an entry for each inequivalent shell. */
+  /** This and the next two have an entry for each inequivalent shell; Elk's `T` has one for each correlated shell. */
   readonly nReps: readonly number[];
   readonly dimReps: readonly (number | readonly number[])[];
   readonly T: readonly Matrix[];
@@ -112,7 +112,7 @@ export interface MiscInput {
   readonly nSymmetries?: number;
   readonly rotSymmetries?: readonly Matrix[];
   readonly dftFermiEnergy?: number;
-  /** Complex, [nK, ns, most bands]. */
+  /** Complex, [nK, ns, bands], with any number of bands. */
   readonly dftFermiWeights?: NdArray;
   readonly kptsCart?: NdArray;
 }

@@ -5,6 +5,7 @@ import { FockspaceError } from '../../runtime/errors';
 import { runAsync } from '../../runtime/job';
 import { requireMemory } from '../../runtime/native';
 import { readOptions } from '../../runtime/options';
+import { refuseIfSetAside } from '../data/side-data';
 import { required } from '../sumk/frames';
 import { sumOverK, wholeMesh } from '../sumk/k-sums';
 import { range } from '../../impurity/baths/tables';
@@ -50,6 +51,7 @@ export async function spaghettis(sumk: SumkDFT, options?: ProjectionOptions): Pr
   const given = readOptions(options, ['projection', ...K_SUM_OPTIONS], 'spaghettis');
   const conditions = realConditionsIn(sumk, given);
   const { mesh, data } = conditions;
+  refuseIfSetAside(data, 'bands');
   const bands = required(data.bands, 'dft_bands_input', 'the bands along a path');
   const chosen = given.projection === undefined ? undefined : projectionOf(data, given.projection, bands);
   const dims = chosen?.projection.shells.map(({ dim }) => dim) ?? [];

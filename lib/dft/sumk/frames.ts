@@ -3,6 +3,7 @@ import type { Matrices } from '../../greens/native';
 import { allocateMatrices } from '../../greens/samples';
 import type { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
+import { refuseIfSetAside } from '../data/side-data';
 import type { DftData, Shell, SymmetryInput } from '../data/types';
 import { lengthOf, linearlyMapped, plus, transformed, transposed } from './stacks';
 
@@ -20,7 +21,9 @@ export class Frames {
     return new Frames(input.useRotations ? input.rotMat : undefined, reversed, symmetry);
   }
 
-  static ofAllShells({ input, symmPar, parproj }: DftData): Frames {
+  static ofAllShells(data: DftData): Frames {
+    const { input, symmPar, parproj } = data;
+    refuseIfSetAside(data, 'parproj', ...(input.symmOp ? ['symmPar'] : []));
     const { rotMatAll, rotMatAllTimeInv } = required(parproj, 'dft_parproj_input', 'case.parproj');
     const symmetry = input.symmOp ? required(symmPar, 'dft_symmpar_input', 'case.sympar') : undefined;
     const reversed = rotMatAllTimeInv.map((flag) => flag * input.SO === 1);

@@ -4,11 +4,14 @@ import { allocateDoubles } from '../../linalg/doubles';
 import type { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
 import { invalidArgument } from '../../runtime/validate';
+import { refuseIfSetAside } from '../data/side-data';
 import type { DftData, DftInput, TransportInput } from '../data/types';
 import { required } from '../sumk/frames';
 import type { KRange } from '../sumk/native';
 import { CELLS_IN_CONVENTIONAL, unitVolume } from './cell';
 import type { NativeVelocities } from './native';
+
+const NEEDED_OF_MISC = ['bandWindow', 'rotSymmetries', 'latticeType', 'latticeConstants', 'latticeAngles'];
 
 export class Crystal {
   /** The components 3c + d of T that the mean needs. In a cubic crystal, these are the diagonal ones. */
@@ -20,6 +23,7 @@ export class Crystal {
   readonly #bandWindow: readonly NdArray[];
 
   constructor(data: DftData) {
+    refuseIfSetAside(data, 'transport', 'misc', ...NEEDED_OF_MISC.map((field) => `misc.${field}`));
     this.#input = data.input;
     this.#optics = required(data.transport, 'the velocities', 'case.pmat');
     this.#bandWindow = required(data.misc?.bandWindow, 'the window of the bands', 'case.oubwin');
