@@ -5,6 +5,7 @@ const { readHk, SumkDFT, transport } = require('fockspace/dft');
 const { BlockGreensFunction, GreensFunction, MatsubaraMesh, RealMesh } = require('fockspace/greens');
 const { caseFolder } = require('../support/dft-files');
 const { failure } = require('../support/matchers');
+const { expectNoWarning, expectWarning, withWarnings } = require('../support/warnings');
 
 const save = caseFolder();
 const times = (n, make) => Array.from({ length: n }, (_, i) => make(i));
@@ -124,6 +125,17 @@ describe('chains along x, with ε = −2 cos k and v = 2 sin k', () => {
     );
   });
 
+  test('warn of a window, a mesh or k-points that do not resolve the sum', async () => {
+    const run = (options) => () => transport(new SumkDFT(data, { beta }), { mesh, mu, ...options });
+    await expectNoWarning(run({}));
+    await expectWarning(run({ energyWindow: [-0.02, 0.1] }), 'UNRESOLVED', /cuts off the Fermi function/);
+    await expectWarning(run({ broadening: 0.002 }), 'UNRESOLVED', /step 0.0050 .* 0.0020/);
+    // The levels lie 0.0047 apart.
+    const fine = (broadening) => ({ mesh: new RealMesh(-0.1, 0.1, 401, broadening) });
+    await expectWarning(run(fine(0.002)), 'UNRESOLVED', /2500 k-points/);
+    await expectNoWarning(run(fine(0.005)));
+  });
+
   test('say which file is missing, and stop when aborted', async () => {
     const bare = new SumkDFT({ input: data.input }, { beta });
     await expect(transport(bare, { mesh })).rejects.toEqual(failure('INVALID_ARGUMENT', /case.pmat/));
@@ -164,7 +176,9 @@ describe('three complex bands, of which the optics has the last two', () => {
         S.add(Matrix.identity(3).mul({ re: 0.1 * re, im: -rate })),
       );
     sumk.setSigma([new BlockGreensFunction({ up: sigmaOf(spins.up), down: sigmaOf(spins.down) })]);
-    return transport(sumk, { mu, photonEnergies: [0, ...times(10, (n) => 0.06 * (n + 1))], ...options });
+    const all = { mu, photonEnergies: [0, ...times(10, (n) => 0.06 * (n + 1))], ...options };
+    // Three k-points resolve nothing, and may say so.
+    return (await withWarnings(() => transport(sumk, all))).result;
   };
 
   test('agree with dense matrices, in a rhombohedral cell with an oblique threefold axis', async () => {

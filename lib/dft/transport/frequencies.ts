@@ -17,6 +17,8 @@ export interface Frequencies {
   readonly begin: number;
   readonly end: number;
   readonly step: number;
+  /** The energy window, before it is widened. */
+  readonly window: readonly number[];
   /** Each distinct Ω in steps, of which the first is 0. */
   readonly shifts: readonly number[];
   /** For each photon energy that was asked for, its position in `shifts`. */
@@ -62,7 +64,7 @@ export function chooseFrequencies(
   ]);
   const positions = new Map(shifts.map((shift, position) => [shift, position]));
   const asked = steps.map((shift) => positions.get(shift) as number);
-  return { begin, end, step, shifts, asked, transitions: Uint32Array.from(ranges) };
+  return { begin, end, step, window: [low, high], shifts, asked, transitions: Uint32Array.from(ranges) };
 }
 
 function readWindow(window: readonly number[]): readonly number[] {

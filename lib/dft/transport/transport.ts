@@ -8,6 +8,7 @@ import type { SumkDFT } from '../sumk/sumk-dft';
 import { CONDUCTIVITY_UNIT, thermalWeight, thermoelectric } from './coefficients';
 import { distributionOf } from './distribution';
 import { chooseFrequencies } from './frequencies';
+import { warnIfUnresolved } from './resolution';
 
 const DIRECTIONS = ['xx', 'xy', 'xz', 'yx', 'yy', 'yz', 'zx', 'zy', 'zz'] as const;
 
@@ -67,6 +68,8 @@ export async function transport(sumk: SumkDFT, options?: TransportOptions): Prom
   const { step, shifts, asked } = chosen;
   const gamma = await distributionOf(conditions, chosen);
   const frequencies = new Float64Array(chosen.end - chosen.begin).map((_, n) => mesh.point(chosen.begin + n));
+  const trace = frequencies.map((_, n) => gamma[0][0][n] + gamma[4][0][n] + gamma[8][0][n]);
+  warnIfUnresolved(conditions, chosen, frequencies, trace);
 
   /** The nine components of A_power at one Ω. */
   const moment = (t: number, power: number): number[] => {
