@@ -1,9 +1,13 @@
+const path = require('node:path');
 const { inspect } = require('node:util');
 const { Matrix } = require('fockspace');
+const { readArchive, updateArchive } = require('fockspace/archive');
 const { BlockStructure, SumkDFT } = require('fockspace/dft');
 const { BlockGreensFunction, GreensFunction, MatsubaraMesh, RealMesh } = require('fockspace/greens');
 const { difference, randomMatrices, range, sandwich, table, wannierData } = require('../support/dft-models');
+const { temporaryFolder } = require('../support/folders');
 const { failure } = require('../support/matchers');
+const { expectNoWarning, expectWarning } = require('../support/warnings');
 
 const { hermitian, unitary } = randomMatrices(5);
 const mesh = new MatsubaraMesh(5, 60);
@@ -93,9 +97,8 @@ describe('the analysis of the density', () => {
     const sumk = mixed();
     expect((await sumk.analyseBlockStructure({ threshold: 0.5 })).shells[0].blocks).toHaveLength(8);
     const densityMatrix = [{ up: table(4, 4, () => 0.1), down: 0.5 }];
-    expect((await sumk.analyseBlockStructure({ densityMatrix, shells: [] })).shells[0].blocks).toHaveLength(
-      8,
-    );
+    const none = () => sumk.analyseBlockStructure({ densityMatrix, shells: [] });
+    expect((await expectWarning(none, 'NO_EFFECT')).shells[0].blocks).toHaveLength(8);
     expect((await sumk.analyseBlockStructure({ densityMatrix })).gfStructSolver[0].up_0).toBe(4);
   });
 
@@ -234,4 +237,53 @@ describe('BlockStructure', () => {
     [() => BlockStructure.fromArchive({ gf_struct_solver: [{}] }), /gf_struct_sumk/],
     [() => mixed().setBlockStructure(new BlockStructure([{ spins: { ud: 4 } }])), /spins/],
   ])('refuses bad input, %#', (call, message) => expect(call).toThrow(failure('INVALID_ARGUMENT', message)));
+});
+
+describe('a transformation in an archive', () => {
+  const spins = { up: 3, down: 3 };
+  const plain = new BlockStructure([{ spins }, { spins }], { corrToInequiv: [0, 0, 1, 1] });
+  const [A, B, x] = [unitary(3), unitary(3), hermitian(3)];
+  const stored = async (group) => {
+    const file = path.join(temporaryFolder(), 'structure.h5');
+    await updateArchive(file, { group });
+    return readArchive(file, { path: 'group' });
+  };
+  const turned = (structure, shell) => structure.convertMatrix({ up: x, down: x }, { shell }).up_0;
+
+  test('is square, and there is one for each correlated shell', async () => {
+    const rows = new Matrix(B.toArray().slice(0, 2));
+    const group = await stored(plain.withTransformation([A, rows]).toArchive());
+    const written = group.transformation.map(({ up }) => up.toMatrix());
+    expect(written.slice(0, 2).map((T) => difference(T, A))).toEqual([0, 0]);
+    expect(difference(written[3].mul(written[3].adjoint()), Matrix.identity(3))).toBeLessThan(1e-12);
+    const back = await expectNoWarning(() => BlockStructure.fromArchive(group));
+    expect(difference(turned(back, 1), sandwich(rows, x))).toBeLessThan(1e-12);
+  });
+
+  test('is that of the first shell of a class', async () => {
+    const group = await stored({ ...plain.toArchive(), transformation: [A, 'None', B, B] });
+    const structure = await expectWarning(
+      () => BlockStructure.fromArchive(group),
+      'IGNORED_INPUT',
+      /shells 1 is/,
+    );
+    expect(difference(turned(structure, 1), sandwich(B, x))).toBeLessThan(1e-12);
+    const odd = await stored({ ...plain.toArchive(), transformation: [A, A, B] });
+    expect(() => BlockStructure.fromArchive(odd)).toThrow(failure('INVALID_ARGUMENT', /4 entries/));
+  });
+
+  test('may have zeros in the rows that no block has', async () => {
+    const picked = plain.pickGfStructSumk([null, { up: [0, 2], down: [0, 2] }]);
+    const [first, , last] = B.toArray();
+    const gapped = new Matrix([first, [0, 0, 0], last]);
+    const group = await stored({ ...picked.toArchive(), transformation: [A, A, gapped, gapped] });
+    const expected = sandwich(new Matrix([first, last]), x);
+    expect(difference(turned(BlockStructure.fromArchive(group), 1), expected)).toBeLessThan(1e-12);
+  });
+});
+
+test('the largest shell goes to a block for each orbital and back', () => {
+  const structure = new BlockStructure([{ spins: { up: 1024, down: 1024 } }]).approximateAsDiagonal();
+  const { down } = structure.convertMatrix(structure.convertMatrix({ up: 1, down: 2 }), { space: 'sumk' });
+  expect(down.trace().re).toBe(2048);
 });

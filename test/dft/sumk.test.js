@@ -284,6 +284,22 @@ describe('densities', () => {
     }
   });
 
+  test('notice a weak pole of Σ far beyond the mesh, also under noise', async () => {
+    const [pole, weight] = [5000, 3e-3];
+    const outcomeOf = (coupling) => {
+      const sigma = GreensFunction.fromFunction(new MatsubaraMesh(10, 80), ({ im: omega }) => {
+        const far = coupling ** 2 / (pole ** 2 + omega ** 2);
+        const noise = 1e-3 * Math.sin(omega ** 2);
+        return { re: (far * omega ** 2) / pole + noise, im: -far * omega - 1 / omega };
+      });
+      const sumk = level(-5, { beta: 10 });
+      sumk.setSigma(bothSpins(sigma));
+      return sumk.totalDensity({ tolerance: 1e-3 }).catch((error) => error);
+    };
+    expect(await outcomeOf(0)).toEqual(expect.any(Number));
+    expect(await outcomeOf(pole * Math.sqrt(weight))).toEqual(failure('NOT_CONVERGED', /more frequencies/));
+  });
+
   test('are within the tolerance or an error, however short the mesh of Σ', async () => {
     const outcomes = new Set();
     for (const [pole, coupling] of [

@@ -7,6 +7,7 @@ import { Matrix } from '../../linalg/matrix';
 import type { Plan } from '../../runtime/job';
 import type { SharedRunOptions } from '../../runtime/communicator';
 import { requireArray, requireChoice, requireInteger, requirePositive } from '../../runtime/validate';
+import { warn } from '../../runtime/warnings';
 import { diagonalized } from '../unitaries';
 import { BlockStructure } from './block-structure';
 import { type GivenBlockMatrix, readBlockFunction, readBlockMatrix } from './blocks';
@@ -75,6 +76,8 @@ function changeShells(
   const chosen = requireArray(shells, 'shells').map((i) =>
     requireInteger(i, 'an entry of shells', 0, all.length - 1),
   );
+  if (chosen.length === 0)
+    warn('NO_EFFECT', 'shells is empty, so nothing changes. Leave it out to treat all.');
   return new BlockStructure(
     all.map((shell, i) => (chosen.includes(i) ? change(shell, i) : shell)),
     { corrToInequiv },

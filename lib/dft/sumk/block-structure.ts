@@ -13,6 +13,7 @@ import {
   toBlockFunction,
   toBlockMatrix,
 } from './blocks';
+import { cutIntoBlocks } from './dropped-elements';
 import { range } from '../../impurity/baths/tables';
 import {
   describeSizes,
@@ -24,7 +25,6 @@ import {
   type ShellStructure,
   type SolverBlock,
   solverSizes,
-  toSolverBlocks,
 } from './shell-structure';
 import { type Blocks, mapValues } from './stacks';
 import { structureFromArchive, structureToArchive } from './structure-archive';
@@ -233,7 +233,7 @@ export class BlockStructure {
     );
   }
 
-  /** From solver blocks or spin blocks to those of `space`. Elements outside the new blocks are dropped. */
+  /** From solver blocks or spin blocks to those of `space`. Elements between the new blocks are dropped, with a warning. */
   convertGf<M extends Mesh>(
     g: BlockGreensFunction<M>,
     options?: BlockConversionOptions,
@@ -270,14 +270,16 @@ export class BlockStructure {
     options: BlockConversionOptions | undefined,
     owner: string,
   ) {
-    const { shell, space, from = this } = readOptions(options, ['shell', 'space', 'from'], owner);
+    const { shell = 0, space, from = this } = readOptions(options, ['shell', 'space', 'from'], owner);
     if (!(from instanceof BlockStructure)) throw invalidArgument('a BlockStructure', 'from', from);
     const [source, target] = [from.shellAt(shell), this.shellAt(shell)];
     if (!haveSameSpins(source, target)) {
       throw invalidArgument(`the spin blocks { ${describeSizes(target.spins)} }`, 'from', source.spins);
     }
     const bySpin = readAsSpinBlocks(source, read(source), `the argument of ${owner}`);
-    return readSpace(space) === 'sumk' ? bySpin : toSolverBlocks(target, bySpin);
+    return readSpace(space) === 'sumk'
+      ? bySpin
+      : cutIntoBlocks(this, shell, bySpin, `the argument of ${owner}`);
   }
 
   #change<T>(

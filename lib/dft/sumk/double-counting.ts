@@ -71,6 +71,14 @@ const FORMULAS = new Map<unknown, Formula>([
   ...['AMF', 'sAMF', 'cAMF', 2].map((name) => [name, aroundMeanField] as const),
 ]);
 
+const hasEqualSpins = (formula: unknown) => formula === 'cFLL' || formula === 'cAMF';
+
+/** The same for all ways to spell one double counting. */
+export function resolvedDoubleCounting({ U, J = 0, formula = 'FLL', value }: DoubleCountingOptions): unknown {
+  const name = [...FORMULAS.keys()].find((key) => FORMULAS.get(key) === FORMULAS.get(formula));
+  return value ?? [name, hasEqualSpins(formula), U, J];
+}
+
 function readFormula({ U, J, formula, value }: DoubleCountingOptions): Formula {
   if (value === undefined) {
     const known = FORMULAS.get(formula ?? 'FLL');
@@ -105,7 +113,7 @@ export function withDoubleCounting(
   );
   const occupations = mapValues(kept, (n) => matrixAt(n, 0).trace().re);
   const N = sum(Object.values(occupations));
-  const isPolarized = SP > SO && formula !== 'cFLL' && formula !== 'cAMF';
+  const isPolarized = SP > SO && !hasEqualSpins(formula);
   const { potential: potentialAt, energy } = readFormula(given)(
     { U: requireFinite(U, 'U'), J: requireFinite(J, 'J'), M: sum(Object.values(sizes)) / 2, N },
     isPolarized ? Object.values(occupations) : [N / 2, N / 2],

@@ -4,8 +4,8 @@ import { range } from '../../impurity/baths/tables';
 import type { Plan } from '../../runtime/job';
 import { type BlockSpace, readSpace } from './block-structure';
 import { densities } from './densities';
+import { cutIntoBlocks } from './dropped-elements';
 import { correlatedProjection, neededPoints, sumOverK } from './k-sums';
-import { toSolverBlocks } from './shell-structure';
 import { type Blocks, hermitianPart, mapValues, partOf, plus } from './stacks';
 import { type Conditions, fieldOn } from './state';
 
@@ -61,9 +61,10 @@ export function* inSpace(
   conditions: Conditions,
   quantity: LocalQuantity,
   { space }: SpaceOption,
+  name: string,
 ): Plan<Blocks[]> {
   const { corrShells, inequivToCorr } = conditions.data.input;
   if (readSpace(space) === 'sumk') return yield* quantity(conditions, range(corrShells.length));
   const shells = yield* quantity(conditions, inequivToCorr);
-  return shells.map((blocks, i) => toSolverBlocks(conditions.structure.shells[i], blocks));
+  return shells.map((blocks, i) => cutIntoBlocks(conditions.structure, i, blocks, name));
 }

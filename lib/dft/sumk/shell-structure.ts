@@ -19,7 +19,9 @@ import {
   mapValues,
   plus,
   scaled,
+  setSubmatrices,
   stackOf,
+  submatrices,
   transformed,
   transposed,
 } from './stacks';
@@ -169,23 +171,28 @@ export function selectorOf(
   return transformation ? picked.mul(transformation[spin]) : picked;
 }
 
+/** T X T† of each spin. */
+export function inSolverBasis({ transformation }: ShellStructure, bySpin: Blocks): Blocks {
+  return transformation ? mapValues(transformation, (T, spin) => transformed(T, bySpin[spin])) : bySpin;
+}
+
 /** Elements outside the blocks are dropped. */
 export function toSolverBlocks(shell: ShellStructure, bySpin: Blocks): Blocks {
+  const turned = inSolverBasis(shell, bySpin);
   return Object.fromEntries(
-    shell.blocks.map((block) => [block.name, transformed(selectorOf(shell, block), bySpin[block.spin])]),
+    shell.blocks.map(({ name, spin, orbitals }) => [name, submatrices(turned[spin], orbitals)]),
   );
 }
 
-export function toSpinBlocks(shell: ShellStructure, byBlock: Blocks): Blocks {
-  const length = lengthOf(byBlock[shell.blocks[0].name]);
-  return mapValues(shell.spins, (dim, spin) =>
-    shell.blocks
-      .filter((block) => block.spin === spin)
-      .reduce(
-        (sum, block) => plus(sum, 1, transformed(selectorOf(shell, block).adjoint(), byBlock[block.name])),
-        allocateMatrices(length, dim),
-      ),
-  );
+export function toSpinBlocks({ spins, blocks, transformation }: ShellStructure, byBlock: Blocks): Blocks {
+  const length = lengthOf(byBlock[blocks[0].name]);
+  return mapValues(spins, (dim, spin) => {
+    const T = transformation?.[spin];
+    const whole = allocateMatrices(length, T?.rows ?? dim);
+    for (const block of blocks)
+      if (block.spin === spin) setSubmatrices(whole, block.orbitals, byBlock[block.name]);
+    return T ? transformed(T.adjoint(), whole) : whole;
+  });
 }
 
 export function hasSizes(blocks: Blocks, sizes: Readonly<Record<string, number>>): boolean {

@@ -2,11 +2,13 @@
 // uncertain in a density: the rest of G is known at every frequency.
 import type { MatsubaraMesh } from '../../greens/meshes';
 import { type Matrices, native } from '../../greens/native';
-import { allocateMatrices } from '../../greens/samples';
+import { allocateMatrices, matrixAt } from '../../greens/samples';
 import { matsubaraRule, type Node } from './matsubara-rule';
 import { agree, lengthOf, partOf, plus } from './stacks';
 
 const HIGHEST_ORDER = 21;
+/** Higher orders magnify the noise of any Σ whose slope the plain fit overlooks. */
+const HIGHEST_ORDER_OF_SLOPE = 8;
 
 export interface SigmaTail {
   readonly moments: Matrices;
@@ -39,26 +41,30 @@ function effectOnDensity(change: Matrices, nodes: readonly Node[]): number {
   }, 0);
 }
 
+function expansionOf(
+  mesh: MatsubaraMesh,
+  x: Matrices,
+  order: number,
+): { moments: Matrices; residual: number } {
+  const [known, moments] = [allocateMatrices(0, x.dim), allocateMatrices(order + 1, x.dim)];
+  const from = Math.floor(mesh.count / 2);
+  return {
+    moments,
+    residual: native.greensFitTail({ ...x, mesh }, known, from, mesh.last, order, moments.data),
+  };
+}
+
 // Takes the order that agrees best with the two beside it. Fits that approach each other slowly, while their
 // residual still falls, have a pole beyond the mesh, and are much further from the truth than from each other.
 function fit(mesh: MatsubaraMesh, sigma: Matrices): SigmaTail {
   const last = partOf(sigma, lengthOf(sigma) - 1);
   if (agree(sigma, last)) return { moments: last, error: 0 };
-  const from = Math.floor(mesh.count / 2);
   const nodes = matsubaraRule(mesh.beta, mesh.count, 0);
   const fitted = (order: number) => {
-    const moments = allocateMatrices(order + 1, sigma.dim);
-    const residual = native.greensFitTail(
-      { ...sigma, mesh },
-      allocateMatrices(0, sigma.dim),
-      from,
-      mesh.last,
-      order,
-      moments.data,
-    );
+    const { moments, residual } = expansionOf(mesh, sigma, order);
     return { moments, residual, values: tailAt(moments, nodes) };
   };
-  const highest = Math.min(HIGHEST_ORDER, Math.floor((4 * (mesh.count - from)) / 3) - 1);
+  const highest = Math.min(HIGHEST_ORDER, Math.floor((4 * Math.ceil(mesh.count / 2)) / 3) - 1);
   let best = { moments: last, error: Infinity };
   if (highest < 5) return best;
   let [present, before, leastSpread] = [fitted(1), Infinity, Infinity];
@@ -73,7 +79,26 @@ function fit(mesh: MatsubaraMesh, sigma: Matrices): SigmaTail {
     }
     [present, before] = [next, after];
   }
-  return best;
+  return { ...best, error: Math.max(best.error, weightBeyond(mesh, sigma, highest)) };
+}
+
+// On the mesh, a pole v²/(z − E) far beyond it is a constant and the term −z v²/E², which powers of 1/z take for
+// noise. It carries the weight v²/E² of G away to E. That slope counts where two orders of the fit agree on it.
+function weightBeyond(mesh: MatsubaraMesh, sigma: Matrices, highest: number): number {
+  const quotient = allocateMatrices(mesh.size, sigma.dim);
+  const width = 2 * sigma.dim ** 2;
+  mesh.points().forEach((omega, n) => {
+    for (let at = n * width; at < (n + 1) * width; at += 2) {
+      quotient.data[at] = sigma.data[at + 1] / omega;
+      quotient.data[at + 1] = -sigma.data[at] / omega;
+    }
+  });
+  const slopes: number[] = [];
+  for (let order = 2; order <= Math.min(highest, HIGHEST_ORDER_OF_SLOPE); order += 2) {
+    slopes.push(-matrixAt(expansionOf(mesh, quotient, order).moments, 0).trace().re);
+  }
+  const agreed = slopes.slice(1).filter((slope, k) => Math.abs(slope - slopes[k]) < slope / 2);
+  return agreed.at(-1) ?? 0;
 }
 
 const tails = new WeakMap<Matrices, SigmaTail>();

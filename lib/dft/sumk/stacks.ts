@@ -28,6 +28,35 @@ export function partOf({ dim, data }: Matrices, begin: number, end = begin + 1):
   return { dim, data: data.subarray(2 * dim * dim * begin, 2 * dim * dim * end) };
 }
 
+/** The rows and columns with these numbers, of each matrix. */
+export function submatrices(x: Matrices, rows: readonly number[]): Matrices {
+  const part = allocateMatrices(lengthOf(x), rows.length);
+  forEachElement(x, rows, (inWhole, inPart) => (part.data[inPart] = x.data[inWhole]));
+  return part;
+}
+
+/** Writes `part` into the rows and columns with these numbers. */
+export function setSubmatrices(x: Matrices, rows: readonly number[], part: Matrices): void {
+  forEachElement(x, rows, (inWhole, inPart) => (x.data[inWhole] = part.data[inPart]));
+}
+
+function forEachElement(
+  x: Matrices,
+  rows: readonly number[],
+  visit: (inWhole: number, inPart: number) => void,
+): void {
+  let inPart = 0;
+  for (let start = 0; start < x.data.length; start += 2 * x.dim ** 2) {
+    for (const i of rows) {
+      for (const j of rows) {
+        const inWhole = start + 2 * (i * x.dim + j);
+        visit(inWhole, inPart++);
+        visit(inWhole + 1, inPart++);
+      }
+    }
+  }
+}
+
 export function joined(first: Matrices, second: Matrices): Matrices {
   const both = allocateMatrices(lengthOf(first) + lengthOf(second), first.dim);
   both.data.set(first.data);

@@ -10,6 +10,7 @@ import { FockspaceError } from '../../runtime/errors';
 import { checkCallbacks, type RunOptions } from '../../runtime/run-options';
 import { invalidArgument, requireBoolean, requireFinite } from '../../runtime/validate';
 import type { DftData, DftInput } from '../data/types';
+import { warnOnce } from '../warn-once';
 import type { BlockStructure } from './block-structure';
 import type { Frames } from './frames';
 import type { Blocks } from './stacks';
@@ -112,6 +113,15 @@ export function conditionsOf(state: State, options: KSumOptions): Conditions {
   const run = { signal, onProgress, threads, memoryLimit };
   checkCallbacks(run);
   const dc = requireBoolean(withDc, 'withDc') ? state.dc : undefined;
+  const lacksSigma = options.withSigma === true && !sigma;
+  if (lacksSigma || (options.withDc === true && !dc)) {
+    const [option, remedy] = lacksSigma ? ['withSigma', 'setSigma'] : ['withDc', 'calcDc or setDc'];
+    warnOnce(
+      state.frames,
+      'NO_EFFECT',
+      `${option}: true has no effect, since none is set. Call ${remedy} first.`,
+    );
+  }
   return {
     ...state,
     mu: requireFinite(mu, 'mu'),

@@ -1,7 +1,7 @@
 // A block structure as TRIQS stores it. Its maps spell a block and an index as Python does: "('up', 0)".
-import { NdArray } from '../../io/nd-array';
 import { Matrix } from '../../linalg/matrix';
 import { invalidArgument, requireArray, requireInteger } from '../../runtime/validate';
+import { warn } from '../../runtime/warnings';
 import type { BlockStructure } from './block-structure';
 import { range } from '../../impurity/baths/tables';
 import {
@@ -9,8 +9,9 @@ import {
   type GivenShellStructure,
   MOST_ORBITALS,
   requireRecord,
+  solverSizes,
 } from './shell-structure';
-import { mapValues } from './stacks';
+import { transformationsFromArchive, transformationsToArchive } from './stored-transformations';
 import { storedMatrix } from './blocks';
 
 type Group = Readonly<Record<string, unknown>>;
@@ -52,11 +53,7 @@ export function structureToArchive(structure: BlockStructure): Group {
     ),
     deg_shells: shells.map(({ degenerate }, i) => degenerate.map((set) => storedSet(set, gfStructSolver[i]))),
     corr_to_inequiv: [...structure.corrToInequiv],
-    transformation: shells.some((shell) => shell.transformation)
-      ? shells.map(
-          ({ spins, transformation }) => transformation ?? mapValues(spins, (dim) => Matrix.identity(dim)),
-        )
-      : 'None',
+    transformation: transformationsToArchive(structure),
   };
 }
 
@@ -100,12 +97,19 @@ function storedShell(group: Group, index: number, correlated: number): GivenShel
           return { name, unitary: storedMatrix(unitary), transposed: Boolean(transposed) };
         }),
   );
-  const stored = Array.isArray(group.transformation) ? entryOf('transformation') : 'None';
-  if (stored === 'None') return { spins, blocks, degenerate };
-  const transformation = mapValues(spins, (_, spin) =>
-    storedMatrix(stored instanceof NdArray ? stored : groupOf(stored, 'transformation')[spin]),
+  return { spins, blocks, degenerate: degenerate.filter((set) => canBeEqual(set, solverSizes({ blocks }))) };
+}
+
+/** TRIQS keeps a degenerate set when it cuts or removes blocks of it. */
+function canBeEqual(set: readonly (DegenerateBlock | string)[], sizes: Record<string, number>): boolean {
+  const names = set.map((member) => (typeof member === 'string' ? member : member.name));
+  if (names.every((name) => Object.hasOwn(sizes, name) && sizes[name] === sizes[names[0]])) return true;
+  warn(
+    'IGNORED_INPUT',
+    `The stored block structure calls ${names.join(', ')} degenerate, but has no such blocks of one size. That set ` +
+      'is left out. Set the right one with withDegShells.',
   );
-  return { spins, blocks, degenerate, transformation };
+  return false;
 }
 
 export function structureFromArchive(value: unknown): {
@@ -115,5 +119,10 @@ export function structureFromArchive(value: unknown): {
   const group = groupOf(value, 'the stored block structure');
   const indices = range(listOf(group.gf_struct_solver, 'gf_struct_solver').length);
   const corrToInequiv = Array.isArray(group.corr_to_inequiv) ? (group.corr_to_inequiv as number[]) : indices;
-  return { shells: indices.map((i) => storedShell(group, i, corrToInequiv.indexOf(i))), corrToInequiv };
+  const shells = indices.map((i) => storedShell(group, i, corrToInequiv.indexOf(i)));
+  const transformations = transformationsFromArchive(group.transformation, shells, corrToInequiv);
+  return {
+    shells: shells.map((shell, i) => ({ ...shell, transformation: transformations[i] })),
+    corrToInequiv,
+  };
 }

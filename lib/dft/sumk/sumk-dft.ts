@@ -182,7 +182,7 @@ export class SumkDFT {
   async extractGLoc(options?: KSumOptions & SpaceOption): Promise<BlockGreensFunction<FrequencyMesh>[]> {
     const given = readOptions(options, ['space', ...K_SUM_OPTIONS], 'extractGLoc');
     const conditions = this.conditions(given);
-    return (await runAsync(inSpace(conditions, localGreens, given))).map((blocks) =>
+    return (await runAsync(inSpace(conditions, localGreens, given, 'G_loc'))).map((blocks) =>
       toBlockFunction(conditions.mesh, blocks),
     );
   }
@@ -190,9 +190,11 @@ export class SumkDFT {
   /** n_ij = ⟨c†_j c_i⟩ of G_loc. */
   async densityMatrix(options?: DensityOptions & SpaceOption): Promise<BlockMatrix[]> {
     const given = readOptions(options, ['space', 'tolerance', ...K_SUM_OPTIONS], 'densityMatrix');
-    return (await runAsync(inSpace(this.conditions(given), localDensity(given.tolerance), given))).map(
-      toBlockMatrix,
-    );
+    return (
+      await runAsync(
+        inSpace(this.conditions(given), localDensity(given.tolerance), given, 'the density matrix'),
+      )
+    ).map(toBlockMatrix);
   }
 
   /** The electrons in all bands and both spins, Σ_k w tr n(k), without `chargeBelow`. */
@@ -206,7 +208,9 @@ export class SumkDFT {
     options?: Pick<LatticeGfOptions, 'mu' | 'withDc'> & SpaceOption & SharedRunOptions,
   ): Promise<BlockMatrix[]> {
     const given = readOptions(options, ['space', 'mu', 'withDc', ...SHARED_RUN_OPTIONS], 'effAtomicLevels');
-    return (await runAsync(inSpace(this.conditions(given), localLevels, given))).map(toBlockMatrix);
+    return (await runAsync(inSpace(this.conditions(given), localLevels, given, 'the levels'))).map(
+      toBlockMatrix,
+    );
   }
 
   /** Finds the blocks and their degeneracies from the density matrix and the levels, and keeps them. */
