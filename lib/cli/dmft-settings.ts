@@ -13,6 +13,7 @@ import {
 import { CUBIC_BASES } from '../dft/interactions/cubic-bases';
 import { FockspaceError } from '../runtime/errors';
 import type { RunOptions } from '../runtime/run-options';
+import { warn } from '../runtime/warnings';
 import { parseCorners } from './flags';
 import {
   BOOLEAN,
@@ -105,11 +106,15 @@ export type DmftSettings = Values<typeof SCHEMA> & { archive: string };
 /** Paths in the file count from its folder. */
 export async function readDmftSettings(file: string): Promise<DmftSettings> {
   const settings = await readSettingsFile(file, SCHEMA);
-  const { input, interaction } = settings;
+  const { input, interaction, blocks } = settings;
   const lacking = (what: string) => new FockspaceError('PARSE_ERROR', `${file}: ${what} is missing.`);
   if (!interaction || [interaction].flat().some(({ U }) => U === undefined))
     throw lacking('U in [interaction]');
   if (input && !(input.code && input.name)) throw lacking('code or name in [input]');
+  if (input?.pointsPerSegment !== undefined && !input.kPath)
+    warn('NO_EFFECT', `${file}: pointsPerSegment has no effect without kPath. Give a path, or leave it out.`);
+  if (blocks?.threshold !== undefined && blocks.analyse === false)
+    warn('NO_EFFECT', `${file}: threshold in [blocks] has no effect with analyse = false. Leave one out.`);
   const beside = (name: string) => (path.isAbsolute(name) ? name : path.join(path.dirname(file), name));
   return {
     ...settings,

@@ -2,6 +2,7 @@ const fc = require('fast-check');
 const { commutator, eigenstatesSync, kanamoriInt, Matrix, sector, slaterInt, totalN } = require('fockspace');
 const dft = require('fockspace/dft');
 const { expectClose, failure } = require('../support/matchers');
+const { expectWarning } = require('../support/warnings');
 
 const { hIntDensity, hIntKanamori, hIntSlater, slaterIntegrals, sphericalToCubic } = dft;
 const { UMatrix, uMatrixKanamori, uMatrixSlater } = dft;
@@ -22,7 +23,7 @@ const repeated = (levels) =>
 test('the Kanamori matrix gives the model of the same name', () => {
   const coupling = fc.integer({ min: -40, max: 40 }).map((k) => k / 8);
   fc.assert(
-    fc.property(fc.integer({ min: 1, max: 4 }), coupling, coupling, coupling, (n, U, J, Up) => {
+    fc.property(fc.integer({ min: 2, max: 4 }), coupling, coupling, coupling, (n, U, J, Up) => {
       const matrix = uMatrixKanamori(n, U, J, { Up });
       expect(hIntKanamori(matrix).equals(kanamoriInt(n, U, J, { Up, ...labels(n) }))).toBe(true);
       expect(hIntSlater(matrix).equals(hIntKanamori(matrix))).toBe(true);
@@ -65,7 +66,7 @@ test.each(['spherical', 'triqs', 'vasp', 'wannier90', 'qe', 'wien2k'])(
 );
 
 test.each([0, 1, 2, 3])('the integrals of l = %i give back the mean U and J', (l) => {
-  const F = slaterIntegrals(l, 5, 0.8);
+  const F = slaterIntegrals(l, 5, l > 0 ? 0.8 : 0);
   const matrix = uMatrixSlater(F, { basis: 'vasp' });
   const total = ({ data }) => data.reduce((sum, x) => sum + x);
   const n = 2 * l + 1;
@@ -119,9 +120,24 @@ test('bad input names its cause', () => {
   expect(() => uMatrixKanamori(100, 1, 0)).toThrow(failure('INVALID_ARGUMENT', /number of orbitals/));
   expect(() => uMatrixKanamori(2, NaN, 0)).toThrow(failure('NOT_FINITE', /U/));
   expect(() => uMatrixSlater([])).toThrow(failure('INVALID_ARGUMENT', /F/));
-  expect(() => sphericalToCubic(1, { basis: 'wien2k' })).toThrow(failure('INVALID_ARGUMENT', /wien2k/));
+  expect(() => sphericalToCubic(3, { basis: 'wien2k' })).toThrow(failure('INVALID_ARGUMENT', /wien2k/));
   expect(() => matrix.submatrix([0, 0])).toThrow(failure('INVALID_ARGUMENT', /different/));
   expect(() => matrix.transform([[1, 0, 0]])).toThrow(failure('INVALID_ARGUMENT', /2 columns/));
   expect(() => hIntDensity([[1]])).toThrow(failure('INVALID_ARGUMENT', /UMatrix/));
   expect(() => new UMatrix(1, () => 'x')).toThrow(failure('INVALID_ARGUMENT', /element/));
+});
+
+test("Wien2k's p shell is x, y, z", () => {
+  const r = Math.SQRT1_2;
+  const expected = new Matrix([
+    [r, 0, -r],
+    [{ re: 0, im: r }, 0, { re: 0, im: r }],
+    [0, 1, 0],
+  ]);
+  expect(sphericalToCubic(1, { basis: 'wien2k' }).toArray()).toEqual(expected.toArray());
+});
+
+test('J has no effect on a single orbital', async () => {
+  await expectWarning(() => uMatrixKanamori(1, 4, 0.5), 'NO_EFFECT', /single orbital/);
+  await expectWarning(() => slaterIntegrals(0, 4, 0.5), 'NO_EFFECT', /single orbital/);
 });

@@ -7,6 +7,7 @@ const dft = require('fockspace/dft');
 const { GreensFunction, MatsubaraMesh, RealMesh } = require('fockspace/greens');
 const { defaultBath, DmftLattice, solveDmft } = require('fockspace/impurity');
 const { failure } = require('../support/matchers');
+const { expectWarning } = require('../support/warnings');
 const { writeChain } = require('./tight-binding-files');
 
 const { EdSolver, HubbardISolver, readWannier90, solveDftDmft, SumkDFT } = dft;
@@ -214,7 +215,11 @@ describe('in an archive', () => {
     const file = path.join(folder, 'changed');
     const first = await run('changed', { tolerance: 1, realMesh: new RealMesh(-1, 1, 3, 0.1) });
     await updateArchive(file, { 'dmft_output/note': 'mine' });
-    const second = await run('changed', { interaction: { U: 0 } });
+    const second = await expectWarning(
+      () => run('changed', { interaction: { U: 0 } }),
+      'STALE_CHECKPOINT',
+      /interaction, doubleCounting\./,
+    );
     expect(second.iterations).toBeGreaterThan(first.iterations);
     expect(second.shells[0].sigma.distance(0)).toBeLessThan(1e-6);
     expect(await readArchive(file, { path: 'dmft_output' })).toMatchObject({ note: 'mine' });
@@ -227,7 +232,7 @@ describe('in an archive', () => {
     expect((await run('changed', { restart: false, tolerance: 9 }, colder)).iterations).toBe(1);
     await updateArchive(file, { 'dmft_output/checkpoint/sigma': 3 });
     await expect(run('changed', {}, colder)).rejects.toThrow(failure('INVALID_ARGUMENT', /damaged/));
-    await updateArchive(file, { 'dmft_output/checkpoint/version': 2 });
+    await updateArchive(file, { 'dmft_output/checkpoint/version': 3 });
     await expect(run('changed', {}, colder)).rejects.toThrow(failure('INVALID_ARGUMENT', /Update fockspace/));
   });
 

@@ -4,6 +4,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { Expression, parseExpression } = require('fockspace');
 const { readArchive } = require('fockspace/archive');
+const { BlockStructure } = require('fockspace/dft');
 const { fockspaceJson } = require('../cli/command');
 const { archived, expression } = require('./values');
 
@@ -27,20 +28,44 @@ test('an archive of expressions, poles, baths and functions', async () => {
   archived.functions.forEach((g, k) => expect(stored.functions[k].distance(g)).toBeLessThan(1e-14));
 });
 
-test('settings and a checkpoint of DFT+DMFT go on to the result that they led to', async () => {
-  const cwd = fs.mkdtempSync(path.join(os.tmpdir(), 'fockspace-formats-'));
-  try {
-    for (const name of ['dmft-1.toml', 'dmft-1.h5']) fs.copyFileSync(sample(name), path.join(cwd, name));
-    const before = await readArchive(sample('dmft-1.h5'), { path: 'dmft_output/residuals' });
-    const output = await fockspaceJson(['dmft', 'dmft-1.toml', '--no-plots'], { cwd });
-    const after = await readArchive(path.join(cwd, 'dmft-1.h5'), { path: 'dmft_output/residuals' });
-    expect(after.toArray().slice(0, 3)).toEqual(before.toArray());
+test.each(['dmft-1.h5', 'dmft-2.h5'])(
+  'settings and the checkpoint in %s go on to the result that they led to',
+  async (name) => {
+    const cwd = fs.mkdtempSync(path.join(os.tmpdir(), 'fockspace-formats-'));
+    try {
+      fs.copyFileSync(sample('dmft-1.toml'), path.join(cwd, 'dmft-1.toml'));
+      fs.copyFileSync(sample(name), path.join(cwd, 'dmft-1.h5'));
+      const before = await readArchive(sample(name), { path: 'dmft_output/residuals' });
+      const output = await fockspaceJson(['dmft', 'dmft-1.toml', '--no-plots'], { cwd });
+      const after = await readArchive(path.join(cwd, 'dmft-1.h5'), { path: 'dmft_output/residuals' });
+      expect(after.toArray().slice(0, 3)).toEqual(before.toArray());
 
-    const { iterations: _, ...expected } = JSON.parse(textOf('dmft-1.json'), (_key, value) =>
-      typeof value === 'number' && !Number.isInteger(value) ? expect.closeTo(value, 3) : value,
+      const { iterations: _, ...expected } = JSON.parse(textOf('dmft-1.json'), (_key, value) =>
+        typeof value === 'number' && !Number.isInteger(value) ? expect.closeTo(value, 3) : value,
+      );
+      expect(output).toMatchObject({ status: 0, ...expected });
+    } finally {
+      fs.rmSync(cwd, { recursive: true });
+    }
+  },
+);
+
+test.each(['block-structure-1.h5', 'block-structure-2.h5'])(
+  '%s turns each shell by its own matrix',
+  async (name) => {
+    const structure = BlockStructure.fromArchive(
+      await readArchive(sample(name), { path: 'user_data/block_structure' }),
     );
-    expect(output).toMatchObject({ status: 0, ...expected });
-  } finally {
-    fs.rmSync(cwd, { recursive: true });
-  }
-});
+    const first = [
+      [1, 0],
+      [0, 0],
+    ];
+    const weights = [0, 1].map((shell) =>
+      Object.values(structure.convertMatrix({ up: first, down: first }, { shell })).map(
+        (x) => x.get(0, 0).re,
+      ),
+    );
+    const squares = (...values) => values.map((value) => expect.closeTo(value ** 2, 12));
+    expect(weights).toEqual([squares(Math.cos(0.3), Math.cos(0.3)), squares(Math.sin(0.7), Math.cos(1.1))]);
+  },
+);

@@ -29,10 +29,10 @@ const WIEN2K_D = [
 export function sphericalToCubic(l: number, options?: { readonly basis?: CubicBasis }): Matrix {
   const { basis = 'triqs' } = readOptions(options, ['basis'], 'sphericalToCubic');
   requireInteger(l, 'l', 0, 3);
-  if (requireChoice(basis, 'basis', CUBIC_BASES) !== 'wien2k') {
+  if (requireChoice(basis, 'basis', CUBIC_BASES) !== 'wien2k' || l < 2) {
     return new Matrix(orderOf(l, basis).map((m) => realHarmonic(l, m)));
   }
-  if (l !== 2) throw invalidArgument('2', "l in the basis 'wien2k'", l);
+  if (l !== 2) throw invalidArgument('at most 2', "l in the basis 'wien2k'", l);
   return new Matrix(WIEN2K_D);
 }
 
@@ -42,7 +42,7 @@ function orderOf(l: number, basis: CubicBasis): number[] {
   if (basis === 'wannier90' || basis === 'qe') {
     return ascending.toSorted((a, b) => Math.abs(a) - Math.abs(b) || b - a);
   }
-  if (basis === 'triqs' && l === 1) return [1, -1, 0];
+  if ((basis === 'triqs' || basis === 'wien2k') && l === 1) return [1, -1, 0];
   return basis === 'triqs' && l === 3 ? ascending.toReversed() : ascending;
 }
 

@@ -3,6 +3,7 @@ import { range } from '../../impurity/baths/tables';
 import { gauntCoefficients } from '../../models/wigner';
 import { readOptions } from '../../runtime/options';
 import { invalidArgument, requireChoice, requireFinite, requireInteger } from '../../runtime/validate';
+import { warn } from '../../runtime/warnings';
 import { type Numbers, requireNumbers } from '../../solvers/numbers';
 import { CUBIC_BASES, type CubicBasis, sphericalToCubic } from './cubic-bases';
 import { UMatrix } from './u-matrix';
@@ -14,6 +15,13 @@ const ATOMIC_SHELLS = [
   { ratios: [1, 0.63], weights: [1 / 14, 1 / 14] },
   { ratios: [1, 451 / 675, 1001 / 2025], weights: [286 / 6435, 195 / 6435, 250 / 6435] },
 ];
+
+function warnOfOneOrbital(subject: string): void {
+  warn(
+    'NO_EFFECT',
+    `${subject} no effect on the interaction of a single orbital, which is U n↑ n↓. Give U alone.`,
+  );
+}
 
 /**
  * U_aaaa = U, U_abab = Up and U_abba = U_aabb = J, for real orbitals. By default Up = U − 2J.
@@ -29,6 +37,7 @@ export function uMatrixKanamori(
 ): UMatrix {
   const standard = requireFinite(U, 'U') - 2 * requireFinite(J, 'J');
   const Up = requireFinite(readOptions(options, ['Up'], 'uMatrixKanamori').Up ?? standard, 'Up');
+  if (orbitals === 1 && (J !== 0 || options?.Up !== undefined)) warnOfOneOrbital('J and Up have');
   return new UMatrix(orbitals, (a, b, c, d) => {
     if (a === c && b === d) return a === b ? U : Up;
     return (a === d && b === c) || (a === b && c === d) ? J : 0;
@@ -45,6 +54,7 @@ export function uMatrixKanamori(
 export function slaterIntegrals(l: number, U: number, J: number): number[] {
   const { ratios, weights } = ATOMIC_SHELLS[requireInteger(l, 'l', 0, 3)];
   const F2 = requireFinite(J, 'J') / ratios.reduce((sum, ratio, k) => sum + ratio * weights[k], 0);
+  if (l === 0 && J !== 0) warnOfOneOrbital('J has');
   return [requireFinite(U, 'U'), ...ratios.map((ratio) => ratio * F2)];
 }
 

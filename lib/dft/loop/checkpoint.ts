@@ -6,15 +6,19 @@ import { BlockGreensFunction } from '../../greens/block-greens-function';
 import { GreensFunction } from '../../greens/greens-function';
 import { NdArray } from '../../io/nd-array';
 import { FockspaceError } from '../../runtime/errors';
+import { warn } from '../../runtime/warnings';
 import type { SumkDFT } from '../sumk/sumk-dft';
-import type { ShellFunction, Start } from './iteration';
+import { firstVersionIdentity, type Identity, identityOf } from './identity';
+import { fillingOf, firstStart, type ShellFunction, type Start } from './iteration';
 import type { Settings } from './options';
 import type { DftDmftState, ShellState } from './result';
 
 const FORMAT = 'fockspace/dmft-checkpoint';
-const VERSION = 1;
+const VERSION = 2;
 
 export interface Checkpoint {
+  /** Empty without an archive. */
+  readonly identity: Identity;
   readonly start: Start;
   /** Of the iterations before `start`. */
   readonly residuals: readonly number[];
@@ -27,7 +31,9 @@ export interface Checkpoint {
 interface Stored {
   readonly format: string;
   readonly version: number;
-  readonly settings: string;
+  /** Version 1 has `settings` in its place. */
+  readonly identity?: Identity;
+  readonly settings?: string;
   readonly blocks: string;
   readonly mu: number;
   readonly sigma: ShellFunction[];
@@ -61,7 +67,7 @@ export async function saveIteration(
   const stored: Stored = {
     format: FORMAT,
     version: VERSION,
-    settings: settings.identity,
+    identity: checkpoint.identity,
     blocks: blocksOf(sumk),
     mu: start.mu,
     sigma: [...start.sigma],
@@ -106,8 +112,54 @@ function byShell(shells: readonly object[]): Record<string, unknown> {
   );
 }
 
-/** With other settings than it was made with, a checkpoint is a first guess. */
-export async function loadCheckpoint(sumk: SumkDFT, settings: Settings): Promise<Checkpoint | undefined> {
+/** That of the archive, or a fresh one. Of one that belongs to another run, Σ, μ and the baths are first guesses. */
+export async function firstCheckpoint(sumk: SumkDFT, settings: Settings): Promise<Checkpoint> {
+  const identity = settings.storage ? identityOf(sumk, settings) : {};
+  const guess = (start: Start) => ({ identity, start, residuals: [], mixer: [], isGuess: true });
+  const stored = await readStored(sumk, settings);
+  if (!stored) return guess(await firstStart(sumk, settings));
+
+  const { mu, sigma, occupations, fields } = stored;
+  const solverStates = stored.solver_states.map(({ data }) => [...data]);
+  const changes =
+    stored.version === 1
+      ? await changesSinceFirstVersion(sumk, settings, stored)
+      : Object.keys(identity).filter((part) => identity[part] !== stored.identity?.[part]);
+  if (changes.length === 0) {
+    return {
+      identity,
+      start: { mu, sigma, occupations, fields, solverStates },
+      residuals: [...stored.residuals.data],
+      mixer: stored.mixer.map(({ data }) => data),
+      isGuess: stored.is_guess,
+    };
+  }
+  warn(
+    'STALE_CHECKPOINT',
+    `The checkpoint in ${settings.storage?.file} belongs to a run that differs in: ${changes.join(', ')}. Its Σ, μ and ` +
+      'baths are first guesses, and its results are replaced. Set restart to false to start from the DFT solution.',
+  );
+  const bare = await fillingOf(sumk, settings, false);
+  return guess({ mu, sigma, occupations: bare.occupations, fields: [], solverStates });
+}
+
+/** Without a hash, other data show in the occupations that the loop holds fixed. It corrects all else by itself. */
+async function changesSinceFirstVersion(
+  sumk: SumkDFT,
+  settings: Settings,
+  stored: Stored,
+): Promise<string[]> {
+  if (stored.settings !== firstVersionIdentity(sumk, settings)) return ['settings or data'];
+  const fixed = settings.impurities.filter(({ updatesOccupation }) => !updatesOccupation);
+  if (fixed.length === 0) return [];
+  const { occupations } = await fillingOf(sumk, settings, false);
+  // Each of the two searches for μ may be off by `precision`.
+  const agrees = (shell: number) =>
+    occupations[shell].distance(stored.occupations[shell]) <= 2 * settings.precision;
+  return fixed.every(({ shell }) => agrees(shell)) ? [] : ['data'];
+}
+
+async function readStored(sumk: SumkDFT, settings: Settings): Promise<Stored | undefined> {
   if (!settings.storage || !existsSync(settings.storage.file)) return undefined;
   const { file, group } = settings.storage;
   const { signal, memoryLimit } = settings.run;
@@ -130,20 +182,7 @@ export async function loadCheckpoint(sumk: SumkDFT, settings: Settings): Promise
   if (!mesh.equals(settings.mesh))
     throw refusal(`is on ${mesh.toString()}, not on ${settings.mesh.toString()}`);
   if (stored.blocks !== blocksOf(sumk)) throw refusal('has another block structure');
-  const isSame = stored.settings === settings.identity;
-  const { mu, sigma, occupations, fields } = stored;
-  return {
-    start: {
-      mu,
-      sigma,
-      occupations,
-      fields: isSame ? fields : [],
-      solverStates: stored.solver_states.map(({ data }) => [...data]),
-    },
-    residuals: [...stored.residuals.data],
-    mixer: isSame ? stored.mixer.map(({ data }) => data) : [],
-    isGuess: stored.is_guess || !isSame,
-  };
+  return stored;
 }
 
 function isWhole(stored: Stored, shells: number): boolean {

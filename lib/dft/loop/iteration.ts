@@ -12,8 +12,10 @@ import { requireNumbers } from '../../solvers/numbers';
 import type { ShellSolution } from '../solvers/interface';
 import type { BlockMatrix } from '../sumk/blocks';
 import { toBlockFunction } from '../sumk/blocks';
+import { warnOfDroppedElements } from '../sumk/dropped-elements';
 import { toSolverBlocks } from '../sumk/shell-structure';
 import type { SumkDFT } from '../sumk/sumk-dft';
+import { warnOnce } from '../warn-once';
 import type { Impurity, Settings } from './options';
 import { quasiparticleWeights, type ShellState } from './result';
 
@@ -42,6 +44,8 @@ export interface Pass {
 const NOISE = 1e-10;
 /** How far the weight of G_loc may be from 1. */
 const OVERLAP_TOLERANCE = 0.01;
+/** The share of G_loc by which blocks that are degenerate may differ from their mean. */
+const DEGENERACY_TOLERANCE = 0.01;
 
 function constantOn(mesh: MatsubaraMesh, matrices: BlockMatrix): ShellFunction {
   return new BlockGreensFunction(
@@ -53,26 +57,38 @@ function matricesOf(constant: ShellFunction): BlockMatrix {
   return Object.fromEntries([...constant].map(([name, block]) => [name, block.get(0)]));
 }
 
-/** From the Σ of the SumkDFT, or else from Σ = dc, which is the DFT solution. */
-export async function firstStart(
+/** The μ and the symmetrized density matrices of the present state of `sumk`, or of its bands without Σ. */
+export async function fillingOf(
   sumk: SumkDFT,
-  { impurities, mesh, precision, run }: Settings,
-): Promise<Start> {
+  { mesh, precision, run }: Settings,
+  withSigma?: false,
+): Promise<Pick<Start, 'mu' | 'occupations'>> {
+  const mu = await sumk.calcMu({ precision, withSigma, mesh, ...run });
+  const densities = await sumk.densityMatrix({ withSigma, mesh, ...run });
+  return { mu, occupations: densities.map((n, shell) => sumk.symmDegGf(constantOn(mesh, n), { shell })) };
+}
+
+/** From the Σ of the SumkDFT, or else from Σ = dc, which is the DFT solution. */
+export async function firstStart(sumk: SumkDFT, settings: Settings): Promise<Start> {
+  const { impurities, mesh } = settings;
   const given = sumk.conditions({}).sigma;
-  const mu = await sumk.calcMu({ precision, ...run });
-  const densities = await sumk.densityMatrix(run);
+  const needsBareBands = given && impurities.some(({ updatesOccupation }) => !updatesOccupation);
+  const bare = needsBareBands ? await fillingOf(sumk, settings, false) : undefined;
+  const present = await fillingOf(sumk, settings);
+  const occupations = impurities.map(
+    ({ shell, updatesOccupation }) => (bare && !updatesOccupation ? bare : present).occupations[shell],
+  );
   const { blockStructure, data } = sumk;
   const sigma = impurities.map(({ shell, doubleCounting }) => {
     if (given)
       return toBlockFunction(mesh, toSolverBlocks(blockStructure.shells[shell], given.shells[shell]));
-    sumk.calcDc(densities[shell], doubleCounting);
+    sumk.calcDc(matricesOf(occupations[shell]), doubleCounting);
     return constantOn(
       mesh,
       blockStructure.convertMatrix(sumk.dcImp[data.input.inequivToCorr[shell]], { shell }),
     );
   });
-  const occupations = densities.map((n, shell) => sumk.symmDegGf(constantOn(mesh, n), { shell }));
-  return { mu, sigma, occupations, fields: [], solverStates: impurities.map(() => []) };
+  return { mu: present.mu, sigma, occupations, fields: [], solverStates: impurities.map(() => []) };
 }
 
 export async function iterate(sumk: SumkDFT, start: Start, settings: Settings): Promise<Pass> {
@@ -82,8 +98,10 @@ export async function iterate(sumk: SumkDFT, start: Start, settings: Settings): 
   for (const { shell, doubleCounting } of impurities)
     sumk.calcDc(matricesOf(start.occupations[shell]), doubleCounting);
   const mu = await sumk.calcMu({ mu: start.mu, precision, ...run });
-  const gLoc = ((await sumk.extractGLoc(run)) as ShellFunction[]).map(symmetrized);
+  const unaveraged = (await sumk.extractGLoc(run)) as ShellFunction[];
+  const gLoc = unaveraged.map(symmetrized);
   gLoc.forEach(requireNormalized);
+  gLoc.forEach((g, shell) => warnOfUnequalBlocks(sumk, unaveraged[shell], g, shell));
   const levels = (await sumk.effAtomicLevels(run)).map((h, shell) => symmetrized(constantOn(mesh, h), shell));
   const deltas = gLoc.map((g, shell) =>
     g
@@ -108,6 +126,12 @@ export async function iterate(sumk: SumkDFT, start: Start, settings: Settings): 
     };
     const solution = await solver.solve(problem, run);
     const sigma = symmetrized(readSigma(solution?.sigma, mesh, impurity), shell);
+    warnOfDroppedElements(
+      sumk.blockStructure,
+      solution.sigma,
+      layout.blocks,
+      `the solver's Σ of shell ${shell}`,
+    );
     const n = readSquare(solution.densityMatrix, "the solver's densityMatrix", [layout.size]);
     const occupation = symmetrized(layout.split(GreensFunction.constant(mesh, n)), shell);
     solutions.push(solution);
@@ -167,6 +191,17 @@ function cleaned(levels: Matrix): Matrix {
     re: clean(hermitian.get(i, j).re),
     im: clean(hermitian.get(i, j).im),
   }));
+}
+
+function warnOfUnequalBlocks(sumk: SumkDFT, g: ShellFunction, mean: ShellFunction, shell: number): void {
+  const share = g.distance(mean) / g.distance(0);
+  if (share <= DEGENERACY_TOLERANCE) return;
+  warnOnce(
+    sumk.blockStructure,
+    'INCONSISTENT_INPUT',
+    `Blocks of shell ${shell} that the structure calls degenerate differ from their mean by ${share.toPrecision(2)} of ` +
+      'G_loc. The solver gets the mean. Unless that is meant, correct the sets with withDegShells.',
+  );
 }
 
 /** Otherwise Δ grows with the frequency, and no impurity has this G. */

@@ -1,12 +1,17 @@
 import { onRootOf, readComm } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
 import { invalidArgument } from '../../runtime/validate';
+import { warn } from '../../runtime/warnings';
+import { EdSolver } from '../solvers/ed-solver';
 import type { ShellSolution } from '../solvers/interface';
 import { SumkDFT } from '../sumk/sumk-dft';
-import { type Checkpoint, loadCheckpoint, saveIteration } from './checkpoint';
-import { firstStart, iterate, mixed, type Pass, readSigma } from './iteration';
+import { type Checkpoint, firstCheckpoint, saveIteration } from './checkpoint';
+import { iterate, mixed, type Pass, readSigma } from './iteration';
 import { type DftDmftOptions, readSettings, type Settings } from './options';
 import { type DftDmftState, printable, type ShellState } from './result';
+
+/** In electrons for each orbital: how far the impurity in its finite bath may be from the lattice. */
+const BATH_TOLERANCE = 0.05;
 
 /**
  * Single-shot DFT+DMFT: iterates until the Σ of each shell reproduces itself, in the block structure of `sumk`, which
@@ -28,12 +33,7 @@ export async function solveDftDmft(sumk: SumkDFT, options: DftDmftOptions): Prom
 
 async function converge(sumk: SumkDFT, settings: Settings): Promise<DftDmftState> {
   const { tolerance, run } = settings;
-  let checkpoint: Checkpoint = (await loadCheckpoint(sumk, settings)) ?? {
-    start: await firstStart(sumk, settings),
-    residuals: [],
-    mixer: [],
-    isGuess: true,
-  };
+  let checkpoint = await firstCheckpoint(sumk, settings);
   settings.mixer.restore(checkpoint.mixer);
 
   for (let left = settings.maxIterations; ; left--) {
@@ -42,6 +42,7 @@ async function converge(sumk: SumkDFT, settings: Settings): Promise<DftDmftState
     const { residual } = pass;
     const [converged, residuals] = [residual <= tolerance, [...checkpoint.residuals, residual]];
     const shells = converged ? await withRealAxis(sumk, pass, settings) : pass.shells;
+    if (converged) await warnOfSmallBaths(sumk, pass, settings);
     const state = printable({
       converged,
       iterations: residuals.length,
@@ -69,7 +70,7 @@ async function converge(sumk: SumkDFT, settings: Settings): Promise<DftDmftState
 }
 
 function advanced(
-  { start, residuals, isGuess }: Checkpoint,
+  { identity, start, residuals, isGuess }: Checkpoint,
   { next, residual }: Pass,
   { mixer, mixesDelta }: Settings,
 ): Checkpoint {
@@ -77,11 +78,32 @@ function advanced(
   const input = isGuess || mixesDelta ? output : mixed(mixer, [...start.sigma, ...start.occupations], output);
   const count = next.sigma.length;
   return {
+    identity,
     start: { ...next, sigma: input.slice(0, count), occupations: input.slice(count) },
     residuals: [...residuals, residual],
     mixer: mixer.memory(),
     isGuess: false,
   };
+}
+
+async function warnOfSmallBaths(
+  sumk: SumkDFT,
+  { shells }: Pass,
+  { impurities, run }: Settings,
+): Promise<void> {
+  const withBaths = impurities.filter(({ solver }) => solver instanceof EdSolver);
+  if (withBaths.length === 0) return;
+  const densities = await sumk.densityMatrix({ tolerance: Infinity, ...run });
+  for (const { shell, layout } of withBaths) {
+    const onLattice = Object.values(densities[shell]).reduce((sum, n) => sum + n.trace().re, 0);
+    const { density } = shells[shell];
+    if (Math.abs(density - onLattice) <= (BATH_TOLERANCE * layout.size) / 2) continue;
+    warn(
+      'UNRESOLVED',
+      `Shell ${shell} has ${onLattice.toFixed(3)} electrons on the lattice, but ${density.toFixed(3)} on the impurity: ` +
+        'the bath is too small for Δ. Raise nbath.',
+    );
+  }
 }
 
 async function withRealAxis(

@@ -1,4 +1,3 @@
-import { inspect } from 'node:util';
 import { Expression } from '../../expression/expression';
 import { type RealMesh, requireKind } from '../../greens/meshes';
 import { range } from '../../impurity/baths/tables';
@@ -15,6 +14,7 @@ import {
   requireInteger,
   requirePositive,
 } from '../../runtime/validate';
+import { warn } from '../../runtime/warnings';
 import { EdSolver } from '../solvers/ed-solver';
 import type { ShellSolver } from '../solvers/interface';
 import type { DoubleCountingOptions } from '../sumk/double-counting';
@@ -28,7 +28,7 @@ export type PerShell<T> = T | readonly T[];
 
 /** As in `calcDc`. `U` and `J` are by default those of the interaction. */
 export interface ShellDoubleCounting extends Omit<DoubleCountingOptions, 'shell'> {
-  /** Whose occupation enters: the impurity's in each iteration (the default), or that at the start. */
+  /** Whose occupation enters: the impurity's in each iteration (the default), or that of the DFT bands without Σ. */
   readonly occupation?: 'impurity' | 'dft';
 }
 
@@ -73,18 +73,22 @@ export function readSettings(sumk: SumkDFT, options: DftDmftOptions, comm: Commu
   const given = readOptions(options, OPTIONS, 'solveDftDmft');
   const { signal, onProgress, threads, memoryLimit, archive, realMesh, group = 'dmft_output' } = given;
   checkCallbacks(given);
-  const { quantity = 'sigma', ...mixing } = readOptions(
+  const { quantity = 'sigma', ...givenMixing } = readOptions(
     given.mixing,
     ['quantity', 'method', 'factor', 'history'],
     'mixing',
   );
+  const { method = 'anderson', factor = 0.5, history = 5 } = givenMixing;
   if (typeof group !== 'string' || !/^[^/]+$/.test(group))
     throw invalidArgument("a name without '/'", 'group', group);
   const impurities = readImpurities(sumk, given);
+  warnOfIdleOptions(given);
   return {
     impurities,
     mesh: requireKind(sumk.mesh, ['matsubara'], 'solveDftDmft'),
-    mixer: new Mixer(mixing),
+    mixer: new Mixer({ method, factor, history: method === 'linear' ? undefined : history }),
+    mixing: { quantity, factor, history: method === 'linear' ? 0 : history },
+    givenMixing,
     mixesDelta: requireChoice(quantity, 'the quantity of mixing', ['sigma', 'delta']) === 'delta',
     tolerance: requirePositive(given.tolerance ?? 1e-4, 'tolerance'),
     maxIterations: requireInteger(given.maxIterations ?? 100, 'maxIterations', 1),
@@ -94,20 +98,16 @@ export function readSettings(sumk: SumkDFT, options: DftDmftOptions, comm: Commu
     restart: requireBoolean(given.restart ?? true, 'restart'),
     onIteration: requireFunction(given.onIteration ?? (() => undefined), 'onIteration'),
     run: { signal, onProgress, threads, memoryLimit, ...(comm && { comm }) },
-    /** Differs if the map that the loop iterates does. */
-    identity: JSON.stringify([
-      quantity,
-      mixing,
-      sumk.hField,
-      [sumk.data.input.nK, sumk.data.input.densityRequired],
-      impurities.map(({ interaction, doubleCounting, updatesOccupation, solver }) => [
-        interaction.toString(),
-        doubleCounting,
-        updatesOccupation,
-        solver instanceof EdSolver ? inspect(solver) : solver.constructor?.name,
-      ]),
-    ]),
   };
+}
+
+function warnOfIdleOptions(given: Partial<DftDmftOptions>): void {
+  if (given.mixing?.method === 'linear' && given.mixing.history !== undefined)
+    warn('NO_EFFECT', 'history has no effect on linear mixing, which remembers no steps. Leave it out.');
+  for (const name of ['group', 'restart'] as const) {
+    if (given[name] === undefined || given.archive !== undefined) continue;
+    warn('NO_EFFECT', `${name} has no effect without archive: nothing is read or saved. Give archive too.`);
+  }
 }
 
 function readImpurities({ blockStructure, data }: SumkDFT, given: Partial<DftDmftOptions>) {

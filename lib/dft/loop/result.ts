@@ -26,7 +26,7 @@ export interface ShellState {
 /** The DFT+DMFT loop after an iteration. */
 export interface DftDmftState {
   readonly converged: boolean;
-  /** Those before a restart included. */
+  /** Those before a restart with the same settings and data included. */
   readonly iterations: number;
   /** The largest change of Σ and the occupations, and of Δ and the levels if those are mixed. */
   readonly residual: number;

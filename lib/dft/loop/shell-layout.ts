@@ -8,9 +8,10 @@ import { FockspaceError } from '../../runtime/errors';
 import type { DftInput } from '../data/types';
 import { selector, selectorOf, type ShellStructure } from '../sumk/shell-structure';
 
-export function isWien2k({ dftCode, symmOp }: DftInput): boolean {
-  // Old archives do not name their code, and only Wien2k's have symmetries.
-  return dftCode === undefined ? symmOp === 1 : dftCode === 'wien2k';
+/** Old archives do not name their code. Only those of Wien2k and of Elk, which counts in Hartree, have symmetries. */
+export function codeOf({ dftCode, symmOp, energyUnit }: DftInput): string | undefined {
+  if (dftCode !== undefined || symmOp !== 1) return dftCode;
+  return Math.round(energyUnit) === 27 ? 'elk' : 'wien2k';
 }
 
 export class ShellLayout {
@@ -22,7 +23,7 @@ export class ShellLayout {
 
   constructor(structure: ShellStructure, input: DftInput) {
     const { spins, blocks } = structure;
-    const spinsAlternate = input.SO === 1 && !isWien2k(input);
+    const spinsAlternate = input.SO === 1 && codeOf(input) !== 'wien2k' && codeOf(input) !== 'elk';
     const places = Object.keys(spins).flatMap((spin, s) =>
       blocks
         .flatMap((block) => (block.spin === spin ? block.orbitals : []))

@@ -8,6 +8,7 @@ import { ImpuritySolver } from '../../impurity/solver/impurity-solver';
 import type { ImpuritySolveOptions } from '../../impurity/solver/options';
 import { readOptions } from '../../runtime/options';
 import { SHARED_RUN_OPTIONS, type SharedRunOptions } from '../../runtime/communicator';
+import { warn } from '../../runtime/warnings';
 import type { BlockBath } from './block-bath';
 import type { ShellProblem, ShellSolution } from './interface';
 
@@ -21,6 +22,23 @@ export const DIAGONALIZATION_OPTIONS = [
   'maxStates',
   'tolerance',
 ] as const;
+
+/** `defaultCutoff` holds at a finite temperature. */
+export function withCutoff(options: DiagonalizationOptions, defaultCutoff?: number): DiagonalizationOptions {
+  if (options.zeroTemperature !== true) return { ...options, cutoff: options.cutoff ?? defaultCutoff };
+  if (options.cutoff !== undefined)
+    warn(
+      'NO_EFFECT',
+      'cutoff has no effect with zeroTemperature, which takes the ground states alone. Leave one out.',
+    );
+  return { ...options, cutoff: undefined };
+}
+
+/** With the defaults of `ImpuritySolver.solve`, but for the threshold, which follows the problem. */
+export function resolvedOptions(options: DiagonalizationOptions): DiagonalizationOptions {
+  const { zeroTemperature = false, cutoff = 1e-9, groundStateThreshold, tolerance = 1e-12 } = options;
+  return { zeroTemperature, cutoff, groundStateThreshold, tolerance };
+}
 
 export function readRun(options: SharedRunOptions | undefined): SharedRunOptions {
   return readOptions(options, SHARED_RUN_OPTIONS, 'solve');

@@ -5,12 +5,15 @@ import { type Plan, runAsync } from '../../runtime/job';
 import { readOptions } from '../../runtime/options';
 import type { SharedRunOptions } from '../../runtime/communicator';
 import { requireInteger, requirePositive } from '../../runtime/validate';
+import { warnOfDroppedElements } from '../sumk/dropped-elements';
 import { type BlockBath, fitBlockBath, parameterCount } from './block-bath';
 import {
   DIAGONALIZATION_OPTIONS,
   type DiagonalizationOptions,
   diagonalize,
   readRun,
+  resolvedOptions,
+  withCutoff,
 } from './diagonalization';
 import type { ShellProblem, ShellSolution, ShellSolver } from './interface';
 import { readProblem } from './problem';
@@ -45,29 +48,27 @@ export class EdSolver implements ShellSolver {
 
   constructor(options?: EdSolverOptions) {
     const known = ['nbath', 'fit', ...DIAGONALIZATION_OPTIONS] as const;
-    const {
-      nbath = 2,
-      fit,
-      cutoff = 1e-4,
-      tolerance = 1e-8,
-      ...rest
-    } = readOptions(options, known, 'EdSolver');
+    const { nbath = 2, fit, tolerance = 1e-8, ...rest } = readOptions(options, known, 'EdSolver');
     this.#nbath = requireInteger(nbath, 'nbath', 1, 30);
     this.#fit = { weight: 'inverseFrequency', ...readOptions(fit, FIT_OPTIONS, 'the fit of EdSolver') };
-    this.#settings = {
-      ...rest,
-      cutoff: requirePositive(cutoff, 'cutoff'),
-      tolerance: requirePositive(tolerance, 'tolerance'),
-    };
+    if (rest.cutoff !== undefined) requirePositive(rest.cutoff, 'cutoff');
+    this.#settings = withCutoff({ ...rest, tolerance: requirePositive(tolerance, 'tolerance') }, 1e-4);
     readFitOptions(this.#fit, defaultBath(1));
   }
 
   /** The solution's `state` holds, for each block, the energies of its levels, Re V and Im V. */
   async solve(problem: ShellProblem, options?: SharedRunOptions): Promise<ShellSolution> {
     const [checked, run] = [readProblem(problem), readRun(options)];
+    warnOfDroppedElements(this, checked.hybridization, checked.blocks, 'the hybridization');
     const baths = await runAsync(this.#fitBaths(checked, run));
     const solution = await diagonalize(checked, baths, this.#settings, run);
     return { ...solution, state: baths.flatMap(({ parameters }) => parameters) };
+  }
+
+  /** @internal All on which a solution depends. */
+  settings(): object {
+    const { run: _, ...fit } = readFitOptions(this.#fit, defaultBath(1));
+    return { nbath: this.#nbath, fit, ...resolvedOptions(this.#settings) };
   }
 
   /** @internal */

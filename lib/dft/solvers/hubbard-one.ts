@@ -6,6 +6,8 @@ import {
   type DiagonalizationOptions,
   diagonalize,
   readRun,
+  resolvedOptions,
+  withCutoff,
 } from './diagonalization';
 import type { ShellProblem, ShellSolution, ShellSolver } from './interface';
 import { readProblem } from './problem';
@@ -24,12 +26,17 @@ export class HubbardISolver implements ShellSolver {
   readonly #settings: DiagonalizationOptions;
 
   constructor(options?: DiagonalizationOptions) {
-    this.#settings = { ...readOptions(options, DIAGONALIZATION_OPTIONS, 'HubbardISolver') };
+    this.#settings = withCutoff(readOptions(options, DIAGONALIZATION_OPTIONS, 'HubbardISolver'));
   }
 
   /** Diagonalizes `levels` with `interaction`, at the temperature of the mesh. */
   async solve(problem: ShellProblem, options?: SharedRunOptions): Promise<ShellSolution> {
     return diagonalize(readProblem(problem), [], this.#settings, readRun(options));
+  }
+
+  /** @internal All on which a solution depends. */
+  settings(): object {
+    return resolvedOptions(this.#settings);
   }
 
   /** @internal */
