@@ -50,7 +50,7 @@ export function firstVersionIdentity(sumk: SumkDFT, { impurities, mixing, givenM
 /** Of a caller's own solver, only the class is known. */
 function settingsOf(solver: ShellSolver): unknown {
   const isOurs = solver instanceof EdSolver || solver instanceof HubbardISolver;
-  return [solver.constructor?.name, isOurs ? solver.settings() : {}];
+  return [solver.constructor?.name, isOurs ? solver.resolvedSettings() : {}];
 }
 
 function dataOfLoop({ input, symmCorr }: DftData): object {

@@ -66,7 +66,7 @@ export class EdSolver implements ShellSolver {
   }
 
   /** @internal All on which a solution depends. */
-  settings(): object {
+  resolvedSettings(): object {
     const { run: _, ...fit } = readFitOptions(this.#fit, defaultBath(1));
     return { nbath: this.#nbath, fit, ...resolvedOptions(this.#settings) };
   }

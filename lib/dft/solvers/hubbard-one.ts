@@ -35,7 +35,7 @@ export class HubbardISolver implements ShellSolver {
   }
 
   /** @internal All on which a solution depends. */
-  settings(): object {
+  resolvedSettings(): object {
     return resolvedOptions(this.#settings);
   }
 
