@@ -1,7 +1,7 @@
 import { ComplexArray } from '../linalg/complex-array';
 import { realParts } from '../linalg/doubles';
 import { asShare, type Vector, vectorFrom } from '../linalg/vector';
-import type { ArpackSolution, SolverKind } from '../runtime/addon';
+import type { ArpackSolution, ArpackStatistics, SolverKind } from '../runtime/addon';
 import { collectively } from '../runtime/communicator';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { native } from '../runtime/native';
@@ -154,15 +154,19 @@ function* solve<Result>(
   );
 }
 
+function statsOf({ mayHaveSkipped: _, ...stats }: ArpackStatistics): SymmetricResult['stats'] {
+  return stats;
+}
+
 function symmetricResult(
-  { values, vectors, residuals, stats }: ArpackSolution,
+  { values, vectors, residuals, statistics }: ArpackSolution,
   isComplex: boolean,
 ): SymmetricResult {
   return {
     eigenvalues: realParts(values),
     eigenvectors: vectors.map((x) => vectorFrom(x, isComplex)),
     residuals,
-    stats,
+    stats: statsOf(statistics),
   };
 }
 
@@ -171,10 +175,16 @@ function asymmetricResult({
   vectors,
   schurVectors,
   residuals,
-  stats,
+  statistics,
 }: ArpackSolution): GeneralResult<Float64Array> {
   const eigenvectors = vectors.map((x) => ComplexArray.wrap(x));
-  return { eigenvalues: ComplexArray.wrap(values), eigenvectors, schurVectors, residuals, stats };
+  return {
+    eigenvalues: ComplexArray.wrap(values),
+    eigenvectors,
+    schurVectors: [...schurVectors],
+    residuals,
+    stats: statsOf(statistics),
+  };
 }
 
 function complexResult(solution: ArpackSolution): GeneralResult<ComplexArray> {

@@ -40,6 +40,7 @@ export interface ArpackSolution {
   readonly vectors: readonly Float64Array[];
   readonly schurVectors: readonly Float64Array[];
   readonly residuals: Float64Array;
+  readonly drifts: Float64Array;
   readonly statistics: ArpackStatistics;
   readonly isComplete: boolean;
 }
@@ -50,6 +51,7 @@ export interface ArpackStatistics {
   readonly operatorApplications: number;
   readonly metricApplications: number;
   readonly reorthogonalizations: number;
+  readonly mayHaveSkipped: boolean;
 }
 
 export interface BandMatrices {
@@ -75,6 +77,7 @@ export interface CompressedRows {
 export interface Diagonalization {
   readonly values: Float64Array;
   readonly vectors: Float64Array;
+  readonly perturbedValues: Float64Array;
 }
 
 export type GeneratorKind = 'raise' | 'lower' | 'z' | 'matrix';
@@ -319,6 +322,7 @@ export interface NativeSelfEnergy {
 
 export interface NativeSnapshot {
   readonly logNorm: number;
+  readonly logMagnification: number;
   readonly averages: Float64Array;
   readonly vector: Float64Array;
 }
@@ -540,6 +544,13 @@ export interface Addon {
     comm: Handle<'communicator'> | undefined,
     control: JobControl,
   ) => NativePoleTable;
+  readonly correlationsOfFactors: (
+    left: readonly NativeMonomials[],
+    right: readonly NativeMonomials[],
+    state: NativeState,
+    comm: Handle<'communicator'> | undefined,
+    control: JobControl,
+  ) => Float64Array;
   readonly countOccupations: (
     modes: readonly NativeMode[],
     positions: Int32Array,

@@ -22,6 +22,7 @@ import {
 import { withHamiltonian } from './bound-hamiltonian';
 import { bindDrives, couplingsAt, type Drive, readDrives } from './drives';
 import { requireScalars } from './numbers';
+import type { WithVector } from './solve-in-basis';
 
 export interface EvolveOptions extends BasisOptions, RunOptions {
   /** The error of the vector, relative to its norm, over the whole way. Default: 1e-10. */
@@ -131,7 +132,8 @@ function* follow(
     tolerance: requireTolerance(tolerance),
     maxIterations: requireInteger(maxIterations, 'maxIterations', 1),
   };
-  const longestStep = maxStep === undefined ? length / 16 : Math.min(length, requirePositive(maxStep, 'maxStep'));
+  const longestStep =
+    maxStep === undefined ? length / 16 : Math.min(length, requirePositive(maxStep, 'maxStep'));
   if (maxStep !== undefined && drives.length === 0)
     warn('NO_EFFECT', 'maxStep has no effect without drives: tolerance alone sets the steps.');
   if (normalize && !request.wantsVectors)
@@ -160,6 +162,10 @@ function* follow(
     for (const operator of bound) operator.release();
   }
 }
+
+/** The options with which every snapshot has its vector. */
+type KeepingVectors =
+  { readonly vectors: true } | { readonly vectors?: true; readonly observables?: undefined };
 
 function* planEvolve(
   hamiltonian: Expression,
@@ -226,6 +232,19 @@ export function trajectory(
   hamiltonian: Expression,
   vector: Vector,
   times: Times,
+  options?: TrajectoryOptions & KeepingVectors,
+): Promise<WithVector<Snapshot>[]>;
+/** With `observables`, or with `vectors: false`, the snapshots need not have vectors. */
+export function trajectory(
+  hamiltonian: Expression,
+  vector: Vector,
+  times: Times,
+  options?: TrajectoryOptions,
+): Promise<Snapshot[]>;
+export function trajectory(
+  hamiltonian: Expression,
+  vector: Vector,
+  times: Times,
   options?: TrajectoryOptions,
 ): Promise<Snapshot[]> {
   return runAsync(planTrajectory(hamiltonian, vector, times, options));
@@ -237,6 +256,19 @@ export function trajectory(
  * @example
  * trajectorySync(n(0), Float64Array.of(0, 1), [{ re: 0, im: -3 }])[0].logNorm; // -3
  */
+export function trajectorySync(
+  hamiltonian: Expression,
+  vector: Vector,
+  times: Times,
+  options?: TrajectoryOptions & KeepingVectors,
+): WithVector<Snapshot>[];
+/** With `observables`, or with `vectors: false`, the snapshots need not have vectors. */
+export function trajectorySync(
+  hamiltonian: Expression,
+  vector: Vector,
+  times: Times,
+  options?: TrajectoryOptions,
+): Snapshot[];
 export function trajectorySync(
   hamiltonian: Expression,
   vector: Vector,

@@ -23,8 +23,8 @@ FOCKSPACE_CHOICES(Rule, "SelectionRule", {"largestReal", Rule::largestReal},
                   {"smallestImag", Rule::smallestImag}, {"bothEnds", Rule::bothEnds});
 FOCKSPACE_RECORD(arpack::Statistics, "ArpackStatistics", searches, iterations, operatorApplications,
                  metricApplications, reorthogonalizations, mayHaveSkipped);
-FOCKSPACE_RECORD(arpack::Solution, "ArpackSolution", values, vectors, schurVectors, residuals, drifts, statistics,
-                 isComplete);
+FOCKSPACE_RECORD(arpack::Solution, "ArpackSolution", values, vectors, schurVectors, residuals, drifts,
+                 statistics, isComplete);
 
 namespace {
 

@@ -4,7 +4,8 @@
 
 namespace fockspace::addon {
 
-FOCKSPACE_RECORD(TrajectoryRequest, "TrajectoryRequest", vector, startTime, times, observables, wantsVectors, normalizes, tolerance, maxIterations);
+FOCKSPACE_RECORD(TrajectoryRequest, "TrajectoryRequest", vector, startTime, times, observables, wantsVectors,
+                 normalizes, tolerance, maxIterations);
 FOCKSPACE_RECORD(Snapshot, "NativeSnapshot", logNorm, logMagnification, averages, vector);
 
 namespace {
@@ -12,7 +13,9 @@ namespace {
 using Times = std::vector<double>;
 
 // It asks for the couplings at some times, drive after drive.
-Work<std::vector<Snapshot>, Times> followTrajectory(OperatorPointer hamiltonian, std::vector<OperatorPointer> drives, double maxStep, TrajectoryRequest request) {
+Work<std::vector<Snapshot>, Times> followTrajectory(OperatorPointer hamiltonian,
+                                                    std::vector<OperatorPointer> drives, double maxStep,
+                                                    TrajectoryRequest request) {
   return [=, request = std::move(request)](const Context& context, const Ask<Times>& ask) mutable {
     const auto couplingsAt = [&](const Times& times) {
       std::vector<double> couplings(drives.size() * times.size());
@@ -20,7 +23,8 @@ Work<std::vector<Snapshot>, Times> followTrajectory(OperatorPointer hamiltonian,
       return couplings;
     };
     context.memory().hold(request.vector.data.bytes());
-    return fockspace::followTrajectory(*hamiltonian, {drives, couplingsAt, maxStep}, std::move(request), context);
+    return fockspace::followTrajectory(*hamiltonian, {drives, couplingsAt, maxStep}, std::move(request),
+                                       context);
   };
 }
 FOCKSPACE_EXPORT(followTrajectory, hamiltonian, drives, maxStep, request);

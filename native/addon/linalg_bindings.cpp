@@ -29,10 +29,12 @@ struct Diagonalization {
 };
 FOCKSPACE_RECORD(Diagonalization, "Diagonalization", values, vectors, perturbedValues);
 
-std::vector<Complex> perturbedUnlessSafe(const StoredMatrix& matrix, const GeneralEigensystem& system, const Context& context) {
+std::vector<Complex> perturbedUnlessSafe(const StoredMatrix& matrix, const GeneralEigensystem& system,
+                                         const Context& context) {
   const std::size_t n = matrix.size;
   if (matrix.asymmetry(context).size <= 1e-14) return {};
-  const double squares = std::inner_product(matrix.values.begin(), matrix.values.end(), matrix.values.begin(), 0.0);
+  const double squares =
+      std::inner_product(matrix.values.begin(), matrix.values.end(), matrix.values.begin(), 0.0);
   if (isWellConditioned(system, std::sqrt(squares / n), context)) return {};
   Buffer<double> dense(n * n * (matrix.isComplex ? 2 : 1));
   matrix.addTo(dense.data(), matrix.isComplex, 1, context);

@@ -7,7 +7,8 @@
 
 namespace fockspace::addon {
 
-FOCKSPACE_RECORD(TraceRequest, "TraceRequest", temperatures, observables, method, samples, tolerance, maxIterations, seed, stream);
+FOCKSPACE_RECORD(TraceRequest, "TraceRequest", temperatures, observables, method, samples, tolerance,
+                 maxIterations, seed, stream);
 
 namespace {
 
@@ -26,8 +27,10 @@ struct StateInBasis {
 FOCKSPACE_RECORD(StateInBasis, "NativeState", vector, basis);
 
 // Without a bra, the ket serves as one.
-Work<Values> matrixElements(std::vector<Monomials> operators, std::optional<StateInBasis> bra, StateInBasis ket, OptionalCommunicator comm) {
-  return [operators = std::move(operators), bra = std::move(bra), ket = std::move(ket), comm](const Context& context) {
+Work<Values> matrixElements(std::vector<Monomials> operators, std::optional<StateInBasis> bra,
+                            StateInBasis ket, OptionalCommunicator comm) {
+  return [operators = std::move(operators), bra = std::move(bra), ket = std::move(ket),
+          comm](const Context& context) {
     if (bra) bra->admit(pointerTo(comm), context);
     ket.admit(pointerTo(comm), context);
     const StateInBasis& left = bra ? *bra : ket;
@@ -39,7 +42,8 @@ Work<Values> matrixElements(std::vector<Monomials> operators, std::optional<Stat
 FOCKSPACE_EXPORT(matrixElements, operators, bra, ket, comm);
 
 // <v|left[i] right[j]|v>, row after row, with one factor applied at a time.
-Work<Values> correlationsOfFactors(std::vector<Monomials> left, std::vector<Monomials> right, StateInBasis state, OptionalCommunicator comm) {
+Work<Values> correlationsOfFactors(std::vector<Monomials> left, std::vector<Monomials> right,
+                                   StateInBasis state, OptionalCommunicator comm) {
   return [=, state = std::move(state)](const Context& context) {
     state.admit(pointerTo(comm), context);
     return correlations(left, right, state.basis, state.vector, pointerTo(comm), context);

@@ -113,7 +113,7 @@ bool canDiagonalizeWhole(const Transformation& op) {
   const Space& space = op.space;
   const VectorOps ranks(space.share, false, space.context);
   return space.dimension() <= largestDenseFallback &&
-         ranks.least(space.context.spareMemory()) >= 2 * denseSearchBytes(op.problem);
+         ranks.least(space.context.memory().spare(INFINITY)) >= 2 * denseSearchBytes(op.problem);
 }
 
 bool collect(const Transformation& op, LockedBasis& locked, const Settings& settings, Rule rule,

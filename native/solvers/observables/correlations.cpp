@@ -55,7 +55,7 @@ class Correlations {
     const VectorOps ops(share, isComplex, context_);
     const double bytes = vectorBytes(std::max<std::size_t>(share.size, 1), isComplex);
     // The rest is for the kernels, and for other ranks on this machine.
-    const double room = context_.spareMemory() / (comm_ ? 2 * comm_->size() : 2);
+    const double room = context_.memory().spare(INFINITY) / (comm_ ? 2 * comm_->size() : 2);
     const auto held = std::size_t(ops.least(std::clamp(room / bytes, 1.0, double(bras.size()))));
     const auto images = context_.reserve((held + 1) * bytes, work);
 
