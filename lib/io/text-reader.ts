@@ -3,6 +3,7 @@ import type { Complex } from '../linalg/complex';
 import { FockspaceError } from '../runtime/errors';
 import { describeValue } from '../runtime/validate';
 import { ByteCursor } from './byte-cursor';
+import { splitTouching } from './fixed-columns';
 import { parseComplex, parseInteger, parseLogical, parseReal } from './fortran-values';
 import { requirePath } from './paths';
 import { readUtf8 } from './read-text';
@@ -72,6 +73,7 @@ export class Line {
 export class TextReader {
   readonly #cursor: ByteCursor;
   #separators = '';
+  #splitsTouching = false;
   /** Whether the cursor is in a line of which something has been read. */
   #isInLine = false;
   #lineStart = 0;
@@ -104,6 +106,24 @@ export class TextReader {
   ignore(characters: string): void {
     this.#separators += characters;
     for (const character of characters) this.#cursor.addBlank(character);
+  }
+
+  /** From here on, values that touch, as in 0.25-10.75, are read one by one. */
+  splitTouching(): void {
+    this.#splitsTouching = true;
+  }
+
+  /** Gives a function that brings the reader back to this place. */
+  mark(): () => void {
+    const cursor = this.#cursor;
+    const { position, lineNumber } = cursor;
+    const state = [this.#isInLine, this.#lineStart, this.#lineNumber, this.#taken] as const;
+    const words = [...this.#words];
+    return () => {
+      Object.assign(cursor, { position, lineNumber });
+      [this.#isInLine, this.#lineStart, this.#lineNumber, this.#taken] = state;
+      this.#words = [...words];
+    };
   }
 
   /** The next line that is not empty, or undefined at the end. The rest of the present one is skipped. */
@@ -156,14 +176,33 @@ export class TextReader {
 
   /** Fills `values` from the rest of the present line, or else the next one, which must hold just as many. */
   row(values: Float64Array, what: string): void {
+    const count = this.rowOfAnyLength(values, what);
+    if (count === values.length) return;
+    throw this.error(`expected ${values.length} numbers for ${what} but found ${count}`);
+  }
+
+  /** As `row`, but gives the number of values in the line. Those that do not fit are dropped. */
+  rowOfAnyLength(values: Float64Array, what: string): number {
     let count = 0;
     do {
       const value = this.real(what);
       if (count < values.length) values[count] = value;
       count++;
     } while (this.lineGoesOn());
-    if (count === values.length) return;
-    throw this.error(`expected ${values.length} numbers for ${what} but found ${count}`);
+    return count;
+  }
+
+  /** The whole of the line that was read last. Its rest is skipped. */
+  presentLine(): Line {
+    this.#words = [];
+    return new Line(this.file, this.#lineNumber, this.wholeLine());
+  }
+
+  /** Moves to the next value, in this line or a later one. False if there is none. */
+  hasValue(): boolean {
+    while (!this.lineGoesOn()) if (!this.enterNextLine()) return false;
+    this.#lineNumber = this.#cursor.lineNumber;
+    return true;
   }
 
   /** Whether the present line holds more values. */
@@ -227,7 +266,8 @@ export class TextReader {
 
   /** Turns the rest of the line into words. Returns whether there are any. */
   private splitRest(): boolean {
-    this.#words = (this.wholeLine().match(WORD) ?? []).slice(this.#taken).reverse();
+    const words = (this.wholeLine().match(WORD) ?? []).slice(this.#taken);
+    this.#words = (this.#splitsTouching ? words.flatMap(splitTouching) : words).reverse();
     return this.#words.length > 0;
   }
 

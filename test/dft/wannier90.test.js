@@ -214,7 +214,7 @@ test.each([
   [
     '_hr.dat',
     (text) => text.replace('\n3\n', '\n2\n'),
-    /line 7: expected the element 0 0 0 1 2 but found 0 0 0 3 1/,
+    /line 7: expected a Wannier function from 1 to 2 but found 3/,
   ],
   ['_hr.dat', (text) => text.replace(/(\n0 {2}0 {2}0 {2}2 {2}1) +\S+/, '$1'), /line 6: expected 7 numbers/],
   ['_hr.dat', (text) => `${text}0 0 9 1 1 0 0\n`, /line 86: the file goes on/],

@@ -49,6 +49,11 @@ export function complexMatrix(dim: number, interleaved: Float64Array): Matrix {
   return Matrix.wrap(dim, dim, doubles, isComplex);
 }
 
+/** Among the real and imaginary parts of the elements. */
+export function largestDifference(a: Matrix, b: Matrix): number {
+  return a.sub(b).data.reduce((largest, part) => Math.max(largest, Math.abs(part)), 0);
+}
+
 /** Keeps products and sums of energies from overflowing. */
 export function requireEnergy(reader: TextReader, energy: number): number {
   if (Math.abs(energy) <= 1e100) return energy;

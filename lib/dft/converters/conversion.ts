@@ -16,6 +16,7 @@ export class Conversion extends Work {
     const { size } = await fs.stat(file).catch(() => ({ size: 0 }));
     this.reserve(size, `Reading ${file}`);
     const reader = await TextReader.open(file, COMMENT);
+    reader.splitTouching();
     await this.pace.rest('reading', 0);
     return reader;
   }
@@ -23,6 +24,14 @@ export class Conversion extends Work {
   doubles(length: number, purpose: string): Float64Array {
     this.reserve(8 * length, purpose);
     return allocateDoubles(length, purpose);
+  }
+
+  /** A longer copy, which takes the place of `doubles`. */
+  lengthened(doubles: Float64Array, length: number, purpose: string): Float64Array {
+    const longer = this.doubles(length, purpose);
+    longer.set(doubles);
+    this.#bytes -= doubles.byteLength;
+    return longer;
   }
 
   array(shape: number[], type: NdArrayType, purpose: string): NdArray {

@@ -4,8 +4,8 @@ import { type Line, repeated, type TextReader } from '../../io/text-reader';
 import type { CorrelatedShell, DftInput, Shell } from '../data/types';
 import type { Conversion } from './conversion';
 
-const LARGEST_L = 6;
-const MOST_SHELLS = 10_000;
+export const LARGEST_L = 6;
+export const MOST_SHELLS = 10_000;
 
 export function readShellCount(reader: TextReader, what: string): number {
   const count = reader.integer(what, 1);

@@ -1,7 +1,7 @@
 // H(k) = Σ_R exp(2πi k·R) t(R), one axis at a time. On a mesh, the sum over R1 serves a whole plane of k-points
 // and that over R2 a whole line, so each k-point costs only a sum over the distinct R3.
 import type { Conversion } from '../conversion';
-import { FARTHEST_CELL, type Hoppings } from './hr-file';
+import { FARTHEST_CELL, type Hoppings } from './hoppings';
 
 const NUMBERS_IN_SLICE = 2 ** 18;
 

@@ -1,98 +1,77 @@
-// seed_hr.dat: a title, the counts of functions and of R vectors, the degeneracies, and lines `R1 R2 R3 i j re im`.
-import { parseReal } from '../../../io/fortran-values';
-import type { TextReader } from '../../../io/text-reader';
-import { requireEnergy } from '../blocks';
+// H(R) from seed_hr.dat, seed_tb.dat or a sparse file of WannierTools. As zeros may be left out, a file that is cut
+// short shows only in its counts, and in elements that lack their Hermitian partners.
+import type { Line } from '../../../io/text-reader';
+import { warn } from '../../../runtime/warnings';
 import type { Conversion } from '../conversion';
+import { assignDegeneracies } from './degeneracies';
+import { ElementList } from './element-list';
+import { findAsymmetry } from './hermiticity';
+import type { HoppingTable } from './hoppings';
+import { type HrHeader, readHrHeader } from './hr-header';
 
-/** t_ij(R) = H_ij(R) / deg(R), so that H(k) = Σ_R exp(2πi k·R) t(R). */
-export interface Hoppings {
-  readonly size: number;
-  readonly count: number;
-  /** [R][3]. */
-  readonly vectors: Float64Array;
-  /** Complex, [R][i][j]. */
-  readonly values: Float64Array;
-  /** The position of R = 0. */
-  readonly origin: number;
+export interface HrFile {
+  readonly table: HoppingTable;
+  /** Whether it lists every element, as Wannier90 does. */
+  readonly isComplete: boolean;
 }
 
-export interface HrFile extends Omit<Hoppings, 'origin'> {
-  readonly file: string;
-  /** The line on which each R starts. */
-  readonly lines: Float64Array;
-}
-
-export const FARTHEST_CELL = 2 ** 16;
-
-const ELEMENT = 'a line R1 R2 R3 i j re im';
-
-export async function readHrFile(conversion: Conversion, file: string): Promise<HrFile> {
+/** H must be Hermitian within `tolerance`. */
+export async function readHrFile(conversion: Conversion, file: string, tolerance: number): Promise<HrFile> {
   const { pace } = conversion;
   const reader = await conversion.open(file);
-  const size = readSize(reader);
-  const count = reader.integer('the number of R vectors', 1);
-  reader.requireRoom(count * (1 + 7 * size ** 2), `${count} R vectors of ${size} Wannier functions`);
-  const degeneracies = conversion.doubles(count, 'The degeneracies');
-  const degeneracy = `one of the ${count} degeneracies`;
-  for (let r = 0; r < count; r++) {
-    degeneracies[r] = reader.integer(degeneracy, 1);
-    if (r % 4096 === 0 && pace.isDue) await pace.rest('reading', 0);
-  }
-  if (reader.lineGoesOn()) throw reader.error(`there are more degeneracies than the ${count} R vectors`);
+  const header = await readHrHeader(conversion, reader);
+  const list = await ElementList.read(conversion, reader, header);
+  const { table } = list;
+  const end = reader.here();
+  const isSparse = header.elements !== undefined;
+  if (isSparse && list.length !== header.elements) throw wrongLength(header, list, end);
 
-  const vectors = conversion.doubles(3 * count, 'The R vectors');
-  const lines = conversion.doubles(count, 'The R vectors');
-  const values = conversion.doubles(2 * count * size ** 2, 'H(R)');
-  const hr = { file, size, count, vectors, values, lines };
-  const row = new Float64Array(7);
-  for (let r = 0; r < count; r++) {
-    for (let j = 0; j < size; j++) {
-      readColumn(reader, row, hr, r, j, degeneracies[r]);
-      if (pace.isDue) await pace.rest('reading', r);
-    }
+  const degeneracies = assignDegeneracies(list, header.degeneracies ?? [], end);
+  for (let r = 0; r < table.count; r++) {
+    const degeneracy = degeneracies[r] ?? 1;
+    if (degeneracy === 1) continue;
+    const matrix = table.matrixAt(r);
+    for (let n = 0; n < matrix.length; n++) matrix[n] /= degeneracy;
+    if (pace.isDue) await pace.rest('reading', r);
   }
-  reader.requireEnd(`the ${count} R vectors of its header`);
-  return hr;
+
+  const isComplete = !isSparse && list.isDense && table.count === header.count;
+  const mayBeCutShort = !isSparse && !isComplete && list.hasNoGaps;
+  const asymmetry = await findAsymmetry(conversion, table, tolerance);
+  if (asymmetry && mayBeCutShort) {
+    throw end.error(
+      `the file ends before the last of its ${header.count} R vectors is complete. It is cut short`,
+    );
+  }
+  if (asymmetry) throw asymmetry;
+  if (isComplete && table.size > 1 && table.find(0) === undefined) {
+    throw table.lineOf(table.count - 1).error('the list of R vectors ends without R = (0, 0, 0)');
+  }
+  const lack = describeLack(header, list, mayBeCutShort);
+  if (lack) {
+    const remedy =
+      'The rest is taken as 0. Check the counts in the header, and that the file is not cut short';
+    warn('AMBIGUOUS_INPUT', end.describe(`${lack}. ${remedy}`));
+  }
+  return { table, isComplete };
 }
 
-/** The title may be blank, a comment or missing. */
-function readSize(reader: TextReader): number {
-  const what = 'the number of Wannier functions';
-  const first = reader.line(what);
-  return parseReal(first.text) === undefined ? reader.integer(what, 1) : first.integer(first.text, what, 1);
+function wrongLength({ elements }: HrHeader, { length }: ElementList, end: Line): Error {
+  return end.error(
+    `the header is that of a sparse file of WannierTools with ${elements} elements, but ${length} follow. ` +
+      'The file is cut short, a count is wrong, or a seed_hr.dat lacks its degeneracies',
+  );
 }
 
-function readColumn(
-  reader: TextReader,
-  row: Float64Array,
-  hr: HrFile,
-  r: number,
-  j: number,
-  deg: number,
-): void {
-  const { size, vectors, values } = hr;
-  for (let i = 0; i < size; i++) {
-    reader.row(row, ELEMENT);
-    if (i === 0 && j === 0) {
-      for (let axis = 0; axis < 3; axis++) vectors[3 * r + axis] = requireCell(reader, row[axis]);
-      hr.lines[r] = reader.lineNumber;
-    }
-    const isSameCell =
-      row[0] === vectors[3 * r] && row[1] === vectors[3 * r + 1] && row[2] === vectors[3 * r + 2];
-    if (!isSameCell || row[3] !== i + 1 || row[4] !== j + 1) {
-      const expected = [...vectors.subarray(3 * r, 3 * r + 3), i + 1, j + 1].join(' ');
-      const causes = `A line is missing or out of order, or there are not ${size} Wannier functions`;
-      throw reader.error(
-        `expected the element ${expected} but found ${row.subarray(0, 5).join(' ')}. ${causes}`,
-      );
-    }
-    const at = 2 * ((r * size + i) * size + j);
-    values[at] = requireEnergy(reader, row[5]) / deg;
-    values[at + 1] = requireEnergy(reader, row[6]) / deg;
-  }
-}
-
-function requireCell(reader: TextReader, value: number): number {
-  if (Number.isInteger(value) && Math.abs(value) < FARTHEST_CELL) return value;
-  throw reader.error(`expected an integer below ${FARTHEST_CELL} in size for R but found ${value}`);
+/** What is left out, if that may as well be damage as zeros. */
+function describeLack(header: HrHeader, list: ElementList, mayBeCutShort: boolean): string | undefined {
+  const { table, highestOrbital } = list;
+  const { size, count = 0, elements } = header;
+  if (highestOrbital < size) return `no line names Wannier function ${size}`;
+  // The origin is left out whenever all levels are 0.
+  const known = table.count + Number(table.find(0) === undefined);
+  if (elements === undefined && known < count)
+    return `the file ends after ${table.count} of ${count} R vectors`;
+  if (mayBeCutShort && list.listsZeros) return 'the file lists zeros, but ends before its last element';
+  return undefined;
 }

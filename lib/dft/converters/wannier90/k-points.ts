@@ -3,7 +3,7 @@ import type { NdArray } from '../../../io/nd-array';
 import { readOptions } from '../../../runtime/options';
 import { invalidArgument, requireArray, requireFinite, requireInteger } from '../../../runtime/validate';
 import type { Conversion } from '../conversion';
-import type { Hoppings } from './hr-file';
+import type { Hoppings } from './hoppings';
 
 /** Straight lines through the Brillouin zone. Corner i is the k-point number i × `pointsPerSegment`. */
 export interface KPath {

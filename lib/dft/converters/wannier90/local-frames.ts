@@ -2,12 +2,13 @@
 import type { Line } from '../../../io/text-reader';
 import { eigh } from '../../../linalg/dense-eigen';
 import { Matrix } from '../../../linalg/matrix';
+import { warn } from '../../../runtime/warnings';
 import type { Shell } from '../../data/types';
-import { complexMatrix } from '../blocks';
+import { complexMatrix, largestDifference } from '../blocks';
 import type { Conversion } from '../conversion';
 import { equivalenceOf, offsetsOf } from '../shells';
 import { alignment } from './alignment';
-import type { Hoppings } from './hr-file';
+import type { Hoppings } from './hoppings';
 
 /** How the local frames follow from H(R = 0). */
 export type RotMatType = 'hloc_diag' | 'wannier' | 'none';
@@ -19,6 +20,9 @@ export interface FrameRequest {
   readonly w90zero: number;
   readonly alignPhases: boolean;
 }
+
+/** Equivalent shells whose hybridizations differ by more than this share of the mean are not alike. */
+const MOST_MISFIT = 0.01;
 
 interface Frame {
   readonly levels: Float64Array;
@@ -35,8 +39,7 @@ export async function localFrames(
   const offsets = offsetsOf(shells);
   const frames: Frame[] = [];
   const moments = new Map<number, Matrix>();
-  const momentOf = async (c: number): Promise<Matrix> => {
-    const { vectors } = frames[c];
+  const momentOf = async (c: number, vectors = frames[c].vectors): Promise<Matrix> => {
     const moment = moments.get(c) ?? (await hybridization(conversion, hoppings, offsets[c], shells[c].dim));
     moments.set(c, moment);
     return vectors.adjoint().mul(moment).mul(vectors);
@@ -61,7 +64,29 @@ export async function localFrames(
     }
     rotations.push(rotMatType === 'wannier' ? vectors.mul(frames[first].vectors.adjoint()) : vectors);
   }
+  for (const [c, { dim }] of shells.entries()) {
+    const first = inequivToCorr[corrToInequiv[c]];
+    if (c === first) continue;
+    const [own, wanted] = [await momentOf(c, rotations[c]), await momentOf(first, rotations[first])];
+    const misfit = largestDifference(own, wanted) / (own.add(wanted).trace().re / (2 * dim));
+    if (!(misfit > MOST_MISFIT)) continue;
+    warnOfMisfit(request, c, first, misfit);
+    break;
+  }
+  if (!request.alignPhases && (rotMatType === 'none' || inequivToCorr.length === shells.length)) {
+    const cause = rotMatType === 'none' ? "rotMatType is 'none'" : 'no two shells are equivalent';
+    warn('NO_EFFECT', `alignPhases has no effect, as ${cause}. Leave it out.`);
+  }
   return rotations;
+}
+
+function warnOfMisfit(request: FrameRequest, c: number, first: number, misfit: number): void {
+  const isAligned = request.alignPhases && request.rotMatType !== 'none';
+  const cause =
+    `correlated shell ${c + 1} shares the self-energy of shell ${first + 1}, but in their local frames their ` +
+    `hybridizations differ by ${(100 * misfit).toFixed(0)}%`;
+  const remedy = `Give it another sort${isAligned ? '' : ', or leave out alignPhases and rotMatType'}`;
+  warn('INCONSISTENT_INPUT', request.shellLines[c].describe(`${cause}. ${remedy}`));
 }
 
 /** Hermitian to the last bit. A block that is diagonal but for noise is made so, or noise would choose its frame. */

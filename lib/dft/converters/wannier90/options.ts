@@ -35,6 +35,11 @@ export interface Wannier90Options extends RunOptions {
   readonly addLambda?: readonly number[];
   /** In a file with SO = 1: spin runs fastest (`'interleaved'`, the default), or slowest as in VASP 5 (`'blocks'`). */
   readonly spinOrder?: 'interleaved' | 'blocks';
+  /**
+   * Whether seed_wsvec.dat moves each hopping to the nearest images of its Wannier function, as in Wannier90's own
+   * bands. Default: if that file is there.
+   */
+  readonly wsvec?: boolean;
 }
 
 const NAMES = [
@@ -46,6 +51,7 @@ const NAMES = [
   'w90zero',
   'addLambda',
   'spinOrder',
+  'wsvec',
 ] as const;
 
 export function readWannier90Options(options: Wannier90Options | undefined) {
@@ -64,7 +70,8 @@ export function readWannier90Options(options: Wannier90Options | undefined) {
     alignPhases = true,
     w90zero = 2e-6,
     addLambda,
-    spinOrder = 'interleaved',
+    spinOrder,
+    wsvec,
     ...run
   } = readOptions(options, [...NAMES, ...RUN_OPTIONS], 'readWannier90');
   return {
@@ -78,7 +85,9 @@ export function readWannier90Options(options: Wannier90Options | undefined) {
     alignPhases: requireBoolean(alignPhases, 'alignPhases'),
     w90zero: requirePositive(w90zero, 'w90zero'),
     addLambda: addLambda === undefined ? undefined : requireTriple(addLambda, 'addLambda'),
-    spinOrder: requireChoice(spinOrder, 'spinOrder', ['interleaved', 'blocks']),
+    spinOrder:
+      spinOrder === undefined ? undefined : requireChoice(spinOrder, 'spinOrder', ['interleaved', 'blocks']),
+    wsvec: wsvec === undefined ? undefined : requireBoolean(wsvec, 'wsvec'),
     run,
   };
 }

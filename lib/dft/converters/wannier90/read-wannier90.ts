@@ -6,18 +6,22 @@ import { invalidArgument } from '../../../runtime/validate';
 import type { CorrelatedShell, DftData, KohnShamBands } from '../../data/types';
 import { Conversion } from '../conversion';
 import { equivalenceOf, offsetsOf, requireDensity, totalDim, unitProjectors } from '../shells';
+import { interleaveSpins } from '../spinors';
 import { FourierSum } from './fourier';
-import { requireHermitian } from './hermiticity';
-import { type Hoppings, readHrFile } from './hr-file';
+import type { Hoppings } from './hoppings';
+import { readHrFile } from './hr-file';
 import { meshOfVectors, meshPoints, pathLength, pathPoints } from './k-points';
 import { localFrames } from './local-frames';
 import { readWannier90Options, type Wannier90Options, type Wannier90Request } from './options';
+import { filesOf, type SeedFiles } from './seed-files';
 import { openSettings, type Settings } from './settings-file';
-import { addSpinOrbit, interleaveSpins } from './spin-orbit';
+import { addSpinOrbit, warnIfSpinsAreInBlocks } from './spin-orbit';
+import { applyWsvec } from './wsvec-file';
 
 /**
  * Reads `seed.inp` and `seed_hr.dat`, and sums H(k) = Σ_R exp(2πi k·R) H(R) / deg(R) on a Γ-centred mesh.
- * The correlated orbitals come first, shell after shell.
+ * The correlated orbitals come first, shell after shell. `seed_tb.dat` or the sparse layout of WannierTools may
+ * stand for `seed_hr.dat`, and a `seed_wsvec.dat` beside it is used.
  *
  * @example
  * const { writeFileSync } = require('node:fs');
@@ -27,11 +31,12 @@ import { addSpinOrbit, interleaveSpins } from './spin-orbit';
  * input.hopping.get(0, 0, 0, 0).re; // -2
  */
 export async function readWannier90(seed: string | URL, options?: Wannier90Options): Promise<DftData> {
-  const stem = requirePath(seed, 'the seed name').replace(/(?:_hr\.dat|\.inp)$/, '');
+  const name = requirePath(seed, 'the seed name');
   const request = readWannier90Options(options);
   const conversion = new Conversion(request.run);
-  const settings = await openSettings(conversion, `${stem}.inp`);
-  const { hoppings, shells, SO } = await readModel(conversion, `${stem}_hr.dat`, settings, request);
+  const files = await filesOf(name);
+  const settings = await openSettings(conversion, files.settings);
+  const { hoppings, shells, SO, naturalMesh } = await readModel(conversion, files, settings, request);
   const { size, values, origin } = hoppings;
   const rotMat = await localFrames(conversion, hoppings, {
     ...request,
@@ -52,7 +57,7 @@ export async function readWannier90(seed: string | URL, options?: Wannier90Optio
       kpts,
     ];
   };
-  const { path, kMesh = settings.kMesh ?? meshOfVectors(hoppings) } = request;
+  const { path, kMesh = settings.kMesh ?? naturalMesh } = request;
   const nK = kMesh[0] * kMesh[1] * kMesh[2];
   const [onMesh, kpts] = await bandsAt(nK, () => meshPoints(conversion, kMesh));
   const [onPath] = path ? await bandsAt(pathLength(path), () => pathPoints(conversion, path)) : [];
@@ -89,10 +94,12 @@ export async function readWannier90(seed: string | URL, options?: Wannier90Optio
 /** With spin-orbit coupling, spin runs fastest in the hoppings, and counts in the dimensions of the shells. */
 async function readModel(
   conversion: Conversion,
-  file: string,
+  files: SeedFiles,
   settings: Settings,
-  { addLambda, spinOrder, w90zero }: Wannier90Request,
-): Promise<{ hoppings: Hoppings; shells: readonly CorrelatedShell[]; SO: number }> {
+  request: Wannier90Request,
+): Promise<{ hoppings: Hoppings; shells: readonly CorrelatedShell[]; SO: number; naturalMesh: number[] }> {
+  const { addLambda, spinOrder, w90zero } = request;
+  const file = files.hamiltonian;
   const hasSpinors = settings.shells.some(({ SO }) => SO === 1);
   if (addLambda && (hasSpinors || settings.shells.some(({ dim }) => dim !== 3))) {
     throw invalidArgument('no value, unless every shell has dim 3 and SO 0,', 'addLambda', addLambda);
@@ -100,8 +107,8 @@ async function readModel(
   if (spinOrder === 'blocks' && !hasSpinors) {
     throw invalidArgument("'interleaved', as no shell has SO 1,", 'spinOrder', spinOrder);
   }
-  let hoppings = await requireHermitian(conversion, await readHrFile(conversion, file), w90zero);
-  const { size } = hoppings;
+  const hr = await readHrFile(conversion, file, w90zero);
+  const { size } = hr.table;
   const needed = totalDim(settings.shells) * (hasSpinors ? 2 : 1);
   const lastShell = settings.shellLines[settings.shells.length - 1];
   if (size < needed) {
@@ -114,12 +121,16 @@ async function readModel(
     throw lastShell.error(`SO 1 needs an even number of Wannier functions, but ${file} has ${size}`);
   }
   requireDensity(settings.densityLine, settings.density, hasSpinors ? size : 2 * size);
-  if (!hasSpinors && !addLambda) return { hoppings, shells: settings.shells, SO: 0 };
+  const naturalMesh = meshOfVectors(hr.table.toHoppings());
+  let hoppings = (await applyWsvec(conversion, hr, files.wsvec, request)).toHoppings();
+  if (!hasSpinors && !addLambda) return { hoppings, shells: settings.shells, SO: 0, naturalMesh };
+  if (hasSpinors && spinOrder === undefined) warnIfSpinsAreInBlocks(hoppings, file);
   if (addLambda) hoppings = await addSpinOrbit(conversion, hoppings, settings.shells.length, addLambda);
   if (spinOrder === 'blocks') await interleaveSpins(conversion, hoppings);
   return {
     hoppings,
     shells: settings.shells.map((shell) => ({ ...shell, dim: 2 * shell.dim, SO: 1 })),
     SO: 1,
+    naturalMesh,
   };
 }

@@ -1,26 +1,25 @@
 // Spinor Hamiltonians, in which orbital a with spin s has the index 2a + s.
+import { warn } from '../../../runtime/warnings';
 import type { Conversion } from '../conversion';
-import type { Hoppings } from './hr-file';
+import type { Hoppings } from './hoppings';
 
-/** From all spins up followed by all spins down, in place. */
-export async function interleaveSpins(
-  { pace }: Conversion,
-  { size, count, values }: Hoppings,
-): Promise<void> {
-  const source = (i: number): number => (i >> 1) + (i & 1) * (size / 2);
-  const length = 2 * size ** 2;
-  const copy = new Float64Array(length);
-  for (let r = 0; r < count; r++) {
-    copy.set(values.subarray(r * length, (r + 1) * length));
-    for (let i = 0, to = r * length; i < size; i++) {
-      for (let j = 0; j < size; j++) {
-        const from = 2 * (source(i) * size + source(j));
-        values[to++] = copy[from];
-        values[to++] = copy[from + 1];
-      }
-    }
-    if (pace.isDue) await pace.rest('spin-orbit', r);
+/** In eV: levels that differ by less may be the two spins of one orbital. */
+const KRAMERS_SPLITTING = 0.02;
+
+/** Without magnetism, both spins of an orbital have one level, which shows where the file has them. */
+export function warnIfSpinsAreInBlocks({ size, values, origin }: Hoppings, file: string): void {
+  const level = (i: number): number => values[2 * ((origin * size + i) * size + i)];
+  let [interleaved, inBlocks] = [0, 0];
+  for (let a = 0; a < size / 2; a++) {
+    interleaved = Math.max(interleaved, Math.abs(level(2 * a) - level(2 * a + 1)));
+    inBlocks = Math.max(inBlocks, Math.abs(level(a) - level(a + size / 2)));
   }
+  if (inBlocks > KRAMERS_SPLITTING || interleaved <= KRAMERS_SPLITTING) return;
+  warn(
+    'AMBIGUOUS_INPUT',
+    `The levels in ${file} repeat in its second half, as if all spins up came first. Spin is taken to run ` +
+      "fastest. Set spinOrder to 'blocks', or to 'interleaved' if that is right.",
+  );
 }
 
 /** t(R) ⊗ 1₂, with the coupling λ L·S added on each of the first `shells` t2g shells. */

@@ -1,13 +1,12 @@
 // Which of the files of Wien2k and dmftproj make up which part of the data.
-import * as fs from 'node:fs/promises';
 import type { NdArray } from '../../../io/nd-array';
 import { requirePath } from '../../../io/paths';
-import { FockspaceError } from '../../../runtime/errors';
 import { readOptions } from '../../../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../../../runtime/run-options';
 import { requireBoolean } from '../../../runtime/validate';
 import type { DftData, DftInput } from '../../data/types';
 import { Conversion } from '../conversion';
+import { hasContent, withAdviceToSkip } from '../optional-files';
 import { readOutputs, readStruct } from './crystal-files';
 import { readCtqmcout, readOutband, readParproj } from './projector-files';
 import { readSymmetries } from './symmetry-file';
@@ -64,10 +63,7 @@ export async function readWien2k(name: string | URL, options?: Wien2kOptions): P
     try {
       Object.assign(data, await PARTS[part]({ conversion, stem, input, wants }));
     } catch (error) {
-      const isOfFile = error instanceof FockspaceError && ['PARSE_ERROR', 'FILE_FAILED'].includes(error.code);
-      if (isDemanded || !isOfFile) throw error;
-      const remedy = `To do without this file, set the option ${part} to false.`;
-      throw new FockspaceError(error.code, `${error.message} ${remedy}`, { cause: error.cause });
+      throw isDemanded ? error : withAdviceToSkip(error, part);
     }
   }
   return data;
@@ -117,12 +113,4 @@ async function filesOfSpins(file: string, { SP, SO }: DftInput): Promise<string[
   if (SO === 0) return [`${file}up`, `${file}dn`];
   for (const name of [`${file}up`, `${file}dn`]) if (await hasContent(name)) return [name];
   return [file];
-}
-
-/** Wien2k leaves empty files behind for what it did not compute. Other trouble is left for the reader to report. */
-function hasContent(file: string): Promise<boolean> {
-  return fs.stat(file).then(
-    ({ size }) => size > 0,
-    (error: NodeJS.ErrnoException) => error.code !== 'ENOENT',
-  );
 }
