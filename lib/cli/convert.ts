@@ -1,5 +1,6 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type DftData, type KPath, readHk, readVasp, readWannier90, readWien2k, writeDftData } from '../dft';
+import { stemOf } from '../dft/converters/wannier90/seed-files';
 import { GROUPS, PARTS } from '../dft/data/schema';
 import {
   memoryLimitFlag,
@@ -49,12 +50,24 @@ export function addConvert(program: Command): void {
     ).choices(['proj', 'hk']),
   );
 
-  addConverter(convert, 'hk', 'a general H(k) in the file <name>', readHk)
+  addConverter(convert, 'hk', 'H(k) in the file <name>, in the layout of TRIQS or of w2dynamics', readHk)
     .option('--no-first-real-part-matrix', 'the file has pairs (re, im), not all real parts first')
     .option('--only-upper-triangle', 'the file has only the elements with j >= i')
-    .option('--weights-in-file', 'a weight for each k-point follows the header');
+    .option('--weights-in-file', 'a weight for each k-point follows the header')
+    .option('--density <electrons>', 'in all orbitals (default: that of the header)', parseNumber)
+    .option(
+      '--shells <list>',
+      'w2dynamics: the correlated shells, as in "l=2,dim=3 l=2,dim=3,offset=6"',
+      parseShells,
+    )
+    .option('--spin-orbit', 'w2dynamics: the file has all spins up and then all down');
 
-  addConverter(convert, 'wannier90', 'Wannier90: <name>_hr.dat and <name>.inp', readWannier90WithPath)
+  addConverter(
+    convert,
+    'wannier90',
+    'Wannier90: <name>_hr.dat or <name>_tb.dat, and <name>.inp',
+    readWannier90WithPath,
+  )
     .option('--k-mesh <n1,n2,n3>', 'the mesh (default: that of <name>.inp)', (text) =>
       parseTriple(text, parseCount),
     )
@@ -83,6 +96,8 @@ export function addConvert(program: Command): void {
         'blocks',
       ]),
     )
+    .option('--wsvec', 'demand <name>_wsvec.dat (default: read if there)')
+    .option('--no-wsvec', 'skip <name>_wsvec.dat')
     .hook('preAction', (command) => {
       const { kPath, pointsPerSegment } = command.opts();
       if (pointsPerSegment && !kPath) command.error('--points-per-segment needs --k-path');
@@ -99,7 +114,7 @@ function addConverter(convert: Command, code: string, description: string, read:
     .addOption(memoryLimitFlag())
     .action((name: string, { output, ...flags }: { output?: string }, command: Command) =>
       runSession(command, async ({ run, status }) => {
-        const archive = output ?? `${name.replace(/(\.(ctqmcout|ctrl|pg1|hk|inp)|_hr\.dat)$/, '')}.h5`;
+        const archive = output ?? `${stemOf(name).replace(/\.(ctqmcout|ctrl|pg1|hk)$/, '')}.h5`;
         status(`reading ${name}`);
         const data = await read(name, { ...flags, ...run });
         status(`writing ${archive}`);
@@ -112,6 +127,21 @@ function addConverter(convert: Command, code: string, description: string, read:
 function readWannier90WithPath(seed: string, flags: { kPath?: KPath['points']; pointsPerSegment?: number }) {
   const { kPath: points, pointsPerSegment, ...options } = flags;
   return readWannier90(seed, { ...options, kPath: points && { points, pointsPerSegment } });
+}
+
+/** "l=2,dim=3 l=2,dim=3,sort=1". The reader checks the names. */
+function parseShells(text: string): object[] {
+  const shells = text
+    .trim()
+    .replace(/\s*([,=])\s*/g, '$1')
+    .split(/[\s;]+/);
+  return shells.map((shell) => {
+    const fields = shell.split(',').map((field) => field.split('='));
+    if (fields.some(({ length }) => length !== 2)) {
+      throw new InvalidArgumentError('Expected shells such as l=2,dim=3, separated by spaces.');
+    }
+    return Object.fromEntries(fields.map(([name, value]) => [name, parseNumber(value)]));
+  });
 }
 
 function reportOf(data: DftData, output: string): Report {

@@ -1,4 +1,4 @@
-// The four layouts of the matrices in an H(k) file.
+// The layouts of the matrices in an H(k) file.
 import type { NdArray } from '../../../io/nd-array';
 import type { TextReader } from '../../../io/text-reader';
 import { FockspaceError } from '../../../runtime/errors';
@@ -9,6 +9,10 @@ export interface Layout {
   readonly isPaired: boolean;
   /** Only j ≥ i. */
   readonly isTriangular: boolean;
+  /** The numbers before each matrix, which are passed over. */
+  readonly coordinates: number;
+  /** For the message about a matrix that is not Hermitian. */
+  readonly advice: string;
 }
 
 /** In eV: above the rounding of a file with four decimals, and far below what a wrong layout gives. */
@@ -16,8 +20,8 @@ const MOST_ASYMMETRY = 2e-4;
 
 const ELEMENT = 'an element of H(k)';
 
-export function numbersInMatrix(size: number, { isTriangular }: Layout): number {
-  return isTriangular ? size * (size + 1) : 2 * size * size;
+export function numbersInMatrix(size: number, { isTriangular, coordinates }: Layout): number {
+  return coordinates + (isTriangular ? size * (size + 1) : 2 * size * size);
 }
 
 export async function readHamiltonian(
@@ -32,8 +36,9 @@ export async function readHamiltonian(
   const length = 2 * size * size;
   for (let k = 0; k < nK; k++) {
     const matrix = hopping.data.subarray(k * length, (k + 1) * length);
+    for (let n = 0; n < layout.coordinates; n++) reader.real('a coordinate of a k-point');
     readElements(reader, matrix, size, layout);
-    requireHermitian(reader, matrix, size, k);
+    requireHermitian(reader, matrix, size, k, layout);
     if (pace.isDue) await pace.rest('reading', k);
   }
   return hopping;
@@ -55,7 +60,13 @@ function readElements(reader: TextReader, matrix: Float64Array, size: number, la
   }
 }
 
-function requireHermitian(reader: TextReader, matrix: Float64Array, size: number, k: number): void {
+function requireHermitian(
+  reader: TextReader,
+  matrix: Float64Array,
+  size: number,
+  k: number,
+  { advice }: Layout,
+): void {
   for (let i = 0; i < size; i++) {
     for (let j = i; j < size; j++) {
       const [upper, lower] = [2 * (i * size + j), 2 * (j * size + i)];
@@ -66,8 +77,7 @@ function requireHermitian(reader: TextReader, matrix: Float64Array, size: number
       if (gap <= MOST_ASYMMETRY) continue;
       const cause =
         `H(k) of k-point ${k + 1}, which ends here, is not Hermitian: element ${i + 1} ${j + 1} is off by ` +
-        `${gap.toPrecision(2)}. Look for a missing or extra number, and check the options firstRealPartMatrix, ` +
-        'onlyUpperTriangle and weightsInFile';
+        `${gap.toPrecision(2)}. Look for a missing or extra number. ${advice}`;
       throw new FockspaceError('NOT_HERMITIAN', reader.here().describe(cause));
     }
   }

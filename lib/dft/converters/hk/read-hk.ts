@@ -1,39 +1,24 @@
-// A general H(k): a header that lists the shells, then one matrix for each k-point.
+// A Hamiltonian H(k) in local orbitals, in the layout of TRIQS or of w2dynamics.
 import { requirePath } from '../../../io/paths';
 import type { TextReader } from '../../../io/text-reader';
 import { Matrix } from '../../../linalg/matrix';
-import { readOptions } from '../../../runtime/options';
-import { RUN_OPTIONS, type RunOptions } from '../../../runtime/run-options';
-import { requireBoolean } from '../../../runtime/validate';
-import type { DftData, Shell } from '../../data/types';
+import { FockspaceError } from '../../../runtime/errors';
+import { invalidArgument } from '../../../runtime/validate';
+import { warn } from '../../../runtime/warnings';
+import type { DftData } from '../../data/types';
 import { sphericalToCubic } from '../../interactions/cubic-bases';
-import { readWeights } from '../blocks';
 import { Conversion } from '../conversion';
-import {
-  equivalenceOf,
-  offsetsOf,
-  readCorrelatedShells,
-  readRepresentations,
-  readShellCount,
-  readShells,
-  requireDensity,
-  totalDim,
-  unitProjectors,
-} from '../shells';
-import { numbersInMatrix, readHamiltonian } from './matrices';
+import { equivalenceOf, unitProjectors } from '../shells';
+import type { HkModel } from './model';
+import { type HkOptions, type HkRequest, readHkOptions } from './options';
+import { readTriqsHeader, readTriqsMatrices, type TriqsHeader } from './triqs-layout';
+import { opensAsW2dynamics, readW2dynamics } from './w2dynamics-layout';
 
-/** The options of `readHk`. */
-export interface HkOptions extends RunOptions {
-  /** Whether all real parts of a matrix come before its imaginary parts, or else pairs (re, im). Default: true. */
-  readonly firstRealPartMatrix?: boolean;
-  /** Whether only the elements with j ≥ i are listed. Default: false. */
-  readonly onlyUpperTriangle?: boolean;
-  /** Whether a weight for each k-point follows the header. Default: false, for equal weights. */
-  readonly weightsInFile?: boolean;
-}
+export type { HkOptions };
 
 /**
- * Reads a Hamiltonian H(k) in a basis of local orbitals, shell after shell.
+ * Reads a Hamiltonian H(k) in a basis of local orbitals, shell after shell. The file has the layout of TRIQS, or that
+ * of w2dynamics, which needs the options `density` and `shells`.
  *
  * @example
  * const header = '2 # k-points\n1.0 # electrons\n1\n1 1 0 1\n1\n1 1 0 1 0 0\n1 1\n';
@@ -42,55 +27,25 @@ export interface HkOptions extends RunOptions {
  * input.hopping.get(1, 0, 0, 0).re; // 1
  */
 export async function readHk(file: string | URL, options?: HkOptions): Promise<DftData> {
-  const {
-    firstRealPartMatrix = true,
-    onlyUpperTriangle = false,
-    weightsInFile = false,
-    ...run
-  } = readOptions(
-    options,
-    ['firstRealPartMatrix', 'onlyUpperTriangle', 'weightsInFile', ...RUN_OPTIONS],
-    'readHk',
-  );
-  const layout = {
-    isPaired: !requireBoolean(firstRealPartMatrix, 'firstRealPartMatrix'),
-    isTriangular: requireBoolean(onlyUpperTriangle, 'onlyUpperTriangle'),
-  };
-  requireBoolean(weightsInFile, 'weightsInFile');
-  const conversion = new Conversion(run);
+  const request = readHkOptions(options);
+  const conversion = new Conversion(request.run);
   const reader = await conversion.open(requirePath(file, 'the file'));
-
-  const nK = reader.integer('the number of k-points', 1);
-  const densityRequired = reader.real('the density');
-  const densityLine = reader.here();
-  const shells = readShells(reader);
-  const size = totalDim(shells);
-  requireDensity(densityLine, densityRequired, 2 * size);
-  const { corrShells, offsets } = locateCorrelatedShells(reader, shells);
-  const equivalence = equivalenceOf(corrShells);
-  const dimReps = equivalence.inequivToCorr.map(() => readRepresentations(reader));
-
-  reader.ignore('(),');
-  reader.requireRoom(nK * numbersInMatrix(size, layout), `${nK} matrices of ${size} × ${size}`);
-  const bzWeights = weightsInFile
-    ? readWeights(conversion, reader, nK)
-    : conversion.filled([nK], 'real', 1 / nK, 'The weights');
-  const hopping = await readHamiltonian(conversion, reader, nK, size, layout);
-  reader.requireEnd(`the ${nK} matrices of ${size} × ${size} that its header announces`);
-
+  const model = await readModel(conversion, reader, request);
+  const { SO, shells, corrShells, offsets, dimReps, hopping } = model;
+  const [nK, , size] = hopping.shape;
   const input = {
     dftCode: 'hk',
     energyUnit: 1,
     kDepProjection: 0,
-    SP: 0,
-    SO: 0,
+    SP: SO,
+    SO,
     chargeBelow: 0,
-    densityRequired,
+    densityRequired: densityOf(request.density ?? model.density, (2 - SO) * size, reader.file),
     symmOp: 0,
     useRotations: 0,
     shells,
     corrShells,
-    ...equivalence,
+    ...equivalenceOf(corrShells),
     rotMat: corrShells.map(({ dim }) => Matrix.identity(dim)),
     rotMatTimeInv: corrShells.map(() => 0),
     nReps: dimReps.map(({ length }) => length),
@@ -100,30 +55,36 @@ export async function readHk(file: string | URL, options?: HkOptions): Promise<D
     nOrbitals: conversion.filled([nK, 1], 'integer', size, 'The k-points'),
     projMat: await unitProjectors(conversion, { nK, size, shells: corrShells, offsets }),
     hopping,
-    bzWeights,
+    bzWeights: model.weights ?? conversion.filled([nK], 'real', 1 / nK, 'The weights'),
   };
   return { input };
 }
 
-/** A correlated shell starts where the shell of its atom and sort does; among several, that of its l. */
-function locateCorrelatedShells(reader: TextReader, shells: readonly Shell[]) {
-  const starts = offsetsOf(shells);
-  const offsets: number[] = [];
-  const count = readShellCount(reader, 'the number of correlated shells');
-  const corrShells = readCorrelatedShells(reader, count, ({ atom, sort, l, dim }, name) => {
-    const isOnAtom = (shell: Shell): boolean => shell.atom === atom && shell.sort === sort;
-    const exact = shells.findIndex((shell) => isOnAtom(shell) && shell.l === l);
-    const match = exact < 0 ? shells.findIndex(isOnAtom) : exact;
-    if (match < 0) throw reader.error(`${name} has atom ${atom} and sort ${sort}, which no shell has`);
-    if (dim > shells[match].dim) {
-      throw reader.error(
-        `${name} has dimension ${dim}, but shell ${match + 1} has only ${shells[match].dim}`,
-      );
-    }
-    if (offsets.includes(starts[match])) {
-      throw reader.error(`${name} has the orbitals of an earlier one. Give each shell its own atom or l`);
-    }
-    offsets.push(starts[match]);
-  });
-  return { corrShells, offsets };
+/** Line breaks mean nothing in the layout of TRIQS, so only a header that makes no sense in it can be another. */
+function readModel(conversion: Conversion, reader: TextReader, request: HkRequest): Promise<HkModel> {
+  const rewind = reader.mark();
+  let header: TriqsHeader;
+  try {
+    header = readTriqsHeader(reader);
+  } catch (error) {
+    rewind();
+    if (opensAsW2dynamics(reader)) return readW2dynamics(conversion, reader, request);
+    if (!/_(?:hr|tb)\.dat$/.test(reader.file)) throw error;
+    const message = `${reader.file} is named as the H(R) of Wannier90, and is no H(k). Convert it as Wannier90.`;
+    throw new FockspaceError('PARSE_ERROR', message, { cause: error });
+  }
+  return readTriqsMatrices(conversion, reader, header, request);
+}
+
+function densityOf(density: number | undefined, states: number, file: string): number {
+  if (density === undefined) {
+    const taken = `Half filling, ${states / 2}, is taken`;
+    warn(
+      'AMBIGUOUS_INPUT',
+      `${file} is of w2dynamics, and has no number of electrons. ${taken}. Set the option density.`,
+    );
+    return states / 2;
+  }
+  if (density >= 0 && density <= states) return density;
+  throw invalidArgument(`0 to ${states} electrons`, 'density', density);
 }
