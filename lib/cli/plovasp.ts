@@ -14,6 +14,11 @@ export function addPlovasp(program: Command): void {
     .argument('<plo.cfg>', 'the shells and their energy window')
     .option('--input-folder <folder>', "where VASP's files are (default: beside <plo.cfg>, or else here)")
     .option('--output-folder <folder>', 'where the output goes (default: the input folder)')
+    .option(
+      '--noncollinear',
+      "orbitals that LOCPROJ lists twice are two spins (default: as VASP's files show)",
+    )
+    .option('--no-noncollinear', 'they are not')
     .addOption(memoryLimitFlag())
     .action((file: string, flags: PlovaspOptions, command: Command) =>
       runSession(command, async ({ run }) => reportOf(await plovasp(file, { ...flags, ...run }))),

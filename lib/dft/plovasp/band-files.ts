@@ -1,4 +1,6 @@
 // DOSCAR and EIGENVAL, which open with the same five lines.
+import { type Column, cutColumns, splitTouching } from '../../io/fixed-columns';
+import { parseReal } from '../../io/fortran-values';
 import type { Line } from '../../io/text-reader';
 import { LineStream } from '../../io/line-stream';
 import type { Work } from '../../io/work';
@@ -18,32 +20,44 @@ export interface Eigenval {
   readonly occupations: Float64Array;
 }
 
-/** Gives the first line, and stops on the sixth, which has `count` numbers. The fifth, a title, may be blank. */
-async function readOpening(stream: LineStream, count: number, what: string): Promise<Line> {
+/** The highest and lowest energy, NEDOS, the Fermi energy and a weight. From 10,000 on, NEDOS fills its column. */
+const ENERGY = { width: 16, decimals: 8 };
+const DOSCAR_COLUMNS: Column[] = [ENERGY, ENERGY, { width: 5 }, ENERGY, ENERGY];
+
+function startsWithNumber(line: Line): boolean {
+  return parseReal(splitTouching(line.words()[0])[0]) !== undefined;
+}
+
+/** Gives the first line and the sixth. The fifth, a title, may be blank. */
+async function readOpening(stream: LineStream, what: string): Promise<[Line, Line]> {
   const first = await stream.nextLine(what);
   let fourth = first;
   for (let k = 0; k < 3; k++) fourth = await stream.nextLine(what);
   const next = await stream.nextLine(what);
-  if (next.number === fourth.number + 1 || Number.isNaN(stream.values[0])) await stream.advance(what);
-  stream.requireReals(count, what);
-  return first;
+  const isTitle = next.number === fourth.number + 1 || !startsWithNumber(next);
+  return [first, isTitle ? await stream.nextLine(what) : next];
 }
 
 /** The Fermi energy of a DOSCAR. The rest of the file is not read. */
 export function readDoscar(file: string, work: Work): Promise<number> {
   return LineStream.read(file, work, async (stream) => {
-    await readOpening(stream, 5, 'the line with the Fermi energy');
-    return stream.values[3];
+    const what = 'the line with the Fermi energy';
+    const [, line] = await readOpening(stream, what);
+    const fields = cutColumns(line.words(), DOSCAR_COLUMNS);
+    if (!fields) return line.reals(DOSCAR_COLUMNS.length, what)[3];
+    // Past 99,999, NEDOS is stars.
+    const [, , fermiEnergy] = fields.toSpliced(2, 1).map((field) => line.real(field, what));
+    return fermiEnergy;
   });
 }
 
 export function readEigenval(file: string, work: Work): Promise<Eigenval> {
   return LineStream.read(file, work, async (stream) => {
-    const first = await readOpening(stream, 3, 'the counts of electrons, k-points and bands');
+    const counts = 'the counts of electrons, k-points and bands';
+    const [first, header] = await readOpening(stream, counts);
+    const [electrons] = header.reals(3, counts);
     const [ions, , , spins] = first.reals(4, 'the counts of ions and spins');
     if (spins !== 1 && spins !== 2) throw first.error(`expected 1 or 2 spins but found ${spins}`);
-    const header = stream.line();
-    const electrons = stream.values[0];
     const [nK, bands] = [1, 2].map((k) => header.integer(header.words()[k], 'a count', 1));
     stream.requireLength(nK * bands * (1 + spins), header, `${nK} k-points of ${bands} bands`);
 

@@ -2,6 +2,7 @@
 import { Line } from '../../io/text-reader';
 import { describeValue } from '../../runtime/validate';
 import { checkKeys, type Entry, readSections, requireEntry, type Section } from './ini';
+import { report } from './warnings';
 
 const GENERAL_KEYS = ['BASENAME', 'EFERMI', 'HK', 'DOSMESH'];
 const SHELL_KEYS = ['LSHELL', 'IONS', 'TRANSFORM', 'TRANSFILE', 'CORR', 'SORT'];
@@ -76,17 +77,19 @@ export async function readConfig(file: string, warnings: string[]): Promise<Conf
     }
     if (left) groups.push(readGroup(section, 1, [left]));
     for (const { key, line } of section.entries.values()) {
-      if (!left && WINDOW_KEYS.includes(key))
-        warnings.push(line.describe(`${key} is ignored: the group sets it`));
+      if (left || !WINDOW_KEYS.includes(key)) continue;
+      report(warnings, 'NO_EFFECT', line.describe(`${key} is ignored: the group sets it`));
     }
   }
   const entries = general.get(0)?.entries;
-  const dosMesh = entries?.get('DOSMESH');
+  const dosEntry = entries?.get('DOSMESH');
+  const dosMesh = dosEntry && readDosMesh(dosEntry);
+  for (const group of groups) reportIdleKeys(group, dosMesh, warnings);
   return {
     basename: entries?.get('BASENAME')?.text() ?? 'vasp',
     fermiEnergy: entries?.get('EFERMI')?.reals(1)[0],
     hk: entries?.get('HK')?.boolean() ?? false,
-    dosMesh: dosMesh && readDosMesh(dosMesh),
+    dosMesh,
     groups,
   };
 }
@@ -129,9 +132,17 @@ function readShell(
   if (repeated) throw ionsEntry.error(`IONS lists site ${repeated.atom} twice`);
 
   const [transform, transfile] = [entries.get('TRANSFORM'), entries.get('TRANSFILE')];
-  if (transform && transfile) warnings.push(transform.line.describe('TRANSFORM is ignored: TRANSFILE wins'));
+  if (transform && transfile) {
+    report(warnings, 'NO_EFFECT', transform.line.describe('TRANSFORM is ignored: TRANSFILE wins'));
+  }
+  if (sort !== undefined && classes.length > 1 && classes.some(({ length }) => length > 1)) {
+    const cause = 'the classes of IONS are ignored: SORT makes all its sites equivalent';
+    report(warnings, 'NO_EFFECT', ionsEntry.line.describe(cause));
+  }
   if (transfile && ions.some((ion, k) => ion !== listed[k])) {
-    warnings.push(
+    report(
+      warnings,
+      'AMBIGUOUS_INPUT',
       transfile.line.describe('the matrices go to the sites in ascending order, not in that of IONS'),
     );
   }
@@ -200,6 +211,21 @@ function readGroup(section: Section, index: number, shells: ShellConfig[]): Grou
     );
   }
   return group;
+}
+
+function reportIdleKeys(group: GroupConfig, dosMesh: DosMesh | undefined, warnings: string[]): void {
+  const { index, bands, energyWindow, normalize, normIon, windowLine } = group;
+  const boundsDos = dosMesh && !dosMesh.range;
+  if (bands && energyWindow && !boundsDos) {
+    report(warnings, 'NO_EFFECT', windowLine.describe('EWINDOW is ignored: BANDS wins'));
+  }
+  if (normIon && !normalize) {
+    report(
+      warnings,
+      'NO_EFFECT',
+      `${windowLine.file}: NORMION of group ${index} is ignored: NORMALIZE is False.`,
+    );
+  }
 }
 
 /** Whether all orbitals of the group end up orthonormal to each other. */

@@ -9,12 +9,13 @@ export interface LocprojHeader {
   readonly line: Line;
   /** The stored spin blocks: 2 with collinear spin, else 1. */
   readonly spins: number;
+  /** As read: whether the first number says so. */
   readonly isNoncollinear: boolean;
   readonly nK: number;
   readonly bands: number;
   readonly fermiEnergy?: number;
-  /** The site counts from 1, and the label is in lower case. */
-  readonly projectors: readonly { readonly site: number; readonly label: string }[];
+  /** The site counts from 1, and the label is in lower case. The text is the whole line, without its blanks. */
+  readonly projectors: readonly { readonly site: number; readonly label: string; readonly text: string }[];
 }
 
 /** All bands of one spin and k-point. The arrays are filled anew for the next one. */
@@ -53,7 +54,7 @@ export async function readLocprojHeader(stream: LineStream): Promise<LocprojHead
     const site = /^ISITE\s*:\s*(\d+)/i.exec(entry.text)?.[1];
     if (!site) throw entry.error(`expected ISITE for ${what} but found ${describeValue(entry.text)}`);
     const label = entry.text.slice(entry.text.lastIndexOf(':') + 1);
-    projectors.push({ site: Number(site), label: label.trim().toLowerCase() });
+    projectors.push({ site: Number(site), label: label.trim().toLowerCase(), text: entry.words().join('') });
   }
   return { line, spins, isNoncollinear: components === 4, nK, bands, fermiEnergy, projectors };
 }

@@ -4,7 +4,7 @@ import { exists, requirePath } from '../../io/paths';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../../runtime/run-options';
-import { warn } from '../../runtime/warnings';
+import { requireBoolean } from '../../runtime/validate';
 import { ColumnWriter } from './column-writer';
 import { isOrthonormal, readConfig } from './config';
 import { shellRows, writeControl, writeDos, writeGroup, writeHamiltonian } from './output-files';
@@ -12,6 +12,7 @@ import { Work } from '../../io/work';
 import { describeGroup, type PlovaspResult } from './results';
 import { projectedDos } from './tetrahedron-dos';
 import { projectRun } from './vasp-run';
+import { report } from './warnings';
 
 /** The options of `plovasp`. */
 export interface PlovaspOptions extends RunOptions {
@@ -19,6 +20,11 @@ export interface PlovaspOptions extends RunOptions {
   readonly inputFolder?: string | URL;
   /** Where the output goes; BASENAME counts from it. Default: the input folder. */
   readonly outputFolder?: string | URL;
+  /**
+   * Whether projectors that LOCPROJ lists twice are the two spins of a non-collinear run. Default: what LOCPROJ,
+   * EIGENVAL and INCAR show.
+   */
+  readonly noncollinear?: boolean;
 }
 
 /**
@@ -36,8 +42,9 @@ export interface PlovaspOptions extends RunOptions {
  * groups[0].impurityDensity; // 1, to within rounding
  */
 export async function plovasp(cfgFile: string | URL, options?: PlovaspOptions): Promise<PlovaspResult> {
-  const known = ['inputFolder', 'outputFolder', ...RUN_OPTIONS] as const;
-  const { inputFolder, outputFolder, ...runOptions } = readOptions(options, known, 'plovasp');
+  const known = ['inputFolder', 'outputFolder', 'noncollinear', ...RUN_OPTIONS] as const;
+  const { inputFolder, outputFolder, noncollinear, ...runOptions } = readOptions(options, known, 'plovasp');
+  if (noncollinear !== undefined) requireBoolean(noncollinear, 'noncollinear');
   const work = new Work(runOptions);
   const file = requirePath(cfgFile, 'the cfg file');
   const cfg = path.dirname(file);
@@ -46,19 +53,20 @@ export async function plovasp(cfgFile: string | URL, options?: PlovaspOptions): 
 
   const warnings: string[] = [];
   const config = await readConfig(file, warnings);
-  const run = await projectRun(config, { cfg, vasp }, work, warnings);
+  const run = await projectRun(config, { cfg, vasp }, noncollinear, work, warnings);
 
   const basename = path.isAbsolute(config.basename) ? config.basename : path.join(output, config.basename);
   const outputs = new Map<string, (out: ColumnWriter) => Promise<void>>();
   const groups = [];
   for (const [k, projection] of run.projections.entries()) {
-    const dos = config.dosMesh && (await projectedDos(run, projection, config.dosMesh, work));
+    const dos = config.dosMesh && (await projectedDos(run, projection, config.dosMesh, work, warnings));
     const group = await describeGroup(run, projection, dos, work);
     groups.push(group);
     outputs.set(`${basename}.pg${k + 1}`, (out) => writeGroup(out, run, projection));
     if (config.hk) outputs.set(`${basename}.hk${k + 1}`, (out) => writeHamiltonian(out, run, projection));
     if (config.hk && !isOrthonormal(projection.layout.config)) {
-      warnings.push(`H(k) of group ${group.group} is written in orbitals that are not orthonormal.`);
+      const cause = `H(k) of group ${group.group} is written in orbitals that are not orthonormal`;
+      report(warnings, 'INCONSISTENT_INPUT', `${cause}. Set NORMALIZE = True, NORMION = False.`);
     }
     if (!dos) continue;
     for (const { position, ions, offset, dim } of shellRows(run, projection)) {
@@ -73,7 +81,6 @@ export async function plovasp(cfgFile: string | URL, options?: PlovaspOptions): 
     await makeFolder(path.dirname(name));
     await ColumnWriter.write(name, work, fill);
   }
-  for (const message of warnings) warn('IGNORED_INPUT', message);
   return { basename, files: [...outputs.keys()], fermiEnergy: run.fermiEnergy, groups, warnings };
 }
 

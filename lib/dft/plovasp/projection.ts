@@ -6,6 +6,7 @@ import type { Range } from './config';
 import type { RawBlock } from './locproj';
 import { completeToUnitary, orthonormalize } from './orthonormal';
 import type { Layout } from './sites';
+import { report } from './warnings';
 
 /** An orbital with less weight in the window is mostly made by the normalization. */
 const WEAK_OVERLAP = 1e-3;
@@ -78,16 +79,17 @@ export class Projection {
     );
   }
 
-  warnings(): string[] {
+  reportDoubts(warnings: string[]): void {
     const { overlap, place } = this.#weakest;
-    const causes = [];
+    const { windowLine } = this.layout.config;
     if (overlap < WEAK_OVERLAP) {
-      causes.push(`an orbital has only the weight ${overlap.toPrecision(2)} in the window at ${place}`);
+      const cause = `an orbital has only the weight ${overlap.toPrecision(2)} in the window at ${place}`;
+      report(warnings, 'ILL_CONDITIONED', windowLine.describe(`${cause}. Widen the window`));
     }
     if (this.#unorderedAt) {
-      causes.push(`the bands at ${this.#unorderedAt} are out of order, so one outside the window is kept`);
+      const cause = `the bands at ${this.#unorderedAt} are out of order, so one outside the window is kept`;
+      report(warnings, 'INCONSISTENT_INPUT', windowLine.describe(cause));
     }
-    return causes.map((cause) => this.layout.config.windowLine.describe(cause));
   }
 
   /** The first band, and one past the last. */

@@ -4,6 +4,7 @@ import type { GroupConfig, ShellConfig } from './config';
 import type { LocprojHeader } from './locproj';
 import type { Structure } from './poscar';
 import { readTransforms } from './transforms';
+import { report } from './warnings';
 
 const LABELS = [
   ['s'],
@@ -71,7 +72,9 @@ export async function layOut(
       }
     });
   }
-  for (const key of ambiguous) warnings.push(`${header.line.file} has several ${key}. The first is used.`);
+  for (const key of ambiguous) {
+    report(warnings, 'AMBIGUOUS_INPUT', `${header.line.file} has several ${key}. The first is used.`);
+  }
   return { config, sites, rows };
 }
 

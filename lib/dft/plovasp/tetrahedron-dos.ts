@@ -5,6 +5,12 @@ import type { Tetrahedra } from './ibzkpt';
 import type { Work } from '../../io/work';
 import type { Projection } from './projection';
 import type { VaspRun } from './vasp-run';
+import { report } from './warnings';
+
+/** A band is flat in a tetrahedron if it spans less than this share of a step: a δ peak, which the mesh misses. */
+const FLAT = 0.01;
+/** The share of the bands that may be flat without a warning. */
+const MOST_FLAT = 0.01;
 
 export interface ProjectedDos {
   readonly energies: Float64Array;
@@ -15,8 +21,9 @@ export interface ProjectedDos {
 export async function projectedDos(
   run: VaspRun,
   projection: Projection,
-  { count, range }: DosMesh,
+  { count, range, line }: DosMesh,
   work: Work,
+  warnings: string[],
 ): Promise<ProjectedDos> {
   const { spins, nK, bands } = run.header;
   const { volume, table } = run.mesh.tetrahedra as Tetrahedra;
@@ -31,6 +38,8 @@ export async function projectedDos(
   const corners = new Int32Array(4);
   const [levels, shares] = [new Float64Array(4), new Float64Array(4)];
   const weights = new Float64Array(4 * orbitals);
+  // Summed over the bands, the shares of the zone in which one is on the mesh, and in which it is flat there.
+  let [covered, flat] = [0, 0];
 
   function addBand(dos: Float64Array, band: number, size: number): void {
     for (let c = 0; c < 4; c++) {
@@ -42,6 +51,10 @@ export async function projectedDos(
       }
       levels[to] = level;
       corners[to] = corner;
+    }
+    if (levels[3] >= low && levels[0] <= high) {
+      covered += size;
+      if (levels[3] - levels[0] < FLAT * step) flat += size;
     }
     let i = Math.max(0, Math.floor((levels[0] - low) / step));
     while (i < count && energies[i] < levels[0]) i++;
@@ -75,6 +88,10 @@ export async function projectedDos(
       await work.step('dos');
     }
     values.push(dos);
+  }
+  if (flat > MOST_FLAT * covered) {
+    const cause = `bands are flat in ${((100 * flat) / covered).toFixed(0)}% of the tetrahedra, whose weight the DOS misses`;
+    report(warnings, 'UNRESOLVED', line.describe(`${cause}. Use more k-points, or more points in DOSMESH`));
   }
   return { energies, values };
 }

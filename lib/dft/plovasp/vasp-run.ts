@@ -10,9 +10,12 @@ import type { Work } from '../../io/work';
 import { readPoscar, type Structure } from './poscar';
 import { Projection } from './projection';
 import { layOut } from './sites';
+import { isNoncollinear } from './spinors';
+import { report } from './warnings';
 
 /** In eV: the most by which two files of one run differ. */
 const SAME_ENERGY = 1e-3;
+const REDUCED = 'a mesh reduced by symmetry, on which local matrices come out wrong. Run VASP with ISYM = -1';
 const SAME_RUN = 'Use the files of one run';
 
 export interface VaspRun {
@@ -29,21 +32,25 @@ export interface VaspRun {
 export async function projectRun(
   config: Config,
   folders: { readonly cfg: string; readonly vasp: string },
+  noncollinear: boolean | undefined,
   work: Work,
   warnings: string[],
 ): Promise<VaspRun> {
   const file = (name: string): string => path.join(folders.vasp, name);
   return LineStream.read(file('LOCPROJ'), work, async (stream) => {
-    const header = await readLocprojHeader(stream);
-    const { spins, nK, bands } = header;
+    const opening = await readLocprojHeader(stream);
+    const { spins, nK, bands } = opening;
     const structure = await readPoscar(file('POSCAR'), work);
     const mesh = await readIbzkpt(file('IBZKPT'), work);
-    checkMesh(mesh, header, config);
-    const fermiEnergy = config.fermiEnergy ?? (await findFermiEnergy(file('DOSCAR'), header, work, warnings));
+    checkMesh(mesh, opening, config);
+    const fermiEnergy =
+      config.fermiEnergy ?? (await findFermiEnergy(file('DOSCAR'), opening, work, warnings));
     const eigenval = (await exists(file('EIGENVAL')))
       ? await readEigenval(file('EIGENVAL'), work)
       : undefined;
-    if (eigenval) checkEigenval(eigenval, header, mesh, structure);
+    if (eigenval) checkEigenval(eigenval, opening, mesh, structure);
+    const signs = { stated: noncollinear, eigenval, incar: file('INCAR') };
+    const header = { ...opening, isNoncollinear: await isNoncollinear(opening, signs, warnings) };
 
     const projections = [];
     for (const group of config.groups) {
@@ -66,20 +73,22 @@ export async function projectRun(
     }
     if (shift > SAME_ENERGY) {
       const difference = `differ from those of LOCPROJ by up to ${shift.toPrecision(3)} eV`;
-      warnings.push(`The energies of ${file('EIGENVAL')} ${difference}. ${SAME_RUN}.`);
+      report(
+        warnings,
+        'INCONSISTENT_INPUT',
+        `The energies of ${file('EIGENVAL')} ${difference}. ${SAME_RUN}.`,
+      );
     }
-    warnings.push(...projections.flatMap((projection) => projection.warnings()));
+    for (const projection of projections) projection.reportDoubts(warnings);
     return { structure, mesh, header, fermiEnergy, energies, projections };
   });
 }
 
 function checkMesh(mesh: KMesh, header: LocprojHeader, { dosMesh }: Config): void {
+  // First, since with symmetry LOCPROJ has the whole zone, and so more k-points than IBZKPT of the same run.
+  if (mesh.reducedAt) throw mesh.reducedAt.error(`this weight shows ${REDUCED}`);
   if (mesh.count !== header.nK) {
     throw mesh.header.error(`there are ${mesh.count} k-points, but ${header.nK} in LOCPROJ. ${SAME_RUN}`);
-  }
-  if (mesh.reducedAt) {
-    const cause = 'this weight shows a mesh reduced by symmetry, on which local matrices come out wrong';
-    throw mesh.reducedAt.error(`${cause}. Run VASP with ISYM = -1`);
   }
   if (dosMesh && !mesh.tetrahedra) {
     throw dosMesh.line.error(
@@ -100,12 +109,17 @@ async function findFermiEnergy(
   }
   const energy = await readDoscar(doscar, work);
   if (Math.abs(energy - (fermiEnergy ?? energy)) > SAME_ENERGY) {
-    warnings.push(line.describe(`the Fermi energy ${fermiEnergy} is ignored for that of DOSCAR, ${energy}`));
+    const cause = `the Fermi energy ${fermiEnergy} is ignored for that of DOSCAR, ${energy}`;
+    report(warnings, 'INCONSISTENT_INPUT', line.describe(cause));
   }
   return energy;
 }
 
 function checkEigenval(eigenval: Eigenval, header: LocprojHeader, mesh: KMesh, structure: Structure): void {
+  const weights = eigenval.points.filter((weight, at) => at % 4 === 3 && weight > 0);
+  if (eigenval.nK < header.nK && weights.some((weight) => weight !== weights[0])) {
+    throw eigenval.header.error(`the weights of these ${eigenval.nK} k-points show ${REDUCED}`);
+  }
   const refuse = (cause: string): Error =>
     eigenval.header.error(`${cause}. ${SAME_RUN}, or remove this optional file`);
   for (const [what, own, other, name] of [

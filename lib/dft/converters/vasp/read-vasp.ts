@@ -8,9 +8,9 @@ import { requireChoice } from '../../../runtime/validate';
 import type { DftData } from '../../data/types';
 import { Work } from '../../../io/work';
 import { type Control, readControl } from './control-file';
+import { classesOf, warnOfUnlikeShells } from './equivalence';
 import { type Group, readGroup } from './group-file';
 import { readHamiltonian } from './hamiltonian-file';
-import { equivalenceOf } from '../shells';
 
 /** The options of `readVasp`. */
 export interface VaspOptions extends RunOptions {
@@ -41,6 +41,7 @@ export async function readVasp(basename: string | URL, options?: VaspOptions): P
   const { nK, spins, SO, weights } = control;
   const { shells, corrShells } = group;
   const { corrToInequiv, inequivToCorr } = classesOf(group);
+  await warnOfUnlikeShells(control, group, { corrToInequiv, inequivToCorr }, work);
   const classes = inequivToCorr.map((c) => corrShells[c]);
   const { nOrbitals, bandWindow, dftFermiWeights } = tabulateWindows(control, group);
   const bands =
@@ -95,24 +96,6 @@ export async function readVasp(basename: string | URL, options?: VaspOptions): P
 
 function complexIdentity(n: number): Matrix {
   return Matrix.wrap(n, n, widened(Matrix.identity(n).data, false), true);
-}
-
-/** Shells of one sort and l are equivalent, but not two on one atom, such as its t2g and its eg. */
-function classesOf({ corrShells, shellsLine }: Group): ReturnType<typeof equivalenceOf> {
-  const onAtom = new Map<string, number>();
-  const keys = corrShells.map(({ atom, sort, l }) => {
-    const earlier = onAtom.get(`${atom} ${sort} ${l}`) ?? 0;
-    onAtom.set(`${atom} ${sort} ${l}`, earlier + 1);
-    return `${sort} ${l} ${earlier}`;
-  });
-  const { corrToInequiv, inequivToCorr } = equivalenceOf(corrShells, keys);
-  corrShells.forEach(({ atom, dim }, c) => {
-    const first = corrShells[inequivToCorr[corrToInequiv[c]]];
-    if (first.dim === dim) return;
-    const cause = `atoms ${first.atom} and ${atom} have one sort, but ${first.dim} and ${dim} orbitals`;
-    throw shellsLine.error(`${cause}. Give their shells different values of SORT`);
-  });
-  return { corrToInequiv, inequivToCorr };
 }
 
 function tabulateWindows({ nK, spins }: Control, { windows, projMat }: Group) {
