@@ -1,5 +1,6 @@
 // A position in UTF-8 text. Plain decimal numbers, nearly all of a large file, are read without making strings.
 const [TAB, LF, CR, SPACE, PLUS, MINUS, POINT, ZERO, LOWER_D, LOWER_E] = Buffer.from('\t\n\r +-.0de');
+const [LOWER_A, LOWER_Z] = Buffer.from('az');
 const LOWER_CASE_BIT = 32;
 
 // The kinds of byte.
@@ -15,7 +16,7 @@ export class ByteCursor {
   lineNumber = 1;
   private readonly kinds = new Uint8Array(256);
 
-  constructor(readonly bytes: Buffer) {
+  constructor(public bytes: Buffer) {
     this.kinds[SPACE] = this.kinds[TAB] = BLANK;
     this.kinds[LF] = this.kinds[CR] = LINE_END;
   }
@@ -24,9 +25,10 @@ export class ByteCursor {
     return this.position >= this.bytes.length;
   }
 
-  get isAtDigitOrSign(): boolean {
+  /** At a digit, a sign or a small letter, none of which opens a comment. */
+  get isAtValue(): boolean {
     const code = this.bytes[this.position];
-    return code === MINUS || code === PLUS || (code >= ZERO && code <= ZERO + 9);
+    return (code >= ZERO && code <= ZERO + 9) || code === MINUS || code === PLUS || isSmallLetter(code);
   }
 
   addBlank(character: string): void {
@@ -40,6 +42,16 @@ export class ByteCursor {
     while (at < bytes.length && kinds[bytes[at]] === BLANK) at++;
     this.position = at;
     return at < bytes.length && kinds[bytes[at]] === OTHER;
+  }
+
+  /** Moves past a word of small letters that a blank follows. For any other, it gives false and does not move. */
+  skipLabel(): boolean {
+    const { bytes, position } = this;
+    let at = position;
+    while (isSmallLetter(bytes[at])) at++;
+    if (at === position || this.kinds[bytes[at]] !== BLANK) return false;
+    this.position = at;
+    return true;
   }
 
   /** Moves to the end of the line. */
@@ -100,4 +112,8 @@ export class ByteCursor {
     this.position = at;
     return isNegative ? -value : value;
   }
+}
+
+function isSmallLetter(code: number): boolean {
+  return code >= LOWER_A && code <= LOWER_Z;
 }

@@ -1,4 +1,5 @@
 // The one reader of text formats: by lines, or value by value across lines. Each error names file and line.
+// It holds the whole text, unless text-stream.ts feeds it piece by piece.
 import type { Complex } from '../linalg/complex';
 import { FockspaceError } from '../runtime/errors';
 import { describeValue } from '../runtime/validate';
@@ -31,6 +32,13 @@ export class Line {
 
   words(): string[] {
     return this.text.match(WORD) ?? [];
+  }
+
+  /** The numbers that open the line, up to the first other word. */
+  leadingReals(): number[] {
+    const values = this.words().map(parseReal);
+    const end = values.indexOf(undefined);
+    return (end < 0 ? values : values.slice(0, end)) as number[];
   }
 
   /** The whole line as exactly `count` numbers. */
@@ -71,7 +79,7 @@ export class Line {
  * For the bulk of a large file, `real`, `integer` and `row` are some ten times as fast as a `Line`.
  */
 export class TextReader {
-  readonly #cursor: ByteCursor;
+  protected readonly cursor: ByteCursor;
   #separators = '';
   #splitsTouching = false;
   /** Whether the cursor is in a line of which something has been read. */
@@ -79,7 +87,7 @@ export class TextReader {
   #lineStart = 0;
   /** The line that was read last. */
   #lineNumber = 1;
-  /** How many plain numbers open the present line and have been read. */
+  /** How many plain numbers and labels open the present line and have been read. */
   #taken = 0;
   /** Once a line holds anything else: what is left of it, last word first. */
   #words: string[] = [];
@@ -90,7 +98,7 @@ export class TextReader {
     readonly file: string,
     private readonly comment = /[#!]/,
   ) {
-    this.#cursor = new ByteCursor(typeof text === 'string' ? Buffer.from(text) : text);
+    this.cursor = new ByteCursor(typeof text === 'string' ? Buffer.from(text) : text);
   }
 
   static async open(file: string | URL, comment?: RegExp): Promise<TextReader> {
@@ -105,7 +113,7 @@ export class TextReader {
   /** From here on, each of these ASCII characters counts as a blank. */
   ignore(characters: string): void {
     this.#separators += characters;
-    for (const character of characters) this.#cursor.addBlank(character);
+    for (const character of characters) this.cursor.addBlank(character);
   }
 
   /** From here on, values that touch, as in 0.25-10.75, are read one by one. */
@@ -115,7 +123,7 @@ export class TextReader {
 
   /** Gives a function that brings the reader back to this place. */
   mark(): () => void {
-    const cursor = this.#cursor;
+    const { cursor } = this;
     const { position, lineNumber } = cursor;
     const state = [this.#isInLine, this.#lineStart, this.#lineNumber, this.#taken] as const;
     const words = [...this.#words];
@@ -131,7 +139,7 @@ export class TextReader {
     while (this.enterNextLine()) {
       const text = this.wholeLine();
       if (text === '') continue;
-      this.#lineNumber = this.#cursor.lineNumber;
+      this.#lineNumber = this.cursor.lineNumber;
       return new Line(this.file, this.#lineNumber, text);
     }
     return undefined;
@@ -183,38 +191,58 @@ export class TextReader {
 
   /** As `row`, but gives the number of values in the line. Those that do not fit are dropped. */
   rowOfAnyLength(values: Float64Array, what: string): number {
-    let count = 0;
-    do {
+    let count = this.plainNumbers(values);
+    while (count === 0 || this.lineGoesOn()) {
       const value = this.real(what);
       if (count < values.length) values[count] = value;
       count++;
-    } while (this.lineGoesOn());
+      count += this.plainNumbers(values, count);
+    }
     return count;
   }
 
-  /** The whole of the line that was read last. Its rest is skipped. */
+  /** The whole of the line that the reader is in. Its rest is skipped. */
   presentLine(): Line {
     this.#words = [];
+    this.#lineNumber = this.cursor.lineNumber;
     return new Line(this.file, this.#lineNumber, this.wholeLine());
+  }
+
+  /** The line that the reader is in, with its comment. Moves to its end. */
+  rawText(): string {
+    const { cursor } = this;
+    cursor.skipText();
+    if (cursor.position - this.#lineStart > LONGEST_LINE) {
+      const cause = `a line that holds more than plain numbers may have ${LONGEST_LINE} bytes. Break it up`;
+      throw new Line(this.file, cursor.lineNumber, '').error(cause);
+    }
+    return cursor.bytes.toString('utf8', this.#lineStart, cursor.position);
+  }
+
+  /** After `hasValue`, passes over a word in small letters, without making a string. False if there is none. */
+  skipLabel(): boolean {
+    if (this.#words.length > 0 || !this.cursor.skipLabel()) return false;
+    this.#taken++;
+    return true;
   }
 
   /** Moves to the next value, in this line or a later one. False if there is none. */
   hasValue(): boolean {
     while (!this.lineGoesOn()) if (!this.enterNextLine()) return false;
-    this.#lineNumber = this.#cursor.lineNumber;
+    this.#lineNumber = this.cursor.lineNumber;
     return true;
   }
 
   /** Whether the present line holds more values. */
   lineGoesOn(): boolean {
     if (this.#words.length > 0) return true;
-    if (!this.#isInLine || !this.#cursor.skipBlanks()) return false;
-    return this.#cursor.isAtDigitOrSign || this.splitRest();
+    if (!this.#isInLine || !this.cursor.skipBlanks()) return false;
+    return this.cursor.isAtValue || this.splitRest();
   }
 
   /** Throws if the rest of the file is too short for `count` values. Call it before allocating for them. */
   requireRoom(count: number, what: string): void {
-    const { bytes, position } = this.#cursor;
+    const { bytes, position } = this.cursor;
     const room = this.#words.length + Math.max(0, Math.ceil((bytes.length - position) / 2));
     if (count <= room) return;
     const sizes = `${what} would take ${count} numbers, but the rest of the file has room for at most ${room}`;
@@ -236,8 +264,8 @@ export class TextReader {
     return new Line(this.file, this.#lineNumber, '');
   }
 
-  private enterNextLine(): boolean {
-    const cursor = this.#cursor;
+  protected enterNextLine(): boolean {
+    const { cursor } = this;
     if (this.#isInLine) {
       cursor.skipText();
       cursor.skipLineEnd();
@@ -250,7 +278,7 @@ export class TextReader {
 
   /** The next value if it is a plain number. Otherwise NaN, and the value is the last of `#words`. */
   private plainNumber(what: string): number {
-    const cursor = this.#cursor;
+    const { cursor } = this;
     while (this.#words.length === 0) {
       if (this.#isInLine && cursor.skipBlanks()) {
         const value = cursor.plainNumber();
@@ -264,6 +292,20 @@ export class TextReader {
     return NaN;
   }
 
+  /** Fills `values` from `first` on with the plain numbers that come next in this line. Gives how many. */
+  private plainNumbers(values: Float64Array, first = 0): number {
+    const { cursor } = this;
+    if (!this.#isInLine || this.#words.length > 0) return 0;
+    let end = first;
+    while (end < values.length && cursor.skipBlanks()) {
+      const value = cursor.plainNumber();
+      if (Number.isNaN(value)) break;
+      values[end++] = value;
+    }
+    this.#taken += end - first;
+    return end - first;
+  }
+
   /** Turns the rest of the line into words. Returns whether there are any. */
   private splitRest(): boolean {
     const words = (this.wholeLine().match(WORD) ?? []).slice(this.#taken);
@@ -273,13 +315,7 @@ export class TextReader {
 
   /** The present line without its comment and outer blanks. Moves to its end. */
   private wholeLine(): string {
-    const cursor = this.#cursor;
-    cursor.skipText();
-    if (cursor.position - this.#lineStart > LONGEST_LINE) {
-      const cause = `a line that holds more than plain numbers may have ${LONGEST_LINE} bytes. Break it up`;
-      throw new Line(this.file, cursor.lineNumber, '').error(cause);
-    }
-    const whole = cursor.bytes.toString('utf8', this.#lineStart, cursor.position);
+    const whole = this.rawText();
     const end = whole.search(this.comment);
     let text = end < 0 ? whole : whole.slice(0, end);
     for (const separator of this.#separators) text = text.replaceAll(separator, ' ');

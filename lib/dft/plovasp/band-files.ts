@@ -2,7 +2,7 @@
 import { type Column, cutColumns, splitTouching } from '../../io/fixed-columns';
 import { parseReal } from '../../io/fortran-values';
 import type { Line } from '../../io/text-reader';
-import { LineStream } from '../../io/line-stream';
+import { streamText, type TextStream } from '../../io/text-stream';
 import type { Work } from '../../io/work';
 
 export interface Eigenval {
@@ -29,18 +29,18 @@ function startsWithNumber(line: Line): boolean {
 }
 
 /** Gives the first line and the sixth. The fifth, a title, may be blank. */
-async function readOpening(stream: LineStream, what: string): Promise<[Line, Line]> {
-  const first = await stream.nextLine(what);
+async function readOpening(stream: TextStream, what: string): Promise<[Line, Line]> {
+  const first = await stream.readLine(what);
   let fourth = first;
-  for (let k = 0; k < 3; k++) fourth = await stream.nextLine(what);
-  const next = await stream.nextLine(what);
+  for (let k = 0; k < 3; k++) fourth = await stream.readLine(what);
+  const next = await stream.readLine(what);
   const isTitle = next.number === fourth.number + 1 || !startsWithNumber(next);
-  return [first, isTitle ? await stream.nextLine(what) : next];
+  return [first, isTitle ? await stream.readLine(what) : next];
 }
 
 /** The Fermi energy of a DOSCAR. The rest of the file is not read. */
 export function readDoscar(file: string, work: Work): Promise<number> {
-  return LineStream.read(file, work, async (stream) => {
+  return streamText(file, work, async (stream) => {
     const what = 'the line with the Fermi energy';
     const [, line] = await readOpening(stream, what);
     const fields = cutColumns(line.words(), DOSCAR_COLUMNS);
@@ -52,7 +52,7 @@ export function readDoscar(file: string, work: Work): Promise<number> {
 }
 
 export function readEigenval(file: string, work: Work): Promise<Eigenval> {
-  return LineStream.read(file, work, async (stream) => {
+  return streamText(file, work, async (stream) => {
     const counts = 'the counts of electrons, k-points and bands';
     const [first, header] = await readOpening(stream, counts);
     const [electrons] = header.reals(3, counts);
@@ -64,19 +64,19 @@ export function readEigenval(file: string, work: Work): Promise<Eigenval> {
     const points = new Float64Array(4 * nK);
     const energies = new Float64Array(spins * nK * bands);
     const occupations = new Float64Array(energies.length);
-    const { values } = stream;
+    const values = new Float64Array(1 + 2 * spins);
     for (let k = 0; k < nK; k++) {
-      if (!stream.next()) await stream.advance(`k-point ${k + 1} of ${nK}`);
-      stream.requireReals(4, `k-point ${k + 1}`);
-      points.set(values.subarray(0, 4), 4 * k);
+      if (!stream.hasValue()) await stream.advance(`k-point ${k + 1} of ${nK}`);
+      stream.row(points.subarray(4 * k, 4 * k + 4), `k-point ${k + 1}`);
       for (let band = 0; band < bands; band++) {
-        if (!stream.next()) await stream.advance(`band ${band + 1} of k-point ${k + 1}`);
-        if (stream.holds(1 + spins)) {
+        if (!stream.hasValue()) await stream.advance(`band ${band + 1} of k-point ${k + 1}`);
+        const count = stream.rowOfAnyLength(values, 'a band');
+        if (count === 1 + spins) {
           throw stream.error(
             'the band has no occupation, as in old versions of VASP. Remove this optional file',
           );
         }
-        stream.requireReals(1 + 2 * spins, 'a band');
+        if (count !== values.length) stream.presentLine().reals(values.length, 'a band');
         if (values[0] !== band + 1) throw stream.error(`expected band ${band + 1} but found ${values[0]}`);
         for (let spin = 0; spin < spins; spin++) {
           energies[(spin * nK + k) * bands + band] = values[1 + spin];
@@ -84,7 +84,7 @@ export function readEigenval(file: string, work: Work): Promise<Eigenval> {
         }
       }
     }
-    await stream.requireEnd(`${nK} k-points`);
+    await stream.finish(`${nK} k-points`);
     return { header, ions, spins, electrons, nK, bands, points, energies, occupations };
   });
 }

@@ -1,6 +1,6 @@
 // IBZKPT: the k-points, and the tetrahedra between them.
 import type { Line } from '../../io/text-reader';
-import { LineStream } from '../../io/line-stream';
+import { streamText, type TextStream } from '../../io/text-stream';
 import type { Work } from '../../io/work';
 import { lineAfterTitle } from './poscar';
 
@@ -25,54 +25,61 @@ export interface Tetrahedra {
 }
 
 export function readIbzkpt(file: string, work: Work): Promise<KMesh> {
-  return LineStream.read(file, work, async (stream) => {
+  return streamText(file, work, async (stream) => {
     const header = await lineAfterTitle(stream, 'the number of k-points');
     const count = header.integer(header.words()[0], 'the number of k-points', 1);
     stream.requireLength(4 * count, header, `${count} k-points`);
-    const mode = await stream.nextLine('the k-points');
+    const mode = await stream.readLine('the k-points');
     if (/^(?:cart|line)/i.test(mode.text)) throw mode.error('expected a mesh in reciprocal coordinates');
-    const hasMode = Number.isNaN(stream.values[0]);
+    const hasMode = mode.leadingReals().length === 0;
 
     const [points, weights] = [new Float64Array(3 * count), new Float64Array(count)];
     let reducedAt: Line | undefined;
     let usual = 0;
+    const row = new Float64Array(4);
     for (let k = 0; k < count; k++) {
-      if ((k > 0 || hasMode) && !stream.next()) await stream.advance(`k-point ${k + 1} of ${count}`);
-      stream.requireReals(4, `k-point ${k + 1} of ${count}`);
-      points.set(stream.values.subarray(0, 3), 3 * k);
-      const weight = (weights[k] = stream.values[3]);
+      const what = `k-point ${k + 1} of ${count}`;
+      if (k === 0 && !hasMode) row.set(mode.reals(4, what));
+      else {
+        if (!stream.hasValue()) await stream.advance(what);
+        stream.row(row, what);
+      }
+      points.set(row.subarray(0, 3), 3 * k);
+      const weight = (weights[k] = row[3]);
       if (weight < 0) throw stream.error('the weight is negative');
       usual ||= weight;
-      if (weight > 1 || (weight > 0 && weight !== usual)) reducedAt ??= stream.line();
+      if (weight > 1 || (weight > 0 && weight !== usual)) reducedAt ??= stream.here();
     }
     if (usual === 0) throw stream.error('all weights are 0');
     const total = weights.reduce((sum, weight) => sum + weight);
-    const tetrahedra = (await stream.hasNext()) ? await readTetrahedra(stream, count) : undefined;
+    const tetrahedra = (await stream.hasMore()) ? await readTetrahedra(stream, count) : undefined;
     return { count, header, points, weights: weights.map((w) => w / total), reducedAt, tetrahedra };
   });
 }
 
-async function readTetrahedra(stream: LineStream, points: number): Promise<Tetrahedra> {
-  if (stream.holds(4)) throw stream.error(`the file goes on after the ${points} k-points that it announces`);
-  if (Number.isNaN(stream.values[0])) await stream.advance('the number of tetrahedra');
-  const header = stream.line();
+async function readTetrahedra(stream: TextStream, points: number): Promise<Tetrahedra> {
+  const first = stream.presentLine();
+  const numbers = first.leadingReals().length;
+  if (numbers === 4) throw first.error(`the file goes on after the ${points} k-points that it announces`);
+  const header = numbers > 0 ? first : await stream.readLine('the number of tetrahedra');
   const [, volume] = header.reals(2, 'the number of tetrahedra and their volume');
   const count = header.integer(header.words()[0], 'the number of tetrahedra', 1);
   stream.requireLength(5 * count, header, `${count} tetrahedra`);
   const table = new Float64Array(5 * count);
+  const row = new Float64Array(5);
   let multiplicities = 0;
   for (let t = 0; t < count; t++) {
-    if (!stream.next()) await stream.advance(`tetrahedron ${t + 1} of ${count}`);
-    stream.requireReals(5, 'a tetrahedron');
+    if (!stream.hasValue()) await stream.advance(`tetrahedron ${t + 1} of ${count}`);
+    stream.row(row, 'a tetrahedron');
     for (let column = 0; column < 5; column++) {
-      const value = (table[5 * t + column] = stream.values[column]);
+      const value = (table[5 * t + column] = row[column]);
       if (!Number.isInteger(value) || value < 1 || (column > 0 && value > points)) {
         throw stream.error(`expected a positive multiplicity and four k-points from 1 to ${points}`);
       }
     }
     multiplicities += table[5 * t];
   }
-  await stream.requireEnd(`${count} tetrahedra`);
+  await stream.finish(`${count} tetrahedra`);
   const share = multiplicities * volume;
   if (Math.abs(share - 1) > 1e-3) throw header.error(`the tetrahedra fill ${share} of the zone, and not all`);
   return { volume, table };

@@ -1,6 +1,6 @@
 // POSCAR: the lattice and the ions.
 import type { Line } from '../../io/text-reader';
-import { LineStream } from '../../io/line-stream';
+import { streamText, type TextStream } from '../../io/text-stream';
 import type { Work } from '../../io/work';
 
 export type Triple = readonly [number, number, number];
@@ -25,20 +25,13 @@ const cross = (a: Triple, b: Triple): Triple =>
 const determinant = ([a, b, c]: readonly Triple[]): number => dot(a, cross(b, c));
 
 /** The first line that has words, other than the title. The title may be blank, or look like a number. */
-export async function lineAfterTitle(stream: LineStream, what: string): Promise<Line> {
-  const first = await stream.nextLine(what);
-  return first.number === 1 || Number.isNaN(stream.values[0]) ? stream.nextLine(what) : first;
-}
-
-/** The numbers that open the line. VASP ignores the words after them. */
-export function leadingNumbers(stream: LineStream): number[] {
-  const values = Array.from(stream.values.subarray(0, stream.count));
-  const end = values.findIndex(Number.isNaN);
-  return end < 0 ? values : values.slice(0, end);
+export async function lineAfterTitle(stream: TextStream, what: string): Promise<Line> {
+  const first = await stream.readLine(what);
+  return first.number === 1 || first.leadingReals().length === 0 ? stream.readLine(what) : first;
 }
 
 export function readPoscar(file: string, work: Work): Promise<Structure> {
-  return LineStream.read(file, work, async (stream) => {
+  return streamText(file, work, async (stream) => {
     const { lattice, scales } = await readLattice(stream);
     const volume = determinant(lattice);
     const reciprocal = lattice.map((_, i) => {
@@ -46,18 +39,18 @@ export function readPoscar(file: string, work: Work): Promise<Structure> {
       return triple((axis) => normal[axis] / volume + 0);
     });
 
-    let line = await stream.nextLine('the numbers of ions');
-    const elements = Number.isNaN(stream.values[0]) ? line.words() : [];
-    if (elements.length > 0) line = await stream.nextLine('the numbers of ions');
-    const words = line.words().slice(0, Math.max(leadingNumbers(stream).length, 1));
+    let line = await stream.readLine('the numbers of ions');
+    const elements = line.leadingReals().length === 0 ? line.words() : [];
+    if (elements.length > 0) line = await stream.readLine('the numbers of ions');
+    const words = line.words().slice(0, Math.max(line.leadingReals().length, 1));
     const counts = words.map((word) => line.integer(word, 'the number of ions of a type', 1));
     if (elements.length > 0 && elements.length !== counts.length) {
       throw line.error(`expected ${elements.length} numbers of ions, one for each element named above`);
     }
 
-    line = await stream.nextLine('Direct or Cartesian');
-    if (/^s/i.test(line.text)) line = await stream.nextLine('Direct or Cartesian');
-    if (!Number.isNaN(stream.values[0])) throw line.error('expected Direct or Cartesian but found a number');
+    line = await stream.readLine('Direct or Cartesian');
+    if (/^s/i.test(line.text)) line = await stream.readLine('Direct or Cartesian');
+    if (line.leadingReals().length > 0) throw line.error('expected Direct or Cartesian but found a number');
     const isCartesian = /^[ck]/i.test(line.text);
     const ions = [];
     for (const [type, count] of counts.entries()) {
@@ -71,9 +64,10 @@ export function readPoscar(file: string, work: Work): Promise<Structure> {
   });
 }
 
-async function readLattice(stream: LineStream): Promise<{ lattice: Triple[]; scales: Triple }> {
+async function readLattice(stream: TextStream): Promise<{ lattice: Triple[]; scales: Triple }> {
   const line = await lineAfterTitle(stream, 'the scale');
-  const given = leadingNumbers(stream);
+  // VASP ignores the words after the numbers.
+  const given = line.leadingReals();
   if (given.length === 0) line.real(line.words()[0], 'the scale');
   if (!(given.length === 1 ? given[0] !== 0 : given.length === 3 && given.every((scale) => scale > 0))) {
     throw line.error('expected a scale, minus the volume of the cell, or three positive scales');
@@ -90,8 +84,8 @@ async function readLattice(stream: LineStream): Promise<{ lattice: Triple[]; sca
   return { lattice, scales };
 }
 
-async function readTriple(stream: LineStream, what: string): Promise<Triple> {
-  const line = await stream.nextLine(what);
+async function readTriple(stream: TextStream, what: string): Promise<Triple> {
+  const line = await stream.readLine(what);
   const words = line.words();
   if (words.length < 3) line.reals(3, what);
   return triple((axis) => line.real(words[axis], what));

@@ -1,5 +1,6 @@
 // TRANSFORM and TRANSFILE: for each ion, the matrix from VASP's orbitals to those of the shell.
 import * as path from 'node:path';
+import { exists } from '../../io/paths';
 import { type Line, TextReader } from '../../io/text-reader';
 import { type Complex, Matrix } from '../../linalg';
 import type { ShellConfig } from './config';
@@ -16,7 +17,7 @@ export async function readTransforms(
   const orbitals = 2 * l + 1;
   const columns = isNoncollinear ? 2 * orbitals : orbitals;
   if (transfile) {
-    const reader = await TextReader.open(path.resolve(folder, transfile.text()));
+    const reader = await TextReader.open(await findTransfile(transfile.text(), folder));
     const lines = [reader.line('the first row')];
     for (const line of reader) {
       if (lines.push(line) > ions.length * columns) throw tooManyRows(line, columns);
@@ -34,6 +35,12 @@ export async function readTransforms(
     ? readMatrix(transform.lines, wordsOf(transform.lines[0]).length, orbitals, columns)
     : Matrix.identity(columns);
   return ions.map(() => matrix);
+}
+
+/** TRIQS counts the path from the current folder, which is tried second. */
+async function findTransfile(name: string, folder: string): Promise<string> {
+  const beside = path.resolve(folder, name);
+  return !(await exists(beside)) && (await exists(name)) ? name : beside;
 }
 
 function readMatrix(lines: Line[], width: number, orbitals: number, columns: number): Matrix {

@@ -4,7 +4,7 @@ import { exists } from '../../io/paths';
 import { type Eigenval, readDoscar, readEigenval } from './band-files';
 import type { Config } from './config';
 import { type KMesh, readIbzkpt } from './ibzkpt';
-import { LineStream } from '../../io/line-stream';
+import { streamText } from '../../io/text-stream';
 import { type LocprojHeader, readBlocks, readLocprojHeader } from './locproj';
 import type { Work } from '../../io/work';
 import { readPoscar, type Structure } from './poscar';
@@ -37,7 +37,7 @@ export async function projectRun(
   warnings: string[],
 ): Promise<VaspRun> {
   const file = (name: string): string => path.join(folders.vasp, name);
-  return LineStream.read(file('LOCPROJ'), work, async (stream) => {
+  return streamText(file('LOCPROJ'), work, async (stream) => {
     const opening = await readLocprojHeader(stream);
     const { spins, nK, bands } = opening;
     const structure = await readPoscar(file('POSCAR'), work);

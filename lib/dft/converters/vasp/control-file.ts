@@ -1,6 +1,6 @@
 // The .ctrl file: the k-points and the spins.
 import { NdArray } from '../../../io/nd-array';
-import { LineStream } from '../../../io/line-stream';
+import { streamText } from '../../../io/text-stream';
 import type { Work } from '../../../io/work';
 import { isListOf, JsonHeader } from './json-header';
 
@@ -17,7 +17,7 @@ export interface Control {
 }
 
 export function readControl(file: string, work: Work): Promise<Control> {
-  return LineStream.read(file, work, async (stream) => {
+  return streamText(file, work, async (stream) => {
     const header = await JsonHeader.read(stream);
     const groups = header.integer('ngroups', 1);
     if (groups > 1) {
@@ -37,11 +37,12 @@ export function readControl(file: string, work: Work): Promise<Control> {
     stream.requireLength(7 * nK, header.lineOf('nk'), `${nK} k-points`);
 
     const [kpts, kptsCart, weights] = [new NdArray([nK, 3]), new NdArray([nK, 3]), new NdArray([nK])];
+    const row = new Float64Array(4);
     for (let k = 0; k < nK; k++) {
-      if (!stream.next()) await stream.advance(`k-point ${k + 1} of ${nK}`);
-      stream.requireReals(4, `k-point ${k + 1} of ${nK} and its weight`);
-      kpts.data.set(stream.values.subarray(0, 3), 3 * k);
-      if ((weights.data[k] = stream.values[3]) < 0) throw stream.error('the weight is negative');
+      if (!stream.hasValue()) await stream.advance(`k-point ${k + 1} of ${nK}`);
+      stream.row(row, `k-point ${k + 1} of ${nK} and its weight`);
+      kpts.data.set(row.subarray(0, 3), 3 * k);
+      if ((weights.data[k] = row[3]) < 0) throw stream.error('the weight is negative');
     }
     // Each weight is rounded to 10 decimals. TRIQS divides by the number of points, whatever their multiplicity.
     const total = weights.data.reduce((sum, weight) => sum + weight);
@@ -53,11 +54,10 @@ export function readControl(file: string, work: Work): Promise<Control> {
     }
     weights.data.forEach((weight, k) => (weights.data[k] = weight / total));
     for (let k = 0; k < nK; k++) {
-      if (!stream.next()) await stream.advance(`Cartesian k-point ${k + 1} of ${nK}`);
-      stream.requireReals(3, `Cartesian k-point ${k + 1} of ${nK}`);
-      kptsCart.data.set(stream.values.subarray(0, 3), 3 * k);
+      if (!stream.hasValue()) await stream.advance(`Cartesian k-point ${k + 1} of ${nK}`);
+      stream.row(kptsCart.data.subarray(3 * k, 3 * k + 3), `Cartesian k-point ${k + 1} of ${nK}`);
     }
-    await stream.requireEnd(`${nK} k-points`);
+    await stream.finish(`${nK} k-points`);
     return { nK, spins, SO, kptBasis, kpts, kptsCart, weights };
   });
 }

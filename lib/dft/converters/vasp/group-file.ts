@@ -2,7 +2,7 @@
 import { NdArray } from '../../../io/nd-array';
 import type { Line } from '../../../io/text-reader';
 import type { CorrelatedShell } from '../../data/types';
-import { LineStream } from '../../../io/line-stream';
+import { streamText, type TextStream } from '../../../io/text-stream';
 import type { Work } from '../../../io/work';
 import { largestDim, totalDim } from '../shells';
 import type { Control } from './control-file';
@@ -35,7 +35,7 @@ export interface Group {
 
 export function readGroup(file: string, control: Control, work: Work): Promise<Group> {
   const { nK, spins, SO } = control;
-  return LineStream.read(file, work, async (stream) => {
+  return streamText(file, work, async (stream) => {
     const header = await JsonHeader.read(stream);
     const electrons = header.get<number>('nelect', 'a number', Number.isFinite);
     const sets = header.objects('shells').map((entry) => readShellSet(entry, SO));
@@ -75,7 +75,7 @@ export function readGroup(file: string, control: Control, work: Work): Promise<G
       }
       if (correlated) done += ions.length;
     }
-    await stream.requireEnd(`the projectors for the ${spins} × ${nK} k-points of the .ctrl file`);
+    await stream.finish(`the projectors for the ${spins} × ${nK} k-points of the .ctrl file`);
     return { electrons, shells, corrShells, shellsLine, windows, projMat };
   });
 }
@@ -102,13 +102,13 @@ function readShellSet(entry: JsonHeader, SO: number): ShellSet {
   return { correlated, shells };
 }
 
-async function readWindows(stream: LineStream, { nK, spins }: Control, most: number): Promise<BandWindow[]> {
+async function readWindows(stream: TextStream, { nK, spins }: Control, most: number): Promise<BandWindow[]> {
   const windows: BandWindow[] = [];
   while (windows.length < spins * nK) {
     const place = `k-point ${(windows.length % nK) + 1} of ${nK}, spin ${Math.floor(windows.length / nK) + 1}`;
     const what = `the first and last band of ${place}`;
-    const line = await stream.nextLine(what);
-    stream.requireReals(2, what);
+    const line = await stream.readLine(what);
+    line.reals(2, what);
     const first = line.integer(line.words()[0], what, 1);
     const count = line.integer(line.words()[1], what, first) - first + 1;
     if (count > most) throw line.error(`there are ${count} bands, but nb_max in the header is ${most}`);
@@ -120,16 +120,19 @@ async function readWindows(stream: LineStream, { nK, spins }: Control, most: num
   return windows;
 }
 
+/** Of the line that was read last. */
+const pair = new Float64Array(2);
+
 async function readPairs(
-  stream: LineStream,
+  stream: TextStream,
   count: number,
   target: Float64Array,
   what: string,
 ): Promise<void> {
   for (let at = 0; at < 2 * count; at += 2) {
-    if (!stream.next()) await stream.advance(what);
-    stream.requireReals(2, what);
-    target[at] = stream.values[0];
-    target[at + 1] = stream.values[1];
+    if (!stream.hasValue()) await stream.advance(what);
+    stream.row(pair, what);
+    target[at] = pair[0];
+    target[at + 1] = pair[1];
   }
 }

@@ -1,6 +1,6 @@
 // The .hk file: H(k) in the orbitals of all shells.
 import { NdArray } from '../../../io/nd-array';
-import { LineStream } from '../../../io/line-stream';
+import { streamText } from '../../../io/text-stream';
 import type { Work } from '../../../io/work';
 import { totalDim } from '../shells';
 import type { Control } from './control-file';
@@ -23,10 +23,10 @@ export async function readHamiltonian(
     throw shellsLine.error(`${cause}. Set BANDS and COMPLEMENT = True, or convert the projectors`);
   }
   const hopping = new NdArray([nK, spins, n, n], { type: 'complex' });
-  await LineStream.read(file, work, async (stream) => {
+  await streamText(file, work, async (stream) => {
     // The last number of a line of the header must be as in the other files.
     const check = async (what: string, count: number, expected?: number): Promise<void> => {
-      const found = (await stream.nextLine(what)).reals(count, what)[count - 1];
+      const found = (await stream.readLine(what)).reals(count, what)[count - 1];
       if (found !== (expected ?? found)) throw stream.error(`expected ${expected} for ${what}. ${AGAIN}`);
     };
     await check('the number of k-points', 1, nK);
@@ -34,21 +34,22 @@ export async function readHamiltonian(
     await check('the number of shells', 1, shells.length);
     for (const { dim } of shells) await check('the dimension of a shell, after its atom, sort and l', 4, dim);
 
+    const values = new Float64Array(n);
     for (const [at, { levels }] of windows.entries()) {
       const [spin, k] = [Math.floor(at / nK), at % nK];
       const what = `H at k-point ${k + 1}, spin ${spin + 1}`;
       const h = hopping.data.subarray(2 * (k * spins + spin) * n * n);
       for (let row = 0; row < 2 * n; row++) {
-        if (!stream.next()) await stream.advance(`the end of ${what}`);
-        stream.requireReals(n, `a row of ${what}`);
-        for (let j = 0; j < n; j++) h[2 * ((row % n) * n + j) + Number(row >= n)] = stream.values[j];
+        if (!stream.hasValue()) await stream.advance(`the end of ${what}`);
+        stream.row(values, `a row of ${what}`);
+        for (let j = 0; j < n; j++) h[2 * ((row % n) * n + j) + Number(row >= n)] = values[j];
       }
       let excess = 0;
       for (let i = 0; i < n; i++) excess += h[2 * i * (n + 1)] - levels[2 * i];
       if (Math.abs(excess) > 1e-6 * n)
         throw stream.error(`${what} does not have the bands of the .pg file. ${AGAIN}`);
     }
-    await stream.requireEnd(`${spins} × ${nK} k-points`);
+    await stream.finish(`${spins} × ${nK} k-points`);
   });
 
   const projMat = new NdArray(onBands.shape, { type: 'complex' });

@@ -1,7 +1,7 @@
 // The JSON that opens a .ctrl or .pg file.
 import { Line } from '../../../io/text-reader';
 import { describeValue } from '../../../runtime/validate';
-import type { LineStream } from '../../../io/line-stream';
+import type { TextStream } from '../../../io/text-stream';
 
 const MOST_CHARACTERS = 1 << 22;
 
@@ -13,11 +13,10 @@ export class JsonHeader {
     private readonly object: unknown,
   ) {}
 
-  static async read(stream: LineStream): Promise<JsonHeader> {
+  static async read(stream: TextStream): Promise<JsonHeader> {
     const lines: string[] = [];
     for (let length = 0; ;) {
-      await stream.advance('the line #END OF HEADER', true);
-      const text = stream.wholeText();
+      const text = await stream.readRawLine('the line #END OF HEADER');
       if (/^#\s*END/i.test(text)) break;
       if ((length += text.length + 16) > MOST_CHARACTERS)
         throw stream.error('expected #END OF HEADER by now');
