@@ -18,7 +18,7 @@ export function splitTouching(word: string): string[] {
   return parts.every((part) => parseReal(part) !== undefined) ? parts : [word];
 }
 
-/** Neighbours have as many decimals as the last, and all but the first fill columns of one width. */
+/** Neighbours have as many decimals as the last, and all but the first fill columns of one width, with no padding. */
 function splitAfterDecimals(word: string): string[] {
   const pieces = word.split('.');
   const decimals = pieces[pieces.length - 1].length;
@@ -28,7 +28,7 @@ function splitAfterDecimals(word: string): string[] {
     .map((piece, k) => `${pieces[k].slice(k && decimals)}.${piece.slice(0, decimals)}`);
   const { length } = parts[1];
   const fits = parts.every((part, k) => (k === 0 ? part.length <= length : part.length === length));
-  return fits && length > decimals + 1 ? parts : [word];
+  return fits && length > decimals + 1 && !parts.some((part) => /^0\d/.test(part)) ? parts : [word];
 }
 
 /** One word for each of the known `columns`, cut from the right. Undefined if the words do not fit them. */

@@ -2,7 +2,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { readArchive, updateArchive } = require('fockspace/archive');
 const { readDftData } = require('fockspace/dft');
-const { hrText } = require('../support/dft-files');
+const { dimerizedChain, hrText, SPINOR_RUN, tbText } = require('../support/dft-files');
 const { temporaryFolder } = require('../support/folders');
 const { fockspace, fockspaceJson } = require('./command');
 
@@ -47,6 +47,39 @@ test('convert wannier90 makes the mesh and the path that the flags ask for', asy
   expect([0, 1, 2].map((k) => bands.hopping.get(k, 0, 0, 0).re)).toEqual(
     [-1.5, 0.5, 2.5].map((e) => expect.closeTo(e, 12)),
   );
+});
+
+test('convert hk takes the electrons and shells that a file of w2dynamics lacks', async () => {
+  const rows = [0, 1, 2, 3].map((i) => [0, 1, 2, 3].map((j) => `${Number(i === j)} 0`).join(' '));
+  const cwd = folderWith({ 'model.hk': ['1 4 4', '0 0 0', ...rows].join('\n') });
+  const flags = ['--density', '1', '--spin-orbit', '--shells', 'l=0,dim=1,sort=3 l=0, dim=1, sort=3'];
+  expect(await fockspaceJson(['convert', 'hk', 'model.hk', ...flags], { cwd })).toMatchObject({
+    status: 0,
+    electrons: 1,
+    corrShells: [{ dim: 2 }, { dim: 2 }],
+    inequivToCorr: [0],
+    warnings: [],
+  });
+});
+
+test('convert wannier90 takes a _tb.dat, and names the flag that skips a damaged _wsvec.dat', async () => {
+  const files = { 's_tb.dat': tbText(dimerizedChain().cells), 's.inp': '-1\n1\n1\n1 1 0 1 0 0\n' };
+  const cwd = folderWith({ ...files, 's_wsvec.dat': '1 2' });
+  const args = ['convert', 'wannier90', 's_tb.dat'];
+  expect((await fockspace(args, { cwd })).stderr).toMatch(/s_wsvec\.dat.*--no-wsvec/);
+  expect(await fockspaceJson([...args, '--no-wsvec'], { cwd })).toMatchObject({
+    status: 0,
+    nK: 3,
+    output: 's.h5',
+  });
+});
+
+test('plovasp asks whether a doubled orbital is a spinor, and takes the answer', async () => {
+  const cwd = folderWith(SPINOR_RUN);
+  expect((await fockspace(['plovasp', 'plo.cfg'], { cwd })).stderr).toMatch(/listed twice/);
+  expect(await fockspaceJson(['plovasp', 'plo.cfg', '--noncollinear'], { cwd })).toMatchObject({
+    groups: [{ electrons: 1, sites: [{ dim: 2 }] }],
+  });
 });
 
 test('convert wien2k names the flag that skips a damaged file, and writes nothing until then', async () => {

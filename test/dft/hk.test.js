@@ -3,6 +3,7 @@ const { FockspaceError, Matrix } = require('fockspace');
 const { checkDftData, readHk } = require('fockspace/dft');
 const { caseFolder, mutated, MUTATIONS, savedAs, SAVINGS } = require('../support/dft-files');
 const { failure } = require('../support/matchers');
+const { expectWarning } = require('../support/warnings');
 
 const save = caseFolder();
 const read = (text, options) => readHk(`${save({ '.hk': text })}.hk`, options);
@@ -62,6 +63,17 @@ test('divides the weights by their sum', async () => {
   const { input } = await read(`${HEADER}1 3\n${matrices()}`, { weightsInFile: true });
   expect(input.bzWeights.toArray()).toEqual([0.25, 0.75]);
 });
+
+test('warns of spinors, and of a correlated shell whose l no shell of its atom has', async () => {
+  const withShell = (line) => () => read(CLEAN.replace('1 1 2 2 0 0', line));
+  await expectWarning(withShell('1 1 2 2 1 0'), 'IGNORED_INPUT', /SO 1/);
+  await expectWarning(withShell('1 1 1 1 0 0'), 'AMBIGUOUS_INPUT', /line 7: .* The first is taken/);
+});
+
+test('names a file of Wannier90', () =>
+  expect(readHk(`${save({ '_hr.dat': 'title\n1\n1\n1\n0 0 0 1 1 0 0' })}_hr.dat`)).rejects.toEqual(
+    failure('PARSE_ERROR', /H\(R\) of Wannier90/),
+  ));
 
 const annotated = (mark) => (text) => text.replaceAll('\n', ` ${mark} iatom, isort, l (# of 2)\n`);
 

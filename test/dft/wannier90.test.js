@@ -3,6 +3,7 @@ const { eighSync, FockspaceError, Matrix } = require('fockspace');
 const { checkDftData, readWannier90 } = require('fockspace/dft');
 const { caseFolder, hrText, mutated, MUTATIONS, savedAs, SAVINGS } = require('../support/dft-files');
 const { failure } = require('../support/matchers');
+const { expectNoWarning, expectWarning } = require('../support/warnings');
 
 const save = caseFolder();
 const read = (inp, cells, options) => readWannier90(save({ '.inp': inp, '_hr.dat': hrText(cells) }), options);
@@ -120,7 +121,7 @@ describe('two equivalent sites, of which the second has rotated orbitals', () =>
     ['degenerate', diagonal(1, 1, 1), diagonal(1, 2, 3), unitary(0)],
   ])('have one H(k) in their local frames: %s', async (_, onSite, t, U) => {
     for (const rotMatType of ['hloc_diag', 'wannier']) {
-      const { input } = await read(inp, sitesOf(onSite, t, U), { rotMatType });
+      const { input } = await expectNoWarning(() => read(inp, sitesOf(onSite, t, U), { rotMatType }));
       expect([input.corrToInequiv, input.inequivToCorr]).toEqual([[0, 0], [0]]);
       expect(distance(localAt(input, 1), localAt(input, 0))).toBeLessThan(1e-10);
       if (rotMatType === 'wannier') expect(input.rotMat[0]).toEqual(Matrix.identity(3));
@@ -128,13 +129,31 @@ describe('two equivalent sites, of which the second has rotated orbitals', () =>
   });
 
   test('keep their own frames if asked, or if they are alike', async () => {
-    const rotated = await read(inp, sitesOf(diagonal(1, 2, 3), scrambled(3, 5), unitary(1)), {
-      rotMatType: 'none',
-    });
+    const rotated = await expectWarning(
+      () =>
+        read(inp, sitesOf(diagonal(1, 2, 3), scrambled(3, 5), unitary(1)), {
+          rotMatType: 'none',
+        }),
+      'INCONSISTENT_INPUT',
+      /line 5: .* hybridizations differ .* leave out alignPhases and rotMatType/,
+    );
     const cubic = await read(inp, sitesOf(diagonal(1, 1, 1), diagonal(2, 2, 2), Matrix.identity(3)));
     for (const { input } of [rotated, cubic])
       expect(distance(input.rotMat[1], Matrix.identity(3))).toBeLessThan(1e-14);
   });
+
+  test('are told from sites that only time reversal relates', async () => {
+    const conjugated = (H) => H.map((row, i) => row.map(({ re, im }) => ({ re, im: i < 3 ? im : -im })));
+    const alike = sitesOf(diagonal(1, 2, 3), scrambled(3, 5), Matrix.identity(3));
+    const cells = alike.map(([R, H]) => [
+      R,
+      conjugated(H.map((row) => row.map((x) => x || { re: 0, im: 0 }))),
+    ]);
+    await expectWarning(() => read(inp, cells), 'INCONSISTENT_INPUT', /Give it another sort\.$/);
+  });
+
+  test('are needed for alignPhases to have an effect', () =>
+    expectWarning(() => read(INP, CELLS, { alignPhases: false }), 'NO_EFFECT', /no two shells/));
 
   test('must have the same levels, within w90zero', async () => {
     const cells = sitesOf(diagonal(1, 2, 3), diagonal(1, 1, 1), diagonal(1, 1, 1.00001));
@@ -178,6 +197,14 @@ describe('spin-orbit coupling', () => {
     expect(distance(matrixAt((await read(t2g, CELLS, { addLambda })).input, 0), expected)).toBeLessThan(
       1e-14,
     );
+  });
+
+  test('levels that repeat in the second half warn, unless spinOrder is given', async () => {
+    const inp = '0 1 1 1\n1\n1\n1 1 2 2 1 0\n';
+    const cells = (...levels) => [[[0, 0, 0], grid(4, (i, j) => (i === j) * levels[i])]];
+    await expectWarning(() => read(inp, cells(1, 2, 1, 2)), 'AMBIGUOUS_INPUT', /spinOrder/);
+    await expectNoWarning(() => read(inp, cells(1, 2, 1, 2), { spinOrder: 'interleaved' }));
+    await expectNoWarning(() => read(inp, cells(1, 1, 2, 2)));
   });
 
   test('SO = 1 doubles the shells, and spinOrder interleaves the spins of VASP 5', async () => {

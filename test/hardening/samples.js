@@ -2,6 +2,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { readDmftSettings } = require('../../dist/cli/dmft-settings');
+const { dimerizedChain, hrText, SPINOR_RUN, tbText } = require('../support/dft-files');
 
 const edipackRuns = path.join(__dirname, '../fixtures/edipack-files');
 
@@ -21,6 +22,36 @@ function edipackSamples(name) {
     sample(/^imp[GF]_.*_iw/, (api, { shape, meshes }) =>
       api.readEdipackFunction('.', 'impG', meshes.matsubara, shape),
     ),
+  ];
+}
+
+/** The layouts of DFT files that no example shows. */
+function dftSamples() {
+  const sample = (files, read) => (api) => {
+    for (const [name, text] of Object.entries(files)) fs.writeFileSync(name, text);
+    return read(api);
+  };
+  const model = (files) =>
+    sample({ 's.inp': '0 2 1 1\n1\n1\n1 1 0 1 0 0\n', ...files }, (api) => api.readWannier90('s'));
+  const { cells, wsvec } = dimerizedChain();
+  const opening = '1 1 1 1\n1 1 1 1 1\n1\nCAR\nH\n';
+  const vasp = {
+    ...SPINOR_RUN,
+    INCAR: 'LSORBIT = .TRUE.\n',
+    DOSCAR: `${opening}9.00000000 -9.0000000010001 3.00000000 1.00000000\n`,
+    EIGENVAL: `${opening}1 1 2\n\n0 0 0 1\n1 2.5 1\n2 3.5 0\n`,
+  };
+  return [
+    model({ 's_hr.dat': hrText(cells), 's_wsvec.dat': wsvec }),
+    model({ 's_tb.dat': tbText(cells) }),
+    model({
+      's_hr.dat':
+        '! sparse\n3\n2\n1 0 0 1 2-1000.500000 0.5\n-1 0 0 2 1 -1000.5 -0.5\n0 0 0 1 112345.500000 0\n',
+    }),
+    sample({ 's.hk': '1 2 2\n0 0 0\n1 0 0.5 0.25\n0.5 -0.25 2 0\n' }, (api) =>
+      api.readHk('s.hk', { density: 1, shells: [{ l: 0, dim: 1, sort: 1, offset: 0 }], spinOrbit: true }),
+    ),
+    sample(vasp, (api) => api.plovasp('plo.cfg')),
   ];
 }
 
@@ -49,6 +80,7 @@ const furtherSamples = [
     .readdirSync(edipackRuns)
     .filter((name) => !name.endsWith('.md'))
     .flatMap(edipackSamples),
+  ...dftSamples(),
   (api) => {
     const record = 'T\n1\n2\n1\n0.5\n(1,0)\n2\n0 -0.7\n(0.1,0) (0.2,0)\n';
     fs.writeFileSync('pairchimatrix.restart', `${record}${record}F\n${record}`);

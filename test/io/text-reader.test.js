@@ -2,6 +2,7 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const fc = require('fast-check');
+const { cutColumns, splitTouching } = require('../../dist/io/fixed-columns');
 const { formatReal, parseReal } = require('../../dist/io/fortran-values');
 const { TextReader } = require('../../dist/io/text-reader');
 const { failure } = require('../support/matchers');
@@ -92,4 +93,34 @@ test('takes further characters for blanks', () => {
   reader.ignore('(),');
   expect([1, 2, 3, 4].map(() => reader.real('x'))).toEqual([1, 2, -3, 4]);
   reader.requireEnd('x');
+});
+
+test('returns to a mark, also within a line', () => {
+  const reader = new TextReader('1 −2 3\n# c\n4', 'f');
+  const next = () => [reader.real('x'), reader.lineNumber];
+  next();
+  next();
+  const rewind = reader.mark();
+  const rest = [next(), next(), reader.hasValue()];
+  expect(rest).toEqual([[3, 1], [4, 3], false]);
+  rewind();
+  expect([next(), next(), reader.hasValue()]).toEqual(rest);
+});
+
+test('parts any numbers that touch in fixed columns', () => {
+  const columns = [{ width: 5 }, { width: 5 }, { width: 12, decimals: 6 }, { width: 12, decimals: 6 }];
+  const integer = fc.integer({ min: -9999, max: 99999 }).map(String);
+  const real = fc.integer({ min: -9999e3, max: 99999e3 }).map((n) => (n / 1e3).toFixed(6));
+  const property = fc.property(fc.tuple(integer, integer, real, real), (fields) => {
+    const line = fields.map((field, c) => field.padStart(columns[c].width)).join('');
+    expect(cutColumns(line.trim().split(/ +/), columns)).toEqual(fields);
+  });
+  fc.assert(property, { seed: 3, numRuns: 1000 });
+});
+
+test('parts no word that could mean something else', () => {
+  for (const word of ['1.5-100', '1e-3', '1.234.567', '1.5.2', '1.0000000.500', 'a-1', '1,5-2,5']) {
+    expect(splitTouching(word)).toEqual([word]);
+  }
+  expect(splitTouching('1.0E-05-2.0E-05')).toEqual(['1.0E-05', '-2.0E-05']);
 });
