@@ -89,6 +89,13 @@ test.each(['-15.0000000010001', '-15.00000000*****', '-15.00000000 9999'])(
   },
 );
 
+test('parts the counts of LOCPROJ, when 100,000 k-points fill their column', () =>
+  expectRejection(
+    run({ ...PLAIN, LOCPROJ: PLAIN.LOCPROJ.replace('     6', '100000') }),
+    'PARSE_ERROR',
+    /1 × 100000 k-points of 7 bands/,
+  ));
+
 test('finds a TRANSFILE from the current folder, as TRIQS does', async () => {
   const axes = folderWith({ axes: '1 0 0 0 0' })('axes');
   const folder = folderWith({ ...PLAIN, 'plo.cfg': SHELL });

@@ -76,6 +76,9 @@ describe('the lines of seed_hr.dat', () => {
     expect(answers).toBeGreaterThan(10);
     const originFirst = (lines) => [...lines.slice(8, 12), ...lines.slice(0, 8), ...lines.slice(12)];
     await expectWarning(() => readHr(rewritten(CELLS, originFirst)), 'AMBIGUOUS_INPUT', /ascending R/);
+    const inPairs = [2, 0, 4, 1, 3].map((r) => CELLS[r]);
+    const mixed = rewritten(inPairs, ([first, ...rest]) => [...rest, first]);
+    expectSum(await expectWarning(() => readHr(mixed), 'AMBIGUOUS_INPUT', /first appear/), CELLS);
   });
 
   test.each([1, 2])('may leave out R = 0, among degeneracies of %i', async (degeneracy) => {

@@ -31,8 +31,8 @@ function dftSamples() {
     for (const [name, text] of Object.entries(files)) fs.writeFileSync(name, text);
     return read(api);
   };
-  const model = (files) =>
-    sample({ 's.inp': '0 2 1 1\n1\n1\n1 1 0 1 0 0\n', ...files }, (api) => api.readWannier90('s'));
+  const model = (files, options) =>
+    sample({ 's.inp': '0 2 1 1\n1\n1\n1 1 0 1 0 0\n', ...files }, (api) => api.readWannier90('s', options));
   const { cells, wsvec } = dimerizedChain();
   const opening = '1 1 1 1\n1 1 1 1 1\n1\nCAR\nH\n';
   const vasp = {
@@ -43,7 +43,7 @@ function dftSamples() {
   };
   return [
     model({ 's_hr.dat': hrText(cells), 's_wsvec.dat': wsvec }),
-    model({ 's_tb.dat': tbText(cells) }),
+    model({ 's_tb.dat': tbText(cells) }, { wsvec: false }),
     model({
       's_hr.dat':
         '! sparse\n3\n2\n1 0 0 1 2-1000.500000 0.5\n-1 0 0 2 1 -1000.5 -0.5\n0 0 0 1 112345.500000 0\n',

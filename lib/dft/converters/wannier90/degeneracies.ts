@@ -35,15 +35,13 @@ export function assignDegeneracies(
   }
   if (ascending.every((degeneracy, r) => degeneracy === listed[r])) return listed;
   const [fitsListed, fitsAscending] = [canBeRight(listed), canBeRight(ascending)];
-  if (fitsAscending && !fitsListed) {
-    const cause = 'the degeneracies do not fit the R vectors in the order of the lines';
-    warn(
-      'AMBIGUOUS_INPUT',
-      `${table.file}: ${cause}. They are taken for ascending R, as Wannier90 lists them.`,
-    );
-    return ascending;
+  if (!isScattered && (fitsListed || !fitsAscending)) return listed;
+  if (fitsListed !== fitsAscending) {
+    const order = fitsListed ? 'the R vectors as they first appear' : 'ascending R, as Wannier90 lists them';
+    const cause = 'the order of the lines does not tell whose degeneracies the header lists';
+    warn('AMBIGUOUS_INPUT', `${table.file}: ${cause}. They are taken for ${order}. ${remedy}.`);
+    return fitsListed ? listed : ascending;
   }
-  if (!isScattered || (fitsListed && !fitsAscending)) return listed;
   throw end.error(
     `the lines of the R vectors are mixed, which hides whose degeneracies the header lists. ${remedy}`,
   );
