@@ -25,6 +25,10 @@ export class ByteCursor {
     return this.position >= this.bytes.length;
   }
 
+  get isAtLineFeed(): boolean {
+    return this.bytes[this.position] === LF;
+  }
+
   /** At a digit, a sign or a small letter, none of which opens a comment. */
   get isAtValue(): boolean {
     const code = this.bytes[this.position];

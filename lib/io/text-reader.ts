@@ -191,14 +191,8 @@ export class TextReader {
 
   /** As `row`, but gives the number of values in the line. Those that do not fit are dropped. */
   rowOfAnyLength(values: Float64Array, what: string): number {
-    let count = this.plainNumbers(values);
-    while (count === 0 || this.lineGoesOn()) {
-      const value = this.real(what);
-      if (count < values.length) values[count] = value;
-      count++;
-      count += this.plainNumbers(values, count);
-    }
-    return count;
+    const count = this.plainNumbers(values, 0);
+    return count > 0 && this.cursor.isAtLineFeed ? count : this.restOfRow(values, count, what);
   }
 
   /** The whole of the line that the reader is in. Its rest is skipped. */
@@ -236,7 +230,7 @@ export class TextReader {
   /** Whether the present line holds more values. */
   lineGoesOn(): boolean {
     if (this.#words.length > 0) return true;
-    if (!this.#isInLine || !this.cursor.skipBlanks()) return false;
+    if (!this.#isInLine || this.cursor.isAtLineFeed || !this.cursor.skipBlanks()) return false;
     return this.cursor.isAtValue || this.splitRest();
   }
 
@@ -293,7 +287,7 @@ export class TextReader {
   }
 
   /** Fills `values` from `first` on with the plain numbers that come next in this line. Gives how many. */
-  private plainNumbers(values: Float64Array, first = 0): number {
+  private plainNumbers(values: Float64Array, first: number): number {
     const { cursor } = this;
     if (!this.#isInLine || this.#words.length > 0) return 0;
     let end = first;
@@ -304,6 +298,17 @@ export class TextReader {
     }
     this.#taken += end - first;
     return end - first;
+  }
+
+  /** Goes on with a row of which `count` values have been read. */
+  private restOfRow(values: Float64Array, count: number, what: string): number {
+    while (count === 0 || this.lineGoesOn()) {
+      const value = this.real(what);
+      if (count < values.length) values[count] = value;
+      count++;
+      count += this.plainNumbers(values, count);
+    }
+    return count;
   }
 
   /** Turns the rest of the line into words. Returns whether there are any. */

@@ -37,7 +37,8 @@ export interface RawBlock {
 
 export async function readLocprojHeader(stream: TextStream): Promise<LocprojHeader> {
   const line = await stream.readLine('the counts of spins, k-points, bands and projectors');
-  const words = cutColumns(line.words(), COUNT_COLUMNS) ?? line.words();
+  const given = line.words();
+  const words = cutColumns(given, [...COUNT_COLUMNS, REAL]) ?? cutColumns(given, COUNT_COLUMNS) ?? given;
   if (words.length !== 4 && words.length !== 5) {
     throw line.error(
       'expected the counts of spins, k-points, bands and projectors, and at most a Fermi energy',

@@ -33,6 +33,9 @@ export interface Group {
   readonly projMat: NdArray;
 }
 
+/** The two numbers of the line that was read last. */
+const pair = new Float64Array(2);
+
 export function readGroup(file: string, control: Control, work: Work): Promise<Group> {
   const { nK, spins, SO } = control;
   return streamText(file, work, async (stream) => {
@@ -107,10 +110,11 @@ async function readWindows(stream: TextStream, { nK, spins }: Control, most: num
   while (windows.length < spins * nK) {
     const place = `k-point ${(windows.length % nK) + 1} of ${nK}, spin ${Math.floor(windows.length / nK) + 1}`;
     const what = `the first and last band of ${place}`;
-    const line = await stream.readLine(what);
-    line.reals(2, what);
-    const first = line.integer(line.words()[0], what, 1);
-    const count = line.integer(line.words()[1], what, first) - first + 1;
+    await stream.advance(what);
+    stream.row(pair, what);
+    const line = stream.here();
+    const first = line.integer(`${pair[0]}`, what, 1);
+    const count = line.integer(`${pair[1]}`, what, first) - first + 1;
     if (count > most) throw line.error(`there are ${count} bands, but nb_max in the header is ${most}`);
     stream.requireLength(2 * count, line, `${count} bands`);
     const levels = new Float64Array(2 * count);
@@ -119,9 +123,6 @@ async function readWindows(stream: TextStream, { nK, spins }: Control, most: num
   }
   return windows;
 }
-
-/** Of the line that was read last. */
-const pair = new Float64Array(2);
 
 async function readPairs(
   stream: TextStream,
