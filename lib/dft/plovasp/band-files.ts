@@ -1,6 +1,8 @@
 // DOSCAR and EIGENVAL, which open with the same five lines.
+import { type Column, cutColumns, splitTouching } from '../../io/fixed-columns';
+import { parseReal } from '../../io/fortran-values';
 import type { Line } from '../../io/text-reader';
-import { LineStream } from '../../io/line-stream';
+import { streamText, type TextStream } from '../../io/text-stream';
 import type { Work } from '../../io/work';
 
 export interface Eigenval {
@@ -18,51 +20,63 @@ export interface Eigenval {
   readonly occupations: Float64Array;
 }
 
-/** Gives the first line, and stops on the sixth, which has `count` numbers. The fifth, a title, may be blank. */
-async function readOpening(stream: LineStream, count: number, what: string): Promise<Line> {
-  const first = await stream.nextLine(what);
+/** The highest and lowest energy, NEDOS, the Fermi energy and a weight. From 10,000 on, NEDOS fills its column. */
+const ENERGY = { width: 16, decimals: 8 };
+const DOSCAR_COLUMNS: Column[] = [ENERGY, ENERGY, { width: 5 }, ENERGY, ENERGY];
+
+function startsWithNumber(line: Line): boolean {
+  return parseReal(splitTouching(line.words()[0])[0]) !== undefined;
+}
+
+/** Gives the first line and the sixth. The fifth, a title, may be blank. */
+async function readOpening(stream: TextStream, what: string): Promise<[Line, Line]> {
+  const first = await stream.readLine(what);
   let fourth = first;
-  for (let k = 0; k < 3; k++) fourth = await stream.nextLine(what);
-  const next = await stream.nextLine(what);
-  if (next.number === fourth.number + 1 || Number.isNaN(stream.values[0])) await stream.advance(what);
-  stream.requireReals(count, what);
-  return first;
+  for (let k = 0; k < 3; k++) fourth = await stream.readLine(what);
+  const next = await stream.readLine(what);
+  const isTitle = next.number === fourth.number + 1 || !startsWithNumber(next);
+  return [first, isTitle ? await stream.readLine(what) : next];
 }
 
 /** The Fermi energy of a DOSCAR. The rest of the file is not read. */
 export function readDoscar(file: string, work: Work): Promise<number> {
-  return LineStream.read(file, work, async (stream) => {
-    await readOpening(stream, 5, 'the line with the Fermi energy');
-    return stream.values[3];
+  return streamText(file, work, async (stream) => {
+    const what = 'the line with the Fermi energy';
+    const [, line] = await readOpening(stream, what);
+    const fields = cutColumns(line.words(), DOSCAR_COLUMNS);
+    if (!fields) return line.reals(DOSCAR_COLUMNS.length, what)[3];
+    // Past 99,999, NEDOS is stars.
+    const [, , fermiEnergy] = fields.toSpliced(2, 1).map((field) => line.real(field, what));
+    return fermiEnergy;
   });
 }
 
 export function readEigenval(file: string, work: Work): Promise<Eigenval> {
-  return LineStream.read(file, work, async (stream) => {
-    const first = await readOpening(stream, 3, 'the counts of electrons, k-points and bands');
+  return streamText(file, work, async (stream) => {
+    const counts = 'the counts of electrons, k-points and bands';
+    const [first, header] = await readOpening(stream, counts);
+    const [electrons] = header.reals(3, counts);
     const [ions, , , spins] = first.reals(4, 'the counts of ions and spins');
     if (spins !== 1 && spins !== 2) throw first.error(`expected 1 or 2 spins but found ${spins}`);
-    const header = stream.line();
-    const electrons = stream.values[0];
     const [nK, bands] = [1, 2].map((k) => header.integer(header.words()[k], 'a count', 1));
     stream.requireLength(nK * bands * (1 + spins), header, `${nK} k-points of ${bands} bands`);
 
     const points = new Float64Array(4 * nK);
     const energies = new Float64Array(spins * nK * bands);
     const occupations = new Float64Array(energies.length);
-    const { values } = stream;
+    const values = new Float64Array(1 + 2 * spins);
     for (let k = 0; k < nK; k++) {
-      if (!stream.next()) await stream.advance(`k-point ${k + 1} of ${nK}`);
-      stream.requireReals(4, `k-point ${k + 1}`);
-      points.set(values.subarray(0, 4), 4 * k);
+      if (!stream.hasValue()) await stream.advance(`k-point ${k + 1} of ${nK}`);
+      stream.row(points.subarray(4 * k, 4 * k + 4), `k-point ${k + 1}`);
       for (let band = 0; band < bands; band++) {
-        if (!stream.next()) await stream.advance(`band ${band + 1} of k-point ${k + 1}`);
-        if (stream.holds(1 + spins)) {
+        if (!stream.hasValue()) await stream.advance(`band ${band + 1} of k-point ${k + 1}`);
+        const count = stream.rowOfAnyLength(values, 'a band');
+        if (count === 1 + spins) {
           throw stream.error(
             'the band has no occupation, as in old versions of VASP. Remove this optional file',
           );
         }
-        stream.requireReals(1 + 2 * spins, 'a band');
+        if (count !== values.length) stream.presentLine().reals(values.length, 'a band');
         if (values[0] !== band + 1) throw stream.error(`expected band ${band + 1} but found ${values[0]}`);
         for (let spin = 0; spin < spins; spin++) {
           energies[(spin * nK + k) * bands + band] = values[1 + spin];
@@ -70,7 +84,7 @@ export function readEigenval(file: string, work: Work): Promise<Eigenval> {
         }
       }
     }
-    await stream.requireEnd(`${nK} k-points`);
+    await stream.finish(`${nK} k-points`);
     return { header, ions, spins, electrons, nK, bands, points, energies, occupations };
   });
 }
