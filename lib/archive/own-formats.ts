@@ -11,6 +11,7 @@ import {
 } from '../impurity/baths/replica-baths';
 import { NdArray, requireNdArray } from '../io/nd-array';
 import { requireScalar } from '../linalg/complex';
+import { requireNumbers } from '../linalg/numbers';
 import { vectorFrom } from '../linalg/vector';
 import { FockspaceError } from '../runtime/errors';
 import {
@@ -20,7 +21,6 @@ import {
   requireFinite,
   requireInteger,
 } from '../runtime/validate';
-import { requireNumbers } from '../solvers/numbers';
 import { Poles } from '../solvers/poles';
 import type { ArchiveGroup, ArchiveValue } from './values';
 

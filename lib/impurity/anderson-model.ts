@@ -9,6 +9,7 @@ import { conjugate, times } from '../linalg/complex';
 import type { Matrix } from '../linalg/matrix';
 import { local, ModelSum } from '../models/model-sum';
 import { readOptions } from '../runtime/options';
+import { range } from '../runtime/range';
 import {
   invalidArgument,
   requireBoolean,
@@ -25,7 +26,6 @@ import {
   readLocalTerms,
   readSpinful,
 } from './baths/one-body';
-import { range } from './baths/tables';
 import { hartreeTerms, type KanamoriCouplings, readInteraction, SPINS } from './interaction';
 
 /** One mode on the impurity: ω a†a + (force + Σ g_ij c†_i c_j)(a + a†). */

@@ -7,9 +7,10 @@ import { hubbardInt } from '../models/electrons';
 import { local, ModelSum } from '../models/model-sum';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
+import { range } from '../runtime/range';
 import { invalidArgument, requireFinite } from '../runtime/validate';
 import { warn } from '../runtime/warnings';
-import { range, readTable } from './baths/tables';
+import { readTable } from './baths/tables';
 
 /** The couplings of the Kanamori interaction. The defaults make it rotationally invariant, as in `kanamoriInt`. */
 export interface KanamoriCouplings {

@@ -37,7 +37,7 @@ export class BasisMapper {
   static fromPowers(operators: readonly LOperator[], space: HilbertSpace, N: number): BasisMapper {
     const whole = wholeBasis(requireHilbertSpace(space, 'the space'));
     const handles = requireArray(operators, 'operators').map(
-      (operator) => requireLOperator(operator, 'an operator').between(whole, whole).handle,
+      (operator) => requireLOperator(operator, 'an operator').boundTo(whole, whole).handle,
     );
     return new BasisMapper(native.statesReached(handles, requireInteger(N, 'N', 0, MAX_TOTAL_POWER)), space);
   }

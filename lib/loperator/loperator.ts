@@ -125,7 +125,7 @@ export class LOperator {
       throw invalidArgument('a view, as src is one,', 'dst', dst);
     const [from, to] = [src.basis, (dst ?? src).basis];
     const byTarget = this.#onViews.get(from) ?? new WeakMap<Basis, BoundOperator>();
-    const operator = byTarget.get(to) ?? this.between(from, to);
+    const operator = byTarget.get(to) ?? this.boundTo(from, to);
     this.#onViews.set(from, byTarget.set(to, operator));
     const result =
       dst ?? new StateView(zeroVector(to.dim, operator.isComplex || isComplexVector(src.vector)), to);
@@ -134,7 +134,7 @@ export class LOperator {
   }
 
   /** @internal The same expression between other bases of its space. */
-  between(from: Basis, to: Basis): BoundOperator {
+  boundTo(from: Basis, to: Basis): BoundOperator {
     if (from === this.bound.from && to === this.bound.to) return this.bound;
     if (!from.space.equals(this.space)) {
       throw new FockspaceError('INVALID_ARGUMENT', 'The operator was built on another Hilbert space.');

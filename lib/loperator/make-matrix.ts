@@ -12,7 +12,7 @@ import { requireStateList, type StateList } from './states';
 /** The rows or the columns of a matrix. A HilbertSpace stands for its states in ascending order. */
 export type MatrixBasis = StateList | Basis | HilbertSpace;
 
-function between(operator: LOperator, left?: MatrixBasis, right?: MatrixBasis): BoundOperator {
+function boundTo(operator: LOperator, left?: MatrixBasis, right?: MatrixBasis): BoundOperator {
   const { space, bound } = requireLOperator(operator, 'the operator');
   const basisOf = (states: MatrixBasis, name: string): Basis => {
     if (states instanceof Basis) return states;
@@ -21,8 +21,8 @@ function between(operator: LOperator, left?: MatrixBasis, right?: MatrixBasis): 
       : listedBasis(space, requireStateList(states, name));
   };
   const to = left === undefined ? bound.to : basisOf(left, 'left');
-  if (right !== undefined) return operator.between(basisOf(right, 'right'), to);
-  return operator.between(left === undefined ? bound.from : to, to);
+  if (right !== undefined) return operator.boundTo(basisOf(right, 'right'), to);
+  return operator.boundTo(left === undefined ? bound.from : to, to);
 }
 
 /**
@@ -34,7 +34,7 @@ function between(operator: LOperator, left?: MatrixBasis, right?: MatrixBasis): 
  * makeMatrix(hop, [1, 2]).toArray(); // [[0, 1], [1, 0]]
  */
 export function makeMatrix(operator: LOperator, left?: MatrixBasis, right?: MatrixBasis): Matrix {
-  const { handle, threads, from, to, isComplex } = between(operator, left, right);
+  const { handle, threads, from, to, isComplex } = boundTo(operator, left, right);
   const elements = native.denseMatrixOf(handle, threads);
   return Matrix.wrap(to.dim, from.dim, elements, isComplex);
 }
@@ -46,7 +46,7 @@ export function makeMatrix(operator: LOperator, left?: MatrixBasis, right?: Matr
  * makeSparseMatrix(new LOperator(Sp(0), new HilbertSpace(Sz(0)))).get(1, 0); // { re: 1, im: 0 }
  */
 export function makeSparseMatrix(operator: LOperator, left?: MatrixBasis, right?: MatrixBasis): SparseMatrix {
-  const { handle, threads, from, to, isComplex } = between(operator, left, right);
+  const { handle, threads, from, to, isComplex } = boundTo(operator, left, right);
   const { rowOffsets, columns, values } = native.sparseMatrixOf(handle, threads);
   return SparseMatrix.wrap(to.dim, from.dim, rowOffsets, columns, values, isComplex);
 }

@@ -18,7 +18,13 @@ import {
   warnOfIdleConditions,
 } from './fix';
 import { modesOf } from './generator-modes';
-import { HilbertSpace, readBosonDim, requireMatchingBosonDim, withBosonDims } from './hilbert-space';
+import {
+  HilbertSpace,
+  readBosonDim,
+  requireMatchingBosonDim,
+  warnOfIdleBosonDim,
+  withBosonDims,
+} from './hilbert-space';
 import { requireDiagonal } from './occupation-shifts';
 import { readSymmetries, type Symmetry } from './symmetries';
 
@@ -59,6 +65,7 @@ export function sector(source: HilbertSpace | Expression, options?: SectorOption
           .elementarySpaces;
   if (source instanceof HilbertSpace) requireMatchingBosonDim(modes, bosonDim);
   else checkFixedModes(source, fix);
+  warnOfIdleBosonDim(modes, bosonDim);
   warnOfIdleConditions(
     source,
     'fix',

@@ -105,7 +105,7 @@ export class SpacePartition {
   }
 
   #handleOf(operator: LOperator): OperatorHandle {
-    return requireLOperator(operator, 'the operator').between(this.#whole, this.#whole).handle;
+    return requireLOperator(operator, 'the operator').boundTo(this.#whole, this.#whole).handle;
   }
 
   #sortBySubspace(): { states: BigUint64Array; starts: Uint32Array } {

@@ -1,6 +1,6 @@
+import { type Numbers, requireNumbers } from '../linalg/numbers';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireChoice } from '../runtime/validate';
-import { type Numbers, requireNumbers } from '../solvers/numbers';
 import type { Figure } from './figure';
 import { drawLines, type Line, LINE_STYLES, type LineStyle } from './lines';
 import { CURVE_OPTIONS, type CurveOptions, type Labelled, readLabelled, readPlotOptions } from './options';

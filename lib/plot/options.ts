@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { requireNumbers } from '../linalg/numbers';
 import { readOptions } from '../runtime/options';
 import {
   invalidArgument,
@@ -7,7 +8,6 @@ import {
   requireFinite,
   requireInteger,
 } from '../runtime/validate';
-import { requireNumbers } from '../solvers/numbers';
 import type { Range, Scale, Tick } from './axis';
 
 /** The options of all plots. Titles and labels are plain text, in which Unicode such as ω is welcome. */

@@ -1,5 +1,5 @@
+import { type Numbers, requireNumbers } from '../linalg/numbers';
 import { invalidArgument, requireArray } from '../runtime/validate';
-import { type Numbers, requireNumbers } from '../solvers/numbers';
 import { extent, makeAxis, type Range, type Scale } from './axis';
 import type { Figure } from './figure';
 import { axisOption, type Box, dataBox, drawFigure, gridOption, labelGap, outline } from './frame';

@@ -1,8 +1,8 @@
 import { BlockGreensFunction, GreensFunction } from '../greens';
+import { type Numbers, requireNumbers } from '../linalg/numbers';
 import { isComplexVector } from '../linalg/vector';
 import { FockspaceError } from '../runtime/errors';
 import { requirePositive } from '../runtime/validate';
-import { type Numbers, requireNumbers } from '../solvers/numbers';
 import { Poles } from '../solvers/poles';
 import { extent, type Range, type Tick } from './axis';
 import { isList } from './curves';

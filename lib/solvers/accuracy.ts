@@ -1,13 +1,13 @@
 // How far a resolvent is converged, on the way to the core and back.
 import type { Scalar } from '../linalg/complex';
 import { ComplexArray } from '../linalg/complex-array';
+import { requireScalars } from '../linalg/numbers';
 import type { Vector } from '../linalg/vector';
 import type { NativeAccuracy, NativePoleTable } from '../runtime/addon';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { invalidArgument, requireInteger, requirePositive } from '../runtime/validate';
 import { warn } from '../runtime/warnings';
 import { readMethod, requireTolerance, type SpectralMethod } from './arguments';
-import { requireScalars } from './numbers';
 import { Poles } from './poles';
 
 /** The options that `resolvent`, `dynamicalCorrelator` and `greensFunction` share. */

@@ -1,8 +1,10 @@
 // The arguments that measurements, spectra, evolution and thermal averages have in common.
 import type { Expression } from '../expression/expression';
+import { BOSON } from '../expression/generator';
 import { requireExpression } from '../expression/term-table';
 import { requireShare, requireVector, type Vector } from '../linalg/vector';
 import { type Basis, requireBasis } from '../loperator/basis';
+import { modesOf } from '../loperator/generator-modes';
 import { HilbertSpace, readBosonDim, requireMatchingBosonDim } from '../loperator/hilbert-space';
 import { sector } from '../loperator/sector';
 import { lengthIn } from '../loperator/shares';
@@ -64,9 +66,13 @@ export function emptySector(): FockspaceError {
 export function readBasis(options: BasisOptions, operators: readonly Expression[]): Basis {
   const bosonDim = readBosonDim(options.bosonDim);
   if (options.basis === undefined) {
-    const spaces = operators.map((operator) => sector(operator, { bosonDim }).space);
+    const hasBosons = (operator: Expression) =>
+      modesOf([operator]).some(({ algebraId }) => algebraId === BOSON);
+    const spaces = operators.map(
+      (operator) => sector(operator, hasBosons(operator) ? { bosonDim } : {}).space,
+    );
     const modes = new Map(spaces.flatMap((space) => space.elementarySpaces.map((mode) => [mode.key, mode])));
-    return sector(new HilbertSpace([...modes.values()]));
+    return sector(new HilbertSpace([...modes.values()]), { bosonDim });
   }
   requireMatchingBosonDim(requireBasis(options.basis, 'basis').space.elementarySpaces, bosonDim);
   return options.basis;

@@ -2,6 +2,7 @@ import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import { type Complex, requireScalar, type Scalar } from '../linalg/complex';
 import { ComplexArray } from '../linalg/complex-array';
+import { requireScalars } from '../linalg/numbers';
 import type { Vector } from '../linalg/vector';
 import { encodeExpression } from '../loperator/encoding';
 import { toNative } from '../loperator/vectors';
@@ -21,7 +22,6 @@ import {
 } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
 import { bindDrives, couplingsAt, type Drive, readDrives } from './drives';
-import { requireScalars } from './numbers';
 import type { WithVector } from './solve-in-basis';
 
 export interface EvolveOptions extends BasisOptions, RunOptions {

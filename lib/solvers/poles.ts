@@ -2,11 +2,11 @@ import { inspect, types } from 'node:util';
 import { type Complex, requireScalar, type Scalar, times } from '../linalg/complex';
 import { ComplexArray } from '../linalg/complex-array';
 import { allocateDoubles, joined, narrowed, previewOf, widened, widthOf } from '../linalg/doubles';
+import { type Numbers, requireNumbers } from '../linalg/numbers';
 import { doublesOf, isComplexVector, requireVector, type Vector, vectorFrom } from '../linalg/vector';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireChoice, requireInteger, requirePositive } from '../runtime/validate';
-import { type Numbers, requireNumbers } from './numbers';
 import { type Truncation, truncationError, truncationOfMultiple, truncationOfSum } from './truncation';
 
 const LINE_SHAPES = {

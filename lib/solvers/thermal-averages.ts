@@ -1,6 +1,7 @@
 import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import type { Complex } from '../linalg/complex';
+import { type Numbers, requireNumbers } from '../linalg/numbers';
 import { encodeExpression } from '../loperator/encoding';
 import type { NativeEnsembles } from '../runtime/addon';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
@@ -17,7 +18,6 @@ import {
 } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
 import { type Ensemble, estimate, union } from './ensemble';
-import { type Numbers, requireNumbers } from './numbers';
 import { requireResolvable } from './temperature';
 import { readSectors, type TraceOptions } from './thermal-sectors';
 

@@ -67,8 +67,9 @@ NewArray<State> basisStates(Napi::Env env, Growing<Basis> basis, std::size_t beg
   context.requireMemory(8 * count, "The list of states");
   const NewArray<State> states(env, count);
   context.parallelRanges(count, 65536, [&](std::size_t first, std::size_t end) {
-    table->forEach(begin + first, begin + end,
-                   [&](std::size_t i, Leader leader) { states[i - begin] = leader.state; });
+    table->forEach(begin + first, begin + end, [&](std::size_t i, Representative representative) {
+      states[i - begin] = representative.state;
+    });
   });
   return states;
 }

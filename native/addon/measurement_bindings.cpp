@@ -36,7 +36,7 @@ Work<Values> matrixElements(std::vector<Monomials> operators, std::optional<Stat
     const StateInBasis& left = bra ? *bra : ket;
     const auto use = bra ? Observables::Use::transitions : Observables::Use::expectations;
     return Observables(operators, *ket.basis, *left.basis, use, context, pointerTo(comm))
-        .between(left.vector.elements(), ket.vector.elements());
+        .matrixElements(left.vector.elements(), ket.vector.elements());
   };
 }
 FOCKSPACE_EXPORT(matrixElements, operators, bra, ket, comm);

@@ -8,8 +8,8 @@ template <typename Visit>
 void forEachVector(const StateTable& table, const Context& context, Visit visit) {
   context.parallelRanges(table.size(), 2048, [&](std::size_t begin, std::size_t end) {
     std::vector<Component> components;
-    table.forEach(begin, end, [&](std::size_t i, Leader leader) {
-      table.components(leader, components);
+    table.forEach(begin, end, [&](std::size_t i, Representative representative) {
+      table.components(representative, components);
       visit(i, components);
     });
   });
@@ -37,9 +37,9 @@ void project(const StateTable& table, Elements<const double> plain, Elements<dou
 void reorder(const StateTable& from, Elements<const double> x, const StateTable& to, Elements<double> y,
              const Context& context) {
   context.parallelRanges(to.size(), 8192, [&](std::size_t begin, std::size_t end) {
-    to.forEach(begin, end, [&](std::size_t i, Leader leader) {
-      const Location source = from.locate(leader.state);
-      y.set(i, x.get(source.index) * (source.amplitude.real() * leader.amplitude));
+    to.forEach(begin, end, [&](std::size_t i, Representative representative) {
+      const Location source = from.locate(representative.state);
+      y.set(i, x.get(source.index) * (source.amplitude.real() * representative.amplitude));
     });
   });
 }

@@ -184,7 +184,7 @@ State Layout::passedBy(State state) const {
   return passed;
 }
 
-void Layout::leaders(std::size_t begin, std::span<Leader> out) const {
+void Layout::representatives(std::size_t begin, std::span<Representative> out) const {
   auto block = std::ranges::upper_bound(blocks_, begin, {}, &Block::offset) - 1;
   std::size_t row = (begin - block->offset) / block->columns.size();
   std::size_t column = (begin - block->offset) % block->columns.size();

@@ -24,7 +24,7 @@ class Layout final : public StateTable {
 
   std::size_t size() const override { return size_; }
   std::size_t bytes() const override { return bytes_; }
-  void leaders(std::size_t begin, std::span<Leader> out) const override;
+  void representatives(std::size_t begin, std::span<Representative> out) const override;
   Location locate(State state) const override;
 
   const Cut& cut() const { return cut_; }

@@ -36,8 +36,8 @@ class StateList final : public StateTable {
   std::size_t size() const override { return states_.size(); }
   std::size_t bytes() const override { return size() * sizeof(State) + index_.bytes(); }
 
-  void leaders(std::size_t begin, std::span<Leader> out) const override {
-    for (Leader& leader : out) leader = {states_[begin++], 1};
+  void representatives(std::size_t begin, std::span<Representative> out) const override {
+    for (Representative& representative : out) representative = {states_[begin++], 1};
   }
 
   Location locate(State state) const override {
@@ -117,15 +117,15 @@ class MultisectorTable final : public StateTable {
   std::size_t size() const override { return size_; }
   std::size_t bytes() const override { return 0; }
 
-  void leaders(std::size_t begin, std::span<Leader> out) const override {
-    for (Leader& leader : out) {
+  void representatives(std::size_t begin, std::span<Representative> out) const override {
+    for (Representative& representative : out) {
       std::size_t rest = begin++;
       State state = 0;
       for (State bits = otherBits_; bits; bits &= bits - 1, rest >>= 1) state |= (rest & 1) * (bits & -bits);
       for (auto group = groups_.rbegin(); group != groups_.rend(); rest /= group++->size()) {
         state |= group->pattern(rest % group->size());
       }
-      leader = {state, 1};
+      representative = {state, 1};
     }
   }
 

@@ -45,7 +45,7 @@ bool overlapInFact(const Basis& small, const Basis& large, const Context& contex
   std::map<std::size_t, Complex> overlaps;
   for (std::size_t j = 0; j < listed->size(); ++j) {
     if (j % 256 == 0) context.checkpoint();
-    listed->components(listed->leader(j), components);
+    listed->components(listed->representative(j), components);
     overlaps.clear();
     for (const auto& [state, amplitude] : components) {
       const auto there = carriedOver(state, small.space(), large.space());

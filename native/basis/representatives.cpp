@@ -19,7 +19,7 @@ class RowSearch {
         rowImages_(orbits.width()),
         images_(orbits.width()) {}
 
-  void search(State row, const std::vector<State>& columns, std::vector<Representative>& found) {
+  void search(State row, const std::vector<State>& columns, std::vector<Orbit>& found) {
     orbits_.images(row, rowImages_.data());
     // Most rows have an image that is smaller whatever the column.
     for (std::size_t g = 1; g < orbits_.order(); ++g) {
@@ -54,10 +54,9 @@ class RowSearch {
 
 }  // namespace
 
-std::vector<std::vector<Representative>> findRepresentatives(const Space& space, const Layout& layout,
-                                                             const SymmetryGroup& group,
-                                                             const OrbitTables& orbits,
-                                                             const Context& context) {
+std::vector<std::vector<Orbit>> findOrbits(const Space& space, const Layout& layout,
+                                           const SymmetryGroup& group, const OrbitTables& orbits,
+                                           const Context& context) {
   std::vector<Key> mostFromColumns(orbits.order());
   for (std::size_t g = 0; g < orbits.order(); ++g) {
     for (const int mode : layout.cut().columnModes) {
@@ -71,7 +70,7 @@ std::vector<std::vector<Representative>> findRepresentatives(const Space& space,
       ranges.push_back({&block, row, std::min(row + step, block.rows.size())});
     }
   }
-  std::vector<std::vector<Representative>> pieces(ranges.size());
+  std::vector<std::vector<Orbit>> pieces(ranges.size());
   context.parallelFor(ranges.size(), [&](std::size_t task, int) {
     const auto [block, begin, end] = ranges[task];
     RowSearch search(group, orbits, mostFromColumns);

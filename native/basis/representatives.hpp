@@ -7,16 +7,15 @@
 
 namespace fockspace {
 
-struct Representative {
+struct Orbit {
   State state;
   OrbitTables::Key key;
   std::uint32_t orbitSize;
 };
 
 // In the order of the layout, in pieces.
-std::vector<std::vector<Representative>> findRepresentatives(const Space& space, const Layout& layout,
-                                                             const SymmetryGroup& group,
-                                                             const OrbitTables& orbits,
-                                                             const Context& context);
+std::vector<std::vector<Orbit>> findOrbits(const Space& space, const Layout& layout,
+                                           const SymmetryGroup& group, const OrbitTables& orbits,
+                                           const Context& context);
 
 }  // namespace fockspace

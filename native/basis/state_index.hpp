@@ -73,7 +73,7 @@ class StateIndex : public StateMap<StatePlace> {
   }
 
   static std::size_t checkedSize(std::size_t size) {
-    if (size >> 32) throw Error("LIMIT_EXCEEDED", "A table of states holds fewer than 2^32 of them.");
+    if (size >> 32) throw Error("LIMIT_EXCEEDED", "A table of states must have fewer than 2^32 of them.");
     return size;
   }
 };

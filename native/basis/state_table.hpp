@@ -10,7 +10,7 @@
 namespace fockspace {
 
 // The state that names a basis vector, and <state|i>.
-struct Leader {
+struct Representative {
   State state;
   double amplitude;
 };
@@ -38,31 +38,31 @@ class NeighbourFinder {
 class StateTable : public Resource {
  public:
   virtual std::size_t size() const = 0;
-  virtual void leaders(std::size_t begin, std::span<Leader> out) const = 0;
+  virtual void representatives(std::size_t begin, std::span<Representative> out) const = 0;
   // `state` must be physical.
   virtual Location locate(State state) const = 0;
 
-  // Replaces `out` by the product states of the vector with this leader.
-  virtual void components(Leader leader, std::vector<Component>& out) const {
-    out.assign(1, {leader.state, leader.amplitude});
+  // Replaces `out` by the product states of the vector with this representative.
+  virtual void components(Representative representative, std::vector<Component>& out) const {
+    out.assign(1, {representative.state, representative.amplitude});
   }
 
   // The result refers to this table.
   virtual std::unique_ptr<NeighbourFinder> neighbourFinder(const Moves& moves, const Context& context) const;
 
-  Leader leader(std::size_t i) const {
-    Leader one;
-    leaders(i, {&one, 1});
+  Representative representative(std::size_t i) const {
+    Representative one;
+    representatives(i, {&one, 1});
     return one;
   }
 
-  // visit(i, leader) for begin <= i < end.
+  // visit(i, representative) for begin <= i < end.
   template <typename Visit>
   void forEach(std::size_t begin, std::size_t end, Visit visit) const {
-    Leader batch[256];
+    Representative batch[256];
     for (std::size_t count = 0; begin < end; begin += count) {
       count = std::min(std::size(batch), end - begin);
-      leaders(begin, {batch, count});
+      representatives(begin, {batch, count});
       for (std::size_t k = 0; k < count; ++k) visit(begin + k, batch[k]);
     }
   }

@@ -32,7 +32,7 @@ class SymmetricTable final : public StateTable {
         hasPhases_(space.fermions ||
                    std::ranges::any_of(group_->generators(), [](auto& g) { return g.character != 1.0; })) {
     for (std::size_t size = 0; size <= orbits_.order(); ++size) norms_.push_back(std::sqrt(1.0 / size));
-    store(findRepresentatives(space, layout, *group_, orbits_, context), context);
+    store(findOrbits(space, layout, *group_, orbits_, context), context);
   }
 
   std::size_t size() const override { return states_.size(); }
@@ -40,8 +40,9 @@ class SymmetricTable final : public StateTable {
     return states_.bytes() + orbitSizes_.bytes() + index_.bytes() + orbits_.bytes();
   }
 
-  void leaders(std::size_t begin, std::span<Leader> out) const override {
-    for (Leader& leader : out) leader = {states_[begin], norms_[orbitSizes_[begin]]}, ++begin;
+  void representatives(std::size_t begin, std::span<Representative> out) const override {
+    for (Representative& representative : out)
+      representative = {states_[begin], norms_[orbitSizes_[begin]]}, ++begin;
   }
 
   Location locate(State state) const override {
@@ -51,12 +52,13 @@ class SymmetricTable final : public StateTable {
     return locateImage(*smallest, smallest - images.begin(), state);
   }
 
-  void components(Leader leader, std::vector<Component>& out) const override {
+  void components(Representative representative, std::vector<Component>& out) const override {
     std::vector<Key> images(orbits_.width());
-    orbits_.images(leader.state, images.data());
+    orbits_.images(representative.state, images.data());
     out.clear();
     for (std::size_t g = 0; g < orbits_.order(); ++g) {
-      out.push_back({orbits_.stateOf(images[g]), std::conj(phase(g, leader.state)) * leader.amplitude});
+      out.push_back(
+          {orbits_.stateOf(images[g]), std::conj(phase(g, representative.state)) * representative.amplitude});
     }
     std::ranges::sort(out, {}, &Component::state);
     out.erase(std::ranges::unique(out, {}, &Component::state).begin(), out.end());
@@ -100,7 +102,7 @@ class SymmetricTable final : public StateTable {
     std::vector<State> deltas_;
   };
 
-  void store(std::vector<std::vector<Representative>> pieces, const Context& context) {
+  void store(std::vector<std::vector<Orbit>> pieces, const Context& context) {
     std::vector<std::size_t> starts{0};
     for (const auto& piece : pieces) starts.push_back(starts.back() + piece.size());
     context.requireMemory(StateIndex::checkedSize(starts.back()) * bytesPerVector, "The symmetric basis");
@@ -171,7 +173,7 @@ class SymmetricBasis final : public Basis {
   }
 
   double tableBytes(const Context& context) const override {
-    return table_.peek() ? 0 : estimatedSize(context) * (bytesPerVector + sizeof(Representative));
+    return table_.peek() ? 0 : estimatedSize(context) * (bytesPerVector + sizeof(Orbit));
   }
 
   std::shared_ptr<const StateTable> table(const Context& context) const override {

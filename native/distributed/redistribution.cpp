@@ -30,10 +30,12 @@ void redistribute(const Layout& from, Elements<const double> x, const Layout& to
     context.parallelFor(count, [&](std::size_t k, int) {
       Parcel* next = &parcels[k * piece];
       const std::size_t begin = startOf(k), end = std::min(source.size, begin + piece);
-      from.forEach(source.begin + begin, source.begin + end, [&](std::size_t i, Leader leader) {
-        const Location target = to.locate(leader.state);
-        *next++ = {target.index, x.get(i - source.begin) * (target.amplitude.real() * leader.amplitude)};
-      });
+      from.forEach(
+          source.begin + begin, source.begin + end, [&](std::size_t i, Representative representative) {
+            const Location target = to.locate(representative.state);
+            *next++ = {target.index,
+                       x.get(i - source.begin) * (target.amplitude.real() * representative.amplitude)};
+          });
     });
     std::vector<std::vector<Parcel>> outgoing(comm.size());
     for (const Parcel& parcel : parcels) outgoing[targets.ownerOf(parcel.position)].push_back(parcel);

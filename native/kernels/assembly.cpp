@@ -30,8 +30,9 @@ template <typename Visit>
 void forEachElement(const RowBuilder& rows, const Context& context, Visit visit) {
   context.parallelRanges(rows.to().size(), grain, [&](std::size_t begin, std::size_t end) {
     RowBuilder::Scratch scratch;
-    rows.to().forEach(begin, end, [&](std::size_t i, Leader leader) {
-      forEachElement(rows.row(leader, scratch), [&](std::size_t j, Complex value) { visit(i, j, value); });
+    rows.to().forEach(begin, end, [&](std::size_t i, Representative representative) {
+      forEachElement(rows.row(representative, scratch),
+                     [&](std::size_t j, Complex value) { visit(i, j, value); });
     });
   });
 }

@@ -49,21 +49,21 @@ bool alwaysReaches(const Move& move, const Charge& charge, const Constraints& so
 // A move that could leave the target may still vanish on the source, so the states decide.
 void scanForLeaks(const Moves& suspects, const StateTable& source, const Basis& to, const StateTable* list,
                   const Context& context) {
-  const auto scan = [&](std::size_t, Leader leader) {
+  const auto scan = [&](std::size_t, Representative representative) {
     for (const Move& move : suspects) {
-      if (move.at(leader.state) == 0.0) continue;
+      if (move.at(representative.state) == 0.0) continue;
       for (const Charge& charge : to.sector().constraints().charges) {
-        if (charge.reduced(charge.of(leader.state, to.space()) + charge.changeBy(move.shifts) -
+        if (charge.reduced(charge.of(representative.state, to.space()) + charge.changeBy(move.shifts) -
                            charge.value)) {
-          blame(move, leader.state,
+          blame(move, representative.state,
                 "The operator leaves the sector: it does not conserve a quantity in fix. Fix only conserved "
                 "quantities, or name the sector that it leads to with the option 'to'.");
         }
       }
-      if (list && list->locate(leader.state + move.delta).amplitude == 0.0) {
-        blame(move, leader.state,
-              "The operator takes the state " + std::to_string(leader.state) + " to " +
-                  std::to_string(leader.state + move.delta) + ", which is not in the list.");
+      if (list && list->locate(representative.state + move.delta).amplitude == 0.0) {
+        blame(move, representative.state,
+              "The operator takes the state " + std::to_string(representative.state) + " to " +
+                  std::to_string(representative.state + move.delta) + ", which is not in the list.");
       }
     }
   };

@@ -29,7 +29,7 @@ TunedCut tunedCutFor(const KernelProblem& problem, const Context& context) {
 // Reordering is fastest when the columns hold what varies fastest in the caller's order.
 Cut orientedLike(const StateTable& table, Cut cut, const Space& space) {
   if (table.size() < 2) return cut;
-  const State fastest = table.leader(0).state ^ table.leader(1).state;
+  const State fastest = table.representative(0).state ^ table.representative(1).state;
   if (!(fastest & space.bitsOf(cut.columnModes))) std::swap(cut.rowModes, cut.columnModes);
   return cut;
 }

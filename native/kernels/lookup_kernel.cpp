@@ -33,7 +33,7 @@ class LookupKernel final : public Kernel {
         rowsPerChunk_(
             std::clamp<std::size_t>(ChunkBuilder::mostValues / (builder_->moveCount() + 1), 1, 1024)),
         chunks_((rows() + rowsPerChunk_ - 1) / rowsPerChunk_) {
-    if (cols() >> 32) throw Error("LIMIT_EXCEEDED", "This kind of basis can have fewer than 2^32 states.");
+    if (cols() >> 32) throw Error("LIMIT_EXCEEDED", "This kind of basis must have fewer than 2^32 states.");
   }
 
   std::size_t bytes() const override { return matrix_.peek() ? matrix_.peek()->bytesInUse : 0; }

@@ -39,9 +39,9 @@ class DisjointSets {
 template <typename Visit>
 void forEachLink(const RowBuilder& rows, const Context& context, Visit visit) {
   RowBuilder::Scratch scratch;
-  rows.to().forEach(0, rows.to().size(), [&](std::size_t target, Leader leader) {
+  rows.to().forEach(0, rows.to().size(), [&](std::size_t target, Representative representative) {
     if (target % 4096 == 0) context.checkpoint();
-    for (const Location& source : rows.row(leader, scratch)) visit(source.index, target);
+    for (const Location& source : rows.row(representative, scratch)) visit(source.index, target);
   });
 }
 

@@ -15,9 +15,9 @@ class Gather {
   Gather(const StateTable& from, const StateTable& to, const Context& context)
       : size_(to.size()), places_(size_ + lookahead) {
     context.parallelRanges(size_, grain, [&](std::size_t begin, std::size_t end) {
-      to.forEach(begin, end, [&](std::size_t i, Leader leader) {
-        const Location source = from.locate(leader.state);
-        places_[i] = 2 * source.index + (source.amplitude.real() != leader.amplitude);
+      to.forEach(begin, end, [&](std::size_t i, Representative representative) {
+        const Location source = from.locate(representative.state);
+        places_[i] = 2 * source.index + (source.amplitude.real() != representative.amplitude);
       });
     });
   }

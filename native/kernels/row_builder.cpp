@@ -15,7 +15,7 @@ RowBuilder::RowBuilder(const Terms& transposedTerms, const Space& space,
 }
 
 // The three lists are filtered without branches, since which moves apply is unpredictable.
-std::span<Location> RowBuilder::row(Leader target, Scratch& scratch) const {
+std::span<Location> RowBuilder::row(Representative target, Scratch& scratch) const {
   scratch.moves.resize(moves_.size());
   scratch.amplitudes.resize(moves_.size());
   scratch.elements.resize(moves_.size());
@@ -53,7 +53,7 @@ double RowBuilder::meanRowLength() const {
   Scratch scratch;
   double mean = 0;
   for (std::size_t k = 0; k < samples; ++k) {
-    mean += double(row(to_->leader(scramble(k) % to_->size()), scratch).size()) / samples;
+    mean += double(row(to_->representative(scramble(k) % to_->size()), scratch).size()) / samples;
   }
   return mean;
 }

@@ -1,4 +1,5 @@
-// The matrix of an operator between any two bases, a row at a time. With t the leader of target vector i,
+// The matrix of an operator between any two bases, a row at a time. With t the representative of target
+// vector i,
 //   M_ij = Σ_s <t|O|s> <s|j> / <t|i>,
 // which holds because O takes the source basis into the span of the target, up to forbidden states.
 #pragma once
@@ -25,7 +26,7 @@ class RowBuilder {
   std::size_t moveCount() const { return moves_.size(); }
 
   // Columns and values, in no order; a column can occur several times. Valid until `scratch` is used again.
-  std::span<Location> row(Leader target, Scratch& scratch) const;
+  std::span<Location> row(Representative target, Scratch& scratch) const;
 
   // From a sample of rows.
   double meanRowLength() const;

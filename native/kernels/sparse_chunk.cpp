@@ -54,8 +54,8 @@ SparseChunk ChunkBuilder::build(const RowBuilder& rows, std::size_t begin, std::
   valueCount_ = 0;
   values_.clear(), rowEnds_.clear(), columns_.clear(), codes_.clear();
   slots_.assign(2048, 0);
-  rows.to().forEach(begin, end, [&](std::size_t, Leader leader) {
-    for (const Location& element : rows.row(leader, scratch_)) {
+  rows.to().forEach(begin, end, [&](std::size_t, Representative representative) {
+    for (const Location& element : rows.row(representative, scratch_)) {
       columns_.push_back(element.index);
       codes_.push_back(codeOf(complexValues ? element.amplitude : element.amplitude.real()));
     }

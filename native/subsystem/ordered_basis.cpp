@@ -13,9 +13,9 @@ class SignedTable final : public StateTable {
   std::size_t size() const override { return list_->size(); }
   std::size_t bytes() const override { return list_->bytes(); }
 
-  void leaders(std::size_t begin, std::span<Leader> out) const override {
-    list_->leaders(begin, out);
-    for (Leader& leader : out) leader.amplitude *= order_.sign(leader.state);
+  void representatives(std::size_t begin, std::span<Representative> out) const override {
+    list_->representatives(begin, out);
+    for (Representative& representative : out) representative.amplitude *= order_.sign(representative.state);
   }
 
   Location locate(State state) const override {

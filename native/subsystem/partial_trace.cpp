@@ -20,8 +20,8 @@ void partialTrace(const StoredMatrix& matrix, const StateTable& table, const Reg
   std::vector<Piece> pieces;
   std::vector<std::size_t> offsets{0};
   std::vector<Component> components;
-  table.forEach(0, table.size(), [&](std::size_t, Leader leader) {
-    table.components(leader, components);
+  table.forEach(0, table.size(), [&](std::size_t, Representative representative) {
+    table.components(representative, components);
     guard.add(components.size() * sizeof(Piece));
     for (const auto& [state, amplitude] : components)
       pieces.push_back(

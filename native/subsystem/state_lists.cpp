@@ -50,8 +50,8 @@ std::vector<State> subregionStates(const StateTable& table, const ModeOrder& reg
   GrowthGuard guard(context, "The subregion");
   StateSet found;
   std::vector<Component> components;
-  table.forEach(0, table.size(), [&](std::size_t, Leader leader) {
-    table.components(leader, components);
+  table.forEach(0, table.size(), [&](std::size_t, Representative representative) {
+    table.components(representative, components);
     for (const Component& component : components)
       guard.add(found.insert(region.fockNumber(component.state)) * StateSet::bytesPerState);
   });

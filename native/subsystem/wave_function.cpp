@@ -41,7 +41,7 @@ WaveFunction::WaveFunction(const Basis& basis, Buffer<double> elements, bool has
   const double* largest = std::ranges::max_element(elements_, {}, [](double x) { return std::abs(x); });
   if (largest == elements_.end() || *largest == 0)
     throw Error("INVALID_ARGUMENT", "The vector is 0, which is no state and cannot be normalized.");
-  someState_ = table_->leader((largest - elements_.data()) / width).state;
+  someState_ = table_->representative((largest - elements_.data()) / width).state;
   const double scale = std::abs(*largest);
   for (double& element : elements_) element /= scale;
 }

@@ -31,10 +31,10 @@ class WaveFunction {
   void forEachState(std::size_t part, Visit visit) const {
     std::vector<Component> components;
     const std::size_t end = std::min(table_->size(), (part + 1) * grain_);
-    table_->forEach(part * grain_, end, [&](std::size_t i, Leader leader) {
+    table_->forEach(part * grain_, end, [&](std::size_t i, Representative representative) {
       if (vector_.get(i) == 0.0) return;
-      if (!hasOrbits_) return visit(leader.state);
-      table_->components(leader, components);
+      if (!hasOrbits_) return visit(representative.state);
+      table_->components(representative, components);
       for (const Component& component : components) visit(component.state);
     });
   }

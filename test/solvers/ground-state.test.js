@@ -2,6 +2,7 @@ const fs = require('fockspace');
 const { expectClose, failure } = require('../support/matchers');
 const { distance, inner } = require('../support/reference');
 const systems = require('../support/systems');
+const { expectNoWarning, expectWarning } = require('../support/warnings');
 
 const { c, cDag, groundState, groundStateSync, hc, LOperator, n, sector, sum, Sx, Sz } = fs;
 const { fixElectrons, hubbardRing, range, spinRingAtRest } = systems;
@@ -157,6 +158,13 @@ test('rounding noise and spin identities do not count as non-Hermitian', () => {
   const S = fs.spin(1);
   const zero = S.Sp(0).mul(S.Sz(0)).mul(S.Sz(0).add(1));
   expect(groundStateSync(S.Sz(0).add(zero)).energy).toBe(-1);
+});
+
+test('bosonDim warns where there are no bosons', async () => {
+  await expectWarning(() => groundStateSync(Sx(0), { bosonDim: 3 }), 'NO_EFFECT', /no bosons/);
+  const drives = [{ operator: Sx(0), coupling: Math.cos }];
+  const start = Float64Array.of(1, 0, 0, 0);
+  await expectNoWarning(() => fs.evolveSync(fs.aDag(0).mul(fs.a(0)), start, 1, { bosonDim: 2, drives }));
 });
 
 describe('memory', () => {

@@ -1,8 +1,8 @@
 // Real orbitals in terms of the spherical harmonics |m⟩, in the orders of several codes.
-import { range } from '../../impurity/baths/tables';
 import type { Scalar } from '../../linalg/complex';
 import { Matrix } from '../../linalg/matrix';
 import { readOptions } from '../../runtime/options';
+import { range } from '../../runtime/range';
 import { invalidArgument, requireChoice, requireInteger } from '../../runtime/validate';
 
 /** Whose order and phases of the real orbitals to take. */

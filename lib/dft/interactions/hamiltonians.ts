@@ -1,9 +1,9 @@
 // The interaction of a U matrix as an operator: all of its terms, or those of some shape.
 import type { Expression } from '../../expression/expression';
-import { range } from '../../impurity/baths/tables';
 import { ModelSum } from '../../models/model-sum';
 import { ELECTRON_OPTIONS, type ElectronOptions, electrons } from '../../models/sites';
 import { readOptions } from '../../runtime/options';
+import { range } from '../../runtime/range';
 import { invalidArgument } from '../../runtime/validate';
 import { MAX_ORBITALS, requireUMatrix, UMatrix } from './u-matrix';
 

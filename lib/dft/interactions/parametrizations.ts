@@ -1,10 +1,10 @@
 // U matrices from a few numbers: Kanamori's U and J, or Slater's integrals.
-import { range } from '../../impurity/baths/tables';
+import { type Numbers, requireNumbers } from '../../linalg/numbers';
 import { gauntCoefficients } from '../../models/wigner';
 import { readOptions } from '../../runtime/options';
+import { range } from '../../runtime/range';
 import { invalidArgument, requireChoice, requireFinite, requireInteger } from '../../runtime/validate';
 import { warn } from '../../runtime/warnings';
-import { type Numbers, requireNumbers } from '../../solvers/numbers';
 import { CUBIC_BASES, type CubicBasis, sphericalToCubic } from './cubic-bases';
 import { UMatrix } from './u-matrix';
 

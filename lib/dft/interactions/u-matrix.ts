@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
-import { range } from '../../impurity/baths/tables';
 import { type Complex, requireScalar, type Scalar } from '../../linalg/complex';
 import { Matrix, type MatrixRows, requireMatrix } from '../../linalg/matrix';
+import { range } from '../../runtime/range';
 import { invalidArgument, requireArray, requireFunction, requireInteger } from '../../runtime/validate';
 
 /** Twice the orbitals of a shell with l = 7, to leave room for the spin. */

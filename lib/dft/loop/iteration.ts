@@ -6,9 +6,9 @@ import { type Mesh, type MatsubaraMesh, requireSameMesh } from '../../greens/mes
 import { readSquare, squareMatrix } from '../../impurity/baths/one-body';
 import type { Mixer } from '../../impurity/dmft/mixer';
 import { Matrix } from '../../linalg/matrix';
+import { requireNumbers } from '../../linalg/numbers';
 import { FockspaceError } from '../../runtime/errors';
 import { invalidArgument } from '../../runtime/validate';
-import { requireNumbers } from '../../solvers/numbers';
 import type { ShellSolution } from '../solvers/interface';
 import type { BlockMatrix } from '../sumk/blocks';
 import { toBlockFunction } from '../sumk/blocks';

@@ -1,10 +1,10 @@
 import { Expression } from '../../expression/expression';
 import { type RealMesh, requireKind } from '../../greens/meshes';
-import { range } from '../../impurity/baths/tables';
 import { Mixer, type MixerOptions } from '../../impurity/dmft/mixer';
 import { requirePath } from '../../io/paths';
 import { type Communicator, SHARED_RUN_OPTIONS, type SharedRunOptions } from '../../runtime/communicator';
 import { readOptions } from '../../runtime/options';
+import { range } from '../../runtime/range';
 import { checkCallbacks } from '../../runtime/run-options';
 import {
   invalidArgument,
@@ -86,7 +86,7 @@ export function readSettings(sumk: SumkDFT, options: DftDmftOptions, comm: Commu
   return {
     impurities,
     mesh: requireKind(sumk.mesh, ['matsubara'], 'solveDftDmft'),
-    mixer: new Mixer({ method, factor, history: method === 'linear' ? undefined : history }),
+    mixer: new Mixer({ method, factor, history: givenMixing.history }),
     mixing: { quantity, factor, history: method === 'linear' ? 0 : history },
     givenMixing,
     mixesDelta: requireChoice(quantity, 'the quantity of mixing', ['sigma', 'delta']) === 'delta',
@@ -102,8 +102,6 @@ export function readSettings(sumk: SumkDFT, options: DftDmftOptions, comm: Commu
 }
 
 function warnOfIdleOptions(given: Partial<DftDmftOptions>): void {
-  if (given.mixing?.method === 'linear' && given.mixing.history !== undefined)
-    warn('NO_EFFECT', 'history has no effect on linear mixing, which remembers no steps. Leave it out.');
   for (const name of ['group', 'restart'] as const) {
     if (given[name] === undefined || given.archive !== undefined) continue;
     warn('NO_EFFECT', `${name} has no effect without archive: nothing is read or saved. Give archive too.`);

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import type { BlockGreensFunction } from '../../greens/block-greens-function';
 import type { MatsubaraMesh, RealMesh } from '../../greens/meshes';
-import { range } from '../../impurity/baths/tables';
+import { range } from '../../runtime/range';
 import type { BlockMatrix } from '../sumk/blocks';
 
 /** One inequivalent shell after an iteration, in the blocks of its solver. */

@@ -2,10 +2,10 @@
 // and follows every rotation from there: to the local frame, and by the transformation of the block structure.
 import { Expression } from '../../expression/expression';
 import { fromBlocks } from '../../impurity/baths/one-body';
-import { range } from '../../impurity/baths/tables';
 import type { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
+import { range } from '../../runtime/range';
 import { invalidArgument, requireBoolean, requireChoice } from '../../runtime/validate';
 import { warn } from '../../runtime/warnings';
 import type { DftInput } from '../data/types';

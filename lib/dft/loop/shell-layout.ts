@@ -2,9 +2,9 @@
 import { BlockGreensFunction } from '../../greens/block-greens-function';
 import type { GreensFunction } from '../../greens/greens-function';
 import type { Mesh } from '../../greens/meshes';
-import { range } from '../../impurity/baths/tables';
 import { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
+import { range } from '../../runtime/range';
 import type { DftInput } from '../data/types';
 import { selector, selectorOf, type ShellStructure } from '../sumk/shell-structure';
 

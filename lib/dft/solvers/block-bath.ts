@@ -3,13 +3,13 @@
 import type { GreensFunction } from '../../greens/greens-function';
 import type { MatsubaraMesh } from '../../greens/meshes';
 import type { BathTerm } from '../../impurity/baths/bath';
-import { range } from '../../impurity/baths/tables';
 import { sampledProblem } from '../../impurity/fit/fit-bath';
 import type { FitSettings } from '../../impurity/fit/options';
 import type { Complex } from '../../linalg/complex';
 import type { NativeMinimum } from '../../runtime/addon';
 import { job, type Plan } from '../../runtime/job';
 import { native } from '../../runtime/native';
+import { range } from '../../runtime/range';
 
 /** An antisymmetric part below this share of Δ is put down to the rounding of the input files. */
 const NEARLY_REAL = 1e-6;

@@ -2,9 +2,9 @@ import { requireExpression } from '../../expression/term-table';
 import { GreensFunction } from '../../greens/greens-function';
 import { requireKind } from '../../greens/meshes';
 import { readHermitian } from '../../impurity/baths/one-body';
+import { requireNumbers } from '../../linalg/numbers';
 import { readOptions } from '../../runtime/options';
 import { invalidArgument, requireArray, requireInteger } from '../../runtime/validate';
-import { requireNumbers } from '../../solvers/numbers';
 import type { ShellProblem } from './interface';
 
 /** Checks a problem that a caller's own loop may have made. */

@@ -1,12 +1,12 @@
 import { GreensFunction } from '../../greens/greens-function';
 import type { RealMesh } from '../../greens/meshes';
+import { mapValues, spectralPart } from '../../greens/stacks';
 import { realParts } from '../../linalg/doubles';
 import type { Matrices } from '../../runtime/addon';
 import { runAsync } from '../../runtime/job';
 import { readOptions } from '../../runtime/options';
+import { range } from '../../runtime/range';
 import { sumOverK, wholeMesh } from '../sumk/k-sums';
-import { range } from '../../impurity/baths/tables';
-import { mapValues, spectralPart } from '../sumk/stacks';
 import { K_SUM_OPTIONS } from '../sumk/state';
 import type { SumkDFT } from '../sumk/sumk-dft';
 import { projectionOf, realConditionsIn, type ProjectionOptions } from './projections';

@@ -1,8 +1,8 @@
+import { hermitianPart, mapValues, plus, stackOf } from '../../greens/stacks';
 import { runAsync } from '../../runtime/job';
 import { readOptions } from '../../runtime/options';
 import { type BlockMatrix, toBlockMatrix } from '../sumk/blocks';
 import { densities, type DensityOptions } from '../sumk/densities';
-import { hermitianPart, mapValues, plus, stackOf } from '../sumk/stacks';
 import { K_SUM_OPTIONS, storedSpin } from '../sumk/state';
 import type { SumkDFT } from '../sumk/sumk-dft';
 import { conditionsIn, projectionOf } from './projections';

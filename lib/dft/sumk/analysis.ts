@@ -2,28 +2,6 @@
 import type { BlockGreensFunction } from '../../greens/block-greens-function';
 import { MatsubaraMesh } from '../../greens/meshes';
 import { matrixAt } from '../../greens/samples';
-import { Matrix } from '../../linalg/matrix';
-import type { Matrices } from '../../runtime/addon';
-import type { Plan } from '../../runtime/job';
-import type { SharedRunOptions } from '../../runtime/communicator';
-import { requireArray, requireChoice, requireInteger, requirePositive } from '../../runtime/validate';
-import { warn } from '../../runtime/warnings';
-import { diagonalized } from '../unitaries';
-import { BlockStructure } from './block-structure';
-import { type GivenBlockMatrix, readBlockFunction, readBlockMatrix } from './blocks';
-import { unitaryBetween } from './equivalence';
-import { correlatedProjection, sumOverK } from './k-sums';
-import { localDensity, localLevels, type LocalQuantity } from './local';
-import { range } from '../../impurity/baths/tables';
-import {
-  type DegenerateBlock,
-  readAsSpinBlocks,
-  readShellStructure,
-  requireList,
-  type ShellStructure,
-  solverSizes,
-  toSolverBlocks,
-} from './shell-structure';
 import {
   type Blocks,
   distance,
@@ -35,7 +13,29 @@ import {
   scaled,
   spectralPart,
   transposed,
-} from './stacks';
+} from '../../greens/stacks';
+import { Matrix } from '../../linalg/matrix';
+import type { Matrices } from '../../runtime/addon';
+import type { Plan } from '../../runtime/job';
+import type { SharedRunOptions } from '../../runtime/communicator';
+import { range } from '../../runtime/range';
+import { requireArray, requireChoice, requireInteger, requirePositive } from '../../runtime/validate';
+import { warn } from '../../runtime/warnings';
+import { diagonalized } from '../unitaries';
+import { BlockStructure } from './block-structure';
+import { type GivenBlockMatrix, readBlockFunction, readBlockMatrix } from './blocks';
+import { unitaryBetween } from './equivalence';
+import { correlatedProjection, sumOverK } from './k-sums';
+import { localDensity, localLevels, type LocalQuantity } from './local';
+import {
+  type DegenerateBlock,
+  readAsSpinBlocks,
+  readShellStructure,
+  requireList,
+  type ShellStructure,
+  solverSizes,
+  toSolverBlocks,
+} from './shell-structure';
 import type { Conditions, State } from './state';
 
 const TIMES = 201;

@@ -2,8 +2,10 @@ import { inspect } from 'node:util';
 import type { BlockGreensFunction } from '../../greens/block-greens-function';
 import { type Mesh, requireMesh } from '../../greens/meshes';
 import { allocateMatrices } from '../../greens/samples';
+import { type Blocks, mapValues } from '../../greens/stacks';
 import { Matrix, type MatrixRows } from '../../linalg/matrix';
 import { readOptions } from '../../runtime/options';
+import { range } from '../../runtime/range';
 import { invalidArgument, requireArray, requireChoice, requireInteger } from '../../runtime/validate';
 import {
   type BlockMatrix,
@@ -14,7 +16,6 @@ import {
   toBlockMatrix,
 } from './blocks';
 import { cutIntoBlocks } from './dropped-elements';
-import { range } from '../../impurity/baths/tables';
 import {
   describeSizes,
   type GivenShellStructure,
@@ -26,7 +27,6 @@ import {
   type SolverBlock,
   solverSizes,
 } from './shell-structure';
-import { type Blocks, mapValues } from './stacks';
 import { structureFromArchive, structureToArchive } from './structure-archive';
 
 /** The blocks of the solver, or the whole spin blocks of the sums over k. */

@@ -3,11 +3,11 @@ import { BlockGreensFunction } from '../../greens/block-greens-function';
 import { GreensFunction } from '../../greens/greens-function';
 import type { Mesh } from '../../greens/meshes';
 import { matrixAt, type MatrixValue, readValue } from '../../greens/samples';
+import { type Blocks, mapValues } from '../../greens/stacks';
 import { NdArray, requireNdArray } from '../../io/nd-array';
 import { Matrix } from '../../linalg/matrix';
 import { invalidArgument } from '../../runtime/validate';
 import { requireRecord } from './shell-structure';
-import { type Blocks, mapValues } from './stacks';
 
 /** A matrix for each block, by name. */
 export type BlockMatrix = Record<string, Matrix>;

@@ -1,14 +1,6 @@
 // n = 1/2 + (1/β) Σ_n G(iω_n) over all frequencies, those beyond the mesh included; or ∫ f(ω) A(ω) dω on a real mesh.
 import type { MatsubaraMesh, RealMesh } from '../../greens/meshes';
 import { allocateMatrices } from '../../greens/samples';
-import { allocateDoubles } from '../../linalg/doubles';
-import type { Matrices } from '../../runtime/addon';
-import { FockspaceError } from '../../runtime/errors';
-import type { Plan } from '../../runtime/job';
-import { invalidArgument } from '../../runtime/validate';
-import { neededPoints, type Projected, type Projection, type SpinSums, sumOverK, wholeMesh } from './k-sums';
-import { matsubaraRule } from './matsubara-rule';
-import { tailAt, tailOf } from './sigma-tail';
 import {
   type Blocks,
   distance,
@@ -19,7 +11,15 @@ import {
   plus,
   spectralPart,
   weightedSum,
-} from './stacks';
+} from '../../greens/stacks';
+import { allocateDoubles } from '../../linalg/doubles';
+import type { Matrices } from '../../runtime/addon';
+import { FockspaceError } from '../../runtime/errors';
+import type { Plan } from '../../runtime/job';
+import { invalidArgument } from '../../runtime/validate';
+import { neededPoints, type Projected, type Projection, type SpinSums, sumOverK, wholeMesh } from './k-sums';
+import { matsubaraRule } from './matsubara-rule';
+import { tailAt, tailOf } from './sigma-tail';
 import type { Conditions, KSumOptions } from './state';
 
 export const MATSUBARA_TOLERANCE = 1e-6;

@@ -1,6 +1,7 @@
 // The part of the interaction that DFT already contains. N is the occupation of the shell, N_s that of one spin, and
 // M the number of orbitals.
 import { matrixAt, readValue } from '../../greens/samples';
+import { agree, type Blocks, hermitianPart, mapValues, scaled } from '../../greens/stacks';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import { invalidArgument, requireFinite } from '../../runtime/validate';
@@ -13,7 +14,6 @@ import {
   toSolverBlocks,
   toSpinBlocks,
 } from './shell-structure';
-import { agree, type Blocks, hermitianPart, mapValues, scaled } from './stacks';
 import type { State } from './state';
 
 /** `'cFLL'` and `'cAMF'` take N_s = N/2 also with spin polarization. 0, 1 and 2 are FLL, Held and AMF. */

@@ -1,10 +1,10 @@
 // Cutting a shell into solver blocks drops the elements between them. Orbitals that are in no block do not count:
 // they stay on the lattice, and the part of G within the others is exact.
+import { type Blocks, submatrices } from '../../greens/stacks';
 import type { Matrices } from '../../runtime/addon';
 import { warnOnce } from '../warn-once';
 import type { BlockStructure } from './block-structure';
 import { inSolverBasis, toSolverBlocks } from './shell-structure';
-import { type Blocks, submatrices } from './stacks';
 
 // The analysis of the blocks lets elements of 1e-5 pass, and G magnifies those of the levels by about β/π.
 const NEGLIGIBLE = 1e-4;

@@ -1,10 +1,10 @@
 // Finds a unitary V with B_t = V A_t V† for two stacks of Hermitian matrices.
 import { matrixAt } from '../../greens/samples';
+import { distance, lengthOf, transformed } from '../../greens/stacks';
 import { Matrix } from '../../linalg/matrix';
 import type { Matrices } from '../../runtime/addon';
+import { range } from '../../runtime/range';
 import { diagonalized, type Element, misfitForm, unitaryFactor } from '../unitaries';
-import { range } from '../../impurity/baths/tables';
-import { distance, lengthOf, transformed } from './stacks';
 
 /** The search costs dim⁶. An f shell with spin has 14 orbitals. */
 const LARGEST_SEARCH = 16;

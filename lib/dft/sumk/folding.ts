@@ -2,6 +2,7 @@
 import type { BlockGreensFunction } from '../../greens/block-greens-function';
 import type { Mesh } from '../../greens/meshes';
 import { GreensFunction } from '../../greens/greens-function';
+import { type Blocks, hermitianPart, mapValues, plus, stackOf, transformed } from '../../greens/stacks';
 import type { NdArray } from '../../io/nd-array';
 import { Matrix } from '../../linalg/matrix';
 import type { Matrices } from '../../runtime/addon';
@@ -11,7 +12,6 @@ import type { DftInput } from '../data/types';
 import { type BlockMatrix, readBlockFunction, toBlockFunction } from './blocks';
 import { requireSizes } from './shell-structure';
 import { latticeOf, wholeMesh } from './k-sums';
-import { type Blocks, hermitianPart, mapValues, plus, stackOf, transformed } from './stacks';
 import { type Conditions, fieldOn, spinsOf, storedSpin } from './state';
 
 /** The top left corner of the matrix at a position of the leading axes. */

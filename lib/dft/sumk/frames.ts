@@ -1,11 +1,11 @@
 // From sums over the irreducible k-points to the local frame of each shell, and back to the global one.
 import { allocateMatrices } from '../../greens/samples';
+import { lengthOf, linearlyMapped, plus, transformed, transposed } from '../../greens/stacks';
 import type { Matrix } from '../../linalg/matrix';
 import type { Matrices } from '../../runtime/addon';
 import { FockspaceError } from '../../runtime/errors';
 import { refuseIfSetAside } from '../data/side-data';
 import type { DftData, Shell, SymmetryInput } from '../data/types';
-import { lengthOf, linearlyMapped, plus, transformed, transposed } from './stacks';
 
 /** The frames of a list of shells: the correlated ones, or all. */
 export class Frames {

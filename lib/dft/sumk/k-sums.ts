@@ -1,13 +1,13 @@
 // Every sum over k-points goes through `sumOverK`.
 import { frequenciesOf } from '../../greens/meshes';
 import { mirrored } from '../../greens/samples';
+import { agree, type Blocks, mapValues, partOf, plus } from '../../greens/stacks';
 import type { NdArray } from '../../io/nd-array';
 import type { BandMatrices, KRange, Matrices, NativeLattice } from '../../runtime/addon';
 import type { Plan } from '../../runtime/job';
 import { requireMemory } from '../../runtime/native';
 import type { DftInput, KohnShamBands, Shell } from '../data/types';
 import { runKSum } from './k-shares';
-import { agree, type Blocks, mapValues, partOf, plus } from './stacks';
 import { type Conditions, fieldOn, type SelfEnergy, spinsOf, storedSpin } from './state';
 
 /** The frequencies at which G is computed, with Σ of each inequivalent shell there. */

@@ -1,12 +1,12 @@
 // The local quantities of the correlated shells, as spin blocks in their local frames.
 import { readValue } from '../../greens/samples';
-import { range } from '../../impurity/baths/tables';
+import { type Blocks, hermitianPart, mapValues, partOf, plus } from '../../greens/stacks';
 import type { Plan } from '../../runtime/job';
+import { range } from '../../runtime/range';
 import { type BlockSpace, readSpace } from './block-structure';
 import { densities } from './densities';
 import { cutIntoBlocks } from './dropped-elements';
 import { correlatedProjection, neededPoints, sumOverK } from './k-sums';
-import { type Blocks, hermitianPart, mapValues, partOf, plus } from './stacks';
 import { type Conditions, fieldOn } from './state';
 
 /** Each takes the numbers of the correlated shells that are wanted. */

@@ -2,7 +2,7 @@
 // for the Hermitian part F of a Green's function, whose poles all lie at real energies.
 import { eighSync } from '../../linalg/dense-eigen';
 import { FockspaceError } from '../../runtime/errors';
-import { range } from '../../impurity/baths/tables';
+import { range } from '../../runtime/range';
 
 const NODES = 10;
 

@@ -1,17 +1,5 @@
 // How one shell is cut into the blocks of a solver: X_block = S X_spin S†, where S picks rows of the transformation.
 import { allocateMatrices, requireSameDim } from '../../greens/samples';
-import { range } from '../../impurity/baths/tables';
-import { Matrix, requireMatrix } from '../../linalg/matrix';
-import type { Matrices } from '../../runtime/addon';
-import { FockspaceError } from '../../runtime/errors';
-import { readOptions } from '../../runtime/options';
-import {
-  invalidArgument,
-  requireArray,
-  requireBoolean,
-  requireChoice,
-  requireInteger,
-} from '../../runtime/validate';
 import {
   type Blocks,
   distance,
@@ -24,7 +12,19 @@ import {
   submatrices,
   transformed,
   transposed,
-} from './stacks';
+} from '../../greens/stacks';
+import { Matrix, requireMatrix } from '../../linalg/matrix';
+import type { Matrices } from '../../runtime/addon';
+import { FockspaceError } from '../../runtime/errors';
+import { readOptions } from '../../runtime/options';
+import { range } from '../../runtime/range';
+import {
+  invalidArgument,
+  requireArray,
+  requireBoolean,
+  requireChoice,
+  requireInteger,
+} from '../../runtime/validate';
 
 export const MOST_ORBITALS = 1024;
 

@@ -2,10 +2,10 @@
 // uncertain in a density: the rest of G is known at every frequency.
 import type { MatsubaraMesh } from '../../greens/meshes';
 import { allocateMatrices, matrixAt } from '../../greens/samples';
+import { agree, lengthOf, partOf, plus } from '../../greens/stacks';
 import type { Matrices } from '../../runtime/addon';
 import { native } from '../../runtime/native';
 import { matsubaraRule, type Node } from './matsubara-rule';
-import { agree, lengthOf, partOf, plus } from './stacks';
 
 const HIGHEST_ORDER = 21;
 /** Higher orders magnify the noise of any Σ whose slope the plain fit overlooks. */

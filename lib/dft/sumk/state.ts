@@ -1,5 +1,6 @@
 // What a SumkDFT holds. A call takes the state at its start, with its own options laid over it.
 import { type FrequencyMesh, RealMesh, requireKind, requireSameMesh } from '../../greens/meshes';
+import type { Blocks } from '../../greens/stacks';
 import {
   type Communicator,
   readComm,
@@ -13,7 +14,6 @@ import type { DftData, DftInput } from '../data/types';
 import { warnOnce } from '../warn-once';
 import type { BlockStructure } from './block-structure';
 import type { Frames } from './frames';
-import type { Blocks } from './stacks';
 
 export interface SelfEnergy {
   readonly mesh: FrequencyMesh;

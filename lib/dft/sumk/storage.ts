@@ -1,5 +1,6 @@
 // What a SumkDFT saves, under the names that TRIQS gives it.
 import { readArchive, updateArchive } from '../../archive';
+import { mapValues } from '../../greens/stacks';
 import { requireMatrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
@@ -7,7 +8,6 @@ import { invalidArgument, requireArray, requireChoice, requireFinite } from '../
 import { BlockStructure } from './block-structure';
 import { type BlockMatrix, storedMatrix } from './blocks';
 import { requireRecord } from './shell-structure';
-import { mapValues } from './stacks';
 
 /** What `save` and `load` know. */
 export interface SavedValues {

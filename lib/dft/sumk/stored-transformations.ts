@@ -2,16 +2,16 @@
 // shell. fockspace's first layout had one for each inequivalent shell, with as many rows as the solver's basis.
 import { isDeepStrictEqual } from 'node:util';
 import { keepingOrder } from '../../archive/origins';
-import { range } from '../../impurity/baths/tables';
+import { mapValues } from '../../greens/stacks';
 import { NdArray } from '../../io/nd-array';
 import { Matrix, requireMatrix } from '../../linalg/matrix';
+import { range } from '../../runtime/range';
 import { invalidArgument } from '../../runtime/validate';
 import { warn } from '../../runtime/warnings';
 import { diagonalized } from '../unitaries';
 import type { BlockStructure } from './block-structure';
 import { storedMatrix } from './blocks';
 import { type GivenShellStructure, requireRecord, type ShellStructure } from './shell-structure';
-import { mapValues } from './stacks';
 
 type Transformation = ShellStructure['transformation'];
 

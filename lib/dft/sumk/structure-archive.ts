@@ -1,9 +1,9 @@
 // A block structure as TRIQS stores it. Its maps spell a block and an index as Python does: "('up', 0)".
 import { Matrix } from '../../linalg/matrix';
+import { range } from '../../runtime/range';
 import { invalidArgument, requireArray, requireInteger } from '../../runtime/validate';
 import { warn } from '../../runtime/warnings';
 import type { BlockStructure } from './block-structure';
-import { range } from '../../impurity/baths/tables';
 import {
   type DegenerateBlock,
   type GivenShellStructure,

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { inspect } from 'node:util';
 import { BlockGreensFunction } from '../../greens/block-greens-function';
 import { type FrequencyMesh, type Mesh, requireSameMesh } from '../../greens/meshes';
+import { type Blocks, mapValues } from '../../greens/stacks';
 import { requirePath } from '../../io/paths';
 import type { Matrices } from '../../runtime/addon';
 import { onRootOf, SHARED_RUN_OPTIONS, type SharedRunOptions } from '../../runtime/communicator';
@@ -47,7 +48,6 @@ import {
 } from './initial-state';
 import { inSpace, localDensity, localGreens, localLevels, type SpaceOption } from './local';
 import { averageDegenerate, requireList, requireSizes, solverSizes } from './shell-structure';
-import { type Blocks, mapValues } from './stacks';
 import {
   type Conditions,
   conditionsOf,

@@ -1,5 +1,6 @@
 // Γ_ab(Ω, ω) = Σ_k w Re tr[v_a A(ω + Ω) v_b A(ω)] / V, as a mean over the point group.
 import { isDeepStrictEqual } from 'node:util';
+import { mapValues, partOf } from '../../greens/stacks';
 import { Pace } from '../../io/pace';
 import { allocateDoubles } from '../../linalg/doubles';
 import type { NativeLattice } from '../../runtime/addon';
@@ -8,7 +9,6 @@ import { FockspaceError } from '../../runtime/errors';
 import { job, type Plan, runAsync } from '../../runtime/job';
 import { native, requireMemory } from '../../runtime/native';
 import { latticeOf, wholeMesh } from '../sumk/k-sums';
-import { mapValues, partOf } from '../sumk/stacks';
 import { type Conditions, spinsOf } from '../sumk/state';
 import { Crystal } from './crystal';
 import type { Frequencies } from './frequencies';

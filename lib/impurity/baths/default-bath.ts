@@ -1,5 +1,6 @@
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
+import { range } from '../../runtime/range';
 import {
   invalidArgument,
   requireChoice,
@@ -12,7 +13,7 @@ import { type Bath, BATH_MODES, type BathMode, type BathTopology, MAX_NORB, requ
 import { HybridBath, NormalBath } from './level-baths';
 import { entriesOf } from './one-body';
 import { GeneralBath, readBasis, ReplicaBath, type ReplicaBathComponents } from './replica-baths';
-import { nested, range, readTable, type Table2, type TableInput } from './tables';
+import { nested, readTable, type Table2, type TableInput } from './tables';
 
 /** The options of `defaultBath`. */
 export interface DefaultBathOptions<Topology extends BathTopology = BathTopology> {

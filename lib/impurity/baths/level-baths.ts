@@ -2,9 +2,10 @@
 //   H = Σ e f†f + Σ v (c†_s f_s + h.c.) + Σ d (f†↑ f†↓ + h.c.) + Σ u (c†_s f_−s + h.c.)
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
+import { range } from '../../runtime/range';
 import { invalidArgument, requireArray, requireFinite, requireInteger } from '../../runtime/validate';
 import { Bath, type BathMode, type BathTerm, requireSpinCount } from './bath';
-import { nested, range, readTable, type Table2, type Table3, type TableInput } from './tables';
+import { nested, readTable, type Table2, type Table3, type TableInput } from './tables';
 
 /** The components of a `NormalBath` or `HybridBath`. Leading dimensions of length 1 may be left out. */
 export interface LevelBathComponents {

@@ -5,9 +5,9 @@ import { type Complex, isScalar, isZero, type Scalar } from '../../linalg/comple
 import { largestOf, narrowed } from '../../linalg/doubles';
 import { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
+import { range } from '../../runtime/range';
 import { invalidArgument, requireFinite } from '../../runtime/validate';
 import type { BathMode } from './bath';
-import { range } from './tables';
 
 /** The part of the impurity's Hamiltonian that enters G0. */
 export interface LocalParameters {

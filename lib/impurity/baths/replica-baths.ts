@@ -2,10 +2,11 @@
 import type { Matrix, MatrixRows } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
+import { range } from '../../runtime/range';
 import { invalidArgument, requireArray, requireChoice } from '../../runtime/validate';
 import { Bath, BATH_MODES, type BathMode, type BathTerm, requireSpinCount } from './bath';
 import { agree, blockOf, entriesOf, fromBlocks, mixesSpins, readHermitian } from './one-body';
-import { nested, range, readTable, type Table2, type TableInput } from './tables';
+import { nested, readTable, type Table2, type TableInput } from './tables';
 
 /** The components of a `ReplicaBath` or `GeneralBath`. */
 export interface ReplicaBathComponents {

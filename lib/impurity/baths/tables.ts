@@ -57,6 +57,3 @@ export function nested<T extends readonly unknown[]>({ shape, values }: Table): 
 }
 
 /** [0, 1, ..., length − 1] */
-export function range(length: number): number[] {
-  return Array.from({ length }, (_, k) => k);
-}

@@ -1,6 +1,7 @@
 // The three kinds of lattice, each read into one form: a local matrix for each site, and the hopping.
 import { allocateMatrices, type MatrixValue } from '../../greens/samples';
 import { largestOf } from '../../linalg/doubles';
+import { type Numbers, requireNumbers } from '../../linalg/numbers';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import {
@@ -11,7 +12,6 @@ import {
   requireInteger,
   requirePositive,
 } from '../../runtime/validate';
-import { type Numbers, requireNumbers } from '../../solvers/numbers';
 import { BASES, type CellMatrices, type LatticeBasis, readHermitian, withSpinors } from './spinors';
 
 /** The options of `DmftLattice.bethe`. */

@@ -3,12 +3,12 @@ import type { GreensFunction } from '../../greens/greens-function';
 import type { FrequencyMesh } from '../../greens/meshes';
 import type { MatrixValue } from '../../greens/samples';
 import type { Matrix } from '../../linalg/matrix';
+import type { Numbers } from '../../linalg/numbers';
 import { FockspaceError } from '../../runtime/errors';
 import { runAsync } from '../../runtime/job';
 import { readOptions } from '../../runtime/options';
 import { RUN_OPTIONS } from '../../runtime/run-options';
 import { requireBoolean, requireFinite, requireInteger } from '../../runtime/validate';
-import type { Numbers } from '../../solvers/numbers';
 import {
   type Bands,
   betheBands,

@@ -2,10 +2,10 @@ import { inspect } from 'node:util';
 import { GreensFunction } from '../../greens/greens-function';
 import { type Mesh, requireSameMesh } from '../../greens/meshes';
 import { joined } from '../../linalg/doubles';
+import { type Numbers, requireNumbers } from '../../linalg/numbers';
 import { readOptions } from '../../runtime/options';
 import { invalidArgument, requireChoice, requireInteger, requirePositive } from '../../runtime/validate';
 import { warn } from '../../runtime/warnings';
-import { type Numbers, requireNumbers } from '../../solvers/numbers';
 
 /** The options of `new Mixer`. */
 export interface MixerOptions {

@@ -3,11 +3,11 @@ import type { Expression } from '../../expression/expression';
 import type { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
+import { range } from '../../runtime/range';
 import { invalidArgument, requireFinite, requireArray } from '../../runtime/validate';
 import { ANDERSON_PARAMETERS, type AndersonParameters } from '../anderson-model';
 import { type Bath, requireBath } from '../baths/bath';
 import { blockOf, fromBlocks } from '../baths/one-body';
-import { range } from '../baths/tables';
 import { readInteraction } from '../interaction';
 import type { DmftLattice } from './lattice';
 

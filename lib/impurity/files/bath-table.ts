@@ -1,5 +1,5 @@
 // The columns of hamiltonian.restart for a normal or hybrid bath. Each is one row of nbath parameters.
-import { range } from '../baths/tables';
+import { range } from '../../runtime/range';
 import type { EdipackShape } from './shape';
 
 export interface Column {

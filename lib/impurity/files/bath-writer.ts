@@ -3,9 +3,9 @@ import { writeWhole } from '../../io/write-whole';
 import type { Complex } from '../../linalg/complex';
 import type { Matrix } from '../../linalg/matrix';
 import { readOptions } from '../../runtime/options';
+import { range } from '../../runtime/range';
 import { type Bath, requireBath } from '../baths/bath';
 import { MatrixBath } from '../baths/replica-baths';
-import { range } from '../baths/tables';
 import { levelColumns } from './bath-table';
 import { type EdipackFileNames, type EdipackFileOptions, FILE_OPTIONS, locateIn } from './location';
 

@@ -1,7 +1,7 @@
 // What of a target never enters χ², because a bath of that shape cannot have it.
 import type { GreensFunction } from '../../greens/greens-function';
+import { range } from '../../runtime/range';
 import type { Bath } from '../baths/bath';
-import { range } from '../baths/tables';
 
 /** The share of a target that may lie in elements which the bath cannot have. */
 const NEGLIGIBLE = 1e-3;

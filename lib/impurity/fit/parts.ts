@@ -3,10 +3,10 @@ import { isZero } from '../../linalg/complex';
 import { largestOf } from '../../linalg/doubles';
 import type { Matrix } from '../../linalg/matrix';
 import { FockspaceError } from '../../runtime/errors';
+import { range } from '../../runtime/range';
 import type { Bath, BathTerm } from '../baths/bath';
 import { agree, blockOf, entriesOf, mixesSpins } from '../baths/one-body';
 import { MatrixBath } from '../baths/replica-baths';
-import { range } from '../baths/tables';
 import type { FitSettings } from './options';
 
 export interface FitPart {

@@ -2,9 +2,9 @@
 import { times } from '../../linalg/complex';
 import { largestOf } from '../../linalg/doubles';
 import { FockspaceError } from '../../runtime/errors';
+import { range } from '../../runtime/range';
 import type { Bath, BathTerm } from '../baths/bath';
 import { LevelBath } from '../baths/level-baths';
-import { range } from '../baths/tables';
 
 interface Variables {
   /** The terms, with variables in place of parameters. */

@@ -2,11 +2,11 @@
 // the first proposal that gives back the Hamiltonian's own matrices wins.
 import type { Complex } from '../../linalg/complex';
 import type { Matrix } from '../../linalg/matrix';
+import { range } from '../../runtime/range';
 import type { Bath } from '../baths/bath';
 import { HybridBath, NormalBath } from '../baths/level-baths';
 import { entriesOf, squareMatrix } from '../baths/one-body';
 import { GeneralBath } from '../baths/replica-baths';
-import { range } from '../baths/tables';
 import { type Model, ROUNDING } from './model';
 import type { OneBody } from './one-body';
 import { connectedLevels, packReplicas } from './replicas';

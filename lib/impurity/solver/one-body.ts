@@ -4,8 +4,8 @@ import type { Expression } from '../../expression/expression';
 import { type Complex, conjugate, isZero, times } from '../../linalg/complex';
 import { eighSync } from '../../linalg/dense-eigen';
 import { Matrix } from '../../linalg/matrix';
+import { range } from '../../runtime/range';
 import { Poles } from '../../solvers/poles';
-import { range } from '../baths/tables';
 import type { Model } from './model';
 
 export interface OneBody {

@@ -1,5 +1,5 @@
 // Sorts the levels of a bath into replicas of the impurity.
-import { range } from '../baths/tables';
+import { range } from '../../runtime/range';
 
 /** The groups of levels that some links join, by their lowest level. */
 export function connectedLevels(levels: number, links: readonly (readonly [number, number])[]): number[][] {

@@ -52,7 +52,7 @@ double Observables::workVectors(bool complexVectors) const {
   return empty() ? 0 : isComplex_ && !complexVectors ? 4 : 1;
 }
 
-std::vector<Complex> Observables::between(Elements<const double> bra, Elements<const double> ket) {
+std::vector<Complex> Observables::matrixElements(Elements<const double> bra, Elements<const double> ket) {
   if (empty()) return {};
   const bool isComplex = isComplex_ || bra.isComplex || ket.isComplex, isOneVector = bra.data == ket.data;
   const bool isRepeated = use_ == Use::repeatedExpectations;

@@ -24,8 +24,8 @@ class Observables {
   // How many vectors of the given kind an evaluation allocates.
   double workVectors(bool complexVectors) const;
 
-  std::vector<Complex> between(Elements<const double> bra, Elements<const double> ket);
-  std::vector<Complex> in(Elements<const double> state) { return between(state, state); }
+  std::vector<Complex> matrixElements(Elements<const double> bra, Elements<const double> ket);
+  std::vector<Complex> in(Elements<const double> state) { return matrixElements(state, state); }
 
  private:
   struct Entry {

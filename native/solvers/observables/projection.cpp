@@ -30,8 +30,8 @@ class OrbitSum final : public LinearMap {
     context.parallelRanges(rows(), 64, [&](std::size_t begin, std::size_t end) {
       RowBuilder::Scratch scratch;
       std::vector<Component> orbit;
-      rows_->to().forEach(begin, end, [&](std::size_t i, Leader leader) {
-        rows_->to().components(leader, orbit);
+      rows_->to().forEach(begin, end, [&](std::size_t i, Representative representative) {
+        rows_->to().components(representative, orbit);
         Complex sum = 0;
         for (const auto& [state, amplitude] : orbit) {
           for (const Location& element : rows_->row({state, 1}, scratch))

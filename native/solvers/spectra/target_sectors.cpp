@@ -29,7 +29,8 @@ std::shared_ptr<const Basis> reachedStates(const Basis& source, const Operators&
   const auto list = source.table(context);
   for (const Terms& terms : operators) {
     const Moves moves = toMoves(terms, source.space());
-    list->forEach(0, list->size(), [&](std::size_t, Leader leader) { follow(moves, leader.state); });
+    list->forEach(0, list->size(),
+                  [&](std::size_t, Representative representative) { follow(moves, representative.state); });
   }
   const Moves moves = toMoves(hamiltonian, source.space());
   for (std::size_t k = 0; k < states.size(); ++k) follow(moves, states[k]);

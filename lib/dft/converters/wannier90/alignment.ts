@@ -1,10 +1,10 @@
 // Eigenvectors are fixed only up to phases, and to rotations among equal levels. Equivalent shells share one
 // self-energy, so their choices must agree. They do if a second local matrix agrees too: we look for the unitary
 // X that mixes only equal levels and has A X = X B.
+import { stackOf } from '../../../greens/stacks';
 import { eigh } from '../../../linalg/dense-eigen';
 import { Matrix } from '../../../linalg/matrix';
 import type { RunOptions } from '../../../runtime/run-options';
-import { stackOf } from '../../sumk/stacks';
 import { type Element, misfitForm, unitaryFactor } from '../../unitaries';
 import { complexMatrix } from '../blocks';
 

@@ -1,10 +1,10 @@
 // Linear maps on a stack of square matrices: a function at some frequencies, or a single matrix.
-import { allocateMatrices, readValue } from '../../greens/samples';
-import type { Complex } from '../../linalg/complex';
-import { widened } from '../../linalg/doubles';
-import { Matrix } from '../../linalg/matrix';
-import type { Matrices } from '../../runtime/addon';
-import { native } from '../../runtime/native';
+import { allocateMatrices, readValue } from './samples';
+import type { Complex } from '../linalg/complex';
+import { widened } from '../linalg/doubles';
+import { Matrix } from '../linalg/matrix';
+import type { Matrices } from '../runtime/addon';
+import { native } from '../runtime/native';
 
 /** A stack for each block, by name. */
 export type Blocks = Readonly<Record<string, Matrices>>;

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
-import { requireScalar } from '../linalg/complex';
-import { ComplexArray } from '../linalg/complex-array';
-import { allocateDoubles } from '../linalg/doubles';
+import { requireScalar } from './complex';
+import { ComplexArray } from './complex-array';
+import { allocateDoubles } from './doubles';
 import { invalidArgument, requireFinite, requireIterable } from '../runtime/validate';
 
 /** A list of real numbers. */
