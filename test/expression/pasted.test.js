@@ -161,7 +161,7 @@ test('accumulating with op sums each term a few times, not once for every later 
   for (const step of loops) {
     let summed = 0;
     const spy = jest.spyOn(native, 'sumPolynomials').mockImplementation((...args) => {
-      for (const block of args[3]) summed += block[0];
+      for (const block of args[1]) summed += block[0];
       return sumPolynomials(...args);
     });
     let H = constant(0);
