@@ -42,7 +42,7 @@ function requireClose(name, actual, expected, tolerance) {
     throw new Error(`${name} gave ${actual}, not ${expected}.`);
 }
 
-module.exports = { measure, medianRun, requireClose, shortest, THREADS, timed };
+module.exports = { measure, medianOfThree, medianRun, requireClose, shortest, THREADS, timed };
 
 if (require.main === module) {
   const [file, name, args] = process.argv.slice(2);

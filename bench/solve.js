@@ -1,6 +1,7 @@
 // The measurement that several sections share: from a model's parameters to its checked energy.
 const { groundState } = require('fockspace');
 const { measure, medianRun, requireClose, THREADS, timed } = require('./measure');
+const { medianOfRelease } = require('./release');
 const { workloads } = require('./workloads');
 
 function checkEnergy(name, energy) {
@@ -9,25 +10,35 @@ function checkEnergy(name, energy) {
 }
 
 const probes = {
-  async solve(name, threads) {
+  async solve(name, threads, vector = false, memoryLimit = undefined) {
     const stepTimes = [];
     const { result, seconds } = await timed(() => {
       const { H, basis } = workloads[name].build();
       return groundState(H, {
         basis,
-        vector: false,
+        vector,
         threads,
-        onProgress: () => stepTimes.push(performance.now()),
+        memoryLimit,
+        onProgress: ({ stage }) => stage === 'lanczos' && stepTimes.push(performance.now()),
       });
     });
     checkEnergy(name, result.energy);
     const { iterations, basis, energy } = result;
-    const stepSeconds = (stepTimes.at(-1) - stepTimes[0]) / 1000 / (iterations - 1);
+    const intervals = stepTimes
+      .slice(1)
+      .map((time, k) => time - stepTimes[k])
+      .sort((a, b) => a - b);
+    const stepSeconds = intervals[intervals.length >> 1] / 1000;
     return { seconds, energy, iterations, dim: basis.dim, stepNanoseconds: (1e9 * stepSeconds) / basis.dim };
   },
 };
 
-const medianSolve = (name, threads = THREADS) => medianRun(__filename, 'solve', name, threads);
+const medianSolve = (name, threads = THREADS, vector = false) =>
+  medianRun(__filename, 'solve', name, threads, vector);
+const medianSolveOfRelease = (name, vector) => medianOfRelease(__filename, 'solve', name, THREADS, vector);
 const singleSolve = (name) => measure(__filename, 'solve', name, THREADS);
 
-module.exports = { checkEnergy, medianSolve, probes, singleSolve };
+/** With no more memory than four vectors and 64 MB for the tables. */
+const solveInFourVectors = (name, dim) => measure(__filename, 'solve', name, THREADS, true, 32 * dim + 64e6);
+
+module.exports = { checkEnergy, medianSolve, medianSolveOfRelease, probes, singleSolve, solveInFourVectors };

@@ -1,59 +1,58 @@
 const { scipy } = require('../references');
 const { atLeast, atMost, geometricMean } = require('../report');
-const { checkEnergy, medianSolve } = require('../solve');
+const { checkEnergy, medianSolve, medianSolveOfRelease, solveInFourVectors } = require('../solve');
 const { PEER_WORKLOADS } = require('../workloads');
 
-/** Those that take a stored matrix where memory allows. */
+/** Those that are far slower without room for a stored matrix. */
 const STORED = ['chain28k'];
 
+function measureWorkload(name, peer) {
+  const [full, fullOfRelease] = [medianSolve(name, undefined, true), medianSolveOfRelease(name, true)];
+  const [bare, bareOfRelease] = [medianSolve(name), medianSolveOfRelease(name, false)];
+  const tight = STORED.includes(name) ? undefined : solveInFourVectors(name, full.dim);
+  const reference = scipy(name);
+  if (reference) checkEnergy(name, reference.energy);
+  return {
+    workload: name,
+    dimension: full.dim,
+    seconds: full.seconds,
+    MB: full.peakBytes / 1e6,
+    '× release': fullOfRelease && fullOfRelease.seconds / full.seconds,
+    '× peer': peer?.secondsWithVector && peer.secondsWithVector / full.seconds,
+    'in 4 vectors, s': tight?.seconds,
+    'in 4 vectors, MB': tight && tight.peakBytes / 1e6,
+    'energy alone, s': bare.seconds,
+    'alone, × release': bareOfRelease && bareOfRelease.seconds / bare.seconds,
+    'alone, × peer': peer && peer.seconds / bare.seconds,
+    'SciPy s': reference?.seconds,
+    'alone, × SciPy': reference && reference.seconds / bare.seconds,
+  };
+}
+
 function run(peers) {
-  const [rows, targets, peerRatios] = [[], [], []];
-  for (const name of PEER_WORKLOADS) {
-    const [ours, reference, peer] = [medianSolve(name), scipy(name), peers[name]];
-    const row = {
-      workload: name,
-      dimension: ours.dim,
-      steps: ours.iterations,
-      seconds: ours.seconds,
-      'MB above idle': ours.peakBytes / 1e6,
-    };
-    if (!STORED.includes(name))
-      targets.push(
-        atMost(`${name}, MB above idle`, ours.peakBytes / 1e6, Math.floor((24 * ours.dim) / 1e6 + 64)),
-      );
-    if (reference) {
-      checkEnergy(name, reference.energy);
-      Object.assign(row, {
-        'SciPy s': reference.seconds,
-        'SciPy MB': reference.peakBytes / 1e6,
-        '× SciPy': reference.seconds / ours.seconds,
-      });
-      targets.push(atLeast(`${name}, times as fast as SciPy`, row['× SciPy'], 8));
-    }
-    if (peer) {
-      Object.assign(row, {
-        peer: peer.peer,
-        'peer s': peer.seconds,
-        'peer MB': peer.peakBytes && peer.peakBytes / 1e6,
-        '× peer': peer.seconds / ours.seconds,
-      });
-      peerRatios.push(row['× peer']);
-      targets.push(atLeast(`${name}, times as fast as the peer`, row['× peer'], 3));
-      if (peer.peakBytes)
-        targets.push(
-          atMost(
-            `${name}, share of the peer's memory`,
-            (ours.peakBytes + ours.idleBytes) / peer.peakBytes,
-            1,
-          ),
-        );
-    }
-    rows.push(row);
-  }
-  if (peerRatios.length > 0) {
-    targets.push(atLeast('geometric mean over the peer', geometricMean(peerRatios), 6));
-  }
+  const rows = PEER_WORKLOADS.map((name) => measureWorkload(name, peers[name]));
+  const having = (column) => rows.filter((row) => row[column]);
+  const meanAtLeast = (title, column, bound) =>
+    having(column).length > 0
+      ? [atLeast(`${title}, geometric mean`, geometricMean(having(column).map((row) => row[column])), bound)]
+      : [];
+  const targets = [
+    ...meanAtLeast('with the vector, times as fast as the release', '× release', 2),
+    ...meanAtLeast('with the vector, times as fast as the peer', '× peer', 20),
+    ...meanAtLeast('the energy alone, times as fast as the release', 'alone, × release', 1),
+    ...meanAtLeast('the energy alone, times as fast as the peer', 'alone, × peer', 6),
+    ...having('alone, × SciPy').map((row) =>
+      atLeast(`${row.workload}, times as fast as SciPy`, row['alone, × SciPy'], 8),
+    ),
+    ...having('in 4 vectors, MB').map((row) =>
+      atMost(
+        `${row.workload}, MB above idle under a limit`,
+        row['in 4 vectors, MB'],
+        Math.floor((32 * row.dimension) / 1e6 + 64),
+      ),
+    ),
+  ];
   return { rows, targets };
 }
 
-module.exports = { title: 'Ground-state energy, from the parameters', run };
+module.exports = { title: 'Ground states, from the parameters', run };

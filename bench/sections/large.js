@@ -14,7 +14,7 @@ function run() {
     };
   });
   const targets = rows.flatMap(({ workload, seconds, GB }) => [
-    atMost(`${workload}, seconds`, seconds, 300),
+    atMost(`${workload}, seconds`, seconds, workload === 'hubbard4x4' ? 60 : 300),
     atMost(`${workload}, GB`, GB, 12),
   ]);
   return { rows, targets };

@@ -167,7 +167,7 @@ class BlockPlanner {
     simd::OwnColumns& own = result_.plan.own;
     own.lengths = result_.tables.keep(std::move(lengths)).data;
     own.sources = result_.tables.keep(std::move(sources)).data;
-    own.values = result_.tables.keep(std::move(values)).data;
+    own.values = result_.tables.keepNumbers(std::move(values));
   }
 
   const Layout::Block& block_;

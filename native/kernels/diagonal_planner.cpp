@@ -53,7 +53,7 @@ std::vector<Group> groupProducts(const Factorization& factors, const std::vector
 simd::DiagonalGroup tabulate(const Group& group, std::span<const State> rows, TileShape shape,
                              TableStore& store, GrowthGuard& guard) {
   const std::size_t products = group.rowFactors.size(), lanes = shape.lanes;
-  std::vector<double> rowFactors(shape.padded(rows.size()) * products), columnFactors;
+  std::vector<double> rowFactors(shape.paddedForFloats(rows.size()) * products), columnFactors;
   for (std::size_t r = 0; r < rows.size(); ++r) {
     for (std::size_t k = 0; k < products; ++k) {
       rowFactors[(r / lanes * products + k) * lanes + r % lanes] = (*group.rowFactors[k])(rows[r]).real();
@@ -78,7 +78,7 @@ void planDiagonal(const Factorization& factors, std::span<const State> rows,
     diagonal[c] = factors.columnDiagonal(columns[c / shape.parts]).real();
     guard.add(sizeof(double));
   }
-  own.diagonal = store.keep(std::move(diagonal)).data;
+  own.diagonal = store.keepNumbers(std::move(diagonal));
 
   const std::vector<Group> groups = groupProducts(factors, columns, guard);
   std::vector<simd::DiagonalGroup> tables;

@@ -13,6 +13,7 @@ struct TileShape {
   std::size_t parts;  // doubles for each element: 2 if the vectors are complex
 
   std::size_t padded(std::size_t count) const { return (count + lanes - 1) / lanes * lanes; }
+  std::size_t paddedForFloats(std::size_t rows) const { return 2 * padded((rows + 1) / 2); }
 };
 
 // Fills in `diagonal`, `groups` and `combinations`.

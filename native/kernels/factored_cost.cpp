@@ -88,8 +88,8 @@ class BlockForecast {
     // Some six diagonal products share a group, whose columns have at most 128 combinations of their values.
     const double groups = std::ceil(products / 6), combinations = std::min(128.0, width_);
     cost_.cycles += cycles_.ownColumns(margin * entries) + cycles_.diagonal(width_, groups);
-    cost_.bytes += entries * (sizeof(double) + sizeof(std::uint32_t)) +
-                   sizeof(double) * (width_ + products * (cycles_.rows + combinations)) +
+    cost_.bytes += entries * (sizeof(double) + sizeof(float) + sizeof(std::uint32_t)) +
+                   sizeof(double) * (1.5 * width_ + products * (cycles_.rows + combinations)) +
                    sizeof(std::uint32_t) * width_ * groups;
   }
 

@@ -35,7 +35,7 @@ class FactoredKernel final : public Kernel {
       }
       mostCombinations_ = std::max(mostCombinations_, combinations);
       const std::size_t rows = planned.plan.rows,
-                        step = shape.padded(1 + rows * cyclesPerTask / planned.cycles);
+                        step = shape.paddedForFloats(1 + rows * cyclesPerTask / planned.cycles);
       for (std::size_t row = 0; row < rows; row += step) {
         tasks_.push_back({b, row, std::min(rows, row + step)});
       }
@@ -54,28 +54,34 @@ class FactoredKernel final : public Kernel {
   std::size_t bytes() const override { return bytes_; }
   double cycles() const override { return cycles_; }
 
+  bool takesFloats() const override { return true; }
+
   double apply(const double* x, double* y, const Update& update, const Context& context) const override {
-    const std::size_t tile = widest_ * routines_.lanes;
-    std::vector<Buffer<double>> scratch(context.threads());
-    return context.parallelSum(tasks_.size(), [&](std::size_t t, int worker) {
-      if (!scratch[worker].data()) {
-        scratch[worker] = Buffer<double>(2 * tile + widest_ + mostCombinations_ * routines_.lanes);
-      }
-      double* own = scratch[worker].data();
-      const simd::TileJob job{x,
-                              y,
-                              update.scale,
-                              update.shift,
-                              update.keep,
-                              own,
-                              own + tile,
-                              own + 2 * tile,
-                              own + 2 * tile + widest_};
-      return routines_.applyRows(blocks_[tasks_[t].block].plan, tasks_[t].begin, tasks_[t].end, job);
-    });
+    return applyBy(routines_.applyRows, x, y, update, context);
+  }
+  double applyToFloats(const float* x, float* y, const Update& update,
+                       const Context& context) const override {
+    return applyBy(routines_.applyFloatRows, x, y, update, context);
   }
 
  private:
+  template <typename Real>
+  double applyBy(auto applyRows, const Real* x, Real* y, const Update& update, const Context& context) const {
+    const std::size_t height = routines_.lanes * sizeof(double) / sizeof(Real), tile = widest_ * height;
+    std::vector<Buffer<Real>> scratch(context.threads());
+    return context.parallelSum(tasks_.size(), [&](std::size_t t, int worker) {
+      if (!scratch[worker].data())
+        scratch[worker] = Buffer<Real>(2 * tile + mostCombinations_ * height + widest_);
+      simd::TileJob<Real> job{x,  y, Real(update.scale), Real(update.shift), Real(update.keep), {}, {},
+                              {}, {}};
+      job.tile = scratch[worker].data();
+      job.sums = job.tile + tile;
+      job.diagonalTable = job.sums + tile;
+      job.spareRow = job.diagonalTable + mostCombinations_ * height;
+      return applyRows(blocks_[tasks_[t].block].plan, tasks_[t].begin, tasks_[t].end, job);
+    });
+  }
+
   struct Task {
     std::size_t block, begin, end;
   };

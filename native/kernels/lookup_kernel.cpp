@@ -39,7 +39,19 @@ class LookupKernel final : public Kernel {
   std::size_t bytes() const override { return matrix_.peek() ? matrix_.peek()->bytesInUse : 0; }
   double cycles() const override { return storedCycles(*builder_, builder_->meanRowLength()); }
 
+  bool takesFloats() const override { return true; }
+
   double apply(const double* x, double* y, const Update& update, const Context& context) const override {
+    return applyTo(x, y, update, context);
+  }
+  double applyToFloats(const float* x, float* y, const Update& update,
+                       const Context& context) const override {
+    return applyTo(x, y, update, context);
+  }
+
+ private:
+  template <typename Real>
+  double applyTo(const Real* x, Real* y, const Update& update, const Context& context) const {
     const bool isStored = wasUsed_.exchange(true) || !storage_.waitsForSecondUse;
     const auto matrix = isStored ? matrix_.get(context, [&] { return store(context); }) : nullptr;
     std::vector<ChunkBuilder> builders(context.threads());
@@ -49,7 +61,6 @@ class LookupKernel final : public Kernel {
     });
   }
 
- private:
   struct StoredMatrix {
     Buffer<std::byte> memory;
     std::vector<SparseChunk> chunks;  // without rows if not stored

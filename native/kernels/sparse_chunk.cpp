@@ -8,25 +8,26 @@ namespace {
 // Columns are scattered, so x is fetched this many elements ahead. The list of columns is padded by as many.
 constexpr std::size_t lookahead = 48;
 
-template <typename Value, typename Element>
+// Element is how the vectors are stored, and Sum the same in double precision.
+template <typename Value, typename Sum, typename Element>
 double multiplyAs(const SparseChunk chunk, bool isSquare, const Element* x, Element* y, const Update update) {
   const Value* values = reinterpret_cast<const Value*>(chunk.values);
   double dot = 0;
   std::size_t e = 0;
   for (std::size_t r = 0; r < chunk.rows; ++r) {
-    Element sum = 0;
+    Sum sum = 0;
     for (const std::size_t end = chunk.rowEnds[r]; e < end; ++e) {
       __builtin_prefetch(x + chunk.columns[e + lookahead]);
-      sum += values[chunk.codes[e]] * x[chunk.columns[e]];
+      sum += values[chunk.codes[e]] * Sum(x[chunk.columns[e]]);
     }
     const std::size_t i = chunk.firstRow + r;
     sum *= update.scale;
-    if (update.keep != 0) sum += update.keep * y[i];
+    if (update.keep != 0) sum += update.keep * Sum(y[i]);
     if (isSquare) {
-      sum += update.shift * x[i];
-      dot += std::real(std::conj(x[i]) * sum);
+      sum += update.shift * Sum(x[i]);
+      dot += std::real(std::conj(Sum(x[i])) * sum);
     }
-    y[i] = sum;
+    y[i] = Element(sum);
   }
   return dot;
 }
@@ -40,19 +41,27 @@ const T* append(std::byte*& memory, const std::vector<T>& values) {
 
 }  // namespace
 
-double multiply(const SparseChunk& chunk, ChunkTypes types, const double* x, double* y,
-                const Update& update) {
-  if (!types.complexVectors) return multiplyAs<double>(chunk, types.isSquare, x, y, update);
-  const auto product = types.complexValues ? multiplyAs<Complex, Complex> : multiplyAs<double, Complex>;
-  return product(chunk, types.isSquare, reinterpret_cast<const Complex*>(x), reinterpret_cast<Complex*>(y),
+template <typename Real>
+double multiply(const SparseChunk& chunk, ChunkTypes types, const Real* x, Real* y, const Update& update) {
+  if (!types.complexVectors) return multiplyAs<double, double>(chunk, types.isSquare, x, y, update);
+  using Element = std::complex<Real>;
+  const auto product =
+      types.complexValues ? multiplyAs<Complex, Complex, Element> : multiplyAs<double, Complex, Element>;
+  return product(chunk, types.isSquare, reinterpret_cast<const Element*>(x), reinterpret_cast<Element*>(y),
                  update);
 }
+
+template double multiply(const SparseChunk&, ChunkTypes, const double*, double*, const Update&);
+template double multiply(const SparseChunk&, ChunkTypes, const float*, float*, const Update&);
 
 SparseChunk ChunkBuilder::build(const RowBuilder& rows, std::size_t begin, std::size_t end,
                                 bool complexValues) {
   complexValues_ = complexValues;
   valueCount_ = 0;
-  values_.clear(), rowEnds_.clear(), columns_.clear(), codes_.clear();
+  values_.clear();
+  rowEnds_.clear();
+  columns_.clear();
+  codes_.clear();
   slots_.assign(2048, 0);
   rows.to().forEach(begin, end, [&](std::size_t, Representative representative) {
     for (const Location& element : rows.row(representative, scratch_)) {

@@ -19,7 +19,9 @@ struct ChunkTypes {
 };
 
 // Updates the chunk's rows of y, and returns their part of Re <x|y>.
-double multiply(const SparseChunk& chunk, ChunkTypes types, const double* x, double* y, const Update& update);
+// For doubles or floats.
+template <typename Real>
+double multiply(const SparseChunk& chunk, ChunkTypes types, const Real* x, Real* y, const Update& update);
 
 class ChunkBuilder {
  public:

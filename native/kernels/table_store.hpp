@@ -19,6 +19,11 @@ class TableStore {
     return {kept->data(), kept->size()};
   }
 
+  simd::Numbers keepNumbers(std::vector<double> values) {
+    const float* floats = keep(std::vector<float>(values.begin(), values.end())).data;
+    return {keep(std::move(values)).data, floats};
+  }
+
   std::size_t bytes() const { return bytes_; }
 
  private:

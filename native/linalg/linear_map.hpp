@@ -30,6 +30,12 @@ class LinearMap {
   // x and y must not overlap. A square map returns Re <x|y> of the new y. Jobs may share one map.
   virtual double apply(const double* x, double* y, const Update& update, const Context& context) const = 0;
 
+  // The same in single precision, which some maps offer.
+  virtual bool takesFloats() const { return false; }
+  virtual double applyToFloats(const float*, float*, const Update&, const Context&) const {
+    throw Error("INTERNAL", "This operator cannot act on floats.");
+  }
+
   std::size_t doublesPerElement() const { return isComplex() ? 2 : 1; }
 };
 

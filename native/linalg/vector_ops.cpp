@@ -41,7 +41,8 @@ void VectorOps::agreeOn(std::span<double> values) const {
   if (share_.comm) share_.comm->broadcast(context_, values.data(), values.size_bytes(), 0);
 }
 
-void VectorOps::randomize(double* y, std::uint64_t seed) const {
+template <typename Real>
+void VectorOps::randomize(Real* y, std::uint64_t seed) const {
   const Share::Origin whole{0, share_.begin};
   const auto origins = share_.origins.empty() ? std::span(&whole, 1) : share_.origins;
   const std::size_t parts = isComplex_ ? 2 : 1;
@@ -55,6 +56,9 @@ void VectorOps::randomize(double* y, std::uint64_t seed) const {
     }
   });
 }
+
+template void VectorOps::randomize(double*, std::uint64_t) const;
+template void VectorOps::randomize(float*, std::uint64_t) const;
 
 double VectorOps::dot(const double* x, const double* y) const {
   return sumOverRanges([=](std::size_t at, std::size_t n) { return routines().dot(x + at, y + at, n); });
@@ -140,6 +144,63 @@ void VectorOps::mix(std::span<double* const> vectors, const double* mixing, std:
           for (std::size_t k = 0; k < count; ++k) std::copy_n(&results[k * piece], n, vectors[k] + at);
         }
       });
+}
+
+double VectorOps::dot(const float* x, const float* y) const {
+  return sumOverRanges([=](std::size_t at, std::size_t n) { return routines().floatDot(x + at, y + at, n); });
+}
+
+double VectorOps::combine(double a, const float* x, double keep, float* y) const {
+  return sumOverRanges(
+      [=](std::size_t at, std::size_t n) { return routines().floatCombine(a, 0, x + at, keep, y + at, n); });
+}
+
+double VectorOps::subtractAndAccumulate(double a, const float* x, float* y, double b, float* sum) const {
+  return sumOverRanges([=](std::size_t at, std::size_t n) {
+    routines().floatCombine(b, 0, x + at, 1, sum + at, n);
+    return routines().floatCombine(-a, 0, x + at, 1, y + at, n);
+  });
+}
+
+void VectorOps::removeComponent(const double* x, float* y) const {
+  // Range by range in doubles, with the routines for those.
+  const auto widened = [=](std::size_t at, std::size_t n) { return std::vector<double>(y + at, y + at + n); };
+  const double re = sumOverRanges(
+      [&](std::size_t at, std::size_t n) { return routines().dot(x + at, widened(at, n).data(), n); });
+  double im = 0;
+  if (isComplex_)
+    im = sumOverRanges([&](std::size_t at, std::size_t n) {
+      return routines().imaginaryDot(x + at, widened(at, n).data(), n);
+    });
+  context_.parallelRanges(doubles_, grain, [&](std::size_t begin, std::size_t end) {
+    std::vector<double> range = widened(begin, end - begin);
+    routines().combine(-re, -im, x + begin, 1, range.data(), range.size());
+    std::ranges::copy(range, y + begin);
+  });
+}
+
+void VectorOps::addMultiples(std::span<const float* const> vectors, std::span<const double> factors,
+                             float* sum) const {
+  context_.parallelRanges(doubles_, grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t j = 0; j < vectors.size(); ++j)
+      routines().floatCombine(factors[j], 0, vectors[j] + begin, 1, sum + begin, end - begin);
+  });
+}
+
+void VectorOps::narrow(double a, const double* x, float* y) const {
+  context_.parallelRanges(doubles_, grain, [=](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) y[i] = a * x[i];
+  });
+}
+
+void VectorOps::widen(const float* x, double keep, double* y) const {
+  context_.parallelRanges(doubles_, grain, [=](std::size_t begin, std::size_t end) {
+    if (keep == 0) {
+      std::copy(x + begin, x + end, y + begin);
+    } else {
+      for (std::size_t i = begin; i < end; ++i) y[i] = x[i] + keep * y[i];
+    }
+  });
 }
 
 }  // namespace fockspace

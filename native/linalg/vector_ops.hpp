@@ -47,6 +47,9 @@ class VectorOps {
   std::size_t size() const { return share_.size; }
   std::size_t dimension() const { return share_.dimension; }
 
+  // The doubles or floats of one vector that are held here.
+  std::size_t numbers() const { return doubles_; }
+
   // Over all ranks.
   double total(double part) const;
   void total(std::span<Complex> parts) const;
@@ -56,7 +59,8 @@ class VectorOps {
 
   Vector zeros() const { return Vector(doubles_); }
   // Uniform in [-1, 1).
-  void randomize(double* y, std::uint64_t seed) const;
+  template <typename Real>
+  void randomize(Real* y, std::uint64_t seed) const;
 
   // The real and the imaginary part of <x|y>.
   double dot(const double* x, const double* y) const;
@@ -77,6 +81,21 @@ class VectorOps {
 
   // vectors[k] = Σ_j vectors[j] mixing[j + k vectors.size()] for k < count, in place.
   void mix(std::span<double* const> vectors, const double* mixing, std::size_t count) const;
+
+  // y -= <x|y> x, for a normalized x.
+  void removeComponent(const double* x, double* y) const { projectOut({&x, 1}, y); }
+
+  // The same operations on vectors of floats, and the ways between the two precisions.
+  double dot(const float* x, const float* y) const;
+  double combine(double a, const float* x, double keep, float* y) const;
+  double subtractAndAccumulate(double a, const float* x, float* y, double b, float* sum) const;
+  void removeComponent(const double* x, float* y) const;
+  // sum += Σ factors[j] vectors[j], with the digits that one subtractAndAccumulate after another gives.
+  void addMultiples(std::span<const float* const> vectors, std::span<const double> factors, float* sum) const;
+  // y = a x
+  void narrow(double a, const double* x, float* y) const;
+  // y = x + keep y
+  void widen(const float* x, double keep, double* y) const;
 
  private:
   template <typename Body>

@@ -1,6 +1,7 @@
 // The tables by which the factored kernel computes one block of y = Σ (A ⊗ B) x.
 // All is real: a complex column counts as two, and a row has real and imaginary entries.
-// A tile is `lanes` rows, transposed, so that one pack holds one column.
+// A tile is `lanes` rows of doubles or twice as many of floats, transposed, so that one pack holds one
+// column.
 #pragma once
 
 #include <cstddef>
@@ -12,6 +13,12 @@ template <typename T>
 struct Slice {
   const T* data = nullptr;
   std::size_t size = 0;
+};
+
+// A table that the innermost loops read, in both precisions.
+struct Numbers {
+  const double* doubles = nullptr;
+  const float* floats = nullptr;
 };
 
 // value × the row of x that starts at `offset`.
@@ -50,7 +57,7 @@ struct Channel {
 // Each tile tabulates the sum for every combination.
 struct DiagonalGroup {
   std::size_t products, combinations;
-  const double* rowFactors;     // [tile][k][lane]
+  const double* rowFactors;     // [tile of doubles][k][lane], for an even number of tiles
   const double* columnFactors;  // [combination][k]
 };
 
@@ -58,8 +65,8 @@ struct DiagonalGroup {
 struct OwnColumns {
   const std::uint32_t* lengths = nullptr;  // by chunk
   const std::uint32_t* sources = nullptr;  // offsets into the tile
-  const double* values = nullptr;
-  const double* diagonal = nullptr;  // by column
+  Numbers values;
+  Numbers diagonal;  // by column
   Slice<DiagonalGroup> groups;
   const std::uint32_t* combinations = nullptr;  // [chunk][group][lane]: offsets into the tile's table
 };
@@ -81,11 +88,12 @@ struct AdditionPlan {
 };
 
 // One application, as one thread sees it. The scratch arrays are aligned and zero-filled at first.
+template <typename Real>
 struct TileJob {
-  const double* x;
-  double* y;
-  double scale, shift, keep;
-  double *tile, *sums, *spareRow, *diagonalTable;
+  const Real* x;
+  Real* y;
+  Real scale, shift, keep;
+  Real *tile, *sums, *spareRow, *diagonalTable;
 };
 
 }  // namespace fockspace::simd

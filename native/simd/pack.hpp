@@ -117,30 +117,5 @@ FOCKSPACE_INLINE double sumOf(Pack pack) {
   return sum;
 }
 
-// `packs` whole packs of an array from position `at`, or with 0 the `rest` doubles that end it.
-template <std::size_t packs>
-struct Stretch {
-  static constexpr std::size_t count = packs ? packs : 1;
-  std::size_t at, rest;
-
-  FOCKSPACE_INLINE Pack read(const double* array, std::size_t k = 0) const {
-    return packs ? load(array + at + k * lanes) : loadFirst(array + at, rest);
-  }
-  FOCKSPACE_INLINE void write(double* array, Pack pack, std::size_t k = 0) const {
-    packs ? store(array + at + k * lanes, pack) : storeFirst(array + at, pack, rest);
-  }
-};
-
-// Covers n doubles by stretches of up to `most` packs, a power of 2.
-template <std::size_t most, typename Visit>
-FOCKSPACE_INLINE void forStretches(std::size_t n, const Visit& visit, std::size_t at = 0) {
-  if constexpr (most > 0) {
-    for (; at + most * lanes <= n; at += most * lanes) visit(Stretch<most>{at, 0});
-    forStretches<most / 2>(n, visit, at);
-  } else if (at < n) {
-    visit(Stretch<0>{at, n - at});
-  }
-}
-
 }  // namespace
 }  // namespace fockspace::simd

@@ -11,6 +11,7 @@ constexpr std::size_t maxLanes = 8;
 
 struct AdditionPlan;
 struct BlockPlan;
+template <typename Real>
 struct TileJob;
 
 struct Routines {
@@ -18,15 +19,21 @@ struct Routines {
   std::size_t lanes;
 
   // Some rows of one block of the factored kernel. Returns their part of <x|y>.
-  double (*applyRows)(const BlockPlan& plan, std::size_t begin, std::size_t end, const TileJob& job);
+  double (*applyRows)(const BlockPlan& plan, std::size_t begin, std::size_t end, const TileJob<double>& job);
   // y += scale × the terms, for some rows of the plan. The job's shift must be 0, and its keep 1.
-  void (*addToRows)(const AdditionPlan& plan, std::size_t begin, std::size_t end, const TileJob& job);
+  void (*addToRows)(const AdditionPlan& plan, std::size_t begin, std::size_t end, const TileJob<double>& job);
 
   // Arrays of n doubles. The imaginary parts apply to interleaved complex numbers.
   double (*dot)(const double* x, const double* y, std::size_t n);
   double (*imaginaryDot)(const double* x, const double* y, std::size_t n);
   // y = (re + i im) x + keep y; returns |y|².
   double (*combine)(double re, double im, const double* x, double keep, double* y, std::size_t n);
+
+  // The same three for floats.
+  double (*applyFloatRows)(const BlockPlan& plan, std::size_t begin, std::size_t end,
+                           const TileJob<float>& job);
+  double (*floatDot)(const float* x, const float* y, std::size_t n);
+  double (*floatCombine)(float re, float im, const float* x, float keep, float* y, std::size_t n);
 
   // Lists of `width` keys, a multiple of maxLanes.
   void (*sumKeys)(const std::int64_t* const* addends, int count, std::size_t width, std::int64_t* sum);

@@ -10,9 +10,10 @@ namespace fockspace::simd {
 namespace {
 
 constexpr Routines routinesNamed(const char* name) {
-  return {
-      name,        lanes, applyRows, addToRows, dot, imaginaryDot, combine, sumKeys, countIfFirstIsSmallest,
-      smallestKeys};
+  return {name,        lanes,          applyRows<double>, addToRows,
+          dot<double>, imaginaryDot,   combine<double>,   applyRows<float>,
+          dot<float>,  combine<float>, sumKeys,           countIfFirstIsSmallest,
+          smallestKeys};
 }
 
 }  // namespace

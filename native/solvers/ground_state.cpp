@@ -1,86 +1,57 @@
 #include "solvers/ground_state.hpp"
 
-#include <cstdio>
-#include <optional>
-
+#include "runtime/random.hpp"
+#include "solvers/float_search.hpp"
 #include "solvers/lanczos.hpp"
 
 namespace fockspace {
 namespace {
 
-constexpr double roundingFloor = 1e-14;
+// In a smaller basis, the further rounds and tests of a search in floats cost more than its steps save.
+constexpr std::size_t smallestInFloats = 20000;
 
-class GroundStateSearch {
+// A random vector has less than this share of its typical weight in a given state with a probability of 1e-4.
+constexpr double leastProbeWeight = 1e-8;
+
+class DoubleSearch {
  public:
-  GroundStateSearch(const LinearMap& hamiltonian, const Request& request, const VectorOps& ops)
-      : hamiltonian_(hamiltonian), request_(request), ops_(ops), lanczos_(hamiltonian, ops) {}
+  DoubleSearch(const LinearMap& hamiltonian, GroundStateGoal& goal, const VectorOps& ops)
+      : hamiltonian_(hamiltonian), goal_(goal), ops_(ops), lanczos_(hamiltonian, ops) {}
 
-  Solution run() && {
+  // Nothing if all levels lie above the ceiling.
+  std::optional<Level> run(Buffer<double> start) && {
     // Rounding can let a second copy of the level into T, which spoils the vector. It then starts a new run.
-    for (Buffer<double> start;;) {
+    for (;;) {
       const auto fill = [&](double* v) {
         if (start.data()) {
           ops_.combine(1, start.data(), 0, v);
         } else {
-          ops_.randomize(v, request_.seed);
+          ops_.randomize(v, goal_.request().seed);
         }
       };
       lanczos_.restart(fill);
-      const std::optional<RitzPair> lowest = converge();
-      if (!lowest) return {{}, iterations_};
-      Level level{lowest->value, lowest->residual, {}};
-      if (request_.wantsVectors) {
-        lanczos_.restart(fill);
-        start = {};
-        level = measureLevel(hamiltonian_, gather(*lowest), lanczos_.scratch(), ops_);
-        if (!(level.residual <= 2 * accuracy_ + 30 * roundingFloor * norm_)) {
-          start = std::move(level.vector);
-          continue;
-        }
-      }
-      Solution solution{{}, iterations_, accuracy_, roundingOfLevels * norm_};
-      solution.levels.push_back(std::move(level));
-      return solution;
+      const std::optional<RitzPair> lowest = converge(!start.data());
+      if (!lowest) return std::nullopt;
+      if (!goal_.request().wantsVectors) return Level{lowest->value, lowest->residual, {}};
+      lanczos_.restart(fill);
+      start = {};
+      Level level = measureLevel(hamiltonian_, gather(*lowest), lanczos_.scratch(), ops_);
+      if (level.residual <= goal_.acceptableResidual()) return level;
+      start = std::move(level.vector);
     }
   }
 
  private:
-  std::optional<RitzPair> converge() {
-    const Tridiagonal& matrix = lanczos_.matrix();
-    const bool isRandomStart = iterations_ == 0;
-    double residual = INFINITY;
-    for (std::size_t nextTest = 1; iterations_ < request_.maxIterations;) {
+  std::optional<RitzPair> converge(bool isFromRandomStart) {
+    for (const Tridiagonal& matrix = lanczos_.matrix();;) {
       lanczos_.step();
-      ++iterations_;
-      if (isRandomStart && request_.ceiling < INFINITY &&
-          rulesOutEigenvalue(matrix.weightBelow(request_.ceiling), ops_.dimension())) {
-        return std::nullopt;
-      }
-      const bool isExhausted =
-          matrix.beta.back() <= roundingFloor * std::max(norm_, std::abs(matrix.alpha.back()));
-      if (matrix.size() < nextTest && !isExhausted && iterations_ < request_.maxIterations) continue;
-      // A test costs about as much as a step on 1000 elements for each row of T.
-      nextTest = matrix.size() +
-                 std::clamp<std::size_t>(1000 * matrix.size() / ops_.dimension(), 1, 4 + matrix.size() / 50);
+      const bool isDue = goal_.countStep(matrix);
+      if (isFromRandomStart && goal_.isAboveCeiling(matrix, 0)) return std::nullopt;
+      if (!isDue) continue;
       RitzPair lowest = std::move(lanczos_.ritzPairs(0, 1)[0]);
-      residual = lowest.residual;
-      bestEnergy_ = std::min(bestEnergy_, lowest.value);  // a converged one trembles in its last digit
-      ops_.context().report({"lanczos", iterations_, bestEnergy_, residual});
-      if (isRandomStart) updateGoal(lowest);
-      if (residual <= goal_) return lowest;
+      goal_.update(matrix, lowest, isFromRandomStart, 0);
+      if (lowest.residual <= goal_.residual()) return lowest;
     }
-    char detail[64];
-    std::snprintf(detail, sizeof detail, ": the residual is %.2g, not %.2g", residual, goal_);
-    throw request_.failure(detail);
-  }
-
-  // The gap to the next Ritz value is no help here: it says nothing of levels that are not yet resolved.
-  void updateGoal(const RitzPair& lowest) {
-    const auto extent = lanczos_.matrix().extent();
-    norm_ = std::max(norm_, extent.norm);
-    width_ = std::max(width_, extent.width);
-    accuracy_ = request_.accuracyAt(lowest.value, width_);
-    goal_ = std::max(residualFor(accuracy_, lowest.weight, ops_.dimension()), roundingFloor * norm_);
   }
 
   Buffer<double> gather(const RitzPair& pair) {
@@ -94,17 +65,87 @@ class GroundStateSearch {
   }
 
   const LinearMap& hamiltonian_;
-  const Request& request_;
+  GroundStateGoal& goal_;
   const VectorOps& ops_;
   Lanczos lanczos_;
-  std::size_t iterations_ = 0;
-  double bestEnergy_ = INFINITY, accuracy_ = 0, goal_ = 0, width_ = 0, norm_ = 0;
 };
+
+double vectorBytes(const VectorOps& ops) { return sizeof(double) * double(ops.numbers()); }
+
+struct Outcome {
+  std::optional<Level> level;
+  bool suitsFloats;
+};
+
+Outcome search(const Kernel& hamiltonian, Buffer<double> start, GroundStateGoal& goal, const VectorOps& ops) {
+  // A bare energy has been promised two vectors only. It takes the third if that is spare.
+  const double missing = goal.request().wantsVectors ? 0 : (vectorsOfFloatSearch - 2) * vectorBytes(ops);
+  std::optional<Reservation> third;
+  if (hamiltonian.takesFloats() && ops.dimension() >= smallestInFloats) {
+    third.emplace(ops.context().memory().reserveSpare(missing, 1));
+    if (third->bytes() < missing) third.reset();
+  }
+  if (third) {
+    FloatOutcome outcome = searchInFloats(hamiltonian, std::move(start), goal, ops);
+    if (outcome.kind == FloatOutcome::Kind::aboveCeiling) return {std::nullopt, true};
+    if (outcome.kind == FloatOutcome::Kind::converged) return {std::move(outcome.level), true};
+    start = std::move(outcome.level.vector);
+  }
+  return {DoubleSearch(hamiltonian, goal, ops).run(std::move(start)), false};
+}
+
+// Whether a run orthogonal to `vector` shows that all other levels lie above `energy`.
+template <typename Real>
+bool hasNothingElseBelow(double energy, const double* vector, const Kernel& hamiltonian,
+                         GroundStateGoal& goal, const VectorOps& ops) {
+  Buffer<Real> first(ops.numbers()), second(ops.numbers());
+  Recurrence<Real> lanczos(hamiltonian, ops, first.data(), second.data());
+  lanczos.restart([&](Real* v) {
+    ops.randomize(v, scramble(~goal.request().seed));
+    ops.removeComponent(vector, v);
+  });
+  for (const Tridiagonal& matrix = lanczos.matrix();;) {
+    lanczos.step();
+    goal.countStep(matrix);
+    ops.context().report({"probe", goal.steps()});
+    const double weight = matrix.weightBelow(energy);
+    if (weight == 1) return false;
+    if (weight * ops.dimension() < leastProbeWeight) return true;
+  }
+}
+
+// Nothing if the start may have hidden a lower level.
+std::optional<Level> searchFrom(Buffer<double> start, const Kernel& hamiltonian, GroundStateGoal& goal,
+                                const VectorOps& ops) {
+  auto [level, suitsFloats] = search(hamiltonian, std::move(start), goal, ops);
+  if (ops.dimension() == 1) return std::move(level);
+  const double* vector = level->vector.data();
+  const bool isLowest = suitsFloats && goal.norm() > 0
+                            ? hasNothingElseBelow<float>(level->energy + smallestGapInFloats * goal.norm(),
+                                                         vector, hamiltonian, goal, ops)
+                            : hasNothingElseBelow<double>(level->energy, vector, hamiltonian, goal, ops);
+  return isLowest ? std::move(level) : std::nullopt;
+}
 
 }  // namespace
 
-Solution groundStateByLanczos(const LinearMap& hamiltonian, const Request& request, const VectorOps& ops) {
-  return GroundStateSearch(hamiltonian, request, ops).run();
+Solution groundStateByLanczos(const Kernel& hamiltonian, const Request& request, const VectorOps& ops,
+                              Buffer<double> start) {
+  std::size_t stepsFromStart = 0;
+  if (start.data()) {
+    const auto vector =
+        ops.context().reserve(request.wantsVectors ? 0 : vectorBytes(ops), "Checking the start");
+    Request withVector = request;
+    withVector.wantsVectors = true;
+    GroundStateGoal goal(withVector, ops);
+    if (auto level = searchFrom(std::move(start), hamiltonian, goal, ops))
+      return goal.solutionWith(std::move(level));
+    stepsFromStart = goal.steps();
+  }
+  GroundStateGoal goal(request, ops);
+  Solution solution = goal.solutionWith(search(hamiltonian, {}, goal, ops).level);
+  solution.iterations += stepsFromStart;
+  return solution;
 }
 
 Level measureLevel(const LinearMap& hamiltonian, Buffer<double> vector, double* scratch,

@@ -1,16 +1,21 @@
 // The lowest eigenpair by plain Lanczos: two vectors for the energy. A third one gathers the eigenvector
-// while the same steps run again.
+// while the same steps run again. Large problems take most of their steps in floats: see float_search.hpp.
+//
+// A caller's start may be orthogonal to the ground state. So once it has converged, a probe from a random
+// vector orthogonal to it must show that nothing else lies as low; if not, the search begins anew without it.
 #pragma once
 
+#include "kernels/kernel.hpp"
 #include "linalg/vector_ops.hpp"
 #include "solvers/request.hpp"
 
 namespace fockspace {
 
-// No level if all lie above the request's ceiling.
-Solution groundStateByLanczos(const LinearMap& hamiltonian, const Request& request, const VectorOps& ops);
+// No level if all lie above the request's ceiling. `start` is normalized, or empty for a random one.
+Solution groundStateByLanczos(const Kernel& hamiltonian, const Request& request, const VectorOps& ops,
+                              Buffer<double> start = {});
 
-// Of a normalized vector, which the level takes over. `scratch` is overwritten.
+// Of a normalized vector, which the level takes over. `scratch` is left with H v - energy v.
 Level measureLevel(const LinearMap& hamiltonian, Buffer<double> vector, double* scratch,
                    const VectorOps& ops);
 

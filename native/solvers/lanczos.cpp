@@ -1,12 +1,24 @@
 #include "solvers/lanczos.hpp"
 
 namespace fockspace {
+namespace {
 
-void Lanczos::step(double weight, double* sum) {
-  const double* v = current_.data();
-  double* next = previous_.data();
-  const Update update{1 / norm_, 0, previousNorm_ > 0 ? -norm_ / previousNorm_ : 0};
-  const double alpha = map_.apply(v, next, update, ops_.context()) / norm_;
+double apply(const LinearMap& map, const double* x, double* y, const Update& update, const Context& context) {
+  return map.apply(x, y, update, context);
+}
+
+double apply(const LinearMap& map, const float* x, float* y, const Update& update, const Context& context) {
+  return map.applyToFloats(x, y, update, context);
+}
+
+}  // namespace
+
+template <typename Real>
+void Recurrence<Real>::step(double weight, Real* sum) {
+  const Real* v = current_;
+  Real* next = previous_;
+  const Update update{1 / norm_, 0, previousNorm_ > 0 ? -matrix_.beta.back() / previousNorm_ : 0};
+  const double alpha = apply(map_, v, next, update, ops_.context()) / norm_;
   const double beta = std::sqrt(sum ? ops_.subtractAndAccumulate(alpha / norm_, v, next, weight / norm_, sum)
                                     : ops_.combine(-alpha / norm_, v, 1, next));
   if (!std::isfinite(alpha + beta))
@@ -17,7 +29,8 @@ void Lanczos::step(double weight, double* sum) {
   previousNorm_ = std::exchange(norm_, beta);
 }
 
-std::vector<RitzPair> Lanczos::ritzPairs(std::size_t first, std::size_t count) const {
+template <typename Real>
+std::vector<RitzPair> Recurrence<Real>::ritzPairs(std::size_t first, std::size_t count) const {
   std::vector<RitzPair> pairs = matrix_.ritzPairs(first, count, ops_.context());
   std::vector<double> numbers;
   for (const RitzPair& pair : pairs) numbers.insert(numbers.end(), {pair.value, pair.residual, pair.weight});
@@ -29,5 +42,8 @@ std::vector<RitzPair> Lanczos::ritzPairs(std::size_t first, std::size_t count) c
   }
   return pairs;
 }
+
+template class Recurrence<double>;
+template class Recurrence<float>;
 
 }  // namespace fockspace

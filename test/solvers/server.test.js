@@ -172,7 +172,7 @@ describe('in a process of its own,', () => {
         await new Promise((resolve) => setTimeout(resolve, 20));
       return { during, after: process.memoryUsage.rss() - idle };
     });
-    expect(during).toBeGreaterThan(160e6);
+    expect(during).toBeGreaterThan(83e6); // two vectors of floats
     expect(after).toBeLessThan(40e6);
   });
 });

@@ -1,0 +1,56 @@
+#include "solvers/kept_vectors.hpp"
+
+namespace fockspace {
+namespace {
+
+// Other jobs may come to need the memory, so only this much is taken, and a share of what is spare.
+constexpr double mostBytes = 2e9, shareOfSpareMemory = 0.25;
+
+constexpr double vectorsInBatch = 16;
+
+// The time of fewer vectors says little.
+constexpr std::size_t vectorsOnTrial = 4;
+
+}  // namespace
+
+void KeptVectors::clear() {
+  norms_.clear();
+  isKeeping_ = true;
+  runStart_ = Clock::now();
+  timeKeeping_ = {};
+}
+
+void KeptVectors::offer(const float* vector, double norm) {
+  if (!isKeeping_) return;
+  const Clock::time_point begin = Clock::now();
+  const Clock::duration timeStepping = begin - runStart_ - timeKeeping_;
+  isKeeping_ =
+      (size() < vectorsOnTrial || timeKeeping_ < timeStepping) && (size() < places_.size() || grow());
+  if (!isKeeping_) return;
+  ops_.combine(1, vector, 0, places_[size()]);
+  norms_.push_back(norm);
+  timeKeeping_ += Clock::now() - begin;
+}
+
+bool KeptVectors::grow() {
+  constexpr std::size_t floatsInCacheLine = 16;
+  const std::size_t stride = (ops_.numbers() / floatsInCacheLine + 1) * floatsInCacheLine;
+  const double bytes = sizeof(float) * stride, held = bytes * places_.size();
+  MemoryAccount& memory = ops_.context().memory();
+  const double allowed =
+      std::min(mostBytes, shareOfSpareMemory * (held + memory.spare(vectorsInBatch * bytes)));
+  Reservation reservation = memory.reserveSpare(std::clamp(allowed - held, 0.0, vectorsInBatch * bytes), 1);
+  const std::size_t count = reservation.bytes() / bytes;
+  if (count == 0) return false;
+  float* batch = batches_.emplace_back(std::move(reservation), Buffer<float>(count * stride)).second.data();
+  for (std::size_t k = 0; k < count; ++k) places_.push_back(batch + k * stride);
+  return true;
+}
+
+void KeptVectors::addUp(std::span<const double> weights, float* sum) const {
+  std::vector<double> factors;
+  for (std::size_t j = 0; j < weights.size(); ++j) factors.push_back(weights[j] / norms_[j]);
+  ops_.addMultiples({places_.data(), weights.size()}, factors, sum);
+}
+
+}  // namespace fockspace
