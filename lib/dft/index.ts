@@ -12,10 +12,10 @@ export type {
   SymmetryInput,
   TransportInput,
 } from './data/types';
-export { type CubicBasis, sphericalToCubic } from './interactions/cubic-bases';
-export { hIntDensity, hIntKanamori, hIntSlater } from './interactions/hamiltonians';
-export { slaterIntegrals, uMatrixKanamori, uMatrixSlater } from './interactions/parametrizations';
-export { UMatrix } from './interactions/u-matrix';
+export { type CubicBasis, sphericalToCubic } from '../models/coulomb/cubic-bases';
+export { hIntDensity, hIntKanamori, hIntSlater } from '../models/coulomb/hamiltonians';
+export { slaterIntegrals, uMatrixKanamori, uMatrixSlater } from '../models/coulomb/parametrizations';
+export { UMatrix } from '../models/coulomb/u-matrix';
 export type { DiagonalizationOptions } from './solvers/diagonalization';
 export { EdSolver, type EdSolverOptions } from './solvers/ed-solver';
 export { HubbardISolver } from './solvers/hubbard-one';

@@ -4,10 +4,11 @@ import { requireScalar, type Scalar, times } from '../linalg/complex';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireInteger } from '../runtime/validate';
+import { type CoulombElement, kanamoriElements, slaterElements } from './coulomb/elements';
 import { type CouplingVector, readCouplings } from './couplings';
 import { ModelSum } from './model-sum';
-import { ELECTRON_OPTIONS, type ElectronOptions, electrons } from './sites';
-import { gauntCoefficients, MAX_TOTAL_MOMENTUM } from './wigner';
+import { ELECTRON_OPTIONS, type Electron, type ElectronOptions, electrons } from './sites';
+import { MAX_TOTAL_MOMENTUM } from './wigner';
 
 const MAX_ORBITALS = 500;
 const MAX_L = MAX_TOTAL_MOMENTUM / 4;
@@ -42,20 +43,8 @@ export function kanamoriInt(
   const spinFlip = given.Jx === undefined ? hund : requireScalar(given.Jx, 'Jx');
   const pairHop = given.Jp === undefined ? hund : requireScalar(given.Jp, 'Jp');
 
-  const H = new ModelSum();
-  orbitals.forEach((m, first) => {
-    H.add(intra, m.up.n, m.dn.n);
-    orbitals.forEach((p, second) => {
-      if (first === second) return;
-      for (const z of inter) H.add(z, m.up.n, p.dn.n);
-      if (first < second) {
-        for (const z of [...inter, times(-1, hund)]) for (const s of SPINS) H.add(z, m[s].n, p[s].n);
-      }
-      H.add(spinFlip, m.up.create, p.dn.create, m.dn.destroy, p.up.destroy);
-      H.add(pairHop, m.up.create, m.dn.create, p.dn.destroy, p.up.destroy);
-    });
-  });
-  return H.expression();
+  const couplings = { U: intra, Up: inter, J: hund, Jx: spinFlip, Jp: pairHop };
+  return operatorOf(kanamoriElements(orbitals.length, couplings), orbitals);
 }
 
 /**
@@ -74,29 +63,18 @@ export function slaterInt(F: CouplingVector, options?: ElectronOptions): Express
   const L = length - 1;
   if (L < 0 || L > MAX_L) throw invalidArgument(`from 1 to ${MAX_L + 1} Slater integrals`, 'F', F);
   const orbitals = electrons(2 * L + 1, readOptions(options, ELECTRON_OPTIONS, 'slaterInt'), -L);
+  return operatorOf(slaterElements(L, entries), orbitals);
+}
+
+/** ½ Σ_abcd Σ_st U_abcd c†_as c†_bt c_dt c_cs. As U_abcd = U_badc, half of the terms are taken, without the ½. */
+function operatorOf(elements: Iterable<CoulombElement>, orbitals: readonly Electron[]): Expression {
   const H = new ModelSum();
-  for (const [integral, half] of entries) {
-    // U = Σ_k Fᵏ cᵏ(m1, m3) cᵏ(m4, m2)
-    const gaunt = gauntCoefficients(L, 2 * half);
-    for (const [i, first] of orbitals.entries()) {
-      for (const [j, second] of orbitals.entries()) {
-        for (let k = Math.max(0, i + j - 2 * L); k <= Math.min(2 * L, i + j); k++) {
-          const l = i + j - k;
-          const weight = times(integral, 0.5 * gaunt[i][k] * gaunt[l][j]);
-          for (const s of SPINS) {
-            for (const t of SPINS) {
-              H.add(
-                weight,
-                first[s].create,
-                second[t].create,
-                orbitals[l][t].destroy,
-                orbitals[k][s].destroy,
-              );
-            }
-          }
-        }
-      }
-    }
+  for (const element of elements) {
+    const { value, parallel = value } = element;
+    const [a, b, c, d] = element.orbitals.map((k) => orbitals[k]);
+    H.add(value, a.up.create, b.dn.create, d.dn.destroy, c.up.destroy);
+    if (element.orbitals[0] >= element.orbitals[1]) continue;
+    for (const s of SPINS) H.add(parallel, a[s].create, b[s].create, d[s].destroy, c[s].destroy);
   }
   return H.expression();
 }

@@ -141,3 +141,9 @@ test('J has no effect on a single orbital', async () => {
   await expectWarning(() => uMatrixKanamori(1, 4, 0.5), 'NO_EFFECT', /single orbital/);
   await expectWarning(() => slaterIntegrals(0, 4, 0.5), 'NO_EFFECT', /single orbital/);
 });
+
+test('more than 15 orbitals give the interaction of kanamoriInt', () => {
+  const expected = kanamoriInt(17, 4, 0.5, labels(17));
+  expect(hIntSlater(uMatrixKanamori(17, 4, 0.5)).equals(expected)).toBe(true);
+  expect(uMatrixKanamori(40, 4, 0.5).get(39, 2, 2, 39).re).toBe(0.5);
+});

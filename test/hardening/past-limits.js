@@ -98,7 +98,7 @@ const CALLS = {
   'a k-mesh': () => dft.readWannier90(wannier('fine', `0 2000 2000 2000\n${ONE_SHELL}`)),
   'size of a cfg file': () => dft.plovasp(file('huge.cfg', '[General]\n', 2e6)),
   'beta times the energies': async () => (await atom()).totalDensity({ mu: 1e16 }),
-  'orbitals of a U matrix': () => dft.uMatrixKanamori(31, 1, 0),
+  'orbitals of a U matrix': () => dft.uMatrixKanamori(65, 1, 0),
   'bath levels of the ED solver': () => new dft.EdSolver({ nbath: 31 }),
   ...SYMBOLIC_CALLS,
 };

@@ -9,10 +9,10 @@ import { range } from '../../runtime/range';
 import { invalidArgument, requireBoolean, requireChoice } from '../../runtime/validate';
 import { warn } from '../../runtime/warnings';
 import type { DftInput } from '../data/types';
-import { CUBIC_BASES, type CubicBasis, sphericalToCubic } from '../interactions/cubic-bases';
-import { interactionOf } from '../interactions/hamiltonians';
-import { slaterIntegrals, uMatrixKanamori, uMatrixSlater } from '../interactions/parametrizations';
-import type { UMatrix } from '../interactions/u-matrix';
+import { CUBIC_BASES, type CubicBasis, sphericalToCubic } from '../../models/coulomb/cubic-bases';
+import { interactionOf } from '../../models/coulomb/hamiltonians';
+import { slaterIntegrals, uMatrixKanamori, uMatrixSlater } from '../../models/coulomb/parametrizations';
+import type { UMatrix } from '../../models/coulomb/u-matrix';
 import { selector } from '../sumk/shell-structure';
 import { codeOf, type ShellLayout } from './shell-layout';
 
@@ -58,6 +58,7 @@ export function shellInteraction(
   const [coulomb, kets] = (codeOf(input) === 'wien2k' ? fromHarmonics : fromGlobalFrame)(given, input, shell);
   const inSolverBasis = coulomb.withSpin().transform(conjugated(layout.projector).mul(kets));
   return interactionOf(inSolverBasis, {
+    includesSpin: true,
     densityOnly: requireBoolean(given.densityOnly ?? false, 'densityOnly'),
   });
 }

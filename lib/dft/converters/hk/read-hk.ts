@@ -6,7 +6,7 @@ import { FockspaceError } from '../../../runtime/errors';
 import { invalidArgument } from '../../../runtime/validate';
 import { warn } from '../../../runtime/warnings';
 import type { DftData } from '../../data/types';
-import { sphericalToCubic } from '../../interactions/cubic-bases';
+import { sphericalToCubic } from '../../../models/coulomb/cubic-bases';
 import { Conversion } from '../conversion';
 import { equivalenceOf, unitProjectors } from '../shells';
 import type { HkModel } from './model';

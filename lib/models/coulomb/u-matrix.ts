@@ -1,11 +1,16 @@
+// The Coulomb tensor of a shell, stored densely, and its change of basis.
 import { inspect } from 'node:util';
 import { type Complex, requireScalar, type Scalar } from '../../linalg/complex';
+import { allocateDoubles } from '../../linalg/doubles';
 import { Matrix, type MatrixRows, requireMatrix } from '../../linalg/matrix';
 import { range } from '../../runtime/range';
 import { invalidArgument, requireArray, requireFunction, requireInteger } from '../../runtime/validate';
+import type { CoulombElement } from './elements';
 
-/** Twice the orbitals of a shell with l = 7, to leave room for the spin. */
-export const MAX_ORBITALS = 30;
+/** As many as an impurity may have. The dim⁴ elements then take 270 MB. */
+const MAX_ORBITALS = 64;
+
+const ZEROS = () => 0;
 
 /**
  * The Coulomb matrix of a shell: H = ½ Σ_abcd Σ_st U_abcd c†_as c†_bt c_dt c_cs.
@@ -23,23 +28,28 @@ export class UMatrix {
   constructor(dim: number, element: (a: number, b: number, c: number, d: number) => Scalar) {
     this.dim = requireInteger(dim, 'the number of orbitals', 1, MAX_ORBITALS);
     requireFunction(element, 'element');
-    this.#data = new Float64Array(2 * dim ** 4);
-    for (let k = 0; k < dim ** 4; k++) {
-      const [a, b, c, d] = [dim ** 3, dim ** 2, dim, 1].map((stride) => Math.floor(k / stride) % dim);
-      const { re, im } = requireScalar(element(a, b, c, d), 'an element of the U matrix');
-      this.#data[2 * k] = re;
-      this.#data[2 * k + 1] = im;
-    }
+    this.#data = allocateDoubles(2 * dim ** 4, 'The U matrix');
+    if (element !== ZEROS) this.#fill(element);
     Object.freeze(this);
+  }
+
+  /** @internal The sum of these elements. */
+  static fromElements(dim: number, elements: Iterable<CoulombElement>): UMatrix {
+    const U = new UMatrix(dim, ZEROS);
+    for (const { orbitals, value } of elements) U.#add(U.#positionOf(...orbitals), value);
+    return U;
   }
 
   /** U_abcd */
   get(a: number, b: number, c: number, d: number): Complex {
-    const k = [a, b, c, d].reduce(
-      (position, orbital) => position * this.dim + requireInteger(orbital, 'an orbital', 0, this.dim - 1),
-      0,
-    );
-    return { re: this.#data[2 * k], im: this.#data[2 * k + 1] };
+    for (const orbital of [a, b, c, d]) requireInteger(orbital, 'an orbital', 0, this.dim - 1);
+    return this.at(a, b, c, d);
+  }
+
+  /** @internal `get` without its checks. */
+  at(a: number, b: number, c: number, d: number): Complex {
+    const position = this.#positionOf(a, b, c, d);
+    return { re: this.#data[position], im: this.#data[position + 1] };
   }
 
   /** The repulsion of opposite spins, U′_ab = U_abab. */
@@ -64,7 +74,7 @@ export class UMatrix {
       throw invalidArgument(`a matrix of ${this.dim} columns and at most as many rows`, 'T', T);
     }
     const conjugate = matrix.adjoint().transpose();
-    const result = new UMatrix(matrix.rows, () => 0);
+    const result = new UMatrix(matrix.rows, ZEROS);
     result.#data = [conjugate, conjugate, matrix, matrix].reduce(firstAxisToLast, this.#data);
     return result;
   }
@@ -81,12 +91,16 @@ export class UMatrix {
     return new UMatrix(kept.length, (a, b, c, d) => this.get(kept[a], kept[b], kept[c], kept[d]));
   }
 
-  /** @internal The matrix of the spin-orbitals spin · dim + orbital, for which H = ½ Σ U_ijkl c†_i c†_j c_l c_k. */
-  withSpin(): UMatrix {
+  /** @internal U_ijkl of the spin-orbitals spin · dim + orbital, for which H = ½ Σ U_ijkl c†_i c†_j c_l c_k. */
+  atSpinOrbitals(i: number, j: number, k: number, l: number): Complex {
     const n = this.dim;
-    return new UMatrix(2 * n, (i, j, k, l) =>
-      i < n === k < n && j < n === l < n ? this.get(i % n, j % n, k % n, l % n) : 0,
-    );
+    const keepsSpins = Math.floor(i / n) === Math.floor(k / n) && Math.floor(j / n) === Math.floor(l / n);
+    return keepsSpins ? this.at(i % n, j % n, k % n, l % n) : { re: 0, im: 0 };
+  }
+
+  /** @internal The matrix of all `atSpinOrbitals`. */
+  withSpin(): UMatrix {
+    return new UMatrix(2 * this.dim, (i, j, k, l) => this.atSpinOrbitals(i, j, k, l));
   }
 
   /** @internal */
@@ -97,6 +111,28 @@ export class UMatrix {
   /** @internal */
   [inspect.custom](): string {
     return `UMatrix(${this.dim} orbitals, U_0000 = ${Number(this.#data[0].toPrecision(6))})`;
+  }
+
+  #positionOf(a: number, b: number, c: number, d: number): number {
+    const n = this.dim;
+    return 2 * (((a * n + b) * n + c) * n + d);
+  }
+
+  #add(position: number, value: Scalar): void {
+    const { re, im } = requireScalar(value, 'an element of the U matrix');
+    this.#data[position] += re;
+    this.#data[position + 1] += im;
+  }
+
+  #fill(element: (a: number, b: number, c: number, d: number) => Scalar): void {
+    const orbitals = range(this.dim);
+    for (const a of orbitals) {
+      for (const b of orbitals) {
+        for (const c of orbitals) {
+          for (const d of orbitals) this.#add(this.#positionOf(a, b, c, d), element(a, b, c, d));
+        }
+      }
+    }
   }
 
   #reduced(element: (a: number, b: number) => number): Matrix {

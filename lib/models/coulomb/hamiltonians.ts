@@ -1,11 +1,10 @@
 // The interaction of a U matrix as an operator: all of its terms, or those of some shape.
 import type { Expression } from '../../expression/expression';
-import { ModelSum } from '../../models/model-sum';
-import { ELECTRON_OPTIONS, type ElectronOptions, electrons } from '../../models/sites';
+import { ModelSum } from '../model-sum';
+import { ELECTRON_OPTIONS, type ElectronOptions, electrons } from '../sites';
 import { readOptions } from '../../runtime/options';
 import { range } from '../../runtime/range';
-import { invalidArgument } from '../../runtime/validate';
-import { MAX_ORBITALS, requireUMatrix, UMatrix } from './u-matrix';
+import { requireUMatrix, UMatrix } from './u-matrix';
 
 /** A change of basis leaves this share of the largest element where 0 is meant, which would hide conserved charges. */
 const ROUNDING = 1e-13;
@@ -19,7 +18,7 @@ const ROUNDING = 1e-13;
  */
 export function hIntDensity(U: UMatrix, options?: ElectronOptions): Expression {
   const labels = readOptions(options, ELECTRON_OPTIONS, 'hIntDensity');
-  return interactionOf(readMatrix(U).withSpin(), { densityOnly: true, ...labels });
+  return interactionOf(requireUMatrix(U, 'U'), { densityOnly: true, ...labels });
 }
 
 /**
@@ -30,10 +29,10 @@ export function hIntDensity(U: UMatrix, options?: ElectronOptions): Expression {
  */
 export function hIntKanamori(U: UMatrix, options?: ElectronOptions): Expression {
   const labels = readOptions(options, ELECTRON_OPTIONS, 'hIntKanamori');
-  const kept = new UMatrix(readMatrix(U).dim, (a, b, c, d) =>
-    (a === c && b === d) || (a === d && b === c) || (a === b && c === d) ? U.get(a, b, c, d) : 0,
+  const kept = new UMatrix(requireUMatrix(U, 'U').dim, (a, b, c, d) =>
+    (a === c && b === d) || (a === d && b === c) || (a === b && c === d) ? U.at(a, b, c, d) : 0,
   );
-  return interactionOf(kept.withSpin(), labels);
+  return interactionOf(kept, labels);
 }
 
 /**
@@ -44,31 +43,35 @@ export function hIntKanamori(U: UMatrix, options?: ElectronOptions): Expression 
  */
 export function hIntSlater(U: UMatrix, options?: ElectronOptions): Expression {
   const labels = readOptions(options, ELECTRON_OPTIONS, 'hIntSlater');
-  return interactionOf(readMatrix(U).withSpin(), labels);
+  return interactionOf(requireUMatrix(U, 'U'), labels);
 }
 
-/** From the matrix of the spin-orbitals, the first half of which get the labels of spin up. */
-export function interactionOf(V: UMatrix, options: ElectronOptions & { densityOnly?: boolean }): Expression {
-  const orbitals = range(V.dim / 2);
+interface InteractionOptions extends ElectronOptions {
+  readonly densityOnly?: boolean;
+  /** Whether U is a matrix of spin-orbitals, the first half of which get the labels of spin up. */
+  readonly includesSpin?: boolean;
+}
+
+/** H = Σ_{i<j} Σ_{k<l} ½ (U_ijkl + U_jilk − U_ijlk − U_jikl) c†_i c†_j c_l c_k, over spin-orbitals. */
+export function interactionOf(U: UMatrix, options: InteractionOptions): Expression {
+  const orbitals = range(options.includesSpin ? U.dim / 2 : U.dim);
   const { indicesUp = orbitals.map((a) => ['up', a]), indicesDn = orbitals.map((a) => ['dn', a]) } = options;
   const sites = electrons(orbitals.length, { indicesUp, indicesDn });
   const modes = [...sites.map(({ up }) => up), ...sites.map(({ dn }) => dn)];
-  const pairs = range(V.dim).flatMap((j) => range(j).map((i) => [i, j]));
-  const noise = ROUNDING * V.largest();
+  const pairs = range(modes.length).flatMap((j) => range(j).map((i) => [i, j]));
+  const element = options.includesSpin ? U.at.bind(U) : U.atSpinOrbitals.bind(U);
+  const noise = ROUNDING * U.largest();
+  const withoutNoise = (x: number) => (Math.abs(x) > noise ? x : 0);
   const H = new ModelSum();
   for (const [i, j] of pairs) {
     for (const [k, l] of options.densityOnly ? [[i, j]] : pairs) {
-      const elements = [V.get(i, j, k, l), V.get(j, i, l, k), V.get(i, j, l, k), V.get(j, i, k, l)];
-      const [re, im] = (['re', 'im'] as const)
-        .map((part) => (elements[0][part] + elements[1][part] - elements[2][part] - elements[3][part]) / 2)
-        .map((x) => (Math.abs(x) > noise ? x : 0));
+      const [ijkl, jilk] = [element(i, j, k, l), element(j, i, l, k)];
+      const [ijlk, jikl] = [element(i, j, l, k), element(j, i, k, l)];
+      const re = withoutNoise((ijkl.re + jilk.re - ijlk.re - jikl.re) / 2);
+      const im = withoutNoise((ijkl.im + jilk.im - ijlk.im - jikl.im) / 2);
+      if (re === 0 && im === 0) continue;
       H.add({ re, im }, modes[i].create, modes[j].create, modes[l].destroy, modes[k].destroy);
     }
   }
   return H.expression();
-}
-
-function readMatrix(U: UMatrix): UMatrix {
-  if (requireUMatrix(U, 'U').dim <= MAX_ORBITALS / 2) return U;
-  throw invalidArgument(`a matrix of at most ${MAX_ORBITALS / 2} orbitals`, 'U', U);
 }

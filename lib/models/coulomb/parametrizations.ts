@@ -1,11 +1,10 @@
 // U matrices from a few numbers: Kanamori's U and J, or Slater's integrals.
 import { type Numbers, requireNumbers } from '../../linalg/numbers';
-import { gauntCoefficients } from '../../models/wigner';
 import { readOptions } from '../../runtime/options';
-import { range } from '../../runtime/range';
 import { invalidArgument, requireChoice, requireFinite, requireInteger } from '../../runtime/validate';
 import { warn } from '../../runtime/warnings';
 import { CUBIC_BASES, type CubicBasis, sphericalToCubic } from './cubic-bases';
+import { kanamoriElements, slaterElements } from './elements';
 import { UMatrix } from './u-matrix';
 
 /** For each l: F², F⁴, ... as multiples of F², and the weight of each in J. */
@@ -38,10 +37,7 @@ export function uMatrixKanamori(
   const standard = requireFinite(U, 'U') - 2 * requireFinite(J, 'J');
   const Up = requireFinite(readOptions(options, ['Up'], 'uMatrixKanamori').Up ?? standard, 'Up');
   if (orbitals === 1 && (J !== 0 || options?.Up !== undefined)) warnOfOneOrbital('J and Up have');
-  return new UMatrix(orbitals, (a, b, c, d) => {
-    if (a === c && b === d) return a === b ? U : Up;
-    return (a === d && b === c) || (a === b && c === d) ? J : 0;
-  });
+  return UMatrix.fromElements(orbitals, kanamoriElements(orbitals, { U, Up: [Up], J, Jx: J, Jp: J }));
 }
 
 /**
@@ -71,9 +67,10 @@ export function uMatrixSlater(F: Numbers, options?: { readonly basis?: 'spherica
   const integrals = requireNumbers(F, 'F');
   const l = integrals.length - 1;
   if (l < 0 || l > 3) throw invalidArgument('from 1 to 4 Slater integrals', 'F', F);
-  const gaunt = range(l + 1).map((half) => gauntCoefficients(l, 2 * half));
-  const spherical = new UMatrix(2 * l + 1, (a, b, c, d) =>
-    a + b === c + d ? gaunt.reduce((sum, ck, half) => sum + integrals[half] * ck[a][c] * ck[d][b], 0) : 0,
+  const elements = slaterElements(
+    l,
+    Array.from(integrals, (integral, halfK) => [integral, halfK] as const),
   );
+  const spherical = UMatrix.fromElements(2 * l + 1, elements);
   return basis === 'spherical' ? spherical : spherical.transform(sphericalToCubic(l, { basis }));
 }
