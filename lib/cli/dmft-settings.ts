@@ -3,6 +3,7 @@ import * as path from 'node:path';
 import {
   type DftData,
   EdSolver,
+  type HkOptions,
   HubbardISolver,
   readHk,
   readVasp,
@@ -10,7 +11,7 @@ import {
   readWien2k,
   type ShellSolver,
 } from '../dft';
-import { CUBIC_BASES } from '../dft/interactions/cubic-bases';
+import { CUBIC_BASES } from '../models/coulomb/cubic-bases';
 import { FockspaceError } from '../runtime/errors';
 import type { RunOptions } from '../runtime/run-options';
 import { warn } from '../runtime/warnings';
@@ -73,6 +74,10 @@ const SCHEMA = {
     kMesh: listOf(COUNT, 3),
     kPath: CORNERS,
     pointsPerSegment: COUNT,
+    wsvec: BOOLEAN,
+    density: NUMBER,
+    shells: new Repeated({ l: INDEX, dim: COUNT, sort: INDEX, offset: INDEX }),
+    spinOrbit: BOOLEAN,
   },
   blocks: { analyse: BOOLEAN, threshold: POSITIVE, diagonal: BOOLEAN },
   interaction: new Repeated({
@@ -124,9 +129,15 @@ export async function readDmftSettings(file: string): Promise<DmftSettings> {
 }
 
 export function convert(input: NonNullable<DmftSettings['input']>, run: RunOptions): Promise<DftData> {
-  const { code = 'wannier90', name = '', kPath: points, pointsPerSegment, ...options } = input;
+  const { code = 'wannier90', name = '', kPath: points, pointsPerSegment, shells, ...options } = input;
   const read = { wannier90: readWannier90, wien2k: readWien2k, vasp: readVasp, hk: readHk }[code];
-  return read(name, { ...options, ...(points && { kPath: { points, pointsPerSegment } }), ...run });
+  return read(name, {
+    ...options,
+    ...(points && { kPath: { points, pointsPerSegment } }),
+    // `readHk` says so if a shell lacks l or dim.
+    ...(shells && { shells: [shells].flat() as HkOptions['shells'] }),
+    ...run,
+  });
 }
 
 export function solverOf({ type = 'ed', ...options }: Values<typeof SOLVER>): ShellSolver {

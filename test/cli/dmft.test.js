@@ -93,3 +93,29 @@ test.each([
   expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
   expect(fs.existsSync(path.join(cwd, 'bad.h5'))).toBe(false);
 });
+
+describe('[input] passes on the options of its converter', () => {
+  const convert = async (name, input) => {
+    const text = `maxIterations = 1\nfrequencyCount = 64\n[input]\n${input}\n[interaction]\nU = 1\n[solver]\ntype = "hubbardI"`;
+    const { stderr } = await fockspace([...settings(name, text), '--no-plots'], { cwd });
+    const file = path.join(cwd, `${name}.h5`);
+    return { stderr, stored: fs.existsSync(file) && (await readArchive(file, { path: 'dft_input' })) };
+  };
+
+  test('density, shells and spinOrbit', async () => {
+    const rows = [0, 1, 2, 3].map((i) => [0, 1, 2, 3].map((j) => `${i === j ? i % 2 : 0} 0`).join(' '));
+    fs.writeFileSync(path.join(cwd, 'spinors.hk'), ['1 4 4', '0 0 0', ...rows, ''].join('\n'));
+    const input =
+      'code = "hk"\nname = "spinors.hk"\ndensity = 1.5\nspin_orbit = true\nshells = [{ l = 0, dim = 1 }]';
+    expect((await convert('spinors', input)).stored).toMatchObject({
+      density_required: 1.5,
+      SO: 1,
+      corr_shells: [{ l: 0, dim: 2 }],
+    });
+  });
+
+  test('wsvec', async () => {
+    const { stderr } = await convert('images', 'code = "wannier90"\nname = "chain"\nwsvec = true');
+    expect(stderr).toMatch(/chain_wsvec\.dat/);
+  });
+});
