@@ -25,7 +25,9 @@ import { Poles } from '../solvers/poles';
 import type { ArchiveGroup, ArchiveValue } from './values';
 
 const VERSION = 1;
-const LEVEL_TABLES = ['energies', 'hoppings', 'pairings', 'spinFlips'] as const;
+/** Adds `imaginaryHoppings`. A bath without them is written in version 1, which every release reads. */
+const COMPLEX_BATH_VERSION = 2;
+const LEVEL_TABLES = ['energies', 'hoppings', 'pairings', 'spinFlips', 'imaginaryHoppings'] as const;
 
 const DECODERS: Record<string, (members: ArchiveGroup, generator: Reviver | undefined) => ArchiveValue> = {
   FockspaceExpression: ({ json }, generator) => Expression.fromJSON(json as string, { generator }),
@@ -41,10 +43,11 @@ export function decodeOwn(
 ): ArchiveValue | undefined {
   if (!Object.hasOwn(DECODERS, format)) return undefined;
   const version = requireInteger(members.version, 'version', 1);
-  if (version <= VERSION) return DECODERS[format](members, generator);
+  const newest = format === 'FockspaceBath' ? COMPLEX_BATH_VERSION : VERSION;
+  if (version <= newest) return DECODERS[format](members, generator);
   throw new FockspaceError(
     'PARSE_ERROR',
-    `It has version ${version}, but this fockspace reads ${VERSION}. Upgrade fockspace.`,
+    `It has version ${version}, but this fockspace reads ${newest}. Upgrade fockspace.`,
   );
 }
 
@@ -62,7 +65,8 @@ export function polesData({ energies, weights, staticWeight, truncation }: Poles
 }
 
 export function bathData(bath: Bath): object {
-  const head = { $format: 'FockspaceBath', version: VERSION, topology: bath.topology };
+  const version = bath.hasComplexHoppings ? COMPLEX_BATH_VERSION : VERSION;
+  const head = { $format: 'FockspaceBath', version, topology: bath.topology };
   if (bath instanceof LevelBath) {
     const levels = bath as LevelBath;
     return {

@@ -237,7 +237,7 @@ test('what cannot be decoded is marked within its group, and an error by its own
   await updateArchive(file, {
     legendre,
     short,
-    future: { $format: 'FockspaceBath', version: 2 },
+    future: { $format: 'FockspaceBath', version: 3 },
     gap: { $format: 'List', 1: 0 },
   });
   const unreadable = expect.any(UnreadableValue);
@@ -248,7 +248,7 @@ test('what cannot be decoded is marked within its group, and an error by its own
     gap: unreadable,
   });
   await expect(readArchive(file, { path: 'future' })).rejects.toEqual(
-    failure('PARSE_ERROR', /version 2.*Upgrade/),
+    failure('PARSE_ERROR', /version 3.*Upgrade/),
   );
   await expect(readArchive(file, { path: 'short' })).rejects.toEqual(failure('PARSE_ERROR', /8 points/));
   await expect(readArchive(file, { path: 'gap/0' })).rejects.toEqual(

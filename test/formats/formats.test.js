@@ -6,7 +6,7 @@ const { Expression, parseExpression } = require('fockspace');
 const { readArchive } = require('fockspace/archive');
 const { BlockStructure } = require('fockspace/dft');
 const { fockspaceJson } = require('../cli/command');
-const { archived, expression } = require('./values');
+const { archived, complexBath, expression } = require('./values');
 
 const sample = (name) => path.join(__dirname, '../fixtures/formats', name);
 const textOf = (name) => fs.readFileSync(sample(name), 'utf8');
@@ -26,6 +26,10 @@ test('an archive of expressions, poles, baths and functions', async () => {
     expect(stored.baths[k].hybridization(3).toArray()).toEqual(bath.hybridization(3).toArray());
   });
   archived.functions.forEach((g, k) => expect(stored.functions[k].distance(g)).toBeLessThan(1e-14));
+});
+
+test('a bath with complex hoppings', async () => {
+  expect(await readArchive(sample('bath-2.h5'), { path: 'bath' })).toEqual(complexBath);
 });
 
 test.each(['dmft-1.h5', 'dmft-2.h5'])(

@@ -47,4 +47,10 @@ const archived = {
   ],
 };
 
-module.exports = { archived, expression };
+const complexBath = new HybridBath({
+  energies: [-1, 1],
+  hoppings: [0.1, 0.2],
+  imaginaryHoppings: [0.3, -0.4],
+});
+
+module.exports = { archived, complexBath, expression };

@@ -7,6 +7,7 @@ const {
   fitBathSync,
   HybridBath,
   NormalBath,
+  writeEdipackBath,
 } = require('fockspace/impurity');
 const { bathOf, oracleCases, parametersOf, readCase } = require('../support/edipack');
 const { expectError } = require('../support/errors');
@@ -282,5 +283,91 @@ describe('fitBath', () => {
       'OUT_OF_MEMORY',
       /4 bath parameters/,
     );
+  });
+});
+
+describe('complex hoppings and fresh starts', () => {
+  const components = {
+    energies: [-0.8, 0.1, 0.9],
+    hoppings: [
+      [0.5, 0.3, 0.4],
+      [0.1, -0.2, 0.3],
+    ],
+    imaginaryHoppings: [
+      [0, 0.1, 0],
+      [0.4, 0.2, -0.3],
+    ],
+  };
+  const known = new HybridBath(components);
+  const target = known.hybridizationOn(mesh);
+
+  test('Δ_ab = Σ v_ap v*_bp / (z − e_p), and the Hamiltonian has v c† f', () => {
+    const { energies, hoppings: x, imaginaryHoppings: y } = components;
+    const sumOver = (term) => energies.reduce((total, e, p) => total + term(p) / (2 - e), 0);
+    const { re, im } = known.hybridization(2).get(0, 1);
+    expect(re).toBeCloseTo(
+      sumOver((p) => x[0][p] * x[1][p] + y[0][p] * y[1][p]),
+      14,
+    );
+    expect(im).toBeCloseTo(
+      sumOver((p) => y[0][p] * x[1][p] - x[0][p] * y[1][p]),
+      14,
+    );
+    const terms = ['up', 'dn'].flatMap((s) =>
+      energies.flatMap((e, p) => {
+        const hopping = sum(
+          [0, 1].map((a) =>
+            cDag(s, a)
+              .mul(c(`B_${s}`, p))
+              .mul({ re: x[a][p], im: y[a][p] }),
+          ),
+        );
+        return [n(`B_${s}`, p).mul(e), hopping, hopping.conj()];
+      }),
+    );
+    expect(andersonModel({ bath: known }).hamiltonian.equals(sum(terms))).toBe(true);
+  });
+
+  test.each([{}, { freshStarts: true }])('a real start finds a complex Δ, with %j', (options) => {
+    const start = new HybridBath({
+      ...components,
+      imaginaryHoppings: [
+        [0, 0, 0],
+        [0, 0, 0],
+      ],
+    });
+    expect(fitBathSync(start, target, options).bath.hybridizationOn(mesh).distance(target)).toBeLessThan(
+      1e-7,
+    );
+  });
+
+  test.each([{}, { particleHole: true }])('fresh starts leave a start that is stuck, with %j', (options) => {
+    const wanted = new NormalBath({ energies: [-1, 0, 1], hoppings: [0.3, 0.2, 0.3] }).hybridizationOn(mesh);
+    const stuck = new NormalBath({ energies: [1e9, 1e9, 1e9], hoppings: [1e-9, 1e-9, 1e-9] });
+    expect(fitBathSync(stuck, wanted, options).chi2).toBeGreaterThan(1e-6);
+    expect(fitBathSync(stuck, wanted, { ...options, freshStarts: true }).chi2).toBeLessThan(1e-16);
+  });
+
+  test('fresh starts keep a minimum that is as good as theirs', () => {
+    const { bath } = fitBathSync(defaultBath(3), lopsided);
+    expect(fitBathSync(bath, lopsided, { freshStarts: true })).toEqual(fitBathSync(bath, lopsided));
+  });
+
+  test('are refused where they do not apply', async () => {
+    const { energies, hoppings, imaginaryHoppings } = components;
+    const needsHybrid = ['INVALID_ARGUMENT', /need a hybrid bath/];
+    expectError(() => new NormalBath({ energies: hoppings, hoppings, imaginaryHoppings }), ...needsHybrid);
+    expectError(() => new HybridBath({ ...components, pairings: energies }), ...needsHybrid);
+    expectError(
+      () => known.add(new HybridBath({ energies, hoppings })),
+      'INVALID_ARGUMENT',
+      /complex hybrid/,
+    );
+    expectError(
+      () => fitBathSync(known, target, { freshStarts: true, scheme: 'weiss' }),
+      'INVALID_ARGUMENT',
+      /freshStarts/,
+    );
+    await expect(writeEdipackBath('nowhere', known)).rejects.toThrow(/real hoppings only/);
   });
 });

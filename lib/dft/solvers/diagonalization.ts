@@ -2,6 +2,7 @@
 import type { Expression } from '../../expression/expression';
 import { c } from '../../expression/factories';
 import { sum } from '../../expression/operations';
+import type { HybridBath } from '../../impurity/baths/level-baths';
 import { entriesOf } from '../../impurity/baths/one-body';
 import { ImpuritySolver } from '../../impurity/solver/impurity-solver';
 import type { ImpuritySolveOptions } from '../../impurity/solver/options';
@@ -9,7 +10,6 @@ import { readOptions } from '../../runtime/options';
 import { SHARED_RUN_OPTIONS, type SharedRunOptions } from '../../runtime/communicator';
 import { range } from '../../runtime/range';
 import { warn } from '../../runtime/warnings';
-import type { BlockBath } from './block-bath';
 import type { ShellProblem, ShellSolution } from './interface';
 
 /** The options that `EdSolver` and `HubbardISolver` pass on to `ImpuritySolver.solve`. */
@@ -47,7 +47,7 @@ export function readRun(options: SharedRunOptions | undefined): SharedRunOptions
 /** `baths` has an entry for each block, or none for the isolated atom. */
 export async function diagonalize(
   problem: ShellProblem,
-  baths: readonly BlockBath[],
+  baths: readonly HybridBath[],
   settings: DiagonalizationOptions,
   run: SharedRunOptions,
 ): Promise<ShellSolution> {
@@ -67,10 +67,10 @@ export async function diagonalize(
 
 function impuritySolver(
   { levels, interaction, blocks }: ShellProblem,
-  baths: readonly BlockBath[],
+  baths: readonly HybridBath[],
 ): ImpuritySolver {
   const norb = levels.rows / 2;
-  const perRow = baths.length === 0 ? 0 : baths[0].levels / baths[0].dim;
+  const perRow = baths.length === 0 ? 0 : baths[0].levels / baths[0].norb;
   const labels = (spin: string, count: number) => range(count).map((k) => [spin, k]);
   const [impurityUp, impurityDn] = [labels('up', norb), labels('dn', norb)];
   const [bathUp, bathDn] = [labels('B_up', norb * perRow), labels('B_dn', norb * perRow)];
@@ -84,8 +84,9 @@ function impuritySolver(
     const rows = blocks[b];
     for (const p of range(bath.levels)) {
       const level = bathLevels[rows[Math.floor(p / perRow)] * perRow + (p % perRow)];
-      const hopping = sum(rows.map((row, i) => impurity[row].conj().mul(level).mul(bath.hopping(i, p))));
-      terms.push(level.conj().mul(level).mul(bath.energy(p)), hopping, hopping.conj());
+      const v = (i: number) => ({ re: bath.hoppings[0][i][p], im: bath.imaginaryHoppings?.[0][i][p] ?? 0 });
+      const hopping = sum(rows.map((row, i) => impurity[row].conj().mul(level).mul(v(i))));
+      terms.push(level.conj().mul(level).mul(bath.energies[0][p]), hopping, hopping.conj());
     }
   });
   return new ImpuritySolver({

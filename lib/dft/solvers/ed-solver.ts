@@ -1,12 +1,13 @@
 import { inspect } from 'node:util';
 import { defaultBath } from '../../impurity/baths/default-bath';
+import type { HybridBath } from '../../impurity/baths/level-baths';
+import { emptyBlockBath, fitBlock } from '../../impurity/fit/fit-block';
 import { type BathFitOptions, readFitOptions } from '../../impurity/fit/options';
 import { type Plan, runAsync } from '../../runtime/job';
 import { readOptions } from '../../runtime/options';
 import type { SharedRunOptions } from '../../runtime/communicator';
 import { requireInteger, requirePositive } from '../../runtime/validate';
 import { warnOfDroppedElements } from '../sumk/dropped-elements';
-import { type BlockBath, fitBlockBath, parameterCount } from './block-bath';
 import {
   DIAGONALIZATION_OPTIONS,
   type DiagonalizationOptions,
@@ -62,12 +63,13 @@ export class EdSolver implements ShellSolver {
     warnOfDroppedElements(this, checked.hybridization, checked.blocks, 'the hybridization');
     const baths = await runAsync(this.#fitBaths(checked, run));
     const solution = await diagonalize(checked, baths, this.#settings, run);
-    return { ...solution, state: baths.flatMap(({ parameters }) => parameters) };
+    return { ...solution, state: baths.flatMap((bath) => bath.toArray()) };
   }
 
   /** @internal All on which a solution depends. */
   resolvedSettings(): object {
-    const { run: _, ...fit } = readFitOptions(this.#fit, defaultBath(1));
+    // Checkpoints hold a hash of these, so an option that this solver does not take must not join them.
+    const { run: _, freshStarts: __, ...fit } = readFitOptions(this.#fit, defaultBath(1));
     return { nbath: this.#nbath, fit, ...resolvedOptions(this.#settings) };
   }
 
@@ -79,19 +81,20 @@ export class EdSolver implements ShellSolver {
   *#fitBaths(
     { hybridization, blocks, state }: ShellProblem,
     { comm: _, ...run }: SharedRunOptions,
-  ): Plan<BlockBath[]> {
+  ): Plan<HybridBath[]> {
     const settings = readFitOptions({ ...this.#fit, ...run }, defaultBath(1));
-    const counts = blocks.map(({ length }) => parameterCount(length, this.#nbath));
+    const empty = blocks.map(({ length }) => emptyBlockBath(length, this.#nbath));
+    const counts = empty.map((bath) => bath.toArray().length);
     // A state of another length is that of another solver or bath size.
     const remaining = state?.length === counts.reduce((sum, count) => sum + count) ? [...state] : undefined;
     const deltas = blocks.map((rows) => hybridization.submatrix(rows));
-    const baths: BlockBath[] = [];
+    const baths: HybridBath[] = [];
     for (const [b, delta] of deltas.entries()) {
       const last = remaining?.splice(0, counts[b]);
       const twin = deltas.findIndex(
         (other) => other.dim === delta.dim && other.distance(delta) <= EQUAL * delta.distance(0),
       );
-      baths.push(twin < b ? baths[twin] : yield* fitBlockBath(delta, this.#nbath, last, settings));
+      baths.push(twin < b ? baths[twin] : yield* fitBlock(empty[b], delta, last, settings));
     }
     return baths;
   }

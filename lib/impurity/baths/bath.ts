@@ -54,6 +54,11 @@ export abstract class Bath {
     return this.topology === 'hybrid' ? this.nbath : this.nbath * this.norb;
   }
 
+  /** @internal */
+  get hasComplexHoppings(): boolean {
+    return false;
+  }
+
   /** @internal The parameters, in the order of the flat array. */
   abstract values(): number[];
   /** @internal */
@@ -103,7 +108,7 @@ export abstract class Bath {
   }
 
   /**
-   * Δ(z) = V (z − h)⁻¹ Vᵀ, of 2·norb rows: spin · norb + orbital, or in superc the spinor (c↑, c†↓).
+   * Δ(z) = V (z − h)⁻¹ V†, of 2·norb rows: spin · norb + orbital, or in superc the spinor (c↑, c†↓).
    *
    * @example
    * new NormalBath({ energies: [1], hoppings: [0.5] }).hybridization(2).get(0, 0).re; // 0.25
@@ -127,7 +132,8 @@ export abstract class Bath {
   /** The shape, as in "normal bath (mode normal, nspin 1, norb 1, nbath 3)". */
   toString(): string {
     const { topology, mode, nspin, norb, nbath } = this;
-    return `${topology} bath (mode ${mode}, nspin ${nspin}, norb ${norb}, nbath ${nbath})`;
+    const kind = this.hasComplexHoppings ? `complex ${topology}` : topology;
+    return `${kind} bath (mode ${mode}, nspin ${nspin}, norb ${norb}, nbath ${nbath})`;
   }
 
   /** @internal */

@@ -1,5 +1,5 @@
 // Baths of independent levels:
-//   H = Σ e f†f + Σ v (c†_s f_s + h.c.) + Σ d (f†↑ f†↓ + h.c.) + Σ u (c†_s f_−s + h.c.)
+//   H = Σ e f†f + Σ (v c†_s f_s + h.c.) + Σ d (f†↑ f†↓ + h.c.) + Σ u (c†_s f_−s + h.c.)
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import { range } from '../../runtime/range';
@@ -17,12 +17,14 @@ export interface LevelBathComponents {
   readonly pairings?: TableInput;
   /** u, shaped like `hoppings`, by the impurity's spin. It makes the mode `'nonsu2'`. */
   readonly spinFlips?: TableInput;
+  /** Im v in v c† f + h.c., shaped like `hoppings`. For a hybrid bath in mode `'normal'` only. */
+  readonly imaginaryHoppings?: TableInput;
 }
 
 type Component = keyof LevelBathComponents;
 
 /** In the order of the flat array. */
-const COMPONENTS = ['energies', 'pairings', 'hoppings', 'spinFlips'] as const;
+const COMPONENTS = ['energies', 'pairings', 'hoppings', 'spinFlips', 'imaginaryHoppings'] as const;
 
 /** The new value of a component at spin s, orbital a and level p; `old` reads the present ones. */
 type Rule = (
@@ -48,10 +50,12 @@ export abstract class LevelBath<Levels extends Table2 | Table3 = Table2 | Table3
   readonly pairings?: Levels;
   /** u[the impurity's spin][orbital][level]; in mode `'nonsu2'` only. */
   readonly spinFlips?: Table3;
+  /** Im v[spin][orbital][level], if the bath is complex. `hoppings` is then Re v. */
+  declare readonly imaginaryHoppings?: Table3;
 
   protected constructor(topology: 'normal' | 'hybrid', components: LevelBathComponents) {
     super();
-    const { energies, hoppings, pairings, spinFlips } = readOptions(
+    const { energies, hoppings, pairings, spinFlips, imaginaryHoppings } = readOptions(
       components,
       COMPONENTS,
       `a ${topology} bath`,
@@ -72,6 +76,14 @@ export abstract class LevelBath<Levels extends Table2 | Table3 = Table2 | Table3
     this.hoppings = nested(v);
     if (pairings !== undefined) this.pairings = readLevels(pairings, 'pairings');
     if (spinFlips !== undefined) this.spinFlips = nested(readTable(spinFlips, 'spinFlips', axes, v.shape));
+    if (imaginaryHoppings !== undefined) {
+      if (topology !== 'hybrid' || this.mode !== 'normal') {
+        const message =
+          "imaginaryHoppings need a hybrid bath in mode 'normal'. Leave them out, or use replicas with a complex basis.";
+        throw new FockspaceError('INVALID_ARGUMENT', message);
+      }
+      this.imaginaryHoppings = nested(readTable(imaginaryHoppings, 'imaginaryHoppings', axes, v.shape));
+    }
     Object.freeze(this);
   }
 
@@ -156,6 +168,11 @@ export abstract class LevelBath<Levels extends Table2 | Table3 = Table2 | Table3
   }
 
   /** @internal */
+  override get hasComplexHoppings(): boolean {
+    return this.imaginaryHoppings !== undefined;
+  }
+
+  /** @internal */
   values(): number[] {
     return COMPONENTS.flatMap((name) => ((this[name] ?? []) as Table3).flat(2));
   }
@@ -173,10 +190,10 @@ export abstract class LevelBath<Levels extends Table2 | Table3 = Table2 | Table3
       const sign = this.mode === 'superc' && s === 1 ? -1 : 1;
       for (const a of range(norb)) {
         for (const p of range(nbath)) {
-          const add = (name: Component, row: number, col: number, re: number) => {
+          const add = (name: Component, row: number, col: number, re: number, im = 0) => {
             if (!this[name] || a >= this.orbitalsOf(name)) return;
             const parameter = this.positionOf(name, s % this.nspin, a, p);
-            terms.push({ parameter, isHopping: !isOfLevels(name), row, col, weight: { re, im: 0 } });
+            terms.push({ parameter, isHopping: !isOfLevels(name), row, col, weight: { re, im } });
           };
           const k = this.topology === 'hybrid' ? p : a * nbath + p;
           const [level, opposite] = [s * levels + k, (1 - s) * levels + k];
@@ -184,6 +201,7 @@ export abstract class LevelBath<Levels extends Table2 | Table3 = Table2 | Table3
           add('pairings', level, opposite, 1);
           add('hoppings', s * norb + a, level, sign);
           add('spinFlips', s * norb + a, opposite, 1);
+          add('imaginaryHoppings', s * norb + a, level, 0, 1);
         }
       }
     }
@@ -241,7 +259,7 @@ export class NormalBath extends LevelBath<Table3> {
 }
 
 /**
- * All orbitals share nbath levels: Δ_ab(z) = Σ_p v_ap v_bp / (z − e_p).
+ * All orbitals share nbath levels: Δ_ab(z) = Σ_p v_ap v*_bp / (z − e_p). With `imaginaryHoppings`, v is complex.
  *
  * @example
  * new HybridBath({ energies: [-1, 1], hoppings: [[0.5, 0.3], [-0.2, 0.6]] });

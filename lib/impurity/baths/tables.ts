@@ -55,5 +55,3 @@ export function nested<T extends readonly unknown[]>({ shape, values }: Table): 
   }
   return level[0] as T;
 }
-
-/** [0, 1, ..., length − 1] */

@@ -2,6 +2,7 @@ import { formatComplex, formatReal } from '../../io/fortran-values';
 import { writeWhole } from '../../io/write-whole';
 import type { Complex } from '../../linalg/complex';
 import type { Matrix } from '../../linalg/matrix';
+import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import { range } from '../../runtime/range';
 import { type Bath, requireBath } from '../baths/bath';
@@ -25,10 +26,13 @@ export async function writeEdipackBath(
 ): Promise<string[]> {
   const given = readOptions(options, [...FILE_OPTIONS, 'files'], 'writeEdipackBath');
   const locate = locateIn(folder, given, given.files);
+  if (requireBath(bath, 'bath').hasComplexHoppings) {
+    const message =
+      "EDIpack's files hold real hoppings only. Store a bath with imaginaryHoppings in an archive.";
+    throw new FockspaceError('INVALID_ARGUMENT', message);
+  }
   const files =
-    requireBath(bath, 'bath') instanceof MatrixBath
-      ? replicaFiles(bath as MatrixBath)
-      : { hamiltonian: levelLines(bath) };
+    bath instanceof MatrixBath ? replicaFiles(bath as MatrixBath) : { hamiltonian: levelLines(bath) };
   for (const [name, lines] of Object.entries(files))
     await writeWhole(locate(name, 'restart'), `${lines.join('\n')}\n`);
   return Object.keys(files).map((name) => locate(name, 'restart'));

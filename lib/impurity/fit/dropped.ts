@@ -44,14 +44,14 @@ export function droppedBlock(
 /** Differences between elements that are equal in every such bath, in a Δ on a Matsubara mesh. */
 export function droppedAsymmetry(
   delta: GreensFunction,
-  { norb, mode, topology }: Bath,
+  { norb, mode, topology, hasComplexHoppings }: Bath,
 ): DroppedPart | undefined {
   const blocks = range(delta.dim / norb).map((s) => delta.submatrix(range(norb).map((a) => s * norb + a)));
   const isSymmetric = (block: GreensFunction) => !matters(block.sub(block.transpose()), delta);
-  if (topology === 'hybrid' && mode !== 'nonsu2' && !blocks.every(isSymmetric))
+  if (topology === 'hybrid' && mode !== 'nonsu2' && !hasComplexHoppings && !blocks.every(isSymmetric))
     return {
       cause: 'has complex hopping between its orbitals',
-      remedy: 'a replica or general bath with a complex basis',
+      remedy: `${mode === 'normal' ? 'imaginaryHoppings, or ' : ''}a replica or general bath with a complex basis`,
     };
   // With equal spins, Δ₂₂(iω) = −Δ₁₁(iω)*, element by element.
   if (mode === 'superc' && matters(blocks[1].add(conjugated(blocks[0])), delta))

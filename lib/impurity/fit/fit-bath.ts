@@ -1,10 +1,10 @@
+// Fits a bath to Δ or to the Weiss field: splits it into independent parts, samples the target for each, and descends.
 import { GreensFunction } from '../../greens/greens-function';
 import { type MatsubaraMesh, requireKind } from '../../greens/meshes';
 import { allocateDoubles, widened } from '../../linalg/doubles';
-import type { NativeFitProblem, NativeMinimum } from '../../runtime/addon';
+import type { NativeFitProblem } from '../../runtime/addon';
 import { FockspaceError } from '../../runtime/errors';
-import { job, type Plan, runAsync, runSync } from '../../runtime/job';
-import { native } from '../../runtime/native';
+import { type Plan, runAsync, runSync } from '../../runtime/job';
 import { range } from '../../runtime/range';
 import { invalidArgument } from '../../runtime/validate';
 import { warn } from '../../runtime/warnings';
@@ -13,7 +13,8 @@ import { squareMatrix } from '../baths/one-body';
 import { describeDropped, droppedAsymmetry, droppedBlock } from './dropped';
 import { type BathFitOptions, type FitSettings, readFitOptions, reasonsForNoEffect } from './options';
 import { type FitPart, fitParts, sharesSpins } from './parts';
-import { freeParameters, startingPoints } from './variables';
+import { bestMinimum, freshStarts, givenStarts } from './starts';
+import { freeParameters } from './variables';
 
 /** The result of `fitBath`. */
 export interface BathFit<B extends Bath = Bath> {
@@ -90,15 +91,11 @@ export function* fitBathPlan<B extends Bath>(
   for (const part of fitParts(bath, settings)) {
     const { terms, start, store } = variables(part.terms);
     const problem = { terms, ...sampledProblem(part, wanted, settings) };
-    const minima: NativeMinimum[] = [];
-    const points =
-      settings.descent.maxIterations > 0 ? startingPoints(terms, start, part.rows.length) : [start];
-    for (const point of points) {
-      minima.push(
-        yield* job((control) => native.bathFit(problem, point, settings.descent, control), settings.run),
-      );
-    }
-    const best = minima.reduce((a, b) => (b.chi2 < a.chi2 ? b : a));
+    const moves = settings.descent.maxIterations > 0;
+    const given = moves ? givenStarts(terms, start, part.rows.length) : [start];
+    const fresh =
+      moves && settings.freshStarts ? freshStarts(terms, start.length, wanted.submatrix(part.rows)) : [];
+    const best = yield* bestMinimum(problem, given, fresh, settings);
     store(best.values, values);
     chi2 += best.chi2;
     converged &&= best.converged;

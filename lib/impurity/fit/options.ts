@@ -1,3 +1,4 @@
+import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
 import { checkCallbacks, RUN_OPTIONS, type RunOptions } from '../../runtime/run-options';
 import {
@@ -28,6 +29,11 @@ export interface BathFitOptions extends LocalParameters, RunOptions {
   readonly allElements?: boolean;
   /** Normal and hybrid baths: keeps the bath as `symmetrizeParticleHole` leaves it. Default: false. */
   readonly particleHole?: boolean;
+  /**
+   * Normal and hybrid baths in mode `'normal'`, fitted to Δ: also descends from three starts on the scale of the
+   * target, and takes the best if it halves χ². Default: false.
+   */
+  readonly freshStarts?: boolean;
   /** Fits only this spin, where spins are fitted separately. */
   readonly spin?: 0 | 1;
   /** Fits only this orbital of a normal bath. */
@@ -43,17 +49,8 @@ export interface BathFitOptions extends LocalParameters, RunOptions {
 }
 
 export const FIT_OPTIONS = [
-  ...([
-    'scheme',
-    'count',
-    'weight',
-    'power',
-    'norm',
-    'allElements',
-    'particleHole',
-    'spin',
-    'orbital',
-  ] as const),
+  ...(['scheme', 'count', 'weight', 'power', 'norm', 'allElements'] as const),
+  ...(['particleHole', 'freshStarts', 'spin', 'orbital'] as const),
   ...(['method', 'tolerance', 'stop', 'maxIterations'] as const),
   ...LOCAL_PARAMETERS,
   ...RUN_OPTIONS,
@@ -70,6 +67,12 @@ export function readFitOptions(options: BathFitOptions | undefined, bath: Bath) 
   if (requireFinite(power, 'power') < 1 || power > 16)
     throw invalidArgument('a number from 1 to 16', 'power', power);
   const { levels } = readLocalTerms(given, bath.norb, bath.mode);
+  const freshStarts = requireBoolean(given.freshStarts ?? false, 'freshStarts');
+  if (freshStarts && (bath instanceof MatrixBath || bath.mode !== 'normal' || scheme === 'weiss')) {
+    const message =
+      "freshStarts needs a normal or hybrid bath in mode 'normal', and the scheme 'delta'. Leave it out.";
+    throw new FockspaceError('INVALID_ARGUMENT', message);
+  }
   return {
     /** ε of the Weiss field, or nothing to fit Δ. */
     levels: requireChoice(scheme, 'scheme', ['delta', 'weiss']) === 'weiss' ? levels : undefined,
@@ -79,6 +82,7 @@ export function readFitOptions(options: BathFitOptions | undefined, bath: Bath) 
     isFrobenius: requireChoice(norm, 'norm', ['elemental', 'frobenius']) === 'frobenius',
     allElements: requireBoolean(allElements, 'allElements'),
     particleHole: requireBoolean(particleHole, 'particleHole'),
+    freshStarts,
     spin: spin === undefined ? undefined : requireInteger(spin, 'spin', 0, bath.nspin - 1),
     orbital: orbital === undefined ? undefined : requireInteger(orbital, 'orbital', 0, bath.norb - 1),
     descent: {

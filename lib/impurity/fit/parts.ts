@@ -65,7 +65,8 @@ function enters(bath: Bath, { allElements, isFrobenius }: FitSettings, i: number
   if (bath instanceof MatrixBath) {
     return allElements || i === j || bath.basis.some((matrix) => !isZero(matrix.get(i, j)));
   }
-  return isFrobenius || mode === 'nonsu2' || i % norb <= j % norb;
+  const isSymmetric = mode !== 'nonsu2' && !bath.hasComplexHoppings;
+  return isFrobenius || !isSymmetric || i % norb <= j % norb;
 }
 
 /** EDIpack's normalization, so that the values of χ² compare. */

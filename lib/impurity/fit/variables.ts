@@ -1,8 +1,6 @@
-// From the parameters of a bath to the variables that a fit moves, and where they start.
+// From the parameters of a bath to the variables that a fit moves.
 import { times } from '../../linalg/complex';
-import { largestOf } from '../../linalg/doubles';
 import { FockspaceError } from '../../runtime/errors';
-import { range } from '../../runtime/range';
 import type { Bath, BathTerm } from '../baths/bath';
 import { LevelBath } from '../baths/level-baths';
 
@@ -45,28 +43,4 @@ function requireLevels(bath: Bath): LevelBath {
   if (bath instanceof LevelBath) return bath as LevelBath;
   const message = `particleHole needs a normal or hybrid bath, not a ${bath.toString()}. Leave it out.`;
   throw new FockspaceError('INVALID_ARGUMENT', message);
-}
-
-/**
- * The start, and a second one if it is a saddle that no descent leaves: two rows of V are equal, as in a default
- * hybrid bath, or a level has no hopping at all.
- */
-export function startingPoints(terms: readonly BathTerm[], start: Float64Array, dim: number): Float64Array[] {
-  const hoppings = terms.filter(({ isHopping }) => isHopping);
-  const coupled = hoppings.filter(({ parameter }) => start[parameter] !== 0);
-  const rowText = (i: number) =>
-    coupled
-      .filter(({ row }) => row === i)
-      .map(({ col, parameter }) => `${col}:${start[parameter]}`)
-      .sort()
-      .join();
-  const levels = (list: BathTerm[]) => new Set(list.map(({ col }) => col)).size;
-  if (new Set(range(dim).map(rowText)).size === dim && levels(coupled) === levels(hoppings)) return [start];
-
-  const size = largestOf(start) || 1;
-  const shaken = start.slice();
-  // sin k² follows no pattern that a symmetry could share.
-  for (const { parameter: k } of hoppings)
-    shaken[k] = (start[k] || 0.1 * size) * (1 + 0.5 * Math.sin((k + 1) ** 2));
-  return [start, shaken];
 }
