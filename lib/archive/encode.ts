@@ -61,7 +61,7 @@ export class Encoder {
 
   private reserve(count: number, isTaken = true): void {
     if (this.count + count > MOST_NODES) {
-      const message = `An update may have ${MOST_NODES} values. Store numbers as an NdArray or a Float64Array.`;
+      const message = `An update must have at most ${MOST_NODES} values. Store numbers as an NdArray or a Float64Array.`;
       throw new FockspaceError('LIMIT_EXCEEDED', message);
     }
     if (isTaken) this.count += count;

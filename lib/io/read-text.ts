@@ -26,7 +26,7 @@ export async function readUtf8(file: string | URL, mostBytes = MOST_BYTES): Prom
     const stats = await fs.stat(name);
     if (!stats.isFile()) throw cannotRead(name, 'it is a folder or a device. Name a file');
     if (stats.size > mostBytes) {
-      const sizes = `it has ${stats.size} bytes, and a text file may have ${mostBytes}`;
+      const sizes = `it has ${stats.size} bytes, and a text file must have at most ${mostBytes}`;
       throw new FockspaceError('LIMIT_EXCEEDED', `Cannot read ${name}: ${sizes}.`);
     }
     if (stats.size > PIECE) requireMemory(stats.size, `Reading ${name}`);

@@ -207,7 +207,7 @@ export class TextReader {
     const { cursor } = this;
     cursor.skipText();
     if (cursor.position - this.#lineStart > LONGEST_LINE) {
-      const cause = `a line that holds more than plain numbers may have ${LONGEST_LINE} bytes. Break it up`;
+      const cause = `a line that holds more than plain numbers must have at most ${LONGEST_LINE} bytes. Break it up`;
       throw new Line(this.file, cursor.lineNumber, '').error(cause);
     }
     return cursor.bytes.toString('utf8', this.#lineStart, cursor.position);

@@ -1,4 +1,5 @@
-// A message is unpacked in one go on the thread that receives it, so a large tree travels in many small ones.
+// Cuts a tree into batches for its way between threads, and joins them again. A message is unpacked in one go on the
+// thread that receives it, so one large message would stall the event loop.
 import type { Dataset, Group, Hdf5Node, Unreadable } from './nodes';
 
 const BATCH_SIZE = 250;
@@ -8,17 +9,20 @@ export type Piece = Dataset | Unreadable | (Omit<Group, 'children'> & { children
 
 /** The root is the last piece of the last batch. */
 export function toBatches(root: Hdf5Node): Piece[][] {
-  const [batches, positions] = [[] as Piece[][], new Map<Hdf5Node, number>()];
+  const batches: Piece[][] = [];
+  const positions = new Map<Hdf5Node, number>();
   const place = (node: Hdf5Node): number => {
-    if (!positions.has(node)) {
-      const piece: Piece =
-        node.kind === 'group'
-          ? { ...node, children: [...node.children].map(([name, child]) => [name, place(child)]) }
-          : node;
-      (batches[Math.floor(positions.size / BATCH_SIZE)] ??= []).push(piece);
-      positions.set(node, positions.size);
-    }
-    return positions.get(node) as number;
+    const known = positions.get(node);
+    if (known !== undefined) return known;
+    const piece: Piece =
+      node.kind === 'group'
+        ? { ...node, children: [...node.children].map(([name, child]) => [name, place(child)]) }
+        : node;
+    const position = positions.size;
+    positions.set(node, position);
+    if (position % BATCH_SIZE === 0) batches.push([]);
+    batches[batches.length - 1].push(piece);
+    return position;
   };
   place(root);
   return batches;

@@ -1,4 +1,4 @@
-// Between the little-endian elements in the library's memory and doubles.
+// Converts the little-endian elements in the library's memory to doubles, and back.
 import { type Datatype, type Metadata, TypeClass } from './library';
 import type { Data, Field, Numbers, NumberType, Records } from './nodes';
 
@@ -10,6 +10,10 @@ interface Column {
   readonly read: (view: DataView, at: number) => number;
 }
 
+/** Of an array that is a member of a record. */
+const LONGEST_FIELD = 1024;
+
+/** By NumPy's names: float, signed or unsigned integer, and the bytes. */
 const READERS: Record<string, Column['read'] | undefined> = {
   f4: (view, at) => view.getFloat32(at, true),
   f8: (view, at) => view.getFloat64(at, true),
@@ -39,12 +43,14 @@ function readerOf({ type, size, signed }: Datatype): Column['read'] | undefined 
 
 function numberTypeOf({ type, size, signed, enum_type }: Datatype): NumberType {
   if (type === TypeClass.Float) return 'float64';
+  // TRIQS and h5py store a boolean as this enumeration.
   const { FALSE, TRUE, ...others } = enum_type?.members ?? {};
   if (FALSE === 0 && TRUE === 1 && Object.keys(others).length === 0) return 'boolean';
   if (size === 8 && !signed) return 'uint64';
   return size === 4 ? 'int32' : 'int64';
 }
 
+/** The members of a record. Any other type counts as a record of one member. */
 function membersOf(datatype: Datatype) {
   return (datatype.compound_type?.members ?? [{ ...datatype, name: '', offset: 0 }]).map((member) => {
     const isArray = member.array_type !== undefined && datatype.type === TypeClass.Compound;
@@ -66,8 +72,9 @@ export function emptyData(metadata: Metadata): Data | undefined {
   const { shape, type } = metadata;
   if (shape === null) return undefined;
   if (type === TypeClass.String) return { kind: 'strings', shape, values: [] };
-  const [members, values] = [membersOf(metadata), new Float64Array(0)];
-  if (members.some(({ read, count }) => !read || count > 1024) || hasForeignByteOrder(metadata))
+  const members = membersOf(metadata);
+  const values = new Float64Array(0);
+  if (members.some(({ read, count }) => !read || count > LONGEST_FIELD) || hasForeignByteOrder(metadata))
     return undefined;
   if (type !== TypeClass.Compound) return { kind: 'numbers', shape, type: numberTypeOf(metadata), values };
   const fields = members.map(({ name, base, count }) => ({ name, type: numberTypeOf(base), count }));
@@ -89,8 +96,9 @@ export function unpackNumbers(bytes: Uint8Array, datatype: Datatype, values: Flo
     Array.from({ length: count }, (_, k) => ({ offset: offset + k * base.size, read }) as Column),
   );
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  for (let at = 0, k = 0; at < bytes.length; at += datatype.size) {
-    for (const { offset, read } of columns) values[k++] = read(view, at + offset);
+  let next = 0;
+  for (let start = 0; start < bytes.length; start += datatype.size) {
+    for (const { offset, read } of columns) values[next++] = read(view, start + offset);
   }
 }
 
@@ -117,14 +125,16 @@ export function packNumbers(data: Numbers | Records, first: number, bytes: Uint8
   const { members, size } = layoutOf(data);
   const large = data.kind === 'numbers' ? data.large : undefined;
   const view = new DataView(bytes.fill(0).buffer, bytes.byteOffset, bytes.length);
-  for (let start = 0, k = first * widthOf(data); start < bytes.length; start += size) {
+  let next = first * widthOf(data);
+  for (let start = 0; start < bytes.length; start += size) {
     for (const { type, count, offset } of members) {
-      for (let j = 0, at = start + offset; j < count; j++, k++, at += BYTES[type]) {
-        if (type === 'float64') view.setFloat64(at, values[k], true);
-        else if (type === 'int64' || type === 'uint64')
-          view.setBigInt64(at, large ?? BigInt(values[k]), true);
-        else if (type === 'int32') view.setInt32(at, values[k], true);
-        else view.setInt8(at, values[k]);
+      for (let k = 0; k < count; k++) {
+        const at = start + offset + k * BYTES[type];
+        const value = values[next++];
+        if (type === 'float64') view.setFloat64(at, value, true);
+        else if (type === 'int32') view.setInt32(at, value, true);
+        else if (type === 'boolean') view.setInt8(at, value);
+        else view.setBigInt64(at, large ?? BigInt(value), true);
       }
     }
   }

@@ -55,7 +55,9 @@ export function updateHdf5(
 ): Promise<void> {
   const key = path.resolve(file);
   const start = () => update(file, signal, changesFor);
-  const turn = (lastUpdates.get(key) ?? Promise.resolve()).then(start, start).finally(() => {
+  const previous = lastUpdates.get(key) ?? Promise.resolve();
+  // It starts whether the previous one worked or failed.
+  const turn = previous.then(start, start).finally(() => {
     if (lastUpdates.get(key) === turn) lastUpdates.delete(key);
   });
   lastUpdates.set(key, turn);
@@ -75,7 +77,8 @@ const update: typeof updateHdf5 = async (file, signal, changesFor) => {
       const before = await stampOf(target);
       if (original) await fs.copyFile(target, draft, fs.constants.COPYFILE_FICLONE);
       const changes = await changesFor((await fs.stat(draft)).size > 0);
-      const [name, buffers] = [path.resolve(draft), changes.flatMap(({ node }) => buffersOf(node))];
+      const name = path.resolve(draft);
+      const buffers = changes.flatMap(({ node }) => buffersOf(node));
       await withWorker(`Cannot update ${file}`, signal, (call) => call('update', { name, changes }, buffers));
       if ((await lock.isHeld()) && (await stampOf(target)) === before) return;
       const reason = 'another program changed it meanwhile. Try again when that has ended';
@@ -87,6 +90,7 @@ const update: typeof updateHdf5 = async (file, signal, changesFor) => {
   }
 };
 
+/** Changes when the file is written or replaced. */
 function stampOf(file: string): Promise<string> {
   return fs.stat(file).then(
     ({ ino, size, mtimeMs }) => `${ino} ${size} ${mtimeMs}`,

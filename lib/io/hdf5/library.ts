@@ -7,6 +7,7 @@ export const enum TypeClass {
   String = 3,
   Compound = 6,
   Enum = 8,
+  VariableLength = 9,
   Array = 10,
 }
 
@@ -15,6 +16,16 @@ export const enum ObjectType {
   Group = 0,
   Dataset = 1,
   Datatype = 2,
+}
+
+/** The filters that are built into the library. */
+export const enum Filter {
+  Deflate = 1,
+  Shuffle = 2,
+  Fletcher32 = 3,
+  Szip = 4,
+  NBit = 5,
+  ScaleOffset = 6,
 }
 
 export interface Datatype {
@@ -68,7 +79,7 @@ export interface Library {
   get_attribute_metadata(file: bigint, path: string, name: string): Metadata;
   get_attribute_data(file: bigint, path: string, name: string, pointer: bigint): number;
   get_dataset_metadata(file: bigint, path: string): Metadata;
-  get_dataset_filters(file: bigint, path: string): { id: number; name: string }[];
+  get_dataset_filters(file: bigint, path: string): { id: Filter; name: string }[];
   get_dataset_data(file: bigint, path: string, ...rest: [...Selection, bigint]): number;
   set_dataset_data(file: bigint, path: string, ...rest: [...Selection, bigint]): number;
   resize_dataset(file: bigint, path: string, shape: bigint[]): number;
@@ -93,7 +104,15 @@ export async function loadLibrary(): Promise<Library> {
   return library;
 }
 
+/** A name that is not UTF-8 comes back from the library with replacement characters, and cannot be looked up. */
+export function isUtf8(name: string): boolean {
+  return !name.includes('\uFFFD');
+}
+
+/** H5F_ACC_RDONLY, H5F_ACC_RDWR and H5F_ACC_TRUNC. */
 const MODES = { read: 0, update: 1, create: 2 };
+/** All the memory that the library can have. */
+const HEAP_BYTES = 2 ** 31;
 
 /** A soft link, or with `file` an external one. */
 export interface Link {
@@ -147,7 +166,8 @@ export class Hdf5File {
   /** Lends `bytes` of the library's memory. It may move, so call `view` anew after each call of the library. */
   withMemory<T>(bytes: number, work: (pointer: bigint, view: () => Uint8Array) => T): T {
     this.onStep();
-    const pointer = bytes < 2 ** 31 ? this.library._malloc(Math.max(bytes, 8)) >>> 0 : 0;
+    // A request for 0 bytes might give no pointer, and one in the upper half of the memory comes back negative.
+    const pointer = bytes < HEAP_BYTES ? this.library._malloc(Math.max(bytes, 8)) >>> 0 : 0;
     if (pointer === 0) {
       throw new FockspaceError('LIMIT_EXCEEDED', `the HDF5 library has no room for ${bytes} bytes at once`);
     }

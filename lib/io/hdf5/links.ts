@@ -1,11 +1,14 @@
-// We follow links ourselves. Beyond an external link, the library looks for the strings of attributes in the wrong file.
+// Follows soft and external links. The library could, but beyond an external link it looks for the strings of
+// attributes in the wrong file.
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { FockspaceError } from '../../runtime/errors';
 import { type Hdf5File, type Link, ObjectType } from './library';
 import { childPath, pathOf } from './nodes';
 
+/** In a row, as in HDF5 itself. This ends a circle of links. */
 const MOST_LINKS = 16;
+const MOST_LISTED_KEYS = 12;
 
 /** An object, by a path that has only hard links. */
 export interface Place {
@@ -31,17 +34,19 @@ export class LinkedFiles {
 
   /** Throws, and names what there is instead, unless the path leads to something. */
   require(names: readonly string[]): Place {
-    return names.reduce((parent: Place, name, depth) => {
-      const isGroup = parent.file.typeOf(parent.path) === ObjectType.Group;
-      const keys = isGroup ? parent.file.namesIn(parent.path) : [];
-      const member = keys.includes(name) ? this.member(parent, name) : undefined;
-      if (member && 'path' in member) return member;
-      const listed = [...keys.slice(0, 12), ...(keys.length > 12 ? ['...'] : [])].join(', ');
-      const cause = member
-        ? `${name} is ${describeLink(member)}, which is missing`
-        : `${pathOf(names.slice(0, depth))} ${isGroup ? `holds ${listed || 'nothing'}` : 'is no group'}`;
-      throw new FockspaceError('INVALID_ARGUMENT', `it has no ${pathOf(names)}. ${cause}`);
-    }, this.root);
+    let place = this.root;
+    for (const [depth, name] of names.entries()) {
+      const missing = (cause: string) =>
+        new FockspaceError('INVALID_ARGUMENT', `it has no ${pathOf(names)}. ${cause}`);
+      const parent = pathOf(names.slice(0, depth));
+      if (place.file.typeOf(place.path) !== ObjectType.Group) throw missing(`${parent} is no group`);
+      const keys = place.file.namesIn(place.path);
+      if (!keys.includes(name)) throw missing(`${parent} holds ${describeKeys(keys)}`);
+      const member = this.member(place, name);
+      if (!('path' in member)) throw missing(`${name} is ${describeLink(member)}, which is missing`);
+      place = member;
+    }
+    return place;
   }
 
   /** Where a name that a group has leads, or else the link that leads nowhere. */
@@ -82,6 +87,11 @@ export class LinkedFiles {
     this.files.set(real, file);
     return { file, path: '/' };
   }
+}
+
+function describeKeys(keys: readonly string[]): string {
+  if (keys.length === 0) return 'nothing';
+  return keys.slice(0, MOST_LISTED_KEYS).join(', ') + (keys.length > MOST_LISTED_KEYS ? ', ...' : '');
 }
 
 export function describeLink({ target, file }: Link): string {

@@ -7,8 +7,12 @@ import { hostname } from 'node:os';
 import * as path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
+/** The owner touches its claim this often, and one that is untouched for ABANDONED_MS may be cleared. */
 const HEARTBEAT_MS = 2000;
 const ABANDONED_MS = 60_000;
+/** Contenders that meet wait for a random share of a pause, which doubles each time. */
+const FIRST_PAUSE_MS = 4;
+const LONGEST_PAUSE_MS = 200;
 
 export interface Lock {
   /** False once another has taken the lock for abandoned. */
@@ -29,10 +33,11 @@ export async function lockFile(
   signal: AbortSignal | undefined,
 ): Promise<Lock> {
   const folder = path.join(path.dirname(target), `.fockspace-${digest(path.basename(target))}.lock`);
+  // A process id means something only on one host, and within one container.
   const machine = digest(`${hostname()} ${await fs.readlink('/proc/self/ns/pid').catch(() => '')}`);
   const name = [machine, process.pid, randomBytes(4).toString('hex'), path.basename(draft)].join('+');
   const claim = path.join(folder, name);
-  for (let pause = 4; ; pause = Math.min(2 * pause, 200)) {
+  for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
     signal?.throwIfAborted();
     if (await putClaim(claim)) {
       const others = (await fs.readdir(folder)).filter((other) => other !== name && other.includes('+'));

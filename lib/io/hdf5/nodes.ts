@@ -81,13 +81,17 @@ export function childPath(parent: string, name: string): string {
   return parent === '/' ? `/${name}` : `${parent}/${name}`;
 }
 
+/** Up to this many numbers are copied to another thread rather than moved. */
+const LONGEST_COPIED = 4096;
+
 /** The large buffers of a tree, which are moved to another thread instead of being copied. */
 export function buffersOf(root: Hdf5Node): ArrayBuffer[] {
-  const [nodes, buffers] = [new Set([root]), new Set<ArrayBuffer>()];
+  const nodes = new Set([root]);
+  const buffers = new Set<ArrayBuffer>();
   for (const node of nodes) {
     if (node.kind === 'group') node.children.forEach((child) => nodes.add(child));
     if (node.kind !== 'dataset' || node.data.kind === 'strings') continue;
-    if (node.data.values.length > 4096) buffers.add(node.data.values.buffer as ArrayBuffer);
+    if (node.data.values.length > LONGEST_COPIED) buffers.add(node.data.values.buffer as ArrayBuffer);
   }
   return [...buffers];
 }

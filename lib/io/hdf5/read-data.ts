@@ -1,17 +1,22 @@
-// The values of one dataset or attribute.
+// Reads the values of one dataset or attribute.
 import { FockspaceError } from '../../runtime/errors';
 import { emptyData, InexactInteger, unpackNumbers, widthOf } from './elements';
-import type { Hdf5File, Metadata } from './library';
-import { type Data, sizeOf } from './nodes';
+import { type Hdf5File, isUtf8, type Metadata } from './library';
+import { type Data, type Numbers, type Records, sizeOf } from './nodes';
 import { type Slab, slabsOf } from './slabs';
 
+/** How much passes through the library's memory at once. */
 const SLAB_BYTES = 2 ** 25;
-const LARGEST_ATTRIBUTE = 2 ** 24;
+/** A larger attribute is left out, since it cannot be read in slabs. */
+const LARGEST_ATTRIBUTE_BYTES = 2 ** 24;
+/** Roughly what a string takes in JavaScript beside its characters. */
+const STRING_OVERHEAD_BYTES = 32;
+/** H5T_STR_SPACEPAD, as Fortran writes. */
 const SPACE_PADDED = 2;
 
 /** What the values take in JavaScript. */
 export function bytesOf(data: Data, { size }: Metadata): number {
-  return sizeOf(data.shape) * (data.kind === 'strings' ? 32 + size : 8 * widthOf(data));
+  return sizeOf(data.shape) * (data.kind === 'strings' ? STRING_OVERHEAD_BYTES + size : 8 * widthOf(data));
 }
 
 export function chunkBytesOf({ chunks, size }: Metadata): number {
@@ -21,8 +26,8 @@ export function chunkBytesOf({ chunks, size }: Metadata): number {
 /** Gives `data` its values. Returns false if it has integers that a double cannot hold. */
 export function readDataset(file: Hdf5File, path: string, metadata: Metadata, data: Data): boolean {
   // A smaller slab would unpack the same chunk again and again.
-  const most = Math.ceil(Math.max(SLAB_BYTES, chunkBytesOf(metadata)) / metadata.size);
-  return fill(file, metadata, data, most, ({ selection }, pointer) =>
+  const slabSize = Math.ceil(Math.max(SLAB_BYTES, chunkBytesOf(metadata)) / metadata.size);
+  return fill(file, metadata, data, slabSize, ({ selection }, pointer) =>
     file.library.get_dataset_data(file.id, path, ...selection, pointer),
   );
 }
@@ -32,11 +37,10 @@ export function readAttributes(file: Hdf5File, path: string): Map<string, Data> 
   const { library, id } = file;
   const attributes = new Map<string, Data>();
   for (const name of library.get_attribute_names(id, path)) {
-    // A name that is not UTF-8 comes back changed, and so cannot be looked up.
-    if (name.includes('\uFFFD')) continue;
+    if (!isUtf8(name)) continue;
     const metadata = library.get_attribute_metadata(id, path, name);
     const data = emptyData(metadata);
-    if (!data || bytesOf(data, metadata) > LARGEST_ATTRIBUTE) continue;
+    if (!data || bytesOf(data, metadata) > LARGEST_ATTRIBUTE_BYTES) continue;
     const read = (_: Slab, pointer: bigint) => library.get_attribute_data(id, path, name, pointer);
     if (fill(file, metadata, data, Infinity, read)) attributes.set(name, data);
   }
@@ -47,31 +51,38 @@ function fill(
   file: Hdf5File,
   metadata: Metadata,
   data: Data,
-  most: number,
+  slabSize: number,
   read: (slab: Slab, pointer: bigint) => void,
 ): boolean {
-  const width = widthOf(data);
-  if (data.kind !== 'strings') data.values = allocate(sizeOf(data.shape) * width);
-  for (const slab of slabsOf(data.shape, most)) {
+  if (data.kind !== 'strings') data.values = allocate(sizeOf(data.shape) * widthOf(data));
+  for (const slab of slabsOf(data.shape, slabSize)) {
     const isExact = file.withMemory(slab.size * metadata.size, (pointer, view) => {
       view().fill(0);
       read(slab, pointer);
-      if (data.kind === 'strings') return unpackStrings(file, view(), metadata, data.values);
-      try {
-        unpackNumbers(
-          view(),
-          metadata,
-          data.values.subarray(slab.first * width, (slab.first + slab.size) * width),
-        );
-      } catch (error) {
-        if (!(error instanceof InexactInteger)) throw error;
-        if (data.kind !== 'numbers' || data.shape.length > 0) return false;
-        const bytes = Buffer.from(view());
-        data.large = metadata.signed ? bytes.readBigInt64LE() : bytes.readBigUInt64LE();
-      }
+      if (data.kind !== 'strings') return unpackExactly(view(), metadata, data, slab);
+      unpackStrings(file, view(), metadata, data.values);
       return true;
     });
     if (!isExact) return false;
+  }
+  return true;
+}
+
+/** False if a double would round an integer. A lone one is kept as a bigint instead. */
+function unpackExactly(
+  memory: Uint8Array,
+  metadata: Metadata,
+  data: Numbers | Records,
+  { first, size }: Slab,
+): boolean {
+  const width = widthOf(data);
+  try {
+    unpackNumbers(memory, metadata, data.values.subarray(first * width, (first + size) * width));
+  } catch (error) {
+    if (!(error instanceof InexactInteger)) throw error;
+    if (data.kind !== 'numbers' || data.shape.length > 0) return false;
+    const bytes = Buffer.from(memory);
+    data.large = metadata.signed ? bytes.readBigInt64LE() : bytes.readBigUInt64LE();
   }
   return true;
 }
@@ -92,7 +103,7 @@ function unpackStrings(
   memory: Uint8Array,
   metadata: Metadata,
   values: string[],
-): true {
+): void {
   const bytes = Buffer.from(memory.buffer, memory.byteOffset, memory.length);
   for (let at = 0; at < bytes.length; at += metadata.size) {
     if (metadata.vlen) {
@@ -104,5 +115,4 @@ function unpackStrings(
       values.push(metadata.strpad === SPACE_PADDED ? text.trimEnd() : text);
     }
   }
-  return true;
 }

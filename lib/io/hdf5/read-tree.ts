@@ -1,17 +1,14 @@
 // Reads a part of a file in two passes, so that its size is known before any of it is allocated.
 import { emptyData, hasForeignByteOrder } from './elements';
-import { type Hdf5File, type Metadata, ObjectType } from './library';
+import { Filter, type Hdf5File, isUtf8, type Metadata, ObjectType } from './library';
 import { describeLink, type LinkedFiles, type Place } from './links';
 import type { Dataset, Hdf5Node, Unreadable } from './nodes';
 import { bytesOf, chunkBytesOf, readAttributes, readDataset } from './read-data';
 
-const DEEPEST = 200;
-
-/** Deflate, shuffle, Fletcher32, szip, N-bit and scale-offset. */
-const LAST_BUILT_IN_FILTER = 6;
-/** It packs numbers of unusual widths, which h5wasm hands over unconverted and does not describe. */
-const N_BIT_FILTER = 5;
-const LARGEST_CHUNK = 2 ** 29;
+/** Groups are read by recursion, which must not overflow the stack. */
+const MAX_DEPTH = 200;
+/** A compressed chunk is unpacked whole, within the library's 2 GB. */
+const LARGEST_CHUNK_MIB = 512;
 
 export class TreeReader {
   /** What the values of all datasets will take. */
@@ -42,7 +39,7 @@ export class TreeReader {
     const type = file.typeOf(path);
     if (type === ObjectType.Dataset) return this.surveyDataset(place);
     if (type !== ObjectType.Group) return unreadable('neither a group nor a dataset');
-    if (depth > DEEPEST) return unreadable(`a group within more than ${DEEPEST} others`);
+    if (depth > MAX_DEPTH) return unreadable(`a group within more than ${MAX_DEPTH} others`);
     const key = `${file.addressOf(path)} ${file.name}`;
     const known = this.groups.get(key);
     if (known) return known;
@@ -55,7 +52,7 @@ export class TreeReader {
   }
 
   private surveyMember(parent: Place, name: string, depth: number): Hdf5Node {
-    if (name.includes('\uFFFD')) return unreadable('an object whose name is not UTF-8');
+    if (!isUtf8(name)) return unreadable('an object whose name is not UTF-8');
     const member = this.files.member(parent, name);
     return 'path' in member
       ? this.survey(member, depth)
@@ -70,11 +67,11 @@ export class TreeReader {
     const data = emptyData(metadata);
     if (!data) return unreadable('a dataset that holds neither numbers nor strings');
     const filters = metadata.chunks ? library.get_dataset_filters(id, path) : [];
-    const filter = filters.find((candidate) => candidate.id > LAST_BUILT_IN_FILTER);
-    if (filter)
-      return unreadable(`a dataset compressed by ${filter.name || filter.id}; h5repack can change that`);
-    if (filters.some((candidate) => candidate.id === N_BIT_FILTER))
-      return unreadable('a dataset of N-bit numbers');
+    const plugin = filters.find((filter) => filter.id > Filter.ScaleOffset);
+    if (plugin)
+      return unreadable(`a dataset compressed by ${plugin.name || plugin.id}; h5repack can change that`);
+    // These have unusual widths, which h5wasm hands over unconverted and does not describe.
+    if (filters.some((filter) => filter.id === Filter.NBit)) return unreadable('a dataset of N-bit numbers');
     const source = metadata.virtual_sources?.find(
       (each) => !this.holdsValues(file, each.file_name, each.dset_name),
     );
@@ -83,8 +80,10 @@ export class TreeReader {
         `a virtual dataset whose source ${source.dset_name} in ${source.file_name} is missing or virtual`,
       );
     }
-    if (filters.length > 0 && chunkBytesOf(metadata) > LARGEST_CHUNK) {
-      return unreadable('a dataset compressed in chunks above 512 MiB; h5repack can change that');
+    if (filters.length > 0 && chunkBytesOf(metadata) > LARGEST_CHUNK_MIB * 2 ** 20) {
+      return unreadable(
+        `a dataset compressed in chunks above ${LARGEST_CHUNK_MIB} MiB; h5repack can change that`,
+      );
     }
     const node: Dataset = { kind: 'dataset', attributes: readAttributes(file, path), data };
     this.bytes += bytesOf(data, metadata);

@@ -1,4 +1,4 @@
-// The library has 2 GB of memory, so large datasets pass through it in pieces.
+// Cuts a dataset into hyperslabs, which pass through the library one by one: it has only 2 GB of memory.
 import type { Selection } from './library';
 import { sizeOf } from './nodes';
 

@@ -3,7 +3,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { FockspaceError } from '../../runtime/errors';
 import { emptyData, layoutOf } from './elements';
-import { type Hdf5File, ObjectType, TypeClass } from './library';
+import { Filter, type Hdf5File, isUtf8, ObjectType, TypeClass } from './library';
 import { describeLink } from './links';
 import {
   type Change,
@@ -22,9 +22,10 @@ import { planUnlink } from './unlink';
 import { type Unfinished, writeNode, writeValues } from './write-tree';
 
 const PLAIN_GROUP: Hdf5Node = { kind: 'group', attributes: new Map(), children: new Map() };
-const DEFLATE = 1;
+/** In bytes. Values are written in slabs, for each of which a chunk would be unpacked and packed again. */
 const LARGEST_CHUNK_TO_REWRITE = 2 ** 22;
 
+/** Removes links in the closed file, writes through the library, corrects the datatypes, and checks the result. */
 export function updateTree(
   name: string,
   open: (mode: 'read' | 'update') => Hdf5File,
@@ -32,16 +33,17 @@ export function updateTree(
 ): void {
   const raw = new RawFile(name);
   const before = open('read');
-  const plan = new Plan(before, raw);
+  const plan = new UpdatePlan(before, raw);
   changes.forEach((change) => plan.add(change));
   const edits = [...plan.removals].map(([path, names]) => planUnlink(before, raw, path, names));
-  const edited = [...plan.removals.keys()]
+  const mustSurvive = [...plan.removals.keys()]
     .flatMap((path) => before.namesIn(path).map((name) => childPath(path, name)))
-    .filter((path) => !path.includes('\uFFFD'));
+    .filter(isUtf8);
   before.close();
   edits.forEach((edit) => edit());
 
-  const [file, unfinished] = [open('update'), [] as Unfinished];
+  const file = open('update');
+  const unfinished: Unfinished = [];
   plan.overwrites.forEach((data, path) => writeValues(file, path, data));
   for (const [path, node] of inSafeOrder(plan.additions)) writeNode(file, path, node, unfinished);
   file.close();
@@ -52,7 +54,7 @@ export function updateTree(
   raw.close();
 
   const after = open('read');
-  for (const path of edited) {
+  for (const path of mustSurvive) {
     if (after.typeOf(path) !== ObjectType.Missing) continue;
     throw new FockspaceError(
       'INTERNAL',
@@ -71,7 +73,8 @@ function inSafeOrder(additions: ReadonlyMap<string, Hdf5Node>): [string, Hdf5Nod
     .map(({ entry }) => entry);
 }
 
-class Plan {
+/** Sorts the changes into what is removed, written over and added. */
+class UpdatePlan {
   /** The names to take out of each group. */
   readonly removals = new Map<string, Set<string>>();
   readonly overwrites = new Map<string, Numbers | Records>();
@@ -134,7 +137,7 @@ class Plan {
     const old = emptyData(metadata);
     if (old?.kind !== wanted.kind || !isDeepStrictEqual(old.shape, wanted.shape)) return false;
     if (metadata.virtual_sources || chunkBytesOf(metadata) > LARGEST_CHUNK_TO_REWRITE) return false;
-    if (library.get_dataset_filters(id, path).some((filter) => filter.id !== DEFLATE)) return false;
+    if (library.get_dataset_filters(id, path).some((filter) => filter.id !== Filter.Deflate)) return false;
     if (old.kind === 'strings' || wanted.kind === 'strings') {
       return readDataset(this.file, path, metadata, old) && isDeepStrictEqual(old.values, wanted.values);
     }

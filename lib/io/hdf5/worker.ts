@@ -14,6 +14,16 @@ import { updateTree } from './update-tree';
 export type Operations = ReturnType<typeof operationsOf>;
 export type Reply = { result: unknown } | { code: ErrorCode; reason: string };
 
+interface Part {
+  readonly name: string;
+  readonly path: readonly string[];
+  readonly only?: readonly string[];
+}
+
+/** Of the library's own words, in a message of ours. */
+const LONGEST_DETAIL = 200;
+
+/** Counts the calls of the library, for the watchdog of the other half. */
 const steps = workerData as Int32Array;
 
 function operationsOf(library: Library) {
@@ -22,7 +32,7 @@ function operationsOf(library: Library) {
     new Hdf5File(library, name, mode, () => Atomics.add(steps, 0, 1));
   const openLinked = (name: string) => new LinkedFiles(name, (each) => open(requireHdf5(each), 'read'));
   return {
-    list({ name, path }: { name: string; path: readonly string[] }): string[] {
+    list({ name, path }: Part): string[] {
       const files = openLinked(name);
       const { file, path: group } = files.require(path);
       if (file.typeOf(group) !== ObjectType.Group)
@@ -32,15 +42,7 @@ function operationsOf(library: Library) {
       return names;
     },
     /** Returns the bytes that `load` will need. */
-    survey({
-      name,
-      path,
-      only,
-    }: {
-      name: string;
-      path: readonly string[];
-      only?: readonly string[];
-    }): number {
+    survey({ name, path, only }: Part): number {
       const files = openLinked(name);
       reading = { files, tree: new TreeReader(files, files.require(path), only) };
       return reading.tree.bytes;
@@ -77,9 +79,10 @@ function requireHdf5(name: string): string {
 function failureOf(error: unknown): Reply {
   if (error instanceof FockspaceError) return { code: error.code, reason: error.message };
   const { message = String(error), syscall } = error as NodeJS.ErrnoException;
-  const system = syscall ? message : /error message = '([^']*)'/.exec(message)?.[1];
-  if (system) return { code: 'FILE_FAILED', reason: system };
-  const detail = ([...message.matchAll(/\(\): (.*)/g)].at(-1)?.[1] ?? message).slice(0, 200);
+  const systemError = syscall ? message : /error message = '([^']*)'/.exec(message)?.[1];
+  if (systemError) return { code: 'FILE_FAILED', reason: systemError };
+  const innermost = [...message.matchAll(/\(\): (.*)/g)].at(-1)?.[1];
+  const detail = (innermost ?? message).slice(0, LONGEST_DETAIL);
   const reason = `it is damaged, or another program is writing it (${detail}). Restore it from a copy`;
   return { code: 'PARSE_ERROR', reason };
 }

@@ -1,4 +1,5 @@
-// The HDF5 library runs in worker threads: it blocks, it is an ES module that jest cannot import, and a damaged file
+// The pool of threads for the HDF5 library. worker.ts is the other half.
+// The library runs in worker threads: it blocks, it is an ES module that jest cannot import, and a damaged file
 // can leave it broken or looping. A worker serves one caller at a time, and never another one after a failure.
 import * as path from 'node:path';
 import { Worker } from 'node:worker_threads';
@@ -6,7 +7,9 @@ import { type ErrorCode, FockspaceError } from '../../runtime/errors';
 import type { Operations, Reply } from './worker';
 
 const MOST_WORKERS = 4;
+/** An idle worker ends after this time, and gives back its memory. */
 const IDLE_MS = 5000;
+/** One call of the library that takes this long is taken for a loop in a damaged file. */
 const STALLED_SECONDS = 30;
 
 export type Call = <Name extends keyof Operations>(
@@ -37,13 +40,14 @@ export async function withWorker<T>(
   let thread: Thread | undefined;
   try {
     signal?.throwIfAborted();
-    const taken = (thread = takeThread());
+    const taken = takeThread();
+    thread = taken;
     const result = await work((operation, argument, transfer) => {
       signal?.throwIfAborted();
       taken.worker.postMessage([operation, argument], transfer);
       return replyOf(taken, action, signal) as Promise<never>;
     });
-    rest(thread);
+    releaseThread(thread);
     return result;
   } catch (error) {
     await thread?.worker.terminate();
@@ -62,7 +66,7 @@ function takeThread(): Thread {
     clearTimeout(thread.idleTimer);
     return thread;
   }
-  const steps = new Int32Array(new SharedArrayBuffer(4));
+  const steps = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   // Streams that nobody reads keep the library's own complaints off the terminal.
   const options = { workerData: steps, execArgv: [], stdout: true, stderr: true };
   const thread = { worker: new Worker(path.join(__dirname, 'worker.js'), options), steps };
@@ -70,7 +74,7 @@ function takeThread(): Thread {
   return thread;
 }
 
-function rest(thread: Thread): void {
+function releaseThread(thread: Thread): void {
   idle.add(thread);
   thread.worker.unref();
   thread.idleTimer = setTimeout(() => {
@@ -94,16 +98,18 @@ function replyOf(
       error.code === 'ERR_WORKER_OUT_OF_MEMORY'
         ? fail(
             'OUT_OF_MEMORY',
-            'its strings and groups do not fit in the JavaScript heap. Take a part of it',
+            'its strings and groups do not fit in the JavaScript heap. Read or write a part of it at a time',
             error,
           )
         : fail('LOAD_FAILED', `the package h5wasm failed (${error.message}). Install fockspace again`, error);
     const onAbort = () => reject(new Error('aborted'));
-    let [seen, stalled] = [0, 0];
+    let lastSteps = 0;
+    let stalledSeconds = 0;
     const watchdog = setInterval(() => {
-      const now = Atomics.load(steps, 0);
-      [seen, stalled] = [now, now === seen ? stalled + 1 : 0];
-      if (stalled < STALLED_SECONDS) return;
+      const stepsNow = Atomics.load(steps, 0);
+      stalledSeconds = stepsNow === lastSteps ? stalledSeconds + 1 : 0;
+      lastSteps = stepsNow;
+      if (stalledSeconds < STALLED_SECONDS) return;
       fail(
         'PARSE_ERROR',
         `HDF5 made no progress in ${STALLED_SECONDS} s. The file is damaged, or its disk hangs`,

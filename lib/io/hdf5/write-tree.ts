@@ -1,13 +1,15 @@
 // Writes new groups, datasets and attributes through the library.
 import { BYTES, layoutOf, packNumbers } from './elements';
-import { type Datatype, type Hdf5File, type NewMetadata, TypeClass } from './library';
+import { type Datatype, Filter, type Hdf5File, type NewMetadata, TypeClass } from './library';
 import { childPath, type Data, type Hdf5Node, type Numbers, type Records, sizeOf } from './nodes';
 import { needsStandIn, standInFor } from './retype';
 import { blockOf, slabsOf } from './slabs';
 
 /** Larger datasets are written in chunks of at most this many elements. */
 const CHUNK_SIZE = 2 ** 17;
-const DEFLATE = 1;
+/** An array is compressed if more than this share of it is 0. */
+const MOSTLY = 0.75;
+/** Each element is a pointer of the 32-bit library. */
 const VARIABLE_STRING = { type: TypeClass.String, size: 4, vlen: true, shape: [] };
 
 /** The objects that wait for `retype`. */
@@ -20,15 +22,16 @@ export function writeNode(file: Hdf5File, path: string, node: Hdf5Node, unfinish
   if (data) writeDataset(file, path, data);
   else library.create_group(id, path, node.kind === 'group' && node.isOrdered === true);
   for (const [name, value] of node.attributes) {
-    if (isOneString(value)) library.create_vlen_str_attribute(id, path, name, value.values, VARIABLE_STRING);
-    else
-      withWhole(file, value, (pointer, metadata) =>
+    if (isOneString(value)) {
+      library.create_vlen_str_attribute(id, path, name, value.values, VARIABLE_STRING);
+    } else {
+      createWhole(file, value, (pointer, metadata) =>
         library.create_attribute(id, path, name, pointer, metadata),
       );
+    }
   }
-  if (node.attributes.size > 0 || (data && (data.kind === 'strings' || needsStandIn(data)))) {
-    unfinished.push({ address: file.addressOf(path), data });
-  }
+  const hasWrongType = data !== undefined && (data.kind === 'strings' || needsStandIn(data));
+  if (hasWrongType || node.attributes.size > 0) unfinished.push({ address: file.addressOf(path), data });
   if (node.kind !== 'group') return;
   node.children.forEach((child, name) => writeNode(file, childPath(path, name), child, unfinished));
 }
@@ -47,12 +50,12 @@ export function writeValues(file: Hdf5File, path: string, data: Numbers | Record
 function isMostlyZero(values: Float64Array): boolean {
   let zeros = 0;
   for (let k = 0; k < values.length; k++) if (values[k] === 0) zeros++;
-  return zeros > 0.75 * values.length;
+  return zeros > MOSTLY * values.length;
 }
 
 /** Level 0 packs nothing, so the size stays fixed. Every level adds a checksum, which each reader verifies. */
 function deflated(level: number): Pick<NewMetadata, 'compression' | 'compression_opts'> {
-  return { compression: DEFLATE, compression_opts: [level] };
+  return { compression: Filter.Deflate, compression_opts: [level] };
 }
 
 function isOneString(data: Data): data is Extract<Data, { kind: 'strings' }> {
@@ -63,7 +66,8 @@ function writeDataset(file: Hdf5File, path: string, data: Data): void {
   const { library, id } = file;
   if (data.kind !== 'strings' && sizeOf(data.shape) > CHUNK_SIZE) {
     // h5wasm writes a dataset as it creates it, so one that is to be filled in pieces starts empty.
-    const [maxshape, chunks] = [data.shape.map(BigInt), blockOf(data.shape, CHUNK_SIZE).map(BigInt)];
+    const maxshape = data.shape.map(BigInt);
+    const chunks = blockOf(data.shape, CHUNK_SIZE).map(BigInt);
     const storage = {
       shape: maxshape.with(0, 0n),
       maxshape,
@@ -80,13 +84,14 @@ function writeDataset(file: Hdf5File, path: string, data: Data): void {
   } else {
     const isArray = data.shape.length > 0 && sizeOf(data.shape) > 0;
     const storage = isArray && { chunks: data.shape.map(BigInt), ...deflated(0) };
-    withWhole(file, data, (pointer, metadata) =>
+    createWhole(file, data, (pointer, metadata) =>
       library.create_dataset(id, path, pointer, { ...metadata, ...storage }),
     );
   }
 }
 
-function withWhole(
+/** Puts all values into the library's memory at once, for `create`. */
+function createWhole(
   file: Hdf5File,
   data: Data,
   create: (pointer: bigint, metadata: NewMetadata) => void,
