@@ -171,6 +171,18 @@ export interface NativeDescent {
   readonly maxIterations: number;
 }
 
+export interface NativeDosProblem {
+  readonly orbitals: number;
+  readonly bands: number;
+  readonly firstBand: number;
+  readonly lastBand: number;
+  readonly levels: Float64Array;
+  readonly windows: readonly NativeProjectorWindow[];
+  readonly tetrahedra: Float64Array;
+  readonly volume: number;
+  readonly energies: Float64Array;
+}
+
 export interface NativeEnsembles {
   readonly lowest: Float64Array;
   readonly partition: Float64Array;
@@ -296,9 +308,21 @@ export interface NativeProgress {
   readonly converged?: number;
 }
 
+export interface NativeProjectedDos {
+  readonly values: Float64Array;
+  readonly covered: number;
+  readonly flat: number;
+}
+
 export interface NativeProjection {
   readonly projectors: BandMatrices;
   readonly targets: readonly NativeTarget[];
+}
+
+export interface NativeProjectorWindow {
+  readonly firstBand: number;
+  readonly bands: number;
+  readonly projector: Float64Array;
 }
 
 export interface NativeReduction {
@@ -318,6 +342,11 @@ export interface NativeSelfEnergy {
   readonly firstRow: number;
   readonly dim: number;
   readonly data: Float64Array;
+}
+
+export interface NativeSlice {
+  readonly begin: number;
+  readonly end: number;
 }
 
 export interface NativeSnapshot {
@@ -770,6 +799,7 @@ export interface Addon {
     block: Float64Array,
     sign: number,
   ) => void;
+  readonly tetrahedronDos: (problem: NativeDosProblem, control: JobControl) => NativeProjectedDos;
   readonly thermalTraces: (
     hamiltonian: Handle<'operator'>,
     request: TraceRequest,
@@ -785,5 +815,11 @@ export interface Addon {
     problem: NativeTransport,
     range: KRange,
     control: JobControl,
+  ) => Float64Array;
+  readonly wannierSum: (
+    size: number,
+    vectors: Float64Array,
+    kPoints: Float64Array,
+    control: JobControl & { readonly onRequest: (question: NativeSlice) => Float64Array },
   ) => Float64Array;
 }

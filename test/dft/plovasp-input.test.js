@@ -103,7 +103,7 @@ describe('a faulty file is named with line and cause', () => {
     ['plo.cfg', '0 1 0 0 0', '0 1 0 0', /line 10: expected 5 numbers/],
     ['plo.cfg', '1 0 0 0 0', '1 0 0', /line 9: expected 5 real entries, or 5 pairs/],
     ['plo.cfg', '0\n   ', '0 ;', /line 9: expected a finite number/],
-    ['plo.cfg', '2 2 5', '2 2 1e9', /line 2: DOSMESH may have/],
+    ['plo.cfg', '2 2 5', '2 2 1e9', /line 2: DOSMESH must have at most/],
     ['LOCPROJ', '     2     7', ' 2000000000 7', /LOCPROJ, line 1: .* cannot fit in the file's/],
     ['LOCPROJ', '     7     5', '     7     6', /LOCPROJ, line 8: expected ISITE for projector 6/],
     ['LOCPROJ', '     7     5', '     7     4', /LOCPROJ, line 6: expected the line "orbital"/],

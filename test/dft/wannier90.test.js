@@ -302,3 +302,18 @@ test('answers a damaged file with data or a FockspaceError', async () => {
   });
   await fc.assert(property, { seed: 1, numRuns: 200 });
 });
+
+test('an H(R) of several megabytes reaches the sum whole', async () => {
+  const size = 300;
+  const lines = [-2, -1, 0, 1, 2].flatMap((r) =>
+    Array.from({ length: size }, (_, i) => `${r} 0 0 ${i + 1} ${i + 1} ${(i + 1) / 2 ** Math.abs(r)} 0`),
+  );
+  const stem = save({
+    '.inp': '0 3 1 1\n1\n1\n1 1 0 1 0 0\n',
+    '_hr.dat': ['title', size, 5, '1 1 1 1 1', ...lines, ''].join('\n'),
+  });
+  const { hopping } = (await readWannier90(stem)).input;
+  // 1 + cos θ + ½ cos 2θ at θ = 2π/3
+  expect(hopping.get(1, 0, 0, 0).re).toBeCloseTo(0.25, 12);
+  expect(hopping.get(1, 0, size - 1, size - 1).re).toBeCloseTo(0.25 * size, 11);
+});

@@ -3,6 +3,7 @@ import { NdArray, type NdArrayType } from '../../io/nd-array';
 import { TextReader } from '../../io/text-reader';
 import { Work } from '../../io/work';
 import { allocateDoubles, widthOf } from '../../linalg/doubles';
+import { type JobOptions, type Plan, runAsync } from '../../runtime/job';
 
 // The documentation of TRIQS annotates its samples with arrows.
 const COMMENT = /[#!]|<-/;
@@ -24,6 +25,13 @@ export class Conversion extends Work {
   doubles(length: number, purpose: string): Float64Array {
     this.reserve(8 * length, purpose);
     return allocateDoubles(length, purpose);
+  }
+
+  /** The result of a native job, which gets the memory that is left. */
+  async computed(plan: (options: JobOptions) => Plan<Float64Array>, purpose: string): Promise<Float64Array> {
+    const doubles = await runAsync(plan({ ...this.options, heldBytes: this.#bytes }));
+    this.reserve(doubles.byteLength, purpose);
+    return doubles;
   }
 
   /** A longer copy, which takes the place of `doubles`. */

@@ -10,7 +10,7 @@ export const MOST_SHELLS = 10_000;
 export function readShellCount(reader: TextReader, what: string): number {
   const count = reader.integer(what, 1);
   if (count <= MOST_SHELLS) return count;
-  throw reader.error(`${what} is ${count}, and may be ${MOST_SHELLS} at most`);
+  throw reader.error(`${what} is ${count}, but must be at most ${MOST_SHELLS}`);
 }
 
 /** `atom sort l dim`. */
@@ -18,7 +18,7 @@ export function readShell(reader: TextReader, name: string): Shell {
   const atom = reader.integer(`the atom of ${name}`, 0);
   const sort = reader.integer(`the sort of ${name}`, 0);
   const l = reader.integer(`l of ${name}`, 0);
-  if (l > LARGEST_L) throw reader.error(`l of ${name} is ${l}, and may be ${LARGEST_L} at most`);
+  if (l > LARGEST_L) throw reader.error(`l of ${name} is ${l}, but must be at most ${LARGEST_L}`);
   return { atom, sort, l, dim: reader.integer(`the dimension of ${name}`, 1) };
 }
 

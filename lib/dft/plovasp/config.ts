@@ -242,7 +242,7 @@ function readBands(entry: Entry): Range {
 function readDosMesh(entry: Entry): DosMesh {
   const values = entry.reals(1, 3);
   const count = entry.line.integer(String(values.at(-1)), 'the number of points of DOSMESH', 2);
-  if (count > MOST_DOS_POINTS) throw entry.error(`DOSMESH may have ${MOST_DOS_POINTS} points`);
+  if (count > MOST_DOS_POINTS) throw entry.error(`DOSMESH must have at most ${MOST_DOS_POINTS} points`);
   return { line: entry.line, count, range: values.length === 3 ? ascending(entry, values) : undefined };
 }
 

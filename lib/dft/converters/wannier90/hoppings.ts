@@ -1,5 +1,8 @@
 // The matrices t(R) of a tight-binding model, collected in whichever order a file names their R.
 import { Line, type TextReader } from '../../../io/text-reader';
+import type { NativeSlice } from '../../../runtime/addon';
+import { job, type JobOptions, type Plan } from '../../../runtime/job';
+import { native } from '../../../runtime/native';
 import type { Conversion } from '../conversion';
 
 /** t_ij(R) = H_ij(R) / deg(R), so that H(k) = Σ_R exp(2πi k·R) t(R). */
@@ -14,7 +17,20 @@ export interface Hoppings {
   readonly origin: number;
 }
 
-export const FARTHEST_CELL = 2 ** 16;
+/** H(k), complex, [k][i][j], at the k-points [k][3]. */
+export function fourierSum(
+  { size, vectors, values }: Hoppings,
+  kPoints: Float64Array,
+  run: JobOptions,
+): Plan<Float64Array> {
+  return job(
+    (control) => native.wannierSum(size, vectors, kPoints, control),
+    run,
+    ({ begin, end }: NativeSlice) => values.subarray(begin, end),
+  );
+}
+
+const FARTHEST_CELL = 2 ** 16;
 
 /** A Map takes no more entries, and R = 0 may have to join. */
 const MOST_CELLS = 2 ** 24 - 1;
@@ -70,7 +86,8 @@ export class HoppingTable {
     this.keys.push(key);
     this.#vectors.push(x, y, z);
     this.#lines.push(line);
-    if (r >= MOST_CELLS && key !== 0) throw this.lineOf(r).error(`there may be ${MOST_CELLS} R vectors`);
+    if (r >= MOST_CELLS && key !== 0)
+      throw this.lineOf(r).error(`there must be at most ${MOST_CELLS} R vectors`);
     this.#positions.set(key, r);
     if (2 * this.count * this.size ** 2 > this.values.length) {
       this.values = this.conversion.lengthened(this.values, 2 * this.values.length, 'H(R)');

@@ -1,5 +1,5 @@
 // From the tight-binding Hamiltonian of Wannier90 to H(k), unit projectors and local frames.
-import type { NdArray } from '../../../io/nd-array';
+import { NdArray } from '../../../io/nd-array';
 import { requirePath } from '../../../io/paths';
 import { Matrix } from '../../../linalg/matrix';
 import { invalidArgument } from '../../../runtime/validate';
@@ -7,8 +7,7 @@ import type { CorrelatedShell, DftData, KohnShamBands } from '../../data/types';
 import { Conversion } from '../conversion';
 import { equivalenceOf, offsetsOf, requireDensity, totalDim, unitProjectors } from '../shells';
 import { interleaveSpins } from '../spinors';
-import { FourierSum } from './fourier';
-import type { Hoppings } from './hoppings';
+import { fourierSum, type Hoppings } from './hoppings';
 import { readHrFile } from './hr-file';
 import { meshOfVectors, meshPoints, pathLength, pathPoints } from './k-points';
 import { localFrames } from './local-frames';
@@ -46,12 +45,13 @@ export async function readWannier90(seed: string | URL, options?: Wannier90Optio
   const fermiEnergy = request.fermiEnergy ?? settings.fermiEnergy;
   for (let i = 0; i < size; i++) values[2 * ((origin * size + i) * size + i)] -= fermiEnergy;
 
-  const fourier = new FourierSum(conversion, hoppings);
   const bandsAt = async (nK: number, makePoints: () => NdArray): Promise<[KohnShamBands, NdArray]> => {
-    const hopping = conversion.array([nK, 1, size, size], 'complex', `H(k) on ${nK} k-points`);
+    const purpose = `H(k) on ${nK} k-points`;
+    conversion.requireRoom(16 * nK * size ** 2, purpose);
     const projMat = await unitProjectors(conversion, { nK, size, shells, offsets: offsetsOf(shells) });
     const kpts = makePoints();
-    await fourier.fill(kpts.data, hopping.data);
+    const data = await conversion.computed((run) => fourierSum(hoppings, kpts.data, run), purpose);
+    const hopping = new NdArray([nK, 1, size, size], { type: 'complex', data });
     return [
       { nK, nOrbitals: conversion.filled([nK, 1], 'integer', size, 'The k-points'), projMat, hopping },
       kpts,
