@@ -23,7 +23,7 @@ import { type GeneralResult, IterationLimitError, type SymmetricResult } from '.
  *
  * @example
  * const levels = (x, y) => x.forEach((value, i) => (y[i] = i * value));
- * const { eigenvalues } = await new SymmetricSolver(200).solve(levels, { count: 3 }); // 0, 1, 2
+ * const { eigenvalues } = await new SymmetricSolver(200).solve(levels, { count: 3 }); // [0, 1, 2]
  */
 export class SymmetricSolver {
   /** The length of the vectors. */
@@ -56,7 +56,7 @@ export class SymmetricSolver {
  *
  * @example
  * const rotation = new Matrix([[0, -2, 0], [2, 0, 0], [0, 0, 1]]);
- * const { eigenvalues } = await new AsymmetricSolver(3).solve(rotation, { count: 2 }); // 2i, -2i
+ * const { eigenvalues } = await new AsymmetricSolver(3).solve(rotation, { count: 2 }); // [{ re: 0, im: 2 }, { re: 0, im: -2 }]
  */
 export class AsymmetricSolver {
   /** The length of the vectors. */
@@ -89,7 +89,7 @@ export class AsymmetricSolver {
  *
  * @example
  * const decaying = new Matrix([[1, 0], [0, { re: 2, im: -0.5 }]]);
- * const { eigenvalues } = await new ComplexSolver(2).solve(decaying, { select: 'smallestImag' }); // 2 - 0.5i
+ * const { eigenvalues } = await new ComplexSolver(2).solve(decaying, { select: 'smallestImag' }); // [{ re: 2, im: -0.5 }]
  */
 export class ComplexSolver {
   /** The length of the vectors. */

@@ -32,7 +32,7 @@ const boson = (indices: Indices) => new GeneratorBoson(true, indices);
  * The fermion creator c†, with {c_i, c†_j} = δ_ij.
  *
  * @example
- * cDag(0, 'up').mul(c(1, 'up')); // a hop from site 1 to site 0
+ * cDag(0, 'up').mul(c(1, 'up')); // a hop between two sites
  */
 export const cDag: Factory = factory(RAISING, fermion);
 

@@ -66,8 +66,8 @@ const ONE = { re: 1, im: 0 };
  *
  * @example
  * const mesh = new MatsubaraMesh(10, 1024);
- * const g = GreensFunction.frequency(mesh).sub(0.3).inverse(); // 1 / (iω − 0.3)
- * g.density().get(0, 0).re; // 1 / (e³ + 1)
+ * const g = GreensFunction.frequency(mesh).sub(0.3).inverse(); // a single level
+ * g.density().get(0, 0).re; // 1 / (e³ + 1) = 0.047426
  */
 export class GreensFunction<M extends Mesh = Mesh> {
   readonly mesh: M;
@@ -143,7 +143,7 @@ export class GreensFunction<M extends Mesh = Mesh> {
    * z times the dim × dim unit matrix.
    *
    * @example
-   * GreensFunction.frequency(new MatsubaraMesh(10, 100), 2).sub([[0, 1], [1, 0]]).inverse(); // (z − H)⁻¹
+   * GreensFunction.frequency(new MatsubaraMesh(10, 100), 2).sub([[0, 1], [1, 0]]).inverse(); // the inverse of z − H
    */
   static frequency<M extends FrequencyMesh>(mesh: M, dim = 1): GreensFunction<M> {
     requireKind(mesh, ['matsubara', 'real'], 'frequency');
@@ -331,7 +331,7 @@ export class GreensFunction<M extends Mesh = Mesh> {
    * far apart for the function.
    *
    * @example
-   * GreensFunction.constant(new ImaginaryTimeMesh(Math.PI, 101), -0.5).toMatsubara(10).get(0); // [[-i]]
+   * GreensFunction.constant(new ImaginaryTimeMesh(Math.PI, 101), -0.5).toMatsubara(10).get(0); // [[{ re: 0, im: -1 }]]
    */
   toMatsubara(mesh: MatsubaraMesh | number, options?: FourierOptions): GreensFunction<MatsubaraMesh> {
     return GreensFunction.wrap(toMatsubara(this, mesh, options));
@@ -341,7 +341,7 @@ export class GreensFunction<M extends Mesh = Mesh> {
    * The least-squares fit of Σ_p m_p / (iω)^p. The moments are Hermitian if G(−iω) = G(iω)†.
    *
    * @example
-   * GreensFunction.frequency(new MatsubaraMesh(10, 100)).sub(0.3).inverse().fitTail().moments; // 0, 1, 0.3, ...
+   * GreensFunction.frequency(new MatsubaraMesh(10, 100)).sub(0.3).inverse().fitTail().moments.slice(0, 3); // [[[0]], [[1]], [[0.3]]]
    */
   fitTail(options?: TailFitOptions): TailFit {
     return fitTail(this, options);

@@ -77,8 +77,8 @@ export abstract class BaseMesh {
  *
  * @example
  * const mesh = new MatsubaraMesh(10, 1024);
- * mesh.point(0); // π/10
- * mesh.frequency(-1); // { re: 0, im: -π/10 }
+ * mesh.point(0); // π/10 = 0.314159
+ * mesh.frequency(-1); // { re: 0, im: -0.314159 }
  */
 export class MatsubaraMesh extends BaseMesh {
   readonly kind = 'matsubara';

@@ -33,7 +33,7 @@ export type AnyMatrix = Matrix | SparseMatrix | MatrixRows;
  * eigenvectors.
  *
  * @example
- * const { eigenvalues } = await eigh([[0, 1], [1, 0]]); // Float64Array [-1, 1]
+ * const { eigenvalues } = await eigh([[0, 1], [1, 0]]); // [-1, 1]
  */
 export function eigh(
   matrix: AnyMatrix,
@@ -46,7 +46,7 @@ export function eigh(
  * `eigh` on the calling thread.
  *
  * @example
- * eighSync([[2, 0], [0, 1]], { vectors: false }).eigenvalues; // Float64Array [1, 2]
+ * eighSync([[2, 0], [0, 1]], { vectors: false }).eigenvalues; // [1, 2]
  */
 export function eighSync(matrix: AnyMatrix, options?: DenseEigenOptions): Eigensystem<Float64Array, Vector> {
   return runSync(hermitianPlan(matrix, options));
@@ -57,7 +57,7 @@ export function eighSync(matrix: AnyMatrix, options?: DenseEigenOptions): Eigens
  * right eigenvectors. It warns if rounding moves an eigenvalue by more than 1e-9 of the largest.
  *
  * @example
- * const { eigenvalues } = await eig([[0, -1], [1, 0]]); // -i, i
+ * const { eigenvalues } = await eig([[0, -1], [1, 0]]); // [{ re: 0, im: -1 }, { re: 0, im: 1 }]
  */
 export function eig(
   matrix: AnyMatrix,

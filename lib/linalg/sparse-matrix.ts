@@ -18,7 +18,7 @@ const MAX_SIDE = 2 ** 32 - 2;
  *
  * @example
  * const a = new SparseMatrix(2, 2, [[0, 1, 5], [1, 0, 7]]);
- * a.apply(Float64Array.of(1, 2)); // Float64Array [10, 7]
+ * a.apply(Float64Array.of(1, 2)); // [10, 7]
  */
 export class SparseMatrix {
   readonly rows: number;

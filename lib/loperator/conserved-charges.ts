@@ -22,7 +22,7 @@ export interface ConservedCharge {
  * charge that needs integers beyond 2³² is left out, with a warning.
  *
  * @example
- * conservedCharges(Sx(0).mul(Sx(1))); // [{ operator: Sz(0) + Sz(1), modulo: 2 }]
+ * conservedCharges(Sx(0).mul(Sx(1))); // [{ operator: 'Sz(0) + Sz(1)', modulo: 2 }]
  */
 export function conservedCharges(operator: Expression): ConservedCharge[] {
   const modes = new HilbertSpace(modesOf([requireExpression(operator, 'the operator')])).elementarySpaces;

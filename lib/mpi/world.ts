@@ -73,7 +73,7 @@ export class World extends Communicator {
    *
    * @example
    * const comm = world();
-   * const share = comm.scatter(comm.rank === 0 ? Float64Array.of(1, 2, 3) : undefined); // on 2 ranks: [1, 2] and [3]
+   * const share = comm.scatter(comm.rank === 0 ? Float64Array.of(1, 2, 3) : undefined); // [1, 2, 3]: on one rank; two get [1, 2] and [3]
    */
   scatter<Values extends NumericArray>(values: Values | undefined, options?: RootOptions): Values;
   scatter<Value>(values: readonly Value[] | undefined, options?: RootOptions): Value;
@@ -87,7 +87,7 @@ export class World extends Communicator {
    *
    * @example
    * const comm = world();
-   * comm.allGather(comm.rank); // on 3 ranks: [0, 1, 2]
+   * comm.allGather(comm.rank); // [0]: on one rank; three get [0, 1, 2]
    */
   allGather<Values extends NumericArray>(share: Values): Values;
   allGather<Value>(value: Value): Value[];
@@ -101,8 +101,8 @@ export class World extends Communicator {
    *
    * @example
    * const comm = world();
-   * comm.allReduce(comm.rank + 1); // on 3 ranks: 6
-   * comm.allReduce(Float64Array.of(comm.rank, 1), { operation: 'max' }); // [2, 1]
+   * comm.allReduce(comm.rank + 1); // 1: on one rank; three get 6
+   * comm.allReduce(Float64Array.of(comm.rank, 1), { operation: 'max' }); // [0, 1]: on one rank; three get [2, 1]
    */
   allReduce(value: number, options?: ReduceOptions): number;
   allReduce(value: bigint, options?: ReduceOptions): bigint;

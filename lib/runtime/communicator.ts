@@ -26,7 +26,7 @@ export abstract class Communicator {
    * the first length mod size ranks.
    *
    * @example
-   * world().shareOf(10); // on rank 1 of 3: { start: 4, end: 7 }
+   * world().shareOf(10); // { start: 0, end: 10 }: on one rank; rank 1 of 3 gets { start: 4, end: 7 }
    */
   shareOf(length: number, options?: { readonly rank?: number }): Share {
     const { rank = this.rank } = readOptions(options, ['rank'], 'shareOf');

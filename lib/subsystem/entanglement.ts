@@ -80,7 +80,7 @@ function renyiEntropy(weights: Float64Array, order: number): number {
  *
  * @example
  * const { vector, basis } = groundStateSync(op`Sx(0) * Sx(1) + Sy(0) * Sy(1)`);
- * entanglementEntropy(vector, basis, [[0]]); // ln 2
+ * entanglementEntropy(vector, basis, [[0]]); // ln 2 = 0.693147
  */
 export function entanglementEntropy(
   vector: Vector,
@@ -95,7 +95,7 @@ export function entanglementEntropy(
  * `entanglementEntropy` off the event loop.
  *
  * @example
- * await entanglementEntropyAsync(Float64Array.of(0, 1, 1, 0), fockSpace([1, 2]), [1]); // ln 2
+ * await entanglementEntropyAsync(Float64Array.of(0, 1, 1, 0), fockSpace([1, 2]), [1]); // ln 2 = 0.693147
  */
 export function entanglementEntropyAsync(
   vector: Vector,

@@ -30,7 +30,7 @@ const PRODUCT_OPTIONS = ['space', 'phases', 'project'] as const;
  * @example
  * const [one, two] = [fockSpace([1]), fockSpace([2])];
  * const lower = fermionSparseMatrix(1, one);
- * fermionicKron([lower, lower], [two, one], { space: fockSpace([1, 2]) }).get(0, 3).re; // -1, as c(1) c(2)
+ * fermionicKron([lower, lower], [two, one], { space: fockSpace([1, 2]) }).get(0, 3).re; // -1: as c(1) c(2)
  */
 export function fermionicKron<Factors extends readonly AnyMatrix[] | readonly Vector[]>(
   factors: Factors,
@@ -48,7 +48,7 @@ export function fermionicKron<Factors extends readonly AnyMatrix[] | readonly Ve
  * @example
  * const [one, two] = [fockSpace([1]), fockSpace([2])];
  * const lower = fermionSparseMatrix(1, one);
- * tensorProduct([lower, lower], [two, one], { space: fockSpace([1, 2]) }).get(0, 3).re; // 1, as c(2) c(1)
+ * tensorProduct([lower, lower], [two, one], { space: fockSpace([1, 2]) }).get(0, 3).re; // 1: as c(2) c(1)
  */
 export function tensorProduct<Factors extends readonly AnyMatrix[] | readonly Vector[]>(
   factors: Factors,

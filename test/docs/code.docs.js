@@ -1,11 +1,21 @@
-// npm run test:docs: all code in the README, the manual and the reference runs.
+// npm run test:docs: all code in the README, the manual and the reference runs, and gives the values that it shows.
+const { brokenClaims, claimsOf } = require('./shown-values');
 const { commentExamples, manualBlocks, publicModules, runInProject, scopeOf } = require('./snippets');
 
 jest.setTimeout(300_000);
 
-test.concurrent.each(manualBlocks())('$place', async ({ code }) => {
-  const { status, stderr } = await runInProject(code);
+const withClaims = (snippet) => ({ ...snippet, ...claimsOf(snippet) });
+const [blocks, examples] = [manualBlocks().map(withClaims), commentExamples().map(withClaims)];
+const claimsIn = (snippets) => snippets.flatMap(({ claims }) => claims);
+
+test('each comment at the end of a line is prose or a value', () => {
+  expect([...blocks, ...examples].flatMap(({ faults }) => faults)).toEqual([]);
+});
+
+test.concurrent.each(blocks)('$place', async ({ code, claims }) => {
+  const { status, stderr, recorded } = await runInProject(code);
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+  expect(brokenClaims(claims, recorded)).toEqual([]);
 });
 
 async function runExamples(scopeOf, modules, examples) {
@@ -25,12 +35,16 @@ async function runExamples(scopeOf, modules, examples) {
   console.log(JSON.stringify(failures));
 }
 
-test('the examples in the doc comments', async () => {
-  const examples = commentExamples();
-  expect(examples.length).toBeGreaterThan(100);
-  const { stdout, stderr } = await runInProject(
-    `(${runExamples})(${scopeOf}, ...${JSON.stringify([publicModules(), examples])});`,
+test(`the ${examples.length} examples in the doc comments, with ${claimsIn(examples).length} values`, async () => {
+  expect(claimsIn(examples).length).toBeGreaterThan(200);
+  const programs = examples.map(({ place, code }) => ({ place, code }));
+  const { status, stdout, stderr, recorded } = await runInProject(
+    `(${runExamples})(${scopeOf}, ...${JSON.stringify([publicModules(), programs])});`,
   );
-  expect(stderr).toBe('');
-  expect(JSON.parse(stdout)).toEqual([]);
+  const failures = [...JSON.parse(stdout || '[]'), ...brokenClaims(claimsIn(examples), recorded)];
+  expect({ status, stderr, failures }).toEqual({ status: 0, stderr: '', failures: [] });
+});
+
+test(`the manual shows ${claimsIn(blocks).length} values`, () => {
+  expect(claimsIn(blocks).length).toBeGreaterThan(30);
 });

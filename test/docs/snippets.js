@@ -3,6 +3,7 @@ const { execFile } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
+const v8 = require('node:v8');
 const { root } = require('../support/programs');
 
 const lineOf = (text, index) => text.slice(0, index).split('\n').length;
@@ -42,22 +43,33 @@ function scopeOf(place, exportsByModule) {
   return Object.assign({}, symbolic, ...Object.values(others), place.startsWith('lib/symbolic/') && symbolic);
 }
 
-/** Runs a program in an empty folder in which fockspace is installed. Resolves to its output. */
-async function runInProject(code) {
+/** Calls `work` with an empty folder in which fockspace is installed. */
+async function inProject(work) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'fockspace-docs-'));
   try {
     fs.mkdirSync(path.join(folder, 'node_modules'));
     fs.symlinkSync(root, path.join(folder, 'node_modules/fockspace'));
-    const file = /^import /m.test(code) ? 'program.mjs' : 'program.js';
-    fs.writeFileSync(path.join(folder, file), code);
-    return await new Promise((resolve) =>
-      execFile(process.execPath, [file], { cwd: folder }, (error, stdout, stderr) =>
-        resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
-      ),
-    );
+    return await work(folder);
   } finally {
     fs.rmSync(folder, { recursive: true });
   }
 }
 
-module.exports = { commentExamples, manualBlocks, publicModules, runInProject, scopeOf };
+const runNode = (args, cwd) =>
+  new Promise((resolve) =>
+    execFile(process.execPath, args, { cwd }, (error, stdout, stderr) =>
+      resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
+    ),
+  );
+
+/** Runs a program in such a folder. Resolves to its output, and to what it passed to `recordShown`. */
+const runInProject = (code) =>
+  inProject(async (folder) => {
+    const file = /^import /m.test(code) ? 'program.mjs' : 'program.js';
+    fs.writeFileSync(path.join(folder, file), code);
+    const output = await runNode(['--require', require.resolve('./record-values'), file], folder);
+    const values = path.join(folder, 'recorded-values');
+    return { ...output, recorded: fs.existsSync(values) ? v8.deserialize(fs.readFileSync(values)) : {} };
+  });
+
+module.exports = { commentExamples, inProject, manualBlocks, publicModules, runInProject, runNode, scopeOf };
