@@ -5,20 +5,7 @@ const { SetupError, isAvailable, main, run, say } = require('./setup/commands');
 const { installDependencies } = require('./setup/dependencies');
 const { npmPack } = require('./setup/npm-pack');
 const paths = require('./setup/paths');
-const { addTests, runJest } = require('./setup/staged-tests');
-
-const SUITES = [
-  'linalg',
-  'expression',
-  'loperator',
-  'arpack',
-  'solvers',
-  'subsystem',
-  'greens',
-  'impurity',
-  'dft',
-  'symbolic',
-];
+const { NUMERICAL_TESTS, addTests, runJest } = require('./setup/staged-tests');
 
 const ARM64_MODULES = path.join(paths.build, 'modules-arm64');
 
@@ -70,7 +57,7 @@ main(() => {
   fs.mkdirSync(stage, { recursive: true });
   run('tar', ['--extract', '--strip-components=1', '--file', path.resolve(tarball)], { cwd: stage });
   addTests(stage);
-  const suites = chosen.length > 0 ? chosen : SUITES.map((name) => `test/${name}/`);
+  const suites = chosen.length > 0 ? chosen : NUMERICAL_TESTS;
   for (const platform of only ? [only] : Object.keys(PLATFORMS)) {
     say(`testing ${platform}`);
     runJest(

@@ -44,13 +44,22 @@ jobs:
     runs-on: ubuntu-24.04
     # Debian 12 sets the floor of glibc.
     container: node:20-bookworm
+    env:
+      FOCKSPACE_CORPUS: build/corpus
     steps:
       - uses: actions/checkout@v6
+      # The corpus is under the GPL, and so lives in a repository of its own. Without it there is no release.
+      - name: Require the conformance corpus
+        if: vars.CORPUS_REPOSITORY == ''
+        run: echo 'Set the variable CORPUS_REPOSITORY to the owner/name of the conformance corpus.' >&2 && exit 1
+      - uses: actions/checkout@v6
+        with:
+          repository: ${{ vars.CORPUS_REPOSITORY }}
+          path: ${{ env.FOCKSPACE_CORPUS }}
       - uses: actions/download-artifact@v8
         with: { name: further, path: build/further }
       - run: apt-get update && apt-get install --yes --no-install-recommends g++-aarch64-linux-gnu
       - run: bash .ci/run
-      - run: npm run test:sanitized
       - run: npm run package -- build/further
       - uses: actions/upload-artifact@v7
         with: { name: tarball, path: fockspace-*.tgz }

@@ -11,6 +11,8 @@ module.exports = {
   libraries: path.join(root, 'build/libraries'),
   /** Those of another Debian architecture. */
   librariesFor: (architecture) => path.join(root, `build/libraries-${architecture}`),
+  /** The files of the conformance tests, which are no part of this project. */
+  corpus: path.resolve(root, process.env.FOCKSPACE_CORPUS || '../shared/corpus/dft'),
   prebuilds: path.join(root, 'prebuilds'),
   prebuild: path.join(root, 'prebuilds', `${process.platform}-${process.arch}`),
 };

@@ -6,8 +6,22 @@ const path = require('node:path');
 const { SetupError } = require('./commands');
 const { root } = require('./paths');
 
+/** The tests of the layers that compute in the native core. */
+const NUMERICAL_TESTS = [
+  'linalg',
+  'expression',
+  'loperator',
+  'arpack',
+  'solvers',
+  'subsystem',
+  'greens',
+  'impurity',
+  'dft',
+  'symbolic',
+].map((layer) => `test/${layer}/`);
+
 function addTests(stage) {
-  for (const name of ['test', 'bench'])
+  for (const name of ['test', 'bench', 'lib'])
     fs.cpSync(path.join(root, name), path.join(stage, name), { recursive: true });
   fs.symlinkSync(path.join(root, 'node_modules'), path.join(stage, 'node_modules'));
 }
@@ -18,4 +32,4 @@ function runJest(stage, node, args, env) {
   if (spawnSync(node, [jest, ...args], options).status !== 0) throw new SetupError('tests failed.');
 }
 
-module.exports = { addTests, runJest };
+module.exports = { NUMERICAL_TESTS, addTests, runJest };

@@ -5,10 +5,8 @@ const path = require('node:path');
 const { inspect } = require('node:util');
 const { Expression, Matrix } = require('fockspace');
 const { BlockGreensFunction, GreensFunction } = require('fockspace/greens');
+const { corpus } = require('../../scripts/setup/paths');
 const { temporaryFolder } = require('../support/folders');
-const { root } = require('../support/programs');
-
-const corpus = path.resolve(root, process.env.FOCKSPACE_CORPUS || path.join('..', 'shared', 'corpus', 'dft'));
 
 // A corpus that was named must exist: a mistyped path should not pass for a success.
 if (process.env.FOCKSPACE_CORPUS && !fs.existsSync(corpus)) {
