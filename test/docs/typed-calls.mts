@@ -59,7 +59,9 @@ isVector((await trajectory(H, start, [1], { vectors: false }))[0].vector);
 // @ts-expect-error: observables take the place of the vectors
 isVector(trajectorySync(H, start, [1], { observables: [H] })[0].vector);
 
-// Programs that were written for version 0.1.0.
+estimateSolve(H, { vector: false });
+
+// The calls of version 0.1.0.
 declare const groundOptions: GroundStateOptions | undefined;
 declare const eigenOptions: EigenstatesOptions;
 declare const pathOptions: TrajectoryOptions;
@@ -79,4 +81,3 @@ export const result: ReturnType<typeof groundStateSync> = groundStateSync(H, { v
 export const given: Parameters<typeof groundState>[1] = { vector: false };
 export const length: number | undefined = groundStateSync(H).vector?.length;
 isVector(groundStateSync(H).vector!);
-estimateSolve(H, { vector: false });
