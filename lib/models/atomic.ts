@@ -56,7 +56,7 @@ export function kanamoriInt(
  *     U = (2L+1)² Σ_k Fᵏ W(L k L; 0 0 0)² (-1)^(m1+m2+q) W(L k L; -m1 q m3) W(L k L; -m2 -q m4)
  *
  * @example
- * slaterInt([4, 8, 5]).size; // 117, for a d shell
+ * slaterInt([4, 8, 5]).size; // 117: for a d shell
  */
 export function slaterInt(F: CouplingVector, options?: ElectronOptions): Expression {
   const { length, entries } = readCouplings(F, 'F', ['N']);

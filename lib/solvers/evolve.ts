@@ -195,7 +195,7 @@ function* planTrajectory(
  * exp(−τH) vector.
  *
  * @example
- * await evolve(Sx(0), Float64Array.of(1, 0), Math.PI); // [0, -i]
+ * await evolve(Sx(0), Float64Array.of(1, 0), Math.PI); // [0, { re: 0, im: -1 }]
  */
 export function evolve(
   hamiltonian: Expression,

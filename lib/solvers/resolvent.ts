@@ -39,7 +39,7 @@ function* plan(hamiltonian: Expression, vector: Vector, options?: ResolventOptio
  *
  * @example
  * const g = await resolvent(Sx(0), Float64Array.of(1, 0));
- * [g.energies, g.weights, g.at(1).re]; // [[-0.5, 0.5], [0.5, 0.5], 4 / 3]
+ * [g.energies, g.weights, g.at(1).re]; // [[-0.5, 0.5], [0.5, 0.5], 1.333333]
  */
 export function resolvent(
   hamiltonian: Expression,

@@ -166,7 +166,7 @@ export function thermalAverages(
  * `thermalAverages` on the calling thread.
  *
  * @example
- * thermalAveragesSync(Sz(0), [1e9])[0].entropy; // ln 2
+ * thermalAveragesSync(Sz(0), [1e9])[0].entropy; // ln 2 = 0.693147
  */
 export function thermalAveragesSync(
   hamiltonian: Expression,

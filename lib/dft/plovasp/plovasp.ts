@@ -39,7 +39,7 @@ export interface PlovaspOptions extends RunOptions {
  * writeFileSync('LOCPROJ', '1 1 1 1 3.0\nISITE: 1 : s\norbital 1 1 1 2.5 0.5\n1 0.8 0.0\n');
  * writeFileSync('plo.cfg', '[Shell 1]\nLSHELL = 0\nIONS = 1\nEWINDOW = -1 1\n');
  * const { groups } = await plovasp('plo.cfg'); // writes vasp.ctrl and vasp.pg1
- * groups[0].impurityDensity; // 1, to within rounding
+ * groups[0].impurityDensity; // 1
  */
 export async function plovasp(cfgFile: string | URL, options?: PlovaspOptions): Promise<PlovaspResult> {
   const known = ['inputFolder', 'outputFolder', 'noncollinear', ...RUN_OPTIONS] as const;

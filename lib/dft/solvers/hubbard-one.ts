@@ -20,7 +20,7 @@ import { readProblem } from './problem';
  * const levels = Matrix.identity(2).mul(-2);
  * const interaction = hIntDensity(uMatrixKanamori(1, 4, 0));
  * const { sigma } = await new HubbardISolver().solve({ levels, hybridization, interaction, blocks: [[0], [1]] });
- * sigma.get(0).get(0, 0); // U/2 + U²/(4iω)
+ * sigma.get(0).get(0, 0); // U/2 + U²/(4iω) = { re: 2, im: -12.732395 }
  */
 export class HubbardISolver implements ShellSolver {
   readonly #settings: DiagonalizationOptions;

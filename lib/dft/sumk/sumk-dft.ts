@@ -66,7 +66,7 @@ import { load, save, type SavedName, type SavedValues, type StorageOptions } fro
  * @example
  * require('node:fs').writeFileSync('atom.hk', '1  0.5  1  1 1 0 1  1  1 1 0 1 0 0  1 1  0.3 0');
  * const sumk = new SumkDFT(await readHk('atom.hk'), { beta: 40 });
- * await sumk.calcMu({ precision: 1e-6 }); // 0.3 − ln(3)/40
+ * await sumk.calcMu({ precision: 1e-6 }); // 0.3 − ln(3)/40 = 0.27253
  * const [g] = await sumk.extractGLoc();
  */
 export class SumkDFT {

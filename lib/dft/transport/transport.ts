@@ -49,7 +49,7 @@ export interface Transport {
  * The data of `sumk` need the parts `transport` and `misc`.
  *
  * @example
- * const { writeFileSync } = require('node:fs'); // one band at one k-point, 0.0136 eV above μ
+ * const { writeFileSync } = require('node:fs'); // one band at one k-point, just above μ
  * writeFileSync('s.ctqmcout', '13.605698 1 0 0 0 1  1 1 1 0 1  1 1 1 0 1 0 0  1 0  1 1 1 0  1  1 0  1  0.001');
  * writeFileSync('s.symqmc', '1 1  1  1 0  1 0');
  * writeFileSync('s.oubwin', '1 0  1 1 1 2');

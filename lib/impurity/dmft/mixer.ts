@@ -33,7 +33,7 @@ const INDEPENDENCE = 1e-4;
  * @example
  * const mixer = new Mixer();
  * let x = [1];
- * for (let k = 0; k < 8; k++) x = mixer.next(x, x.map(Math.cos)); // 0.739085
+ * for (let k = 0; k < 8; k++) x = mixer.next(x, x.map(Math.cos)); // [0.739085]
  */
 export class Mixer {
   readonly #factor: number;

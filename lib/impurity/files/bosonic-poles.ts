@@ -19,7 +19,7 @@ const EXCITONS = BOSONIC_NAMES.filter((name) => name.startsWith('exctChi'));
  * rows of `readEdipackFunction`. The files lack `beta`, which must be that of the run.
  *
  * @example
- * require('node:fs').writeFileSync('dfmatrix.restart', 'T 1 1 1 0.5 (1,0)'); // a free phonon of frequency 0.5
+ * require('node:fs').writeFileSync('dfmatrix.restart', 'T 1 1 1 0.5 (1,0)'); // a free phonon
  * const poles = await readEdipackBosonicPoles('.', 'impDph', 100, defaultBath(3));
  * GreensFunction.fromPoles(new MatsubaraMesh(100, 64, { statistics: 'boson' }), poles).get(0); // [[-4]]
  */

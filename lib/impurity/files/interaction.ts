@@ -16,7 +16,7 @@ import { type EdipackShape, readShape } from './shape';
  * @example
  * require('node:fs').writeFileSync('umatrix.restart', '1 BANDS\n1 u 1 d 1 u 1 d 2.0\n1 d 1 u 1 d 1 u 2.0\n');
  * const bath = defaultBath(3);
- * const interaction = await readEdipackInteraction('.', bath); // 2 n↑ n↓
+ * const interaction = await readEdipackInteraction('.', bath); // "2*cDag('dn', 0)*cDag('up', 0)*c('up', 0)*c('dn', 0)"
  * ImpuritySolver.fromParameters({ interaction, bath });
  */
 export async function readEdipackInteraction(

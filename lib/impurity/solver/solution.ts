@@ -227,7 +227,7 @@ export class ImpuritySolution {
    * @example
    * const atom = ImpuritySolver.fromParameters({ norb: 3, interaction: { U: 4, J: 0.6 } });
    * const solution = await atom.solve({ beta: 50 });
-   * (await solution.angularMomenta()).S2; // 15/4: three parallel spins
+   * (await solution.angularMomenta()).S2; // 15/4 = 3.75: three parallel spins
    */
   async angularMomenta(options?: RunOptions): Promise<AngularMomenta> {
     return runAsync(

@@ -24,7 +24,7 @@ const WIEN2K_D = [
  * T, whose row a holds the real orbital |a⟩ = Σ_m T_am |m⟩ for m = −l..l. `basis` is `'triqs'` by default.
  *
  * @example
- * sphericalToCubic(2, { basis: 'wannier90' }).toArray()[0]; // z², which is |0⟩
+ * sphericalToCubic(2, { basis: 'wannier90' }).toArray()[0]; // [0, 0, 1, 0, 0]: z², which is |0⟩
  */
 export function sphericalToCubic(l: number, options?: { readonly basis?: CubicBasis }): Matrix {
   const { basis = 'triqs' } = readOptions(options, ['basis'], 'sphericalToCubic');
