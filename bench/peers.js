@@ -1,4 +1,4 @@
-// Another package's timings: { "<workload>": { "peer": "name", "seconds": 9.2, "peakBytes": 1.3e9 } }
+// Another package's timings: { "<workload>": { "seconds": 9.2, "secondsWithVector": 17 } }
 const { readFileSync } = require('node:fs');
 
 function readPeers(file) {
