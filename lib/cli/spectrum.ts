@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Expression } from '../expression';
 import { HilbertSpace, sector } from '../loperator';
+import { runAsync } from '../runtime/job';
 import { type Eigenstates, eigenstates } from '../solvers';
 import { memoryLimitFlag, parseCount, parsePositive, threadsFlag } from './flags';
 import { readHamiltonian } from './hamiltonian-file';
@@ -61,7 +62,9 @@ export function addSpectrum(program: Command): void {
         const totals = totalsOf(hamiltonian);
         const fix = flags.fix?.map((condition) => fixedQuantity(condition, totals));
         const basis = fix && sector(hamiltonian, { fix, bosonDim });
-        const dim = Number((basis ?? new HilbertSpace(hamiltonian, { bosonDim })).dim);
+        const dim = basis
+          ? await runAsync(basis.count(run))
+          : new HilbertSpace(hamiltonian, { bosonDim }).dim;
         const count = flags.count ?? Math.max(1, Math.min(DEFAULT_COUNT, dim));
         const options = { count, vectors: false, basis, bosonDim, tolerance, maxIterations, ...run };
         return reportOf(await eigenstates(hamiltonian, options), dim, totals);

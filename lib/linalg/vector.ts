@@ -47,9 +47,9 @@ export function requireVector(value: unknown, name: string, length?: number): Ve
 }
 
 /** A caller's share of a distributed vector, never a copy. */
-export function requireShare(value: unknown, name: string, length: number): Vector {
+export function requireShare(value: unknown, name: string, length?: number): Vector {
   const vector = requireArrayOfScalars(value, name);
-  if (vector.length === length) return vector;
+  if (length === undefined || vector.length === length) return vector;
   throw new FockspaceError(
     'INVALID_ARGUMENT',
     `Expected this rank's share of ${length} elements in ${name} but received ${vector.length}. With comm, ` +

@@ -2,7 +2,9 @@ import { inspect } from 'node:util';
 import { isComplexVector, requireVector, type Vector } from '../linalg/vector';
 import type { Communicator, Share } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
+import { job, type Plan } from '../runtime/job';
 import { type BasisHandle, native, releaseHandle, reportSize } from '../runtime/native';
+import type { RunOptions } from '../runtime/run-options';
 import { invalidArgument, requireInteger } from '../runtime/validate';
 import type { FixedQuantity } from './fix';
 import type { HilbertSpace } from './hilbert-space';
@@ -139,6 +141,21 @@ export class Basis {
   /** @internal */
   get handle(): BasisHandle {
     return (this.#handle ??= this.#recipe.build(this.space));
+  }
+
+  /** @internal Whether `dim` is sure to answer at once. Several narrow charges can have many combinations. */
+  get isQuickToCount(): boolean {
+    const hasConditions = this.#recipe.isCostlyToCount || this.quantumNumbers.length > 0;
+    return this.#dim !== undefined || !hasConditions || native.basisHasTable(this.handle);
+  }
+
+  /** @internal `dim`, by a job if it may take long. */
+  *count(run: RunOptions): Plan<number> {
+    if (!this.isQuickToCount) {
+      this.#dim = yield* job((control) => native.countBasis(this.handle, control), run);
+      this.reportSize();
+    }
+    return this.dim;
   }
 
   /** @internal */

@@ -80,6 +80,12 @@ export interface Diagonalization {
   readonly perturbedValues: Float64Array;
 }
 
+export interface EigenstateCheck {
+  readonly residual: number;
+  readonly meanEnergy: number;
+  readonly normBound: number;
+}
+
 export type GeneratorKind = 'raise' | 'lower' | 'z' | 'matrix';
 
 export interface Handle<Kind extends string = string> {
@@ -161,6 +167,11 @@ export interface NativeBathTerm {
 export interface NativeComplex {
   readonly re: number;
   readonly im: number;
+}
+
+export interface NativeCorrelator {
+  readonly table: NativePoleTable;
+  readonly checks: readonly EigenstateCheck[];
 }
 
 export interface NativeDescent {
@@ -508,6 +519,7 @@ export interface Addon {
   readonly barrier: (world: Handle<'communicator'>, control: JobControl) => void;
   readonly basisDim: (basis: Handle<'basis'>) => number;
   readonly basisExpand: (basis: Handle<'basis'>, vector: NativeVector, plain: NativeVector) => void;
+  readonly basisHasTable: (basis: Handle<'basis'>) => boolean;
   readonly basisIndexOf: (basis: Handle<'basis'>, state: bigint) => number;
   readonly basisIsComplex: (basis: Handle<'basis'>) => boolean;
   readonly basisProject: (basis: Handle<'basis'>, vector: NativeVector, plain: NativeVector) => void;
@@ -534,6 +546,7 @@ export interface Addon {
   ) => Handle<'operator'>;
   readonly broadcastArray: (world: Handle<'communicator'>, array: NodeJS.TypedArray, root: number) => void;
   readonly bytesReceived: (world: Handle<'communicator'>) => number;
+  readonly checkDrive: (drive: Handle<'operator'>, control: JobControl) => void;
   readonly checkFockNumbers: (modes: readonly NativeMode[], states: BigUint64Array) => void;
   readonly checkMpiAddon: (addon: MpiAddon) => void;
   readonly checkOperator: (operator: Handle<'operator'>) => void;
@@ -541,9 +554,10 @@ export interface Addon {
     sources: readonly NativeSource[],
     sign: number,
     accuracy: NativeAccuracy,
+    checksStates: boolean,
     comm: Handle<'communicator'> | undefined,
     control: JobControl,
-  ) => NativePoleTable;
+  ) => NativeCorrelator;
   readonly correlationsOfFactors: (
     left: readonly NativeMonomials[],
     right: readonly NativeMonomials[],
@@ -551,6 +565,7 @@ export interface Addon {
     comm: Handle<'communicator'> | undefined,
     control: JobControl,
   ) => Float64Array;
+  readonly countBasis: (basis: Handle<'basis'>, control: JobControl) => number;
   readonly countOccupations: (
     modes: readonly NativeMode[],
     positions: Int32Array,

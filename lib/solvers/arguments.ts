@@ -2,12 +2,11 @@
 import type { Expression } from '../expression/expression';
 import { BOSON } from '../expression/generator';
 import { requireExpression } from '../expression/term-table';
-import { requireShare, requireVector, type Vector } from '../linalg/vector';
+import type { Vector } from '../linalg/vector';
 import { type Basis, requireBasis } from '../loperator/basis';
 import { modesOf } from '../loperator/generator-modes';
 import { HilbertSpace, readBosonDim, requireMatchingBosonDim } from '../loperator/hilbert-space';
 import { sector } from '../loperator/sector';
-import { lengthIn } from '../loperator/shares';
 import type { Communicator } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument, requireArray, requireChoice, requirePositive } from '../runtime/validate';
@@ -35,25 +34,6 @@ export interface CommOptions {
 
 /** `'dense'` diagonalizes fully, and `'auto'` does so in small bases. */
 export type SpectralMethod = 'auto' | 'lanczos' | 'dense';
-
-export function requireStateInBasis(value: unknown, name: string, comm?: Communicator): Required<State> {
-  const given = (value ?? {}) as Partial<State>;
-  if (given.basis === undefined) throw invalidArgument('{ vector, basis }', name, value);
-  const basis = requireBasis(given.basis, `the basis of ${name}`);
-  if (given.vector === undefined) {
-    throw new FockspaceError(
-      'INVALID_ARGUMENT',
-      `There is no vector in ${name}. Ask the solver for vectors.`,
-    );
-  }
-  return { basis, vector: requireVectorIn(basis, given.vector, `the vector of ${name}`, comm) };
-}
-
-export function requireVectorIn(basis: Basis, value: unknown, name: string, comm?: Communicator): Vector {
-  const length = lengthIn(basis, comm);
-  if (basis.dim === 0) throw emptySector();
-  return comm ? requireShare(value, name, length) : requireVector(value, name, length);
-}
 
 export function emptySector(): FockspaceError {
   return new FockspaceError(

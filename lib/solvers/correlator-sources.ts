@@ -7,10 +7,14 @@ import { highestOccupations, toCharges } from '../loperator/fix';
 import { HilbertSpace, withBosonDims } from '../loperator/hilbert-space';
 import { occupationShifts } from '../loperator/occupation-shifts';
 import { toNative } from '../loperator/vectors';
-import type { NativeSource } from '../runtime/addon';
+import type { EigenstateCheck, NativeSource } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
+import type { Plan } from '../runtime/job';
+import type { RunOptions } from '../runtime/run-options';
 import { invalidArgument, requireFinite, requireArray } from '../runtime/validate';
-import { requireStateInBasis, type State } from './arguments';
+import { warn } from '../runtime/warnings';
+import type { State } from './arguments';
+import { checkLengths, readState } from './given-vectors';
 
 /** An eigenstate in an ensemble. */
 export interface WeightedState extends State {
@@ -19,16 +23,24 @@ export interface WeightedState extends State {
   readonly weight?: number;
 }
 
-type StatesByBasis = Map<Basis, NativeSource['states'][number][]>;
+type SourceState = NativeSource['states'][number] & {
+  readonly name: string;
+  /** The residual that its solver reported, or 0. */
+  readonly knownResidual: number;
+};
 
-export function readStates(states: WeightedState | readonly WeightedState[]): StatesByBasis {
+type StatesByBasis = Map<Basis, SourceState[]>;
+
+export function* readStates(
+  states: WeightedState | readonly WeightedState[],
+  run: RunOptions,
+): Plan<StatesByBasis> {
   const isList = Array.isArray(states);
   const list = isList ? requireArray(states as WeightedState[], 'states') : [states as WeightedState];
   if (list.length === 0) throw invalidArgument('at least one state', 'states', states);
-  const byBasis: StatesByBasis = new Map();
-  list.forEach((state, k) => {
+  const given = list.map((state, k) => {
     const name = isList ? `states[${k}]` : 'the state';
-    const { vector, basis } = requireStateInBasis(state, name);
+    const vector = readState(state, name);
     if ((state.weight === undefined) !== (list[0].weight === undefined)) {
       throw new FockspaceError(
         'INVALID_ARGUMENT',
@@ -37,15 +49,48 @@ export function readStates(states: WeightedState | readonly WeightedState[]): St
     }
     const weight = requireFinite(state.weight ?? 1 / list.length, `the weight of ${name}`);
     if (weight < 0) throw invalidArgument('0 or more', `the weight of ${name}`, weight);
+    const energy = requireFinite(state.energy, `the energy of ${name}`);
+    const knownResidual = 'residual' in state && typeof state.residual === 'number' ? state.residual : 0;
+    return { vector, fields: { name, energy, weight, knownResidual } };
+  });
+  const checked = yield* checkLengths(
+    given.map(({ vector }) => vector),
+    run,
+  );
+  const byBasis: StatesByBasis = new Map();
+  checked.forEach(({ vector, basis }, k) => {
     const group = byBasis.get(basis) ?? [];
-    group.push({
-      vector: toNative(vector),
-      energy: requireFinite(state.energy, `the energy of ${name}`),
-      weight,
-    });
+    group.push({ ...given[k].fields, vector: toNative(vector) });
     byBasis.set(basis, group);
   });
   return byBasis;
+}
+
+/** A residual passes within this share of the energy, plus this share of the norm of H. */
+const RESIDUAL_OVER_ENERGY = 1e-6;
+const RESIDUAL_OVER_NORM = 1e-9;
+/** A state that was solved for with a loose tolerance may exceed its reported residual by this factor. */
+const RESIDUAL_OVER_KNOWN = 10;
+
+/** `checks` are in the order of the sources. */
+export function warnOfNonEigenstates(states: StatesByBasis, checks: readonly EigenstateCheck[]): void {
+  const all = [...states.values()].flat();
+  const failures = checks
+    .map((check, k) => ({ ...all[k], ...check }))
+    .filter(({ residual, energy, normBound, knownResidual, weight }) => {
+      const noise = RESIDUAL_OVER_ENERGY * Math.abs(energy) + RESIDUAL_OVER_NORM * normBound;
+      return weight > 0 && residual > noise && !(residual <= RESIDUAL_OVER_KNOWN * knownResidual);
+    });
+  if (failures.length === 0) return;
+  const { name, energy, residual, meanEnergy } = failures[0];
+  const others = failures.length > 1 ? ` The same holds for ${failures.length - 1} more.` : '';
+  warn(
+    'INCONSISTENT_INPUT',
+    `The vector of ${name} is no eigenstate of the Hamiltonian with the energy ${energy}: ‖Hv − Ev‖ / ‖v‖ is ` +
+      `${residual.toPrecision(2)}, and its mean energy is ${meanEnergy}.${others} The poles are counted from the ` +
+      'given energy, so they are not the excitations of that state. Pass the Hamiltonian that the state was solved ' +
+      'for, or use resolvent for the spectrum of any vector.',
+  );
 }
 
 /** `acting` are the operators that are applied to the states. */

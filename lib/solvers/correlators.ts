@@ -16,7 +16,7 @@ import {
   warnOfUnusedAccuracy,
 } from './accuracy';
 import { requireOperators } from './arguments';
-import { readStates, toSources, type WeightedState } from './correlator-sources';
+import { readStates, toSources, warnOfNonEigenstates, type WeightedState } from './correlator-sources';
 import type { Poles } from './poles';
 
 export interface GreensFunctionOptions extends SpectrumOptions {
@@ -52,7 +52,10 @@ function statisticsOf(operators: readonly Expression[]): 'fermion' | 'boson' {
   );
 }
 
-/** With `comm`, whose ranks all hold the whole states, the Lanczos runs are dealt out among them. */
+/**
+ * With `comm`, whose ranks all hold the whole states, the Lanczos runs are dealt out among them. `checksStates`
+ * spends one application of H on each state, to warn if it is no eigenstate.
+ */
 export function* planCorrelator<Given extends Operators>(
   owner: 'dynamicalCorrelator' | 'greensFunction',
   hamiltonian: Expression,
@@ -61,6 +64,7 @@ export function* planCorrelator<Given extends Operators>(
   states: States,
   options: GreensFunctionOptions | undefined,
   comm?: Communicator,
+  checksStates = false,
 ): Plan<PolesFor<Given>> {
   requireExpression(hamiltonian, 'the Hamiltonian');
   const hasBothParts = owner === 'greensFunction';
@@ -81,12 +85,15 @@ export function* planCorrelator<Given extends Operators>(
   }
   const accuracy = readAccuracy(given);
   comm?.requireSame(rows, columns, sign, accuracy);
-  const sources = toSources(readStates(states), hamiltonian, [rows, columns], acting);
+  const byBasis = yield* readStates(states, given);
+  const sources = toSources(byBasis, hamiltonian, [rows, columns], acting);
   try {
-    const all = toPoles(
-      yield* job((control) => native.correlate(sources, sign, accuracy, comm?.handle, control), given),
-      accuracy,
+    const { table, checks } = yield* job(
+      (control) => native.correlate(sources, sign, accuracy, checksStates, comm?.handle, control),
+      given,
     );
+    warnOfNonEigenstates(byBasis, checks);
+    const all = toPoles(table, accuracy);
     const matrix = rows.map((_, i) => all.slice(i * columns.length, (i + 1) * columns.length));
     return (left instanceof Expression ? all[0] : matrix) as PolesFor<Given>;
   } catch (error) {
@@ -99,10 +106,9 @@ export function* planCorrelator<Given extends Operators>(
 
 /** `planCorrelator` with options that come straight from the user. */
 function* planOwnCall<Given extends Operators>(
-  ...call: Parameters<typeof planCorrelator<Given>>
+  ...[owner, hamiltonian, left, right, states, options]: Parameters<typeof planCorrelator<Given>>
 ): Plan<PolesFor<Given>> {
-  const poles = yield* planCorrelator(...call);
-  const [, , , , , options] = call;
+  const poles = yield* planCorrelator(owner, hamiltonian, left, right, states, options, undefined, true);
   warnOfUnusedAccuracy(options ?? {});
   return poles;
 }

@@ -2,10 +2,13 @@
 import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import type { Basis } from '../loperator/basis';
-import { BoundOperator } from '../loperator/bound-operator';
+import { bind } from '../loperator/binding';
+import { namingTerm } from '../loperator/encoding';
 import { FockspaceError } from '../runtime/errors';
-import { native } from '../runtime/native';
+import { job, type Plan } from '../runtime/job';
+import { culpritOf, native, type OperatorHandle, releaseHandle } from '../runtime/native';
 import { readOptions } from '../runtime/options';
+import type { RunOptions } from '../runtime/run-options';
 import { requireArray, requireFinite, requireFunction } from '../runtime/validate';
 
 /** The term coupling(t) · operator. */
@@ -26,16 +29,44 @@ export function readDrives(drives: readonly Drive[] = []): Drive[] {
   });
 }
 
-export function bindDrives(drives: readonly Drive[], basis: Basis): BoundOperator[] {
-  return drives.map(({ operator }, k) => {
-    const bound = new BoundOperator(operator, basis, basis, 0);
-    if (native.operatorIsHermitian(bound.handle)) return bound;
-    throw new FockspaceError(
-      'NOT_HERMITIAN',
-      `drives[${k}].operator is not Hermitian. Add its conjugate; a complex coupling takes two drives, one for ` +
-        'its real part and one for its imaginary part.',
-    );
-  });
+/** Runs a plan with the drives bound to a basis. Whether they keep it may take a scan, which is left to the plan's job. */
+export function* withDrives<Result>(
+  drives: readonly Drive[],
+  basis: Basis,
+  run: RunOptions,
+  plan: (handles: OperatorHandle[]) => Plan<Result>,
+): Plan<Result> {
+  const handles = drives.map(({ operator }) => bind(operator, basis, basis));
+  try {
+    handles.forEach(requireHermitian);
+    return yield* plan(handles);
+  } catch (error) {
+    // The error blames a term, but does not say whose. A drive at fault fails its own check too.
+    if (culpritOf(error) !== undefined) {
+      for (const [k, handle] of handles.entries()) yield* checkDrive(drives[k], handle, run);
+    }
+    throw error;
+  } finally {
+    for (const handle of handles) releaseHandle(handle);
+  }
+}
+
+/** The time that this takes grows with the terms alone. */
+function requireHermitian(handle: OperatorHandle, k: number): void {
+  if (native.operatorIsHermitian(handle)) return;
+  throw new FockspaceError(
+    'NOT_HERMITIAN',
+    `drives[${k}].operator is not Hermitian. Add its conjugate; a complex coupling takes two drives, one for ` +
+      'its real part and one for its imaginary part.',
+  );
+}
+
+function* checkDrive({ operator }: Drive, handle: OperatorHandle, run: RunOptions): Plan<void> {
+  try {
+    yield* job((control) => native.checkDrive(handle, control), run);
+  } catch (error) {
+    throw namingTerm(error, operator);
+  }
 }
 
 /** Drive after drive. */

@@ -13,15 +13,10 @@ import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { requireBoolean, requireFinite, requireInteger, requirePositive } from '../runtime/validate';
 import { warn } from '../runtime/warnings';
-import {
-  type BasisOptions,
-  readBasis,
-  requireOperators,
-  requireTolerance,
-  requireVectorIn,
-} from './arguments';
+import { type BasisOptions, readBasis, requireOperators, requireTolerance } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
-import { bindDrives, couplingsAt, type Drive, readDrives } from './drives';
+import { couplingsAt, type Drive, readDrives, withDrives } from './drives';
+import { checkLengths, readVector } from './given-vectors';
 import type { WithVector } from './solve-in-basis';
 
 export interface EvolveOptions extends BasisOptions, RunOptions {
@@ -122,8 +117,8 @@ function* follow(
   const observables = requireOperators(options.observables ?? [], 'observables');
   const basis = readBasis(options, [hamiltonian, ...drives.map(({ operator }) => operator)]);
   const length = checkWay([...times], requireFinite(startTime, 'startTime'), drives.length > 0);
-  const request = {
-    vector: toNative(requireVectorIn(basis, vector, 'the vector')),
+  const given = readVector(basis, vector, 'the vector');
+  const settings = {
     startTime: { re: startTime, im: 0 },
     times: times.data,
     observables: observables.map((operator) => encodeExpression(operator, basis.space)),
@@ -136,31 +131,29 @@ function* follow(
     maxStep === undefined ? length / 16 : Math.min(length, requirePositive(maxStep, 'maxStep'));
   if (maxStep !== undefined && drives.length === 0)
     warn('NO_EFFECT', 'maxStep has no effect without drives: tolerance alone sets the steps.');
-  if (normalize && !request.wantsVectors)
+  if (normalize && !settings.wantsVectors)
     warn('NO_EFFECT', 'normalize has no effect, as no vectors are kept. Averages are always normalized.');
-  const bound = bindDrives(drives, basis);
-  try {
-    const handles = bound.map(({ handle }) => handle);
-    const snapshots = yield* withHamiltonian(hamiltonian, basis, (handle) =>
+  const [start] = yield* checkLengths([given], options);
+  const request = { ...settings, vector: toNative(start.vector) };
+  const snapshots = yield* withHamiltonian(hamiltonian, basis, (handle) =>
+    withDrives(drives, basis, options, (driveHandles) =>
       job(
-        (control) => native.followTrajectory(handle, handles, longestStep, request, control),
+        (control) => native.followTrajectory(handle, driveHandles, longestStep, request, control),
         options,
         (at: Float64Array) => couplingsAt(drives, at),
       ),
-    );
-    warnOfMagnifiedRounding(
-      snapshots.map(({ logMagnification }) => logMagnification),
-      tolerance,
-    );
-    return snapshots.map(({ logNorm, averages, vector: parts }, k) => ({
-      time: times.get(k).im === 0 ? times.get(k).re : times.get(k),
-      averages: [...ComplexArray.wrap(averages)],
-      logNorm,
-      ...(request.wantsVectors && { vector: ComplexArray.wrap(parts) }),
-    }));
-  } finally {
-    for (const operator of bound) operator.release();
-  }
+    ),
+  );
+  warnOfMagnifiedRounding(
+    snapshots.map(({ logMagnification }) => logMagnification),
+    tolerance,
+  );
+  return snapshots.map(({ logNorm, averages, vector: parts }, k) => ({
+    time: times.get(k).im === 0 ? times.get(k).re : times.get(k),
+    averages: [...ComplexArray.wrap(averages)],
+    logNorm,
+    ...(request.wantsVectors && { vector: ComplexArray.wrap(parts) }),
+  }));
 }
 
 /** The options with which every snapshot has its vector. */

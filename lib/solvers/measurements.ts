@@ -11,9 +11,10 @@ import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
-import { type CommOptions, requireOperators, requireStateInBasis, type State } from './arguments';
+import { type CommOptions, requireOperators, type State } from './arguments';
 import { spaceWithRoom } from './correlator-sources';
 import { canMultiplyOut } from './factor-products';
+import { checkLengths, readState } from './given-vectors';
 
 export interface MeasurementOptions extends RunOptions, CommOptions {}
 
@@ -68,8 +69,9 @@ export function* planExpectations(
   options?: MeasurementOptions,
 ): Plan<Complex[]> {
   const list = requireOperators(operators, 'operators');
-  const ket = requireStateInBasis(state, 'the state', options?.comm);
+  const given = readState(state, 'the state', options?.comm);
   const run = readOptions(options, MEASUREMENT_OPTIONS, 'expectationValues');
+  const [ket] = yield* checkLengths([given], run, run.comm);
   return [...ComplexArray.wrap(yield* measure(list, ket, ket, run))];
 }
 
@@ -79,13 +81,11 @@ function* planElements(
   ket: State,
   options?: MeasurementOptions,
 ): Plan<Complex[]> {
-  const values = yield* measure(
-    requireOperators(operators, 'operators'),
-    requireStateInBasis(bra, 'the bra', options?.comm),
-    requireStateInBasis(ket, 'the ket', options?.comm),
-    readOptions(options, MEASUREMENT_OPTIONS, 'matrixElements'),
-  );
-  return [...ComplexArray.wrap(values)];
+  const list = requireOperators(operators, 'operators');
+  const given = [readState(bra, 'the bra', options?.comm), readState(ket, 'the ket', options?.comm)];
+  const run = readOptions(options, MEASUREMENT_OPTIONS, 'matrixElements');
+  const [left, right] = yield* checkLengths(given, run, run.comm);
+  return [...ComplexArray.wrap(yield* measure(list, left, right, run))];
 }
 
 function* planCorrelations(
@@ -95,8 +95,9 @@ function* planCorrelations(
   options?: MeasurementOptions,
 ): Plan<Matrix> {
   const [rows, columns] = [requireOperators(left, 'left'), requireOperators(right, 'right')];
-  const ket = requireStateInBasis(state, 'the state', options?.comm);
+  const given = readState(state, 'the state', options?.comm);
   const run = readOptions(options, MEASUREMENT_OPTIONS, 'correlationMatrix');
+  const [ket] = yield* checkLengths([given], run, run.comm);
   const products = () => rows.flatMap((first) => columns.map((second) => first.mul(second)));
   const { doubles, isComplex } = narrowed(
     yield* canMultiplyOut(rows, columns, ket.basis)

@@ -13,8 +13,9 @@ import {
   toPoles,
   warnOfUnusedAccuracy,
 } from './accuracy';
-import { type BasisOptions, type CommOptions, readBasis, requireVectorIn } from './arguments';
+import { type BasisOptions, type CommOptions, readBasis } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
+import { checkLengths, readVector } from './given-vectors';
 import type { Poles } from './poles';
 
 export interface ResolventOptions extends BasisOptions, CommOptions, SpectrumOptions {}
@@ -24,9 +25,11 @@ function* plan(hamiltonian: Expression, vector: Vector, options?: ResolventOptio
   const given = readOptions(options, ['basis', 'bosonDim', 'comm', ...SPECTRUM_OPTIONS], 'resolvent');
   const { comm } = given;
   const basis = readBasis(given, [hamiltonian]);
-  const start = toNative(requireVectorIn(basis, vector, 'the vector', comm));
+  const unchecked = readVector(basis, vector, 'the vector', comm);
   const accuracy = readAccuracy(given);
   warnOfUnusedAccuracy(given);
+  const [checked] = yield* checkLengths([unchecked], given, comm);
+  const start = toNative(checked.vector);
   comm?.requireSame(accuracy);
   const table = yield* withHamiltonian(hamiltonian, basis, (handle) =>
     job((control) => native.diagonalResolvent(handle, start, accuracy, comm?.handle, control), given),

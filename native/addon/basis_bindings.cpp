@@ -60,6 +60,20 @@ double basisDim(const Context& context, Growing<Basis> basis) {
 }
 FOCKSPACE_EXPORT(basisDim, basis);
 
+// basisDim as a job.
+Work<double> countBasis(BasisPointer basis) {
+  return [=](const Context& context) -> double {
+    return basis->symmetries() ? basis->table(context)->size() : basis->estimatedSize(context);
+  };
+}
+FOCKSPACE_EXPORT(countBasis, basis);
+
+// The bytes of a symmetric basis include those of its sector.
+bool basisHasTable(BasisPointer basis) {
+  return basis->bytes() > (basis->symmetries() ? basis->sector().bytes() : 0);
+}
+FOCKSPACE_EXPORT(basisHasTable, basis);
+
 NewArray<State> basisStates(Napi::Env env, Growing<Basis> basis, std::size_t begin, double count) {
   const Context context = foregroundContext(env);
   const auto table = tableOf(basis, context);

@@ -29,5 +29,11 @@ Work<std::vector<Snapshot>, Times> followTrajectory(OperatorPointer hamiltonian,
 }
 FOCKSPACE_EXPORT(followTrajectory, hamiltonian, drives, maxStep, request);
 
+// Throws unless the drive keeps its basis.
+Work<void> checkDrive(OperatorPointer drive) {
+  return [=](const Context& context) { drive->checked(context); };
+}
+FOCKSPACE_EXPORT(checkDrive, drive);
+
 }  // namespace
 }  // namespace fockspace::addon

@@ -1,12 +1,13 @@
 // Resolvents and correlators, as sums of poles.
 #include "addon/operator_records.hpp"
-#include "solvers/spectra/correlator.hpp"
+#include "solvers/spectra/eigenstate_check.hpp"
 
 namespace fockspace::addon {
 
 FOCKSPACE_RECORD(Accuracy, "NativeAccuracy", method, tolerance, broadening, frequencies, maxIterations);
 FOCKSPACE_RECORD(WeightedState, "NativeWeightedState", vector, energy, weight);
 FOCKSPACE_RECORD(Source, "NativeSource", basis, states, hamiltonian, left, right);
+FOCKSPACE_RECORD(EigenstateCheck, "EigenstateCheck", residual, meanEnergy, normBound);
 FOCKSPACE_RECORD(Tridiagonal, "NativeRun", alpha, beta);
 
 namespace {
@@ -50,14 +51,25 @@ Work<PoleResult> diagonalResolvent(OperatorPointer hamiltonian, StateVector vect
 }
 FOCKSPACE_EXPORT(diagonalResolvent, hamiltonian, vector, accuracy, comm);
 
+struct CorrelatorResult {
+  PoleResult table;
+  std::vector<EigenstateCheck> checks;  // source after source, if they were asked for
+};
+FOCKSPACE_RECORD(CorrelatorResult, "NativeCorrelator", table, checks);
+
 // `sign` is the factor of the part with the operators exchanged.
-Work<PoleResult> correlate(std::vector<Source> sources, double sign, Accuracy accuracy,
-                           OptionalCommunicator comm) {
+Work<CorrelatorResult> correlate(std::vector<Source> sources, double sign, Accuracy accuracy,
+                                 bool checksStates, OptionalCommunicator comm) {
   return [=, sources = std::move(sources)](const Context& context) {
-    return resultOf(fockspace::correlate(sources, sign, accuracy, pointerTo(comm), context));
+    CorrelatorResult result{resultOf(fockspace::correlate(sources, sign, accuracy, pointerTo(comm), context)),
+                            {}};
+    if (!checksStates) return result;
+    for (const Source& source : sources)
+      std::ranges::copy(checkEigenstates(source, context), std::back_inserter(result.checks));
+    return result;
   };
 }
-FOCKSPACE_EXPORT(correlate, sources, sign, accuracy, comm);
+FOCKSPACE_EXPORT(correlate, sources, sign, accuracy, checksStates, comm);
 
 }  // namespace
 }  // namespace fockspace::addon

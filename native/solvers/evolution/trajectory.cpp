@@ -46,6 +46,7 @@ std::vector<Snapshot> followTrajectory(const BoundOperator& hamiltonian, const D
   const Basis& basis = hamiltonian.to();
   const std::size_t dim = basis.table(context)->size();
   requireUsable(request.vector, dim, context);
+  for (const auto& drive : drives.operators) drive->checked(context);
   bool isComplex = hamiltonian.isComplex() || request.vector.isComplex || !drives.operators.empty();
   double length = 0;
   Complex time = request.startTime;
