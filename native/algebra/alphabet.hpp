@@ -12,6 +12,7 @@
 namespace fockspace::algebra {
 
 using Symbol = std::uint32_t;
+constexpr Symbol symbolsPerMode = 4;
 
 // The letters [begin, end) of the fermions or of the bosons: creators, then annihilators in mirror order.
 struct Ladder {
@@ -45,37 +46,48 @@ class Alphabet {
   Ladder fermions() const { return {0, 2 * fermions_}; }
   Ladder bosons() const { return {2 * fermions_, firstSpin()}; }
   Letter firstSpin() const { return 2 * (fermions_ + bosons_); }
-  Letter firstUser() const { return firstSpin() + 3 * spins(); }
+  Letter firstUser() const { return firstSpin() + lettersPerSpin * spins(); }
 
   // S+ of the spin that a letter belongs to, and its 2S + 1.
-  Letter raising(Letter spin) const { return spin - (spin - firstSpin()) % 3; }
-  std::uint32_t multiplicity(Letter spin) const { return multiplicities_[(spin - firstSpin()) / 3]; }
+  Letter raising(Letter spin) const { return spin - (spin - firstSpin()) % lettersPerSpin; }
+  std::uint32_t multiplicity(Letter spin) const {
+    return multiplicities_[(spin - firstSpin()) / lettersPerSpin];
+  }
 
   Letter letter(Symbol symbol) const {
-    const std::uint32_t mode = symbol / 4, component = symbol % 4, ladders = fermions_ + bosons_;
+    const std::uint32_t mode = symbol / symbolsPerMode, component = symbol % symbolsPerMode;
+    const std::uint32_t ladders = fermions_ + bosons_;
     if (mode < fermions_) return component ? fermions().adjoint(mode) : mode;
     if (mode < ladders) return component ? bosons().adjoint(fermions_ + mode) : fermions_ + mode;
-    if (mode < ladders + spins()) return firstSpin() + 3 * (mode - ladders) + component;
+    if (mode < ladders + spins()) return firstSpin() + lettersPerSpin * (mode - ladders) + component;
     return firstUser() + mode - ladders - spins();
   }
 
   Symbol symbol(Letter letter) const {
-    if (letter < fermions_) return 4 * letter;
-    if (letter < fermions().end) return 4 * fermions().adjoint(letter) + 1;
-    if (letter < bosons().middle()) return 4 * (letter - fermions_);
-    if (letter < firstSpin()) return 4 * (bosons().adjoint(letter) - fermions_) + 1;
+    const auto of = [](std::uint32_t mode, std::uint32_t component) {
+      return symbolsPerMode * mode + component;
+    };
+    if (letter < fermions_) return of(letter, creator);
+    if (letter < fermions().end) return of(fermions().adjoint(letter), annihilator);
+    if (letter < bosons().middle()) return of(letter - fermions_, creator);
+    if (letter < firstSpin()) return of(bosons().adjoint(letter) - fermions_, annihilator);
     const std::uint32_t ladders = fermions_ + bosons_, offset = letter - firstSpin();
-    if (letter < firstUser()) return 4 * (ladders + offset / 3) + offset % 3;
-    return 4 * (ladders + spins() + letter - firstUser());
+    if (letter < firstUser()) return of(ladders + offset / lettersPerSpin, offset % lettersPerSpin);
+    return of(ladders + spins() + letter - firstUser(), 0);
   }
 
   // Of a built-in generator.
   Letter adjoint(Letter builtIn) const {
     const Symbol stored = symbol(builtIn);
-    return stored % 4 == 2 ? builtIn : letter(stored ^ 1);
+    const Symbol component = stored % symbolsPerMode;
+    if (component == spinZ) return builtIn;
+    return letter(stored - component + (component == creator ? annihilator : creator));
   }
 
  private:
+  static constexpr Symbol creator = 0, annihilator = 1, spinZ = 2;
+  static constexpr Letter lettersPerSpin = 3;
+
   std::uint32_t spins() const { return multiplicities_.size(); }
 
   std::uint32_t fermions_ = 0, bosons_ = 0, users_ = 0;

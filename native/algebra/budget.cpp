@@ -3,6 +3,15 @@
 #include <cstdio>
 
 namespace fockspace::algebra {
+namespace {
+
+// The hash table, the sort keys and the result each hold a share.
+constexpr double bytesPerTerm = 128, bytesPerLetter = 12;
+// Less is not worth asking the system about.
+constexpr double smallBytes = 32e6;
+constexpr double mostTerms = 0x1p29, mostLetters = 0x1p31;
+
+}  // namespace
 
 void Budget::requireWork(double terms) const {
   if (spent_ + terms <= maxTerms_) return;
@@ -10,13 +19,12 @@ void Budget::requireWork(double terms) const {
 }
 
 void Budget::requireRoom(double terms, double letters) const {
-  // The hash table, the sort keys and the result each hold a share.
-  const double bytes = 128 * terms + 12 * letters;
-  if (bytes < 32e6) return;
+  const double bytes = bytesPerTerm * terms + bytesPerLetter * letters;
+  if (bytes < smallBytes) return;
   char purpose[64];
   std::snprintf(purpose, sizeof purpose, "An expression of about %.2g terms", terms);
   context_.requireMemory(bytes, purpose);
-  if (terms < 0x1p29 && letters < 0x1p31) return;
+  if (terms < mostTerms && letters < mostLetters) return;
   throw Error("LIMIT_EXCEEDED",
               std::string(purpose) + " is too large: the limits are 2^29 terms and 2^31 generators in all.");
 }
@@ -29,7 +37,7 @@ void Budget::review(double terms, std::size_t length) {
   requireWork(0);
   requireRoom(terms, terms * double(length));
   context_.checkpoint();
-  nextReview_ = std::min(maxTerms_, spent_ + 1e5);
+  nextReview_ = std::min(maxTerms_, spent_ + termsPerReview);
 }
 
 }  // namespace fockspace::algebra

@@ -14,12 +14,12 @@ class Budget {
 
   Budget(const Context& context, double maxTerms) : context_(context), maxTerms_(maxTerms) {}
 
-  // Terms formed so far; a long one counts once more for every 16 generators.
+  // Terms formed so far; a long one counts once more for every `lettersPerTerm` generators.
   double spent() const { return spent_; }
 
   // Call before forming `terms` terms of up to `length` generators.
   void spend(double terms, std::size_t length) {
-    spent_ += terms * double(1 + length / 16);
+    spent_ += terms * double(1 + length / lettersPerTerm);
     if (spent_ > nextReview_ || length > maxDegree) review(terms, length);
   }
 
@@ -29,12 +29,16 @@ class Budget {
   void requireRoom(double terms, double letters) const;
 
  private:
+  static constexpr std::size_t lettersPerTerm = 16;
+  static constexpr double termsPerReview = 1e5;
+
+  // Checks the limits, the memory and for an abort.
   void review(double terms, std::size_t length);
 
   const Context& context_;
   double maxTerms_;
   double spent_ = 0;
-  double nextReview_ = maxTerms_ < 1e5 ? maxTerms_ : 1e5;
+  double nextReview_ = maxTerms_ < termsPerReview ? maxTerms_ : termsPerReview;
 };
 
 }  // namespace fockspace::algebra

@@ -65,6 +65,7 @@ struct Coefficient {
   // The comparisons are strict, so that an infinity survives to be reported.
   void dropNoise() {
     const bool isAllNoise = std::abs(re) + std::abs(im) < reNoise + imNoise;
+    // Each part goes if it is below its own noise, and both go if together they are.
     if (isAllNoise || std::abs(re) < reNoise) re = reNoise = 0;
     if (isAllNoise || std::abs(im) < imNoise) im = imNoise = 0;
   }

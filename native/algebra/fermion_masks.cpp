@@ -11,12 +11,18 @@ using Mask = FermionMasks::Mask;
 
 constexpr std::size_t slotsPerTerm = 4;
 
+// A sort key has the length of the word in its highest byte, and then as many letters as fit.
+constexpr int lengthShift = 56;
+constexpr std::size_t prefetchDistance = 8;
+
+// Bit m of the result is the parity of the bits below m.
 Mask parityBelow(Mask mask) {
   mask <<= 1;
   for (int shift = 1; shift < 64; shift *= 2) mask ^= mask << shift;
   return mask;
 }
 
+// Exchanges neighbouring bits, then pairs, nibbles and bytes.
 Mask reversed(Mask mask) {
   mask = (mask >> 1 & 0x5555555555555555) | (mask & 0x5555555555555555) << 1;
   mask = (mask >> 2 & 0x3333333333333333) | (mask & 0x3333333333333333) << 2;
@@ -57,6 +63,8 @@ void FermionMasks::addProduct(const Factor& left, const Factor& right, const Coe
   budget_.spend(1, length);
   const Mask meeting = left.annihilators & right.creators;
   if (((left.creators & right.creators) | (left.annihilators & right.annihilators)) & ~meeting) return;
+  // A mode must be contracted if its creator or annihilator would otherwise repeat. The loop takes each
+  // subset of the others.
   const Mask forced = meeting & (left.creators | right.annihilators), optional = meeting ^ forced;
   if (optional) budget_.spend(std::ldexp(1, std::popcount(optional)) - 1, length);
 
@@ -88,7 +96,10 @@ inline std::uint32_t& FermionMasks::slotOf(Mask creators, Mask annihilators) {
 
 inline void FermionMasks::add(Mask creators, Mask annihilators, const Coefficient& coefficient) {
   std::uint32_t& slot = slotOf(creators, annihilators);
-  if (slot) return terms_[slot - 1].coefficient += coefficient;
+  if (slot) {
+    terms_[slot - 1].coefficient += coefficient;
+    return;
+  }
   terms_.push_back({creators, annihilators, coefficient});
   slot = terms_.size();
   if (slotsPerTerm * terms_.size() > slots_.size()) grow();
@@ -105,8 +116,9 @@ Terms FermionMasks::terms() const {
   const int modes = ladder_.middle();
   const auto missingLetters = [&](const Term& term) {
     __extension__ using Letters = unsigned __int128;
-    return ~(Letters(reversed(term.creators)) << 64 | Letters(term.annihilators)
-                                                          << (128 - 2 * std::max(modes, 1)));
+    const Letters creators = Letters(reversed(term.creators)) << 64;
+    const Letters annihilators = Letters(term.annihilators) << (128 - 2 * std::max(modes, 1));
+    return ~(creators | annihilators);
   };
   Scratch<SortKey> keys;
   keys.reserve(terms_.size());
@@ -115,7 +127,7 @@ Terms FermionMasks::terms() const {
     const Term& term = terms_[k];
     if (term.coefficient.isZero()) continue;
     const Mask length = std::popcount(term.creators) + std::popcount(term.annihilators);
-    keys.push_back({length << 56 | Mask(missingLetters(term) >> 72), k});
+    keys.push_back({length << lengthShift | Mask(missingLetters(term) >> (128 - lengthShift)), k});
     letterCount += length;
   }
   radixSort(keys, [&](std::uint32_t a, std::uint32_t b) {
@@ -125,9 +137,9 @@ Terms FermionMasks::terms() const {
   Terms sorted;
   sorted.reserve(keys.size(), letterCount);
   for (std::size_t k = 0; k < keys.size(); ++k) {
-    if (k + 8 < keys.size()) __builtin_prefetch(&terms_[keys[k + 8].term]);
+    if (k + prefetchDistance < keys.size()) __builtin_prefetch(&terms_[keys[k + prefetchDistance].term]);
     const Term& term = terms_[keys[k].term];
-    const std::size_t length = keys[k].packed >> 56;
+    const std::size_t length = keys[k].packed >> lengthShift;
     Letter* const word = sorted.open(length);
     Letter *front = word, *back = word + length;
     for (Mask rest = term.creators; rest; rest &= rest - 1) *front++ = std::countr_zero(rest);

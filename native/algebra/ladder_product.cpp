@@ -9,6 +9,7 @@ bool merge(Word first, Word second, bool isFermionic, Letter*& out, std::size_t&
   while (i < first.size() && j < second.size()) {
     const Letter x = first[i], y = second[j];
     if (isFermionic && x == y) return false;
+    // Without branches, since which word comes next is unpredictable.
     const bool overtakes = y < x;
     *out++ = overtakes ? y : x;
     exchanges += overtakes ? first.size() - i : 0;
@@ -29,7 +30,7 @@ double pairings(std::uint32_t q, std::uint32_t p, std::uint32_t k) {
 
 LadderProduct::Halves LadderProduct::split(Word word) const {
   std::size_t creators = 0;
-  for (const Letter letter : word) creators += letter < ladder_.middle();
+  for (const Letter letter : word) creators += letter < ladder_.middle() ? 1 : 0;
   return {word.first(creators), word.subspan(creators)};
 }
 
@@ -46,6 +47,7 @@ const Expansion& LadderProduct::operator()(Word leftWord, Word rightWord) {
   double count = 1;
   for (const auto& mode : contractions_) count *= mode.most - mode.fewest + 1;
   budget_.spend(count - 1, leftWord.size() + rightWord.size());
+  // Counts down through the numbers of contractions of all modes, like an odometer.
   for (;;) {
     auto mode = contractions_.begin();
     for (; mode != contractions_.end() && mode->taken == mode->fewest; ++mode) mode->taken = mode->most;
@@ -62,8 +64,11 @@ void LadderProduct::findContractions(const Halves& left, const Halves& right) {
     const Letter annihilator = left.annihilators[i - 1], creator = right.creators[j];
     const Letter partner = ladder_.adjoint(annihilator);
     if (partner != creator) {
-      i -= partner < creator;
-      j += partner > creator;
+      if (partner < creator) {
+        --i;
+      } else {
+        ++j;
+      }
       continue;
     }
     std::uint32_t q = 0, p = 0;
@@ -71,7 +76,8 @@ void LadderProduct::findContractions(const Halves& left, const Halves& right) {
     for (; j < right.creators.size() && right.creators[j] == creator; ++j) ++p;
     const bool isForced = isFermionic_ && (std::ranges::binary_search(left.creators, creator) ||
                                            std::ranges::binary_search(right.annihilators, annihilator));
-    contractions_.push_back({creator, q, p, isForced, std::min(q, p), std::min(q, p)});
+    const std::uint32_t fewest = isForced ? 1 : 0, most = std::min(q, p);
+    contractions_.push_back({creator, q, p, fewest, most, most});
   }
 }
 

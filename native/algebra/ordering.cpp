@@ -50,8 +50,10 @@ class Orderer {
     if (next < alphabet_.fermions().end) return next != last;
     if (next < alphabet_.firstSpin()) return true;
     const Letter raising = alphabet_.raising(next);
+    // A spin 1/2 has one letter at most. A larger one has any power of Sz, and S± up to 2S times.
     if (alphabet_.multiplicity(next) == 2) return last < raising;
-    return next == raising + 2 || power < alphabet_.multiplicity(next);
+    const bool isSz = next == raising + 2;
+    return isSz || power < alphabet_.multiplicity(next);
   }
 
   const Alphabet& alphabet_;
@@ -98,7 +100,7 @@ Terms adjoint(const Terms& terms, const Alphabet& alphabet, Rules& rules, Budget
     // Spins of different sites commute, with each other and with the rest: undo their reversal for free.
     const auto place = [&](Letter letter) {
       if (letter >= alphabet.firstSpin()) return alphabet.raising(letter) + 1;
-      return Letter(letter >= alphabet.fermions().end);
+      return Letter(letter < alphabet.fermions().end ? 0 : 1);
     };
     if (!std::ranges::is_sorted(builtIn, {}, place)) std::ranges::stable_sort(builtIn, {}, place);
 

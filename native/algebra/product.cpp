@@ -7,6 +7,11 @@
 namespace fockspace::algebra {
 namespace {
 
+// Room is made beforehand for at most this many terms, of at most this many letters on average.
+constexpr std::size_t mostExpectedTerms = 65000, longestExpectedWord = 16;
+// A guess: most pairs of terms commute, and drop out of a commutator.
+constexpr std::size_t pairsPerCommutatorTerm = 8;
+
 // What the loop over pairs needs to know of a term.
 struct Outline {
   std::uint64_t modes = 0;  // a bit for each, modulo 64
@@ -19,8 +24,10 @@ Scratch<Outline> outlinesOf(const Terms& terms, const Alphabet& alphabet) {
   for (std::size_t k = 0; k < terms.size(); ++k) {
     outlines[k].noise = terms.weight(k).relativeNoise();
     for (const Letter letter : terms.word(k)) {
+      // A user-defined generator need not commute with any other.
       const bool isUser = letter >= alphabet.firstUser();
-      outlines[k].modes |= isUser ? ~std::uint64_t(0) : std::uint64_t(1) << alphabet.symbol(letter) / 4 % 64;
+      const std::uint32_t mode = alphabet.symbol(letter) / symbolsPerMode;
+      outlines[k].modes |= isUser ? ~std::uint64_t(0) : std::uint64_t(1) << mode % 64;
       outlines[k].isOdd ^= letter < alphabet.fermions().end;
     }
   }
@@ -32,7 +39,8 @@ Scratch<Outline> outlinesOf(const Terms& terms, const Alphabet& alphabet) {
 template <typename AddPair>
 void requireRoomForProduct(std::size_t rows, std::size_t columns, Budget& budget, AddPair addPair) {
   constexpr std::size_t pairsToSample = 1 << 18;
-  if (double(rows) * double(columns) < 16.0 * pairsToSample) return;
+  constexpr double fewestPairsWorthSampling = 16.0 * pairsToSample;
+  if (double(rows) * double(columns) < fewestPairsWorthSampling) return;
   std::mt19937_64 random;
   TermSum sample(budget), ofPair(budget);
   double drawn = 0;
@@ -101,7 +109,8 @@ Terms product(const Terms& a, const Terms& b, int reversedWeight, const Alphabet
   requireRoomForProduct(a.size(), b.size(), budget,
                         [&](TermSum& sum, std::size_t i, std::size_t j) { pairs.visit(i, j, adderTo(sum)); });
 
-  const std::size_t expected = std::min<std::size_t>(a.size() * b.size() / (reversedWeight ? 8 : 1), 65000);
+  const std::size_t expected = std::min<std::size_t>(
+      a.size() * b.size() / (reversedWeight ? pairsPerCommutatorTerm : 1), mostExpectedTerms);
   if (FermionMasks::suits(alphabet)) {
     FermionMasks sum(alphabet, expected, budget);
     const auto left = sum.factorsOf(a), right = sum.factorsOf(b);
@@ -112,7 +121,7 @@ Terms product(const Terms& a, const Terms& b, int reversedWeight, const Alphabet
   }
   TermSum sum(budget);
   const std::size_t length = a.letterCount() / a.size() + b.letterCount() / b.size() + 2;
-  sum.expect(expected, expected * std::min<std::size_t>(length, 16));
+  sum.expect(expected, expected * std::min(length, longestExpectedWord));
   pairs.visitAll(budget, adderTo(sum));
   return sum.take();
 }

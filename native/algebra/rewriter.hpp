@@ -32,7 +32,10 @@ class Rules : public RewritingRules<Coefficient> {
  public:
   virtual Terms adjoint(Letter letter) = 0;
   // Sorting n letters takes fewer than n² exchanges.
-  bool isLooping(std::size_t steps, std::size_t length) const final { return steps > length * length + 16; }
+  bool isLooping(std::size_t steps, std::size_t length) const final {
+    constexpr std::size_t allowanceForShortWords = 16;
+    return steps > length * length + allowanceForShortWords;
+  }
 
  protected:
   ~Rules() = default;

@@ -19,7 +19,8 @@ const WordList<Weight>& Rewriter<Weight>::operator()(Word left, Word right) {
   Letters word(left.begin(), left.end());
   word.insert(word.end(), right.begin(), right.end());
   rewrite(std::move(word), {Weight::of(1)});
-  for (std::size_t nextCheck = 1 << 16; !pending_.empty();) {
+  constexpr std::size_t termsBeforeMemoryCheck = 1 << 16;
+  for (std::size_t nextCheck = termsBeforeMemoryCheck; !pending_.empty();) {
     auto next = pending_.extract(pending_.begin());
     if (const std::size_t held = pending_.size() + result_.size(); held > nextCheck) {
       nextCheck = 2 * held;

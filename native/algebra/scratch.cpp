@@ -14,6 +14,8 @@ constexpr std::size_t arenaBytes = 0;
 constexpr std::size_t arenaBytes = 16 << 20;
 #endif
 
+constexpr std::size_t alignment = 16;
+
 struct Arena {
   Buffer<std::byte> memory{arenaBytes};  // costs nothing until touched
   std::size_t used = 0, loans = 0;
@@ -27,7 +29,9 @@ void* takeScratch(std::size_t bytes) {
   Arena& own = arena;
   if (bytes >= own.memory.size() - own.used) return allocateZeroed(bytes);
   ++own.loans;
-  return own.memory.data() + std::exchange(own.used, (own.used + bytes + 15) / 16 * 16);
+  void* const loan = own.memory.data() + own.used;
+  own.used = (own.used + bytes + alignment - 1) / alignment * alignment;
+  return loan;
 }
 
 void returnScratch(void* memory, std::size_t bytes) noexcept {

@@ -116,6 +116,7 @@ void SpinProduct::combineSites(std::size_t maxLength) {
     }
     result_.close(Expansion::append(unshared.subspan(copied), out), weight);
 
+    // The next choice of one term on each site, like an odometer.
     auto site = shared_.begin();
     for (; site != shared_.end() && ++site->chosen == site->end; ++site) site->chosen = site->begin;
     if (site == shared_.end()) return;

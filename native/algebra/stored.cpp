@@ -14,16 +14,19 @@ struct UsedModes {
 
   UsedModes(const Scratch<std::uint32_t>& isLetterUsed, const Alphabet& alphabet)
       : symbolOf(isLetterUsed.size()) {
-    Scratch<std::uint32_t> number(alphabet.symbol(symbolOf.size()) / 4, 0);
+    Scratch<std::uint32_t> number(alphabet.symbol(symbolOf.size()) / symbolsPerMode, 0);
     for (Letter letter = 0; letter < symbolOf.size(); ++letter) {
       symbolOf[letter] = alphabet.symbol(letter);
-      number[symbolOf[letter] / 4] |= isLetterUsed[letter];
+      number[symbolOf[letter] / symbolsPerMode] |= isLetterUsed[letter];
     }
     origins.reserve(number.size());
     for (std::uint32_t mode = 0; mode < number.size(); ++mode) {
-      if (std::exchange(number[mode], origins.size())) origins.push_back(mode);
+      const bool isUsed = number[mode] != 0;
+      number[mode] = origins.size();
+      if (isUsed) origins.push_back(mode);
     }
-    for (Symbol& symbol : symbolOf) symbol = 4 * number[symbol / 4] + symbol % 4;
+    for (Symbol& symbol : symbolOf)
+      symbol = symbolsPerMode * number[symbol / symbolsPerMode] + symbol % symbolsPerMode;
   }
 };
 
@@ -39,8 +42,9 @@ void Stored::Header::note(const Coefficient& coefficient) {
 }
 
 std::size_t Stored::Header::wordsEnd() const {
-  const std::size_t bytes = 4 * (size + 1 + modeCount) + (hasByteSymbols() ? 1 : 4) * symbolCount;
-  return (sizeof(Header) + bytes + 7) / 8;
+  const std::size_t symbolBytes = hasByteSymbols() ? sizeof(std::uint8_t) : sizeof(Symbol);
+  const std::size_t bytes = sizeof(std::uint32_t) * (size + 1 + modeCount) + symbolBytes * symbolCount;
+  return (sizeof(Header) + bytes + sizeof(double) - 1) / sizeof(double);
 }
 
 Stored::Stored(std::span<double> block) : header_{}, block_(block.data()) {
@@ -70,9 +74,10 @@ void Stored::setCoefficient(std::size_t term, const Coefficient& value) {
 }
 
 void Stored::appendTo(Terms& terms, const Alphabet& alphabet, const std::uint32_t* modes, double sign) const {
-  Scratch<Letter> letterOf(4 * std::size_t(header_.modeCount));
+  Scratch<Letter> letterOf(symbolsPerMode * std::size_t(header_.modeCount));
   for (Symbol symbol = 0; symbol < letterOf.size(); ++symbol) {
-    letterOf[symbol] = alphabet.letter(4 * modes[symbol / 4] + symbol % 4);
+    letterOf[symbol] =
+        alphabet.letter(symbolsPerMode * modes[symbol / symbolsPerMode] + symbol % symbolsPerMode);
   }
   const std::uint32_t* const starts = offsets();
   withSymbols([&](const auto* symbols) {
@@ -93,7 +98,7 @@ void Stored::writeScaled(const Coefficient& factor, const Allocate& allocate) co
     header.note(scaled);
   }
   Stored result(header, allocate);
-  std::memcpy(result.offsets(), offsets(), 8 * header.wordsEnd() - sizeof(Header));
+  std::memcpy(result.offsets(), offsets(), sizeof(double) * header.wordsEnd() - sizeof(Header));
   for (std::size_t k = 0; k < size(); ++k) result.setCoefficient(k, coefficient(k) * factor);
 }
 
@@ -123,8 +128,10 @@ void Stored::write(const Terms& terms, const Alphabet& alphabet, double termsFor
   stored.withSymbols([&](auto* const symbols) {
     auto* out = symbols;
     for (std::size_t k = 0; k < order.size(); ++k) {
-      if (k + 16 < order.size()) __builtin_prefetch(&terms.weight(order[k + 16]));
-      if (k + 8 < order.size()) __builtin_prefetch(terms.word(order[k + 8]).data());
+      // The entry of a term says where its letters are, so it is fetched earlier.
+      constexpr std::size_t entryAhead = 16, lettersAhead = 8;
+      if (k + entryAhead < order.size()) __builtin_prefetch(&terms.weight(order[k + entryAhead]));
+      if (k + lettersAhead < order.size()) __builtin_prefetch(terms.word(order[k + lettersAhead]).data());
       stored.setCoefficient(k, terms.weight(order[k]));
       for (const Letter letter : terms.word(order[k])) *out++ = symbolOf[letter];
       starts[k + 1] = out - symbols;

@@ -51,14 +51,20 @@ class Stored {
   Stored(const Header& header, const Allocate& allocate);
 
   void setCoefficient(std::size_t term, const Coefficient& value);
-  std::uint32_t* offsets() const { return reinterpret_cast<std::uint32_t*>(block_ + sizeof(Header) / 8); }
+  std::uint32_t* offsets() const {
+    return reinterpret_cast<std::uint32_t*>(block_ + sizeof(Header) / sizeof(double));
+  }
   std::uint32_t* origins() const { return offsets() + size() + 1; }
 
   // Calls `use` with a pointer to the symbols, of whichever type they are.
   template <typename Use>
   void withSymbols(Use use) const {
     std::uint32_t* const symbols = origins() + std::size_t(header_.modeCount);
-    header_.hasByteSymbols() ? use(reinterpret_cast<std::uint8_t*>(symbols)) : use(symbols);
+    if (header_.hasByteSymbols()) {
+      use(reinterpret_cast<std::uint8_t*>(symbols));
+    } else {
+      use(symbols);
+    }
   }
 
   Header header_;

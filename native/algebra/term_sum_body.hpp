@@ -7,6 +7,7 @@
 
 namespace fockspace::algebra {
 
+// Multiplying by a large odd number spreads each letter over the high bits.
 inline std::uint32_t hashOfWord(Word word) {
   std::uint64_t hash = word.size();
   for (const Letter letter : word) hash = (hash + letter + 1) * 0x9e3779b97f4a7c15;
@@ -48,7 +49,8 @@ void WordSum<Weight>::add(Word word, const Weight& coefficient) {
 
 template <typename Weight>
 void WordSum<Weight>::grow() {
-  if (slots_.empty()) return slots_.resize(8);
+  constexpr std::size_t fewestSlots = 8;
+  if (slots_.empty()) return slots_.resize(fewestSlots);
   budget_->requireRoom(2.0 * terms_.size(), 2.0 * terms_.letterCount());
   Scratch<Slot> larger(2 * slots_.size());
   const std::size_t mask = larger.size() - 1;

@@ -9,8 +9,17 @@ namespace {
 
 using lapack::asComplex;
 
-// Enough for each of the three kinds.
+// The length of ARPACK's WORKL that is enough for the symmetric, the real and the complex routines.
 double projectionLength(double ncv) { return 3 * ncv * ncv + 8 * ncv; }
+
+// Values of ARPACK's INFO.
+enum Info {
+  success = 0,
+  outOfIterations = 1,
+  noShiftsApplied = 3,
+  zeroStartVector = -9,
+  noFactorization = -9999
+};
 
 Error failure(const std::string& stage, int info) {
   return {"NOT_CONVERGED",
@@ -56,11 +65,12 @@ Arnoldi::Arnoldi(const Shape& shape, const Settings& settings, const Context& co
       workd_(3 * doubles_),
       workl_(width_ * projectionLength(shape.ncv)),
       rwork_(shape.ncv) {
-  parameters_[0] = settings.chooseShifts ? 0 : 1;
+  constexpr int givenShifts = 0, exactShifts = 1, standardMode = 1, modeWithMetric = 2;
+  parameters_[shiftStrategy] = settings.chooseShifts ? givenShifts : exactShifts;
   // ARPACK runs one iteration more than it is told.
-  parameters_[2] = std::clamp<std::size_t>(settings.maxIterations, 2, INT_MAX) - 1;
-  parameters_[3] = 1;
-  parameters_[6] = shape.hasMetric ? 2 : 1;
+  parameters_[iterationLimit] = std::clamp<std::size_t>(settings.maxIterations, 2, INT_MAX) - 1;
+  parameters_[blockSize] = 1;
+  parameters_[mode] = shape.hasMetric ? modeWithMetric : standardMode;
 }
 
 const char* Arnoldi::ruleCode() const {
@@ -88,7 +98,8 @@ Arnoldi::Request Arnoldi::next() {
 }
 
 void Arnoldi::setShifts(const std::vector<Complex>& shifts) {
-  double* target = element(workl_, pointers_[shape_.routines == Routines::symmetric ? 10 : 13]);
+  double* target = element(
+      workl_, pointers_[shape_.routines == Routines::symmetric ? symmetricShiftsPointer : shiftsPointer]);
   for (std::size_t k = 0; k < shiftCount(); ++k) {
     target[width_ * k] = shifts.at(k).real();
     if (shape_.routines == Routines::complex) target[2 * k + 1] = shifts[k].imag();
@@ -99,16 +110,17 @@ void Arnoldi::setShifts(const std::vector<Complex>& shifts) {
 std::vector<Complex> Arnoldi::ritzValues() const {
   std::vector<Complex> values(shape_.ncv);
   for (std::size_t k = 0; k < values.size(); ++k) {
-    const std::size_t position = width_ * (pointers_[5] - 1 + k);
+    const std::size_t position = width_ * (pointers_[ritzPointer] - 1 + k);
     values[k] = workl_[position];
     if (shape_.routines == Routines::complex) values[k].imag(workl_[position + 1]);
-    if (shape_.routines == Routines::real) values[k].imag(workl_[pointers_[6] - 1 + k]);
+    if (shape_.routines == Routines::real) values[k].imag(workl_[pointers_[imaginaryRitzPointer] - 1 + k]);
   }
   return values;
 }
 
 std::vector<double> Arnoldi::ritzBounds() const {
-  const double* first = &workl_[width_ * (pointers_[shape_.routines == Routines::symmetric ? 6 : 7] - 1)];
+  const Pointer pointer = shape_.routines == Routines::symmetric ? symmetricBoundsPointer : boundsPointer;
+  const double* first = &workl_[width_ * (pointers_[pointer] - 1)];
   std::vector<double> bounds(shape_.ncv);
   for (std::size_t k = 0; k < bounds.size(); ++k) {
     bounds[k] = width_ == 2 ? std::abs(asComplex(first)[k]) : std::abs(first[k]);
@@ -124,14 +136,14 @@ void Arnoldi::clearCoordinate(std::size_t position) {
 
 Arnoldi::Ending Arnoldi::ending() const {
   switch (info_) {
-    case 0:
+    case success:
       return Ending::converged;
-    case 1:
+    case outOfIterations:
       return Ending::iterationLimit;
-    case 3:
+    case noShiftsApplied:
       return Ending::noShifts;
-    case -9:
-    case -9999:
+    case zeroStartVector:
+    case noFactorization:
       return Ending::exhausted;
     default:
       throw failure("iteration", info_);
@@ -139,7 +151,7 @@ Arnoldi::Ending Arnoldi::ending() const {
 }
 
 std::vector<Complex> Arnoldi::extract() {
-  if (parameters_[4] <= 0) return {};
+  if (parameters_[convergedCount] <= 0) return {};
   const int n = shape_.size, nev = shape_.count, ncv = shape_.ncv, length = projectionLength(ncv);
   Buffer<int> select(ncv);
   Buffer<double> parts(2 * (ncv + 1)), workev(4 * ncv);
@@ -163,7 +175,7 @@ std::vector<Complex> Arnoldi::extract() {
         info, 1, 1, 2);
   }
   if (info != 0) throw failure("extraction of the eigenvectors", info);
-  std::vector<Complex> values(parameters_[4]);
+  std::vector<Complex> values(parameters_[convergedCount]);
   for (std::size_t k = 0; k < values.size(); ++k) {
     values[k] = width_ == 2 ? asComplex(parts.data())[k] : Complex(parts[k], parts[ncv + 1 + k]);
   }

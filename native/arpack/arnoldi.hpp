@@ -11,6 +11,7 @@ namespace fockspace::arpack {
 class Arnoldi {
  public:
   enum class Routines { symmetric, real, complex };
+  // The values of ARPACK's IDO.
   enum class Request { startVector = -1, applyOperator = 1, applyMetric = 2, shifts = 3, done = 99 };
   enum class Ending { converged, iterationLimit, noShifts, exhausted };
 
@@ -39,11 +40,11 @@ class Arnoldi {
   double* residual() { return residual_.data(); }
 
   Request next();
-  double* input() { return element(workd_, pointers_[0]); }
-  double* output() { return element(workd_, pointers_[1]); }
+  double* input() { return element(workd_, pointers_[inputPointer]); }
+  double* output() { return element(workd_, pointers_[outputPointer]); }
   // Whether the input of applyOperator must then be replaced by B times the output.
   bool wantsMetricOfOutput() const { return shape_.hasMetric && shape_.routines == Routines::symmetric; }
-  std::size_t shiftCount() const { return parameters_[7]; }
+  std::size_t shiftCount() const { return parameters_[shiftsWanted]; }
   void setShifts(const std::vector<Complex>& shifts);
 
   // As of the last restart, with the most wanted last.
@@ -58,12 +59,34 @@ class Arnoldi {
 
   // Once done:
   Ending ending() const;
-  std::size_t reorthogonalizations() const { return parameters_[10]; }
+  std::size_t reorthogonalizations() const { return parameters_[reorthogonalizationCount]; }
   // The converged Ritz values. It can be called once, and makes schurVector valid.
   std::vector<Complex> extract();
   const double* schurVector(std::size_t k) const { return &basis_[k * doubles_]; }
 
  private:
+  // Positions in ARPACK's IPARAM and IPNTR, counted from 0. Those of the symmetric routines differ in part.
+  enum Parameter {
+    shiftStrategy = 0,
+    iterationLimit = 2,
+    blockSize = 3,
+    convergedCount = 4,
+    mode = 6,
+    shiftsWanted = 7,
+    reorthogonalizationCount = 10
+  };
+  enum Pointer {
+    inputPointer = 0,
+    outputPointer = 1,
+    ritzPointer = 5,
+    imaginaryRitzPointer = 6,
+    symmetricBoundsPointer = 6,
+    boundsPointer = 7,
+    symmetricShiftsPointer = 10,
+    shiftsPointer = 13
+  };
+
+  // ARPACK counts positions from 1.
   double* element(Buffer<double>& array, int position) { return &array[width_ * (position - 1)]; }
   const char* metricCode() const { return shape_.hasMetric ? "G" : "I"; }
   const char* ruleCode() const;

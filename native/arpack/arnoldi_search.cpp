@@ -16,6 +16,20 @@ constexpr std::size_t patience = 30;
 // Four times as many found no more on random spectra.
 constexpr std::size_t scouts = 128;
 
+// In units of the scale of OP. Farther out, a sentinel would grow into sight within one step.
+constexpr double farthestSentinel = 1e20;
+// All shifts this far out filter alike, and ARPACK would overflow on larger ones.
+constexpr double farthestShift = 1e30;
+// s stays a normal double, and so does the reciprocal of a norm.
+constexpr int largestExponent = 1020;
+constexpr double smallestNorm = 1e-300;
+
+// A linear solve is taken to lose this many roundoffs, but the tolerance is never loosened beyond the second.
+constexpr double roundoffsPerSolve = 16, loosestTolerance = 1e-4;
+
+// Relative to the largest θ: Ritz values this close are copies, and a residual this small is rounding.
+constexpr double copyDistance = 1e-8, roundingOfResidual = 1e-13;
+
 class ArnoldiSearch {
  public:
   explicit ArnoldiSearch(const Search& search)
@@ -32,7 +46,8 @@ class ArnoldiSearch {
     }
     if (scale_ == 0) return;
     const double floor = Arnoldi::absoluteFloor * search.settings.relativeAccuracy() / roundoff;
-    factor_ = std::ldexp(1.0, std::clamp(std::ilogb(floor) - std::ilogb(scale_), -1020, 1020));
+    factor_ = std::ldexp(
+        1.0, std::clamp(std::ilogb(floor) - std::ilogb(scale_), -largestExponent, largestExponent));
   }
 
   Findings run() {
@@ -74,9 +89,8 @@ class ArnoldiSearch {
     // PARPACK wants ncv rows on every rank, so a short share is padded with zeros. And only with a metric
     // does it let us replace its random vectors, which would fill the padding and the sentinels; so it gets
     // one, if only 1.
-    return {space_.isComplex          ? complex
-            : op_.problem.isHermitian ? symmetric
-                                      : real,
+    const Arnoldi::Routines realRoutines = op_.problem.isHermitian ? symmetric : real;
+    return {space_.isComplex ? complex : realRoutines,
             comm ? std::max(rows, ncv) : rows,
             search_.count,
             ncv,
@@ -102,8 +116,7 @@ class ArnoldiSearch {
 
   std::vector<Complex> sentinelValues() const {
     std::vector<Complex> values;
-    // Farther out than this, a sentinel would grow into sight within one step.
-    const double farthest = 1e20 * scale_;
+    const double farthest = farthestSentinel * scale_;
     for (const Complex theta : search_.suspects) {
       values.push_back(factor_ * (std::abs(theta) <= farthest ? theta : farthest));
     }
@@ -113,7 +126,7 @@ class ArnoldiSearch {
   std::vector<Complex> scoutValues() const {
     if (search_.suspects.empty() || op_.isSelfAdjoint()) return {};
     const Complex last = lockedThetas_.back();
-    if (!(std::abs(last) <= 1e20 * scale_)) return {};
+    if (!(std::abs(last) <= farthestSentinel * scale_)) return {};
     return search_.ranking.curveThrough(factor_ * last, factor_ * (std::abs(last) + 2 * scale_), scouts);
   }
 
@@ -123,7 +136,8 @@ class ArnoldiSearch {
       x = op_.purified(x.data());
       search_.locked.project(x.data());
     }
-    if (const double length = space_.norm(x.data()); length > 1e-300) space_.scale(1 / length, x.data());
+    if (const double length = space_.norm(x.data()); length > smallestNorm)
+      space_.scale(1 / length, x.data());
     return x;
   }
 
@@ -185,8 +199,7 @@ class ArnoldiSearch {
     for (double& bound : bounds) bound /= factor_;
     auto shifts = search_.settings.chooseShifts(values, bounds, arnoldi.shiftCount());
     for (Complex& shift : shifts) {
-      // All shifts this far out filter alike, and ARPACK would overflow on larger ones.
-      shift = std::abs(shift) < 1e30 * scale_ ? shift * factor_ : 1e30 * (scale_ * factor_);
+      shift = std::abs(shift) < farthestShift * scale_ ? shift * factor_ : farthestShift * (scale_ * factor_);
     }
     VectorOps(space_.share, true, space_.context)
         .agreeOn({reinterpret_cast<double*>(shifts.data()), 2 * shifts.size()});
@@ -200,8 +213,8 @@ class ArnoldiSearch {
     const bool tendsToOne = problem.mode == Mode::buckling || problem.mode == Mode::cayley;
     const double pole = std::abs(tendsToOne ? (theta - 1.0) / problem.sigma : theta);  // about 1/|λ - σ|
     const double rounding =
-        16 * roundoff * typicalGain(problem.a, space_) / typicalGain(problem.mass, space_);
-    return std::min(1e-4, rounding * pole);
+        roundoffsPerSolve * roundoff * typicalGain(problem.a, space_) / typicalGain(problem.mass, space_);
+    return std::min(loosestTolerance, rounding * pole);
   }
 
   void report(const Restarts& restarts) const {
@@ -250,13 +263,13 @@ class ArnoldiSearch {
     auto& vectors = findings.vectors;
     for (std::size_t k = vectors.size(); k-- > 0;) {
       const auto isCopy = [&](Complex ritz) {
-        return std::abs(ritz / factor_ - findings.thetas[k]) <= 1e-8 * largest;
+        return std::abs(ritz / factor_ - findings.thetas[k]) <= copyDistance * largest;
       };
       if (std::ranges::count_if(ritzValues, isCopy) < 2) continue;
       Vector y = space_.zero();
       applyDeflated(vectors[k].data(), y.data());
       op_.project(vectors, y.data());
-      if (op_.norm(y.data()) / factor_ <= std::max(1e-13, 10 * tolerance) * largest) continue;
+      if (op_.norm(y.data()) / factor_ <= std::max(roundingOfResidual, 10 * tolerance) * largest) continue;
       if (op_.problem.isHermitian) {
         vectors.erase(vectors.begin() + k);
       } else {
@@ -272,8 +285,8 @@ class ArnoldiSearch {
   const Transformation& op_;
   const Space& space_;
   const std::vector<Complex> lockedThetas_;
-  double scale_ = 0, factor_ = 1;
-  Complex parking_ = 0;
+  double scale_ = 0, factor_ = 1;  // the size of OP, and s
+  Complex parking_ = 0;            // p
   std::uint64_t draws_ = 0;
 
   bool hasStarted_ = false;

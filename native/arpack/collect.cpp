@@ -12,12 +12,21 @@ constexpr std::size_t largestDenseFallback = 2000;
 // Up to here that takes well under a second.
 constexpr std::size_t largestQuickDense = 400;
 
+// Relative to the largest θ, the least that still counts as dominant.
+constexpr double dominance = 1e-5;
+// Of one search that stalls.
+constexpr int mostTries = 4;
+// The numbers of eigenvalues asked for in a look into blind spots, which double.
+constexpr std::size_t narrowestLook = 4, widestLook = 8;
+// Two θ that are closer than this, relative to themselves or to OP, rank alike.
+constexpr double rankingNoise = 1e-14;
+
 // A θ is computed to within the rounding of the largest one. So those that dwarf the others, because σ is
 // nearly an eigenvalue, are locked first.
 std::size_t countDominant(const std::vector<Complex>& thetas) {
   double largest = 0;
   for (const Complex theta : thetas) largest = std::max(largest, std::abs(theta));
-  return std::ranges::count_if(thetas, [&](Complex theta) { return std::abs(theta) >= 1e-5 * largest; });
+  return std::ranges::count_if(thetas, [&](Complex theta) { return std::abs(theta) >= dominance * largest; });
 }
 
 Findings runOnce(const Search& search) {
@@ -48,7 +57,7 @@ Findings runOnce(const Search& search) {
 
 Findings runUntilFruitful(Search search) {
   for (int tries = 1;; ++tries) {
-    search.isLastTry |= tries == 4;
+    search.isLastTry |= tries == mostTries;
     Findings findings = runOnce(search);
     const bool isFruitless =
         findings.ending == Ending::stalled && (findings.vectors.empty() || search.count == 1);
@@ -80,8 +89,8 @@ Findings lookIntoBlindSpots(Search search, Findings narrow) {
   };
   if (narrow.ending != Ending::converged || improves(narrow)) return narrow;
   const bool isSmall = search.op.space.dimension() <= largestQuickDense && canDiagonalizeWhole(search.op);
-  const std::size_t widest = isSmall ? 0 : std::min<std::size_t>(8, search.settings.krylovSize() / 2 - 1);
-  for (search.count = 4; search.count <= widest; search.count *= 2) {
+  const std::size_t widest = isSmall ? 0 : std::min(widestLook, search.settings.krylovSize() / 2 - 1);
+  for (search.count = narrowestLook; search.count <= widest; search.count *= 2) {
     ++search.op.statistics.searches;
     Findings wide = searchByArnoldi(search);
     if (improves(wide)) {
@@ -120,13 +129,15 @@ bool collect(const Transformation& op, LockedBasis& locked, const Settings& sett
              std::size_t count) {
   if (count == 0) return true;
   const double scale = scaleOf(op);
-  const Ranking ranking{rule, op.problem.isComplex, std::max(settings.tolerance, 1e-14), 1e-14 * scale};
+  const Ranking ranking{rule, op.problem.isComplex, std::max(settings.tolerance, rankingNoise),
+                        rankingNoise * scale};
   // Lanczos from a random start skips nothing but copies at the ends of the spectrum.
   const bool maySkip = settings.start || rule == Rule::smallestMagnitude || !op.problem.isHermitian;
 
   std::vector<Complex> before;
   // At most `count` searches fill the basis and as many improve it, unless they stall.
-  for (std::size_t round = 0; round < 3 * count + 8; ++round) {
+  const std::size_t mostRounds = 3 * count + 8;
+  for (std::size_t round = 0; round < mostRounds; ++round) {
     const bool wasFull = before.size() >= count;
     Search search{op,
                   locked,

@@ -28,8 +28,7 @@ void averageWithAdjoint(Buffer<double>& matrix, const Space& columns) {
   }
 }
 
-// The eigenvectors replace the matrix. Their phases depend on the processor, so all ranks take those of rank
-// 0.
+// The eigenvectors replace the matrix. All ranks take those of rank 0, as phases depend on the processor.
 std::vector<double> diagonalize(Buffer<double>& matrix, std::size_t n, const Space& space) {
   auto values = hermitianEigen(matrix.data(), n, space.isComplex, true, space.context);
   const VectorOps ranks(space.share, space.isComplex, space.context);
@@ -90,9 +89,10 @@ class Frame {
       space_.gather(op_.metric(x.data()).data(), &gram[k * length]);
     }
     const auto weights = diagonalize(gram, n, space_);
-    if (weights[0] < -1e-10 * largest) throw op_.indefiniteMetric();
+    if (weights[0] < -Transformation::metricNoise * largest) throw op_.indefiniteMetric();
+    const double roundingOfZero = 8 * n * roundoff * largest;
     for (std::size_t k = locked.size(); k < n; ++k) {
-      if (weights[k] <= 8 * n * roundoff * largest) continue;
+      if (weights[k] <= roundingOfZero) continue;
       double* x = basis_.emplace_back(space_.shareOf(&gram[k * length])).data();
       locked.project(x);
       space_.scale(1 / std::sqrt(weights[k]), x);
@@ -108,7 +108,9 @@ class Frame {
 }  // namespace
 
 double denseSearchBytes(const Problem& problem) {
-  return (problem.isComplex ? 16.0 : 8.0) * 3 * problem.share.dimension * problem.share.dimension;
+  constexpr double matrices = 3;
+  return (problem.isComplex ? sizeof(Complex) : sizeof(double)) * matrices * problem.share.dimension *
+         problem.share.dimension;
 }
 
 Findings searchDensely(const Search& search) {

@@ -5,6 +5,11 @@
 namespace fockspace::arpack {
 namespace {
 
+// Gram-Schmidt is repeated if it leaves less than this of the norm, about 1/√2.
+constexpr double repeatBelow = 0.7;
+// A found vector with less than this outside the basis is one that the basis has already.
+constexpr double leastNewPart = 0.1;
+
 // The positions 0 ... size - 1, with those from `first` on sorted by `key`.
 template <typename Key>
 std::vector<std::size_t> orderBy(std::size_t first, std::size_t size, Key key) {
@@ -20,7 +25,7 @@ std::vector<std::size_t> orderBy(std::size_t first, std::size_t size, Key key) {
 void LockedBasis::append(Vector x, double leastRemainder) {
   const double before = op_.norm(x.data());
   project(x.data());
-  if (op_.norm(x.data()) < 0.7 * before) project(x.data());
+  if (op_.norm(x.data()) < repeatBelow * before) project(x.data());
   const double after = op_.norm(x.data());
   if (!(after > leastRemainder * before)) return;
   op_.space.scale(1 / after, x.data());
@@ -37,7 +42,7 @@ void LockedBasis::purifyFrom(std::size_t first) {
 // In the two real modes, λ and λ* can share one real θ, of whose plane a search finds a single direction.
 // The other part of (A - σM)⁻¹ M x supplies the second.
 void LockedBasis::completePairsFrom(std::size_t first, double leastRemainder) {
-  const int otherPart = op_.problem.mode == Mode::shiftInvertReal;
+  const int otherPart = op_.problem.mode == Mode::shiftInvertReal ? 1 : 0;
   for (std::size_t k = first, end = size(); k < end; ++k) {
     Vector other = op_.resolved(vectors_[k].data(), otherPart);
     const double length = op_.norm(other.data());
@@ -49,13 +54,17 @@ void LockedBasis::completePairsFrom(std::size_t first, double leastRemainder) {
 
 void LockedBasis::merge(std::vector<Vector> found, std::size_t count, const Ranking& ranking) {
   const std::size_t first = size();
-  for (Vector& x : found) append(std::move(x), 0.1);
+  for (Vector& x : found) append(std::move(x), leastNewPart);
   // This step of inverse iteration also makes the residual small in terms of A. It favours large θ, so it
   // would spoil the vectors of the smallest.
   if (op_.problem.isShifted() && ranking.rule != Rule::smallestMagnitude) purifyFrom(first);
   if (op_.problem.takesPart()) completePairsFrom(first, std::sqrt(ranking.relativeMargin));
   if (size() == first) return;
-  op_.problem.isHermitian ? keepEigenvectors(count, ranking) : keepSchurVectors(count, ranking);
+  if (op_.problem.isHermitian) {
+    keepEigenvectors(count, ranking);
+  } else {
+    keepSchurVectors(count, ranking);
+  }
 }
 
 void LockedBasis::keepEigenvectors(std::size_t count, const Ranking& ranking) {

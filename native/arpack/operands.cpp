@@ -7,6 +7,10 @@
 namespace fockspace::arpack {
 namespace {
 
+// Relative asymmetries. A callback that is said to be Hermitian may have the first. A matrix or a callback is
+// treated as Hermitian unasked only within the other two.
+constexpr double toleratedAsymmetry = 1e-10, roundingOfEntries = 1e-14, roundingOfProbe = 2e-14;
+
 Apply uncheckedApply(const Operand& operand, const std::string& name, const Space& space) {
   const Context& context = space.context;
   if (operand.matrix) {
@@ -36,21 +40,24 @@ Apply finiteOnly(Apply apply, const std::string& name, const Space& space) {
 void requireHermitian(const Operand& operand, const Apply& apply, const std::string& name,
                       const std::string& remedy, double tolerance, const Space& space) {
   if (operand.matrix) return operand.matrix->requireHermitian(name, remedy, space.context);
-  if (operand.source ? operand.isSourceHermitian : probeAsymmetry(apply, space) <= std::max(1e-10, tolerance))
-    return;
+  const bool isHermitian = operand.source
+                               ? operand.isSourceHermitian
+                               : probeAsymmetry(apply, space) <= std::max(toleratedAsymmetry, tolerance);
+  if (isHermitian) return;
   throw Error("NOT_HERMITIAN",
               name + (space.isComplex ? " is not Hermitian. " : " is not symmetric. ") + remedy);
 }
 
 // Stricter than the above, since a small imaginary part of an eigenvalue may be what the caller is after.
 bool turnsOutHermitian(const Operand& operand, const Apply& apply, const Space& space) {
-  if (operand.matrix) return operand.matrix->asymmetry(space.context).size <= 1e-14;
-  return operand.source ? operand.isSourceHermitian : probeAsymmetry(apply, space) <= 2e-14;
+  if (operand.matrix) return operand.matrix->asymmetry(space.context).size <= roundingOfEntries;
+  return operand.source ? operand.isSourceHermitian : probeAsymmetry(apply, space) <= roundingOfProbe;
 }
 
 Apply factorizedInverse(const Problem& problem, const Operands& operands, const Space& space) {
   const StoredMatrix *a = operands.a.matrix.get(), *mass = operands.mass.matrix.get();
-  if (problem.isShifted() ? !a || (problem.mass && !mass) : !mass) {
+  const bool hasMatrices = problem.isShifted() ? a && (mass || !problem.mass) : mass != nullptr;
+  if (!hasMatrices) {
     throw Error("INVALID_ARGUMENT", "Only matrices can be factorized. Pass inverse.");
   }
   const std::shared_ptr<Factorization> factors =

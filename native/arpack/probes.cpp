@@ -30,7 +30,9 @@ void checkInverse(const Problem& problem, double tolerance, const Context& conte
     gain += typicalGain(problem.a, own);
     space.add(-1, space.image(lifted(problem.a), y.data()).data(), x.data());
   }
-  if (space.norm(x.data()) <= std::max(1e-6, 10 * tolerance) * (1 + gain * space.norm(y.data()))) return;
+  // x is now the residual. The check is for a wrong solver, not for an inexact one.
+  const double backwardError = std::max(1e-6, 10 * tolerance);
+  if (space.norm(x.data()) <= backwardError * (1 + gain * space.norm(y.data()))) return;
   throw Error("INVALID_ARGUMENT",
               std::string("inverse does not solve ") + (problem.isShifted() ? "(A - sigma M)" : "M") +
                   " output = input. Correct it, or raise tolerance to the accuracy of its solves.");

@@ -1,5 +1,5 @@
 // A x = λ M x. ARPACK iterates on an operator OP with the same eigenvectors and with eigenvalues θ(λ), in
-// the inner product <x|B|y>. The enumerations are in the order of lib/arpack/native.ts.
+// the inner product <x|B|y>.
 #pragma once
 
 #include <cstdint>
@@ -73,7 +73,8 @@ struct Settings {
   std::thread::id callerThread;
 
   double relativeAccuracy() const { return std::max(tolerance, roundoff); }
-  std::size_t krylovSize() const { return ncv > 0 ? ncv : std::max<std::size_t>(2 * count + 2, 20); }
+  static constexpr std::size_t leastDefaultNcv = 20;
+  std::size_t krylovSize() const { return ncv > 0 ? ncv : std::max(2 * count + 2, leastDefaultNcv); }
   // Whether ARPACK has room to work in a space of this dimension.
   bool canIterateIn(std::size_t dimension) const { return krylovSize() < dimension; }
 };

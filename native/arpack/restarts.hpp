@@ -37,36 +37,42 @@ class Restarts {
   std::size_t converged(double tolerance) const {
     std::size_t total = 0;
     for (std::size_t k = values_.size() - wanted_; k < values_.size(); ++k) {
-      total += bounds_[k] <= tolerance * std::max(Arnoldi::absoluteFloor, std::abs(values_[k]));
+      if (bounds_[k] <= tolerance * std::max(Arnoldi::absoluteFloor, std::abs(values_[k]))) ++total;
     }
     return total;
   }
 
   // Whether 0 lies within the convex hull of the Ritz values: no half plane through it holds them all.
   bool surroundZero() const {
-    double largest = 0;
-    for (const Complex value : values_) largest = std::max(largest, std::abs(value));
+    constexpr double smallestWithAngle = 1e-8, angleNoise = 1e-6;
+    const double largest = largestValue();
     std::vector<double> angles;
     for (const Complex value : values_) {
-      if (std::abs(value) > 1e-8 * largest) angles.push_back(std::arg(value));
+      if (std::abs(value) > smallestWithAngle * largest) angles.push_back(std::arg(value));
     }
     if (angles.empty()) return false;
     std::ranges::sort(angles);
     double widestGap = angles.front() + 2 * std::numbers::pi - angles.back();
     for (std::size_t k = 1; k < angles.size(); ++k)
       widestGap = std::max(widestGap, angles[k] - angles[k - 1]);
-    return widestGap <= std::numbers::pi + 1e-6;
+    return widestGap <= std::numbers::pi + angleNoise;
   }
 
   // When the wanted values end within a degenerate level, a further copy serves as a shift and undoes the
   // convergence of the others, again and again.
   bool areCycling() const {
-    double largest = 0;
-    for (const Complex value : values_) largest = std::max(largest, std::abs(value));
-    return count_ > bestAt_ + 20 + bestAt_ / 2 && bestBound_ < 1e-6 * largest;
+    constexpr double nearlyConverged = 1e-6;
+    const std::size_t restartsWithoutGain = 20 + bestAt_ / 2;
+    return count_ > bestAt_ + restartsWithoutGain && bestBound_ < nearlyConverged * largestValue();
   }
 
  private:
+  double largestValue() const {
+    double largest = 0;
+    for (const Complex value : values_) largest = std::max(largest, std::abs(value));
+    return largest;
+  }
+
   std::size_t wanted_, count_ = 0, bestAt_ = 0;
   double bestBound_ = std::numeric_limits<double>::infinity();
   std::vector<Complex> values_;

@@ -36,6 +36,10 @@ Problem perturbed(const Problem& problem, const Space& space, const Vector& u, c
 
 // Relative to the scale of the problem. A value further off than this may be another eigenvalue altogether.
 constexpr double farOff = 1e-3;
+// A drift below this is never reported.
+constexpr double harmlessDrift = 1e-9;
+// The tolerance of the second search is this many times finer.
+constexpr double refinement = 100;
 
 // As many as converge.
 std::vector<Complex> valuesOf(const Transformation& op, const Settings& settings) {
@@ -51,7 +55,7 @@ std::vector<Complex> valuesOf(const Transformation& op, const Settings& settings
 // The distance to the nearest of the others, or 0 if it is within the tolerance.
 double driftOf(Complex value, const std::vector<Complex>& others, double scale, const Transformation& op,
                const Settings& settings) {
-  const double allowed = std::max(1e-9, 10 * settings.tolerance) * scale;
+  const double allowed = std::max(harmlessDrift, 10 * settings.tolerance) * scale;
   const Ranking ranking{settings.rule, op.problem.isComplex};
   const Complex theta = op.thetaOf(value);
   const double margin = std::abs(op.thetaOf(value + allowed) - theta);
@@ -95,7 +99,7 @@ std::vector<double> excessiveDrifts(const Transformation& op, const LockedBasis&
 
   Settings warm = settings;
   warm.start = w.data();
-  warm.tolerance /= 100;
+  warm.tolerance /= refinement;
   warm.maxIterations = 20 + 2 * op.statistics.iterations;
   warm.seeksSkipped = false;
   if (measure(changed, warm) || !settings.canIterateIn(space.dimension())) return drifts;

@@ -41,7 +41,7 @@ class Sentinels {
         arnoldi.clearCoordinate(offset_ + 2 * k);
         arnoldi.clearCoordinate(offset_ + 2 * k + 1);
         --watching_;
-        scouting_ -= isScout;
+        if (isScout) --scouting_;
       }
       y[k] = values_[k] * x[k];
     }

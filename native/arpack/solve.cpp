@@ -31,7 +31,9 @@ void checkResiduals(const Problem& problem, const Settings& settings, const Spac
     const double residual = space.norm(difference.data()) / space.norm(x);
     solution.residuals.push_back(residual);
     const double scale = gain + (std::abs(value) + std::abs(problem.sigma)) * massGain;
-    if (residual <= std::max(1e-9, 100 * settings.tolerance) * scale) continue;
+    // Generous: it is meant to catch a false convergence.
+    const double relativeLimit = std::max(1e-9, 100 * settings.tolerance);
+    if (residual <= relativeLimit * scale) continue;
     char text[160];
     std::snprintf(text, sizeof text,
                   "The iteration converged falsely: the eigenvalue near %.6g leaves a residual of %.2g. ",
@@ -57,7 +59,7 @@ double memoryNeeded(const Problem& problem, const Settings& settings) {
   const double vectors = std::max(ncv + 4, problem.isHermitian ? 0 : 2 * kept + 8) + kept + scratch + retrial;
   const double projections = 3 * ncv * ncv + (problem.isHermitian ? 0 : 5 * kept * kept);
   const double rows = problem.share.comm ? std::max<double>(problem.share.size, ncv) : problem.share.size;
-  return (problem.isComplex ? 16 : 8) * (vectors * rows + projections);
+  return (problem.isComplex ? sizeof(Complex) : sizeof(double)) * (vectors * rows + projections);
 }
 
 void requireRoom(const Problem& problem, const Settings& settings, const Context& context) {

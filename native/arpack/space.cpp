@@ -54,7 +54,10 @@ Share shareOfRows(std::size_t rows, const Communicator* comm, const Context& con
 }
 
 void Space::gather(const double* x, double* whole) const {
-  if (!share.comm) return void(std::copy_n(x, doubles(), whole));
+  if (!share.comm) {
+    std::copy_n(x, doubles(), whole);
+    return;
+  }
   for (const auto& part : share.comm->allGatherLists<double>(context, {x, doubles()}))
     whole = std::ranges::copy(part, whole).out;
 }
@@ -92,7 +95,9 @@ Vector Space::image(const Apply& apply, const double* x) const {
 
 double Space::norm(const double* x) const {
   const double square = dot(x, x).real();
-  if (square > 1e-250 && square < 1e250) return std::sqrt(square);
+  // Beyond these the squares may have left the range of a double, which the slower blueNorm avoids.
+  constexpr double smallestSafe = 1e-250, largestSafe = 1e250;
+  if (square > smallestSafe && square < largestSafe) return std::sqrt(square);
   const double own = RealStorage::view(x, 0, doubles()).blueNorm();
   if (!share.comm) return own;
   const std::vector<double> parts = share.comm->allGather(context, own);

@@ -24,7 +24,9 @@ struct Space {
   Space undivided() const { return {Share::whole(dimension()), isComplex, context}; }
 
   // The ranks round differently, but must decide alike.
-  bool holdsOnAnyRank(bool condition) const { return VectorOps(share, false, context).total(condition) > 0; }
+  bool holdsOnAnyRank(bool condition) const {
+    return VectorOps(share, false, context).total(condition ? 1 : 0) > 0;
+  }
 
   // Between shares and the whole vectors, which every rank then holds.
   void gather(const double* x, double* whole) const;

@@ -34,7 +34,11 @@ struct EigenStorage {
 // Calls `use` with the traits of real or of complex vectors.
 template <typename Use>
 void withStorage(bool isComplex, Use use) {
-  isComplex ? use(EigenStorage<Complex>()) : use(EigenStorage<double>());
+  if (isComplex) {
+    use(EigenStorage<Complex>());
+  } else {
+    use(EigenStorage<double>());
+  }
 }
 
 }  // namespace fockspace::arpack

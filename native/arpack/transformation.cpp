@@ -3,7 +3,11 @@
 namespace fockspace::arpack {
 namespace {
 
-Complex reciprocal(Complex z) { return std::abs(z) < 1e-290 ? 1e290 : 1.0 / z; }
+// Finite even at 0, with room to spare for sums.
+Complex reciprocal(Complex z) {
+  constexpr double tiny = 1e-290, huge = 1e290;
+  return std::abs(z) < tiny ? huge : 1.0 / z;
+}
 
 }  // namespace
 
@@ -55,7 +59,8 @@ Vector Transformation::metric(const double* x) const {
   const double length = space.norm(x);
   if (length == 0) return y;
   largestMetricGain_ = std::max(largestMetricGain_, space.norm(y.data()) / length);
-  if (space.dot(x, y.data()).real() < -1e-10 * largestMetricGain_ * length * length) throw indefiniteMetric();
+  if (space.dot(x, y.data()).real() < -metricNoise * largestMetricGain_ * length * length)
+    throw indefiniteMetric();
   return y;
 }
 

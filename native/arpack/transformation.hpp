@@ -24,13 +24,17 @@ class Transformation {
   double norm(const double* x) const;
   // x -= Q Q†B x, for a B-orthonormal Q.
   void project(std::span<const Vector> basis, double* x) const;
+  // <x|B|x> may be negative by this part of the size of B before that is an error.
+  static constexpr double metricNoise = 1e-10;
   Error indefiniteMetric() const;
 
   // B may be singular in a shifted mode, and its inner product is blind to the null space.
   bool needsPurifying() const { return hasMetric() && problem.isShifted(); }
   // (A - σM)⁻¹ B x, which leaves an eigenvector in its direction and removes what lies in the null space of
   // B. The two real modes have a choice of its real (0) and imaginary (1) parts.
-  Vector purified(const double* x) const { return resolved(x, problem.mode == Mode::shiftInvertImag); }
+  Vector purified(const double* x) const {
+    return resolved(x, problem.mode == Mode::shiftInvertImag ? 1 : 0);
+  }
   Vector resolved(const double* x, int part) const;
 
   const Problem& problem;

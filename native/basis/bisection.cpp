@@ -6,7 +6,15 @@
 namespace fockspace {
 namespace {
 
+// Costs are in units of one link that crosses.
 constexpr double negligible = 1e-6;
+constexpr double clearGain = 0.1;
+// Of reading the tables of a link, and of each bit of entropy by which the smaller side falls short of half.
+constexpr double tableCost = 16, costPerBitOfImbalance = 0.3;
+
+constexpr double entropyStepsPerBit = 1024;
+// Bounds the number of seeds times that of links.
+constexpr std::size_t searchEffort = 20000;
 
 bool crosses(State link, State side) { return (link & side) && (link & ~side); }
 
@@ -16,7 +24,8 @@ Bisection::Bisection(const Space& space, std::vector<double> entropies, const Li
   for (int mode = 0; mode < space.size(); ++mode) {
     if (space.modes[mode].width == 0) continue;
     // Rounded, so that ties do not depend on the last digits.
-    Vertex vertex{space.modes[mode].bits(), std::round(entropies[mode] * 1024) / 1024, {}};
+    Vertex vertex{
+        space.modes[mode].bits(), std::round(entropies[mode] * entropyStepsPerBit) / entropyStepsPerBit, {}};
     for (const auto& link : links) {
       if (link.first & vertex.bits) vertex.links.push_back(link);
     }
@@ -35,12 +44,13 @@ double Bisection::entropy(State side) const {
 // The tables of the larger side are read once for each state of the smaller, 2^entropy in number.
 double Bisection::imbalanceCost(double sideEntropy) const {
   const double smaller = std::min(sideEntropy, totalEntropy_ - sideEntropy);
-  return 16 * (1 + totalLinkCost_) * std::exp2(-smaller) + 0.3 * (totalEntropy_ / 2 - smaller);
+  return tableCost * (1 + totalLinkCost_) * std::exp2(-smaller) +
+         costPerBitOfImbalance * (totalEntropy_ / 2 - smaller);
 }
 
 double Bisection::crossingCost(State side) const {
   double sum = 0;
-  for (const auto& [bits, cost] : links_) sum += cost * crosses(bits, side);
+  for (const auto& [bits, cost] : links_) sum += crosses(bits, side) ? cost : 0;
   return sum;
 }
 
@@ -49,7 +59,8 @@ double Bisection::cost(State side) const { return crossingCost(side) + imbalance
 double Bisection::costOfMoving(const Vertex& vertex, State side) {
   double change = 0;
   for (const auto& [bits, cost] : vertex.links) {
-    change += cost * (crosses(bits, side ^ vertex.bits) - crosses(bits, side));
+    const bool before = crosses(bits, side), after = crosses(bits, side ^ vertex.bits);
+    if (before != after) change += after ? cost : -cost;
   }
   return change;
 }
@@ -65,7 +76,10 @@ Bisection::Candidate Bisection::walk(State side, bool onlyGrow) const {
     for (const Vertex& vertex : vertices_) {
       if (!(vertex.bits & movable)) continue;
       const double change = costOfMoving(vertex, side);
-      if (!cheapest || change < lowest - negligible) cheapest = &vertex, lowest = change;
+      if (!cheapest || change < lowest - negligible) {
+        cheapest = &vertex;
+        lowest = change;
+      }
     }
     if (!cheapest) return best;
     moved |= cheapest->bits;
@@ -89,8 +103,8 @@ State Bisection::bestPrefix() const {
 
 State Bisection::search(State start, const Context& context) const {
   if (links_.empty()) return start;
-  Candidate best{start, cost(start) - 0.1};
-  const std::size_t seeds = std::clamp<std::size_t>(20000 / links_.size(), 1, vertices_.size());
+  Candidate best{start, cost(start) - clearGain};
+  const std::size_t seeds = std::clamp<std::size_t>(searchEffort / links_.size(), 1, vertices_.size());
   for (std::size_t seed = 0; seed < seeds; ++seed) {
     Candidate found = walk(vertices_[seed * vertices_.size() / seeds].bits, true);
     for (State before = ~found.side; before != found.side;) {

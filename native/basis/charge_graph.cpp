@@ -10,13 +10,17 @@ namespace {
 
 using Sums = std::vector<std::int64_t>;
 
+// Its entry in a map and its lists, without the sums.
+constexpr std::size_t bytesPerNode = 160;
+
 // The modes of one charge stand together, so that few charges are undecided at any depth.
 std::vector<int> orderByCharge(const Space& space, const std::vector<Charge>& charges) {
   std::vector<int> order(space.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, [&](int a, int b) {
     for (const Charge& charge : charges) {
-      if (!charge.weights[a] != !charge.weights[b]) return charge.weights[a] != 0;
+      const bool hasFirst = charge.weights[a] != 0, hasSecond = charge.weights[b] != 0;
+      if (hasFirst != hasSecond) return hasFirst;
     }
     return false;
   });
@@ -27,7 +31,11 @@ std::vector<int> orderByCharge(const Space& space, const std::vector<Charge>& ch
 struct Reach {
   std::int64_t least = 0, most = 0;
 
-  void include(std::int64_t extreme, int sign) { (extreme < 0 ? least : most) += sign * extreme; }
+  // A mode adds between 0 and `extreme`. The sign -1 takes it out again.
+  void include(std::int64_t extreme, int sign) {
+    std::int64_t& bound = extreme < 0 ? least : most;
+    bound += sign * extreme;
+  }
   bool allows(const Charge& charge, std::int64_t sum) const {
     const std::int64_t excess = charge.reduced(charge.value - sum - least);
     return excess >= 0 && excess <= most - least;
@@ -89,13 +97,13 @@ ChargeGraph::ChargeGraph(const Space& space, const std::vector<Charge>& charges,
         if (!isViable(sums)) continue;
         const auto [next, isNew] = nextNodes.try_emplace(sums, nextNodes.size());
         layers_[depth].edges[node].push_back({n, next->second});
-        guard.add(sizeof(Edge) + isNew * (160 + 8 * sums.size()));
+        guard.add(sizeof(Edge) + (isNew ? bytesPerNode + sizeof(std::int64_t) * sums.size() : 0));
       }
     }
     nodes = std::move(nextNodes);
   }
   layers_.back().edges.resize(nodes.size());
-  for (const auto& [total, node] : nodes) layers_.back().completions.push_back(isViable(total));
+  for (const auto& [total, node] : nodes) layers_.back().completions.push_back(isViable(total) ? 1 : 0);
   countPaths();
 }
 

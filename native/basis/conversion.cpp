@@ -3,10 +3,13 @@
 namespace fockspace {
 namespace {
 
+// In one task.
+constexpr std::size_t vectorsPerTask = 2048, statesPerTask = 8192;
+
 // visit(i, product states of vector i), in parallel.
 template <typename Visit>
 void forEachVector(const StateTable& table, const Context& context, Visit visit) {
-  context.parallelRanges(table.size(), 2048, [&](std::size_t begin, std::size_t end) {
+  context.parallelRanges(table.size(), vectorsPerTask, [&](std::size_t begin, std::size_t end) {
     std::vector<Component> components;
     table.forEach(begin, end, [&](std::size_t i, Representative representative) {
       table.components(representative, components);
@@ -36,7 +39,7 @@ void project(const StateTable& table, Elements<const double> plain, Elements<dou
 
 void reorder(const StateTable& from, Elements<const double> x, const StateTable& to, Elements<double> y,
              const Context& context) {
-  context.parallelRanges(to.size(), 8192, [&](std::size_t begin, std::size_t end) {
+  context.parallelRanges(to.size(), statesPerTask, [&](std::size_t begin, std::size_t end) {
     to.forEach(begin, end, [&](std::size_t i, Representative representative) {
       const Location source = from.locate(representative.state);
       y.set(i, x.get(source.index) * (source.amplitude.real() * representative.amplitude));

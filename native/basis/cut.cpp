@@ -34,7 +34,8 @@ void linkSpecies(const Space& space, const Constraints& constraints, Links& link
 Cut cutWithColumns(const Space& space, State columnBits) {
   Cut cut;
   for (int mode = space.size(); mode-- > 0;) {
-    (space.modes[mode].bits() & columnBits ? cut.columnModes : cut.rowModes).push_back(mode);
+    std::vector<int>& half = space.modes[mode].bits() & columnBits ? cut.columnModes : cut.rowModes;
+    half.push_back(mode);
   }
   return cut;
 }
@@ -77,7 +78,10 @@ std::vector<int> Cut::order() const {
 std::vector<State> Cut::fasterBits(const Space& space) const {
   std::vector<State> faster(space.size());
   State rest = ~State(0);
-  for (const int mode : order()) faster[mode] = rest &= ~space.modes[mode].bits();
+  for (const int mode : order()) {
+    rest &= ~space.modes[mode].bits();
+    faster[mode] = rest;
+  }
   return faster;
 }
 
@@ -99,7 +103,10 @@ TunedCut tunedCut(const Space& space, const Constraints& constraints, const Move
       bits |= term.bits();
       if (move.shifts.empty()) links[term.bits()] += diagonalTermCost;
     }
-    if (!move.shifts.empty()) links[bits] += 1, moveLinks[bits] += 1;
+    if (!move.shifts.empty()) {
+      links[bits] += 1;
+      moveLinks[bits] += 1;
+    }
   }
   const Bisection bisection(space, ChargeGraph(space, constraints.charges, context).entropies(), links);
   const State standardSide = space.bitsOf(standard.columnModes);

@@ -71,7 +71,7 @@ class BlockBuilder {
       const auto [entry, isNew] = partners.blockByRowSignature.try_emplace(boundary_.ofRow(row));
       if (isNew) entry->second = blockFor(row, partners);
       if (entry->second != none) blocks_[entry->second].rows.push_back(row);
-      guard_.add(bytesPerHalfState + isNew * 8 * entry->first.size());
+      guard_.add(bytesPerHalfState + (isNew ? sizeof(double) * entry->first.size() : 0));
     });
     return std::move(blocks_);
   }
@@ -97,7 +97,8 @@ class BlockBuilder {
       if (isNewClass) partners.classExamples.push_back(column);
       partners.columns.push_back(column);
       partners.classes.push_back(found->second);
-      guard_.add(12 + isNewClass * 8 * found->first.size());
+      guard_.add(sizeof(State) + sizeof(std::uint32_t) +
+                 (isNewClass ? sizeof(double) * found->first.size() : 0));
     });
     return partners;
   }
@@ -106,7 +107,7 @@ class BlockBuilder {
     std::vector<bool> allowed;
     for (const State column : partners.classExamples) {
       allowed.push_back(boundary_.allows(row | column));
-      guard_.add(0.125);
+      guard_.add(1.0 / 8);  // one bit
     }
     if (std::find(allowed.begin(), allowed.end(), true) == allowed.end()) return none;
     const auto [entry, isNew] = partners.blockByAllowedClasses.try_emplace(allowed, blocks_.size());
@@ -136,7 +137,8 @@ Layout::Layout(const Space& space, const Constraints& constraints, Cut cut, cons
   for (int m = 0; m < space.size(); ++m) {
     const Mode& mode = space.modes[m];
     if (mode.kind != ModeKind::fermion) continue;
-    passedByBit_[mode.start] = faster[m] & space.fermions & -mode.bits();
+    const State fromThisBitUp = -mode.bits();
+    passedByBit_[mode.start] = faster[m] & space.fermions & fromThisBitUp;
     if (passedByBit_[mode.start]) outOfOrder_ |= mode.bits();
   }
   const ChargeGraph graph(space, constraints.charges, cut_.order(), context);
@@ -194,7 +196,10 @@ void Layout::representatives(std::size_t begin, std::span<Representative> out) c
       const State state = rowState | block->columns[column];
       out[k] = {state, paritySign(state & (passed ^ passedBy(block->columns[column])))};
     }
-    if (++row == block->rows.size()) ++block, row = 0;
+    if (++row == block->rows.size()) {
+      ++block;
+      row = 0;
+    }
   }
 }
 

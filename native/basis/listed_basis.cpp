@@ -26,10 +26,11 @@ class StateList final : public StateTable {
   StateList(const Space& space, std::vector<State> states)
       : states_(std::move(states)), index_(states_.size()) {
     for (std::size_t i = 0; i < states_.size(); ++i) {
-      const char* fault = !space.isPhysical(states_[i])   ? " is not a state of the space."
-                          : !index_.insert(states_[i], i) ? " is listed twice."
-                                                          : nullptr;
-      if (fault) throw Error("INVALID_ARGUMENT", "The basis state " + std::to_string(states_[i]) + fault);
+      const auto refuse = [&](const char* fault) {
+        throw Error("INVALID_ARGUMENT", "The basis state " + std::to_string(states_[i]) + fault);
+      };
+      if (!space.isPhysical(states_[i])) refuse(" is not a state of the space.");
+      if (!index_.insert(states_[i], i)) refuse(" is listed twice.");
     }
   }
 
@@ -72,8 +73,10 @@ class Combinations {
     std::size_t rank = mirrored(position);
     State state = 0;
     for (int p = bits_.size(), k = particles_; k > 0;) {
-      if (binomial[--p][k] > rank) continue;
-      rank -= binomial[p][k--];
+      --p;
+      if (binomial[p][k] > rank) continue;
+      rank -= binomial[p][k];
+      --k;
       state |= bits_[p];
     }
     return state;
@@ -84,7 +87,8 @@ class Combinations {
     std::size_t rank = 0;
     int k = 0;
     for (std::size_t p = 0; p < bits_.size(); ++p) {
-      const bool isSet = state & bits_[p];
+      // Without a branch, since the bits are unpredictable.
+      const int isSet = state & bits_[p] ? 1 : 0;
       k += isSet;
       rank += isSet * binomial[p][k];
     }
@@ -121,9 +125,15 @@ class MultisectorTable final : public StateTable {
     for (Representative& representative : out) {
       std::size_t rest = begin++;
       State state = 0;
-      for (State bits = otherBits_; bits; bits &= bits - 1, rest >>= 1) state |= (rest & 1) * (bits & -bits);
-      for (auto group = groups_.rbegin(); group != groups_.rend(); rest /= group++->size()) {
+      // The lowest digits of the position go to the other bits, and the next to the groups, the last first.
+      for (State bits = otherBits_; bits; bits &= bits - 1) {
+        const State lowest = bits & -bits;
+        state |= rest % 2 ? lowest : 0;
+        rest /= 2;
+      }
+      for (auto group = groups_.rbegin(); group != groups_.rend(); ++group) {
         state |= group->pattern(rest % group->size());
+        rest /= group->size();
       }
       representative = {state, 1};
     }
@@ -137,7 +147,7 @@ class MultisectorTable final : public StateTable {
       index = index * group.size() + position;
     }
     for (State bits = otherBits_; bits; bits ^= std::bit_floor(bits)) {
-      index = 2 * index + ((state & std::bit_floor(bits)) != 0);
+      index = 2 * index + (state & std::bit_floor(bits) ? 1 : 0);
     }
     return {index, 1};
   }

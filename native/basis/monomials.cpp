@@ -10,6 +10,9 @@
 namespace fockspace {
 namespace {
 
+// A product under a square root is taken out before it can overflow.
+constexpr double largestRadicand = 1e150;
+
 // The generators of a monomial that act on one mode, from left to right.
 using Word = std::vector<std::uint32_t>;
 
@@ -101,15 +104,17 @@ class Translator {
         const double n = double(start) + shift;
         switch (input_.generators[*generator].kind) {
           case GeneratorKind::raise:
-            squared *= rung(n), ++shift;
+            squared *= rung(n);
+            ++shift;
             break;
           case GeneratorKind::lower:
-            squared *= rung(n - 1), --shift;
+            squared *= rung(n - 1);
+            --shift;
             break;
           default:
             plain *= n - (mode.dim - 1) / 2.0;
         }
-        if (squared > 1e150) plain *= std::sqrt(std::exchange(squared, 1));
+        if (squared > largestRadicand) plain *= std::sqrt(std::exchange(squared, 1));
       }
       values[start] = squared == 0 ? 0 : plain * std::sqrt(squared);
       guard_.add(0);

@@ -52,6 +52,7 @@ class Amplitude {
       for (; k < product.endOfLookups; ++k) {
         value *= narrow(lookups_[k].values[(state & lookups_[k].bits) >> lookups_[k].start]);
       }
+      // A factor rather than a branch, which would be unpredictable.
       value *= double((state & product.mask) == product.bits);
       sum += value;
       summed += roughMagnitude(value);

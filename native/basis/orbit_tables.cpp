@@ -11,9 +11,13 @@ OrbitTables::OrbitTables(const Space& space, const SymmetryGroup& group, const C
       width_((order_ + simd::maxLanes - 1) / simd::maxLanes * simd::maxLanes),
       keyStarts_(space.size()) {
   int start = space.totalBits;
-  for (const int mode : cut.order()) keyStarts_[mode] = start -= space.modes[mode].width;
-  const std::size_t nibbleRows = (space.totalBits + 3) / 4 * 16;
-  context.requireMemory(8.0 * width_ * (nibbleRows + space.size() + 64), "The tables of the symmetry group");
+  for (const int mode : cut.order()) {
+    start -= space.modes[mode].width;
+    keyStarts_[mode] = start;
+  }
+  const std::size_t nibbleRows = (space.totalBits + nibbleBits - 1) / nibbleBits * nibbleValues;
+  context.requireMemory(double(sizeof(Key)) * width_ * (nibbleRows + space.size() + 64),
+                        "The tables of the symmetry group");
   units_ = Buffer<Key>(space.size() * width_);
   origin_ = Buffer<Key>(width_);
   nibbles_ = Buffer<Key>(nibbleRows * width_);
@@ -31,10 +35,13 @@ OrbitTables::OrbitTables(const Space& space, const SymmetryGroup& group, const C
           unit = -unit;
         }
         units_[m * width_ + g] = unit;
-        for (int bit = mode.start; bit < mode.start + mode.width; ++bit, unit = State(unit) << 1) {
-          for (int value = 0; value < 16; ++value) {
-            if (value >> bit % 4 & 1) nibbles_[(bit / 4 * 16 + value) * width_ + g] += unit;
+        for (int bit = mode.start; bit < mode.start + mode.width; ++bit) {
+          const int firstRow = bit / nibbleBits * nibbleValues;
+          for (int value = 0; value < nibbleValues; ++value) {
+            const bool hasBit = (value >> (bit % nibbleBits)) & 1;
+            if (hasBit) nibbles_[(firstRow + value) * width_ + g] += unit;
           }
+          unit = State(unit) << 1;
         }
         for (int lower = 0; lower < m && g < order_ && mode.kind == ModeKind::fermion; ++lower) {
           if (element.image[lower] < element.image[m]) continue;
@@ -47,15 +54,18 @@ OrbitTables::OrbitTables(const Space& space, const SymmetryGroup& group, const C
 
 int OrbitTables::rowsFor(State bits, const Key** rows) const {
   int count = 0;
-  for (std::size_t firstRow = 0; bits; bits >>= 4, firstRow += 16) {
-    rows[count] = &nibbles_[(firstRow + (bits & 15)) * width_];
-    count += (bits & 15) != 0;
+  for (std::size_t firstRow = 0; bits; firstRow += nibbleValues) {
+    const State nibble = bits % nibbleValues;
+    // The row of a nibble of 0 is overwritten by the next, which spares a branch.
+    rows[count] = &nibbles_[(firstRow + nibble) * width_];
+    count += nibble != 0 ? 1 : 0;
+    bits >>= nibbleBits;
   }
   return count;
 }
 
 void OrbitTables::images(State state, Key* out) const {
-  const Key* rows[17] = {origin_.data()};
+  const Key* rows[1 + mostNibbles] = {origin_.data()};
   simd::fastest().sumKeys(rows, 1 + rowsFor(state, rows + 1), width_, out);
 }
 

@@ -30,7 +30,10 @@ class OrbitTables {
   // What the occupation of a mode adds to image g, for each unit.
   Key unit(int mode, std::size_t g) const { return units_[mode * width_ + g]; }
 
-  // The table rows whose sum is what the given bits add to the images. Returns their number, at most 16.
+  // A nibble is 4 bits of a state.
+  static constexpr int nibbleBits = 4, nibbleValues = 1 << nibbleBits, mostNibbles = 64 / nibbleBits;
+  // The table rows whose sum is what the given bits add to the images. Returns their number, at most
+  // mostNibbles.
   int rowsFor(State bits, const Key** rows) const;
 
   State stateOf(Key key) const;

@@ -3,6 +3,8 @@
 namespace fockspace {
 namespace {
 
+constexpr std::size_t imagesPerTask = 1 << 21;
+
 using Key = OrbitTables::Key;
 
 struct RowRange {
@@ -25,11 +27,12 @@ class RowSearch {
     for (std::size_t g = 1; g < orbits_.order(); ++g) {
       if (rowImages_[g] + mostFromColumns_[g] < rowImages_[0]) return;
     }
-    const Key* addends[17] = {rowImages_.data()};
+    const Key* addends[1 + OrbitTables::mostNibbles] = {rowImages_.data()};
     for (const State column : columns) {
       const int count = 1 + orbits_.rowsFor(column, addends + 1);
       const int fixing = routines_.countIfFirstIsSmallest(addends, count, orbits_.width(), images_.data());
       if (fixing == 0) continue;
+      // The padding of the list of images counts as copies of the identity.
       const std::uint32_t stabilizerOrder = fixing - (orbits_.width() - orbits_.order());
       if (stabilizerOrder > 1 && vanishes(row | column)) continue;
       found.push_back({row | column, images_[0], std::uint32_t(orbits_.order() / stabilizerOrder)});
@@ -65,7 +68,7 @@ std::vector<std::vector<Orbit>> findOrbits(const Space& space, const Layout& lay
   }
   std::vector<RowRange> ranges;
   for (const Layout::Block& block : layout.blocks()) {
-    const std::size_t step = 1 + (1 << 21) / (block.columns.size() * orbits.width());
+    const std::size_t step = 1 + imagesPerTask / (block.columns.size() * orbits.width());
     for (std::size_t row = 0; row < block.rows.size(); row += step) {
       ranges.push_back({&block, row, std::min(row + step, block.rows.size())});
     }

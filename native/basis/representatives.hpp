@@ -1,5 +1,5 @@
-// The states of a sector that have the smallest key of their orbit, less those whose symmetrized vector
-// vanishes.
+// The representative of an orbit is its state of smallest key. An orbit gives a basis vector unless the
+// symmetrized state vanishes, as it does if some g fixes the state with U_g |r> ≠ χ(g) |r>.
 #pragma once
 
 #include "basis/layout.hpp"

@@ -12,7 +12,8 @@ inline double roughMagnitude(std::complex<double> z) { return std::abs(z.real())
 // `summed` is the sum of the magnitudes of the addends.
 template <typename Scalar>
 Scalar withoutRoundingNoise(Scalar sum, double summed) {
-  return roughMagnitude(sum) < 0x1p-49 * summed ? Scalar(0) : sum;
+  constexpr double relativeNoise = 0x1p-49;  // 16 roundoffs
+  return roughMagnitude(sum) < relativeNoise * summed ? Scalar(0) : sum;
 }
 
 }  // namespace fockspace

@@ -12,6 +12,7 @@ namespace fockspace {
 
 using State = std::uint64_t;
 
+// (-1)^(number of set bits)
 inline double paritySign(State bits) { return 1 - 2 * __builtin_parityll(bits); }
 
 // Inline, whereas std::popcount is a library call where the processor may lack the instruction.
@@ -40,7 +41,7 @@ struct Space {
 
   void add(ModeKind kind, std::uint32_t dim, bool isOpen) {
     const int width = std::bit_width(dim - 1);
-    if (totalBits + width > maxBits) throw Error("LIMIT_EXCEEDED", "A basis state has at most 63 bits.");
+    if (totalBits + width > maxBits) throw Error("LIMIT_EXCEEDED", "A basis state must fit into 63 bits.");
     modes.push_back({kind, dim, isOpen, totalBits, width});
     if (kind == ModeKind::fermion) fermions |= modes.back().bits();
     totalBits += width;

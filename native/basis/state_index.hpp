@@ -19,7 +19,8 @@ class StateMap {
   static constexpr double bytesPerState = 2 * sizeof(Slot);
 
   // While the table is small, more room makes a search end at its first slot more often.
-  explicit StateMap(std::size_t capacity = 0) : slots_(capacity * (capacity < 8192 ? 4 : 2) + 1) {}
+  static constexpr std::size_t smallCapacity = 8192;
+  explicit StateMap(std::size_t capacity = 0) : slots_(capacity * (capacity < smallCapacity ? 4 : 2) + 1) {}
 
   // False if the state is there already.
   bool insert(State state, const Value& value) {
@@ -38,6 +39,7 @@ class StateMap {
   std::size_t bytes() const { return slots_.bytes(); }
 
  private:
+  // Large odd factors mix the bits. The hash, as a fraction of 2^64, then picks the slot without a division.
   std::size_t home(State state) const {
     state *= 0x9e3779b97f4a7c15;
     state = (state ^ state >> 32) * 0xbf58476d1ce4e5b9;

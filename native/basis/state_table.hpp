@@ -9,7 +9,7 @@
 
 namespace fockspace {
 
-// The state that names a basis vector, and <state|i>.
+// The product state that stands for basis vector i, and <state|i>.
 struct Representative {
   State state;
   double amplitude;

@@ -17,6 +17,9 @@ struct KeyGroup {
   bool hasShortOrbit;
 };
 
+// Their values number the bits of `members`.
+constexpr int mostLastBits = 6;
+
 // With a guess of four members in a group.
 constexpr double bytesPerVector =
     sizeof(State) + sizeof(std::uint16_t) + StateMap<KeyGroup>::bytesPerState / 4;
@@ -28,7 +31,7 @@ class SymmetricTable final : public StateTable {
                  const Context& context)
       : group_(std::move(group)),
         orbits_(space, *group_, layout.cut(), context),
-        lastBits_(std::min(6, std::popcount(space.bitsOf(layout.cut().columnModes)))),
+        lastBits_(std::min(mostLastBits, std::popcount(space.bitsOf(layout.cut().columnModes)))),
         hasPhases_(space.fermions ||
                    std::ranges::any_of(group_->generators(), [](auto& g) { return g.character != 1.0; })) {
     for (std::size_t size = 0; size <= orbits_.order(); ++size) norms_.push_back(std::sqrt(1.0 / size));
@@ -41,8 +44,10 @@ class SymmetricTable final : public StateTable {
   }
 
   void representatives(std::size_t begin, std::span<Representative> out) const override {
-    for (Representative& representative : out)
-      representative = {states_[begin], norms_[orbitSizes_[begin]]}, ++begin;
+    for (Representative& representative : out) {
+      representative = {states_[begin], norms_[orbitSizes_[begin]]};
+      ++begin;
+    }
   }
 
   Location locate(State state) const override {
@@ -66,7 +71,8 @@ class SymmetricTable final : public StateTable {
 
   std::unique_ptr<NeighbourFinder> neighbourFinder(const Moves& moves,
                                                    const Context& context) const override {
-    context.requireMemory(8.0 * moves.size() * orbits_.width(), "The images of the operator's terms");
+    context.requireMemory(double(sizeof(Key)) * moves.size() * orbits_.width(),
+                          "The images of the operator's terms");
     return std::make_unique<Finder>(*this, moves);
   }
 

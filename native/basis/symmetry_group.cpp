@@ -10,6 +10,9 @@
 namespace fockspace {
 namespace {
 
+// Two products of the generators' eigenvalues that differ by more are different roots of unity.
+constexpr double characterNoise = 1e-8;
+
 Symmetry product(const Symmetry& a, const Symmetry& b) {
   Symmetry result{b.image, a.flip != b.flip, a.character * b.character};
   for (int& mode : result.image) mode = a.image[mode];
@@ -21,7 +24,8 @@ Complex nearestRoot(Complex z, std::int64_t n) {
   const double turn = 2 * std::numbers::pi;
   const std::int64_t k = std::llround(std::arg(z) / turn * n);
   const Complex root = std::polar(1.0, turn * k / n);
-  return 4 * k % n ? root : Complex(std::round(root.real()), std::round(root.imag()));
+  const bool isOnAxis = 4 * k % n == 0;
+  return isOnAxis ? Complex(std::round(root.real()), std::round(root.imag())) : root;
 }
 
 // The same condition on the image of a state.
@@ -48,7 +52,7 @@ SymmetryGroup::SymmetryGroup(std::vector<Symmetry> generators) : generators_(std
       const auto [entry, isNew] = positions_.try_emplace({next.image, next.flip}, elements_.size());
       if (isNew) {
         elements_.push_back(std::move(next));
-      } else if (!(std::abs(elements_[entry->second].character - next.character) < 1e-8)) {
+      } else if (!(std::abs(elements_[entry->second].character - next.character) < characterNoise)) {
         throw Error(
             "INVALID_SYMMETRY",
             "No character of the group has these eigenvalues. A symmetry of order n needs an n-th root "

@@ -41,7 +41,7 @@ LocalAction::LocalAction(const Space& space, int mode, int shift, std::vector<Co
     }
     isReal &= value.imag() == 0;
     largest = std::max(largest, std::abs(value));
-    support += value != 0.0;
+    if (value != 0.0) ++support;
   }
 }
 
@@ -101,7 +101,8 @@ Terms transposed(const Terms& terms, const Space& space) {
   });
   // Reversing k anticommuting factors gives (-1)^(k(k-1)/2).
   for (Term& term : result) {
-    if (std::ranges::count_if(term.factors, [&](const Factor& f) { return isOdd(*f, space); }) & 2) {
+    const auto k = std::ranges::count_if(term.factors, [&](const Factor& f) { return isOdd(*f, space); });
+    if (k * (k - 1) / 2 % 2 == 1) {
       term.coefficient = -term.coefficient;
     }
   }

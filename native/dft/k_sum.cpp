@@ -38,6 +38,7 @@ class Worker {
   }
 
  private:
+  // The unit matrix in lane 0, and H(k) in lane 1.
   const Tile* moments() {
     const std::size_t bands = greens_.bands();
     moments_.assign(bands * bands, Tile{});
@@ -47,7 +48,8 @@ class Worker {
   }
 
   void project(const Tile* g, double weight, Tile* out) {
-    routines_.add(weight, g, greens_.bands() + 1, greens_.bands(), out++, 0);
+    routines_.add(weight, g, greens_.bands() + 1, greens_.bands(), out, 0);  // the trace
+    ++out;
     const Projector* projector = projectors_.data();
     for (const auto& [dim, firstRows] : problem_.targets) {
       for (std::size_t r = 0; r < firstRows.size(); ++r)
@@ -71,7 +73,8 @@ struct Schedule {
     constexpr double mostShares = 16, shareBytes = 16e6, operationsPerTask = 5e5, mostTiles = 32;
     const double bands = problem.lattice.mostBands();
     const double rows = problem.lattice.projectors.rows + problem.projectors.rows;
-    const double tilesPerTask = 1 + operationsPerTask / (50 + bands * bands * (bands + rows));
+    constexpr double overheadPerTile = 50;
+    const double tilesPerTask = 1 + operationsPerTask / (overheadPerTile + bands * bands * (bands + rows));
     shares = std::clamp(shareBytes / (sizeof(Tile) * tiles * width), 1.0, mostShares);
     span = std::min({tilesPerTask, mostTiles, double(tiles)});
     run = problem.keepsApart ? 1 : std::size_t(tilesPerTask / span);

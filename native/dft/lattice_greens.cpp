@@ -29,7 +29,7 @@ double LatticeGreens::bytes(const Lattice& lattice) {
 }
 
 void LatticeGreens::select(std::size_t k) {
-  constexpr double tolerance = 1e-4;
+  constexpr double roundingOfFiles = 1e-4;
   bands_ = lattice_.bandCounts[k];
   hamiltonian_.resize(bands_ * bands_);
   double largest = 1, asymmetry = 0;
@@ -42,7 +42,7 @@ void LatticeGreens::select(std::size_t k) {
       asymmetry = std::max(asymmetry, greens::magnitude(element - image));
     }
   }
-  if (asymmetry > tolerance * largest) {
+  if (asymmetry > roundingOfFiles * largest) {
     throw Error("NOT_HERMITIAN", "H(k) is not Hermitian at k-point " + std::to_string(lattice_.firstK + k) +
                                      ", counted from 0. Check the input and the options of its converter.");
   }

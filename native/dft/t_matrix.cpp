@@ -26,7 +26,8 @@ bool TMatrixGreens::select(std::size_t k, const Complex* hamiltonian) {
   if (!isOffAxis_ || 2 * orbitals_ >= bands_) return false;
   energies_.clear();
   for (std::size_t e = 0; e < bands_ * bands_; ++e) {
-    if (e == energies_.size() * (bands_ + 1)) {
+    const bool isOnDiagonal = e == energies_.size() * (bands_ + 1);
+    if (isOnDiagonal) {
       energies_.push_back(hamiltonian[e]);
     } else if (hamiltonian[e] != 0.0) {
       return false;

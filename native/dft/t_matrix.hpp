@@ -23,6 +23,7 @@ class TMatrixGreens {
   bool isOffAxis_ = true;
   std::size_t orbitals_ = 0, bands_ = 0;
   std::vector<Complex> energies_;
+  // P, P†, g, P g, g P†, P g P†, Σ, T, T P g and G.
   std::vector<Tile> p_, pAdjoint_, free_, pg_, gp_, local_, sigma_, t_, tpg_, greens_;
   greens::TileInverter inverter_;
 };

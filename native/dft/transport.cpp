@@ -13,7 +13,7 @@ using greens::tileSize;
 
 constexpr std::size_t axes = 3;
 constexpr std::size_t pointsPerTask = 128, transitionsPerTask = 8;
-constexpr double batchBytes = 2e6, operationsPerTask = 1e5;
+constexpr double batchBytes = 2e6, operationsPerTask = 1e5, overheadPerTile = 50;
 
 // B of a batch of k-points, as [k][axis][row][column][re, im][point].
 class Products {
@@ -144,7 +144,7 @@ Buffer<double> transportDistribution(const Transport& problem, const Context& co
   Products products(batch, mostBands, tiles);
   std::vector<std::unique_ptr<Multiplier>> multipliers(context.threads());
 
-  const std::size_t span = 1 + operationsPerTask / (50 + std::pow(lattice.mostBands(), 3));
+  const std::size_t span = 1 + operationsPerTask / (overheadPerTile + std::pow(lattice.mostBands(), 3));
   const std::size_t spans = piecesOf(tiles, span), columns = piecesOf(lattice.points, pointsPerTask);
   const std::size_t patches = columns * piecesOf(problem.transitions.size(), transitionsPerTask);
   for (std::size_t done = 0; done < count; done += batch) {

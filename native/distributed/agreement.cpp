@@ -70,7 +70,10 @@ void requireMemoryOnRanks(double bytes, const std::string& purpose, const Commun
   double together = 0;
   int ranks = 0;
   for (const Demand& demand : comm.allGather(context, Demand{memoryPool(), bytes})) {
-    if (demand.pool == memoryPool()) together += demand.bytes, ++ranks;
+    if (demand.pool == memoryPool()) {
+      together += demand.bytes;
+      ++ranks;
+    }
   }
   if (ranks > 1 && together > negligibleBytes && together > availableMemory()) {
     throw Error("OUT_OF_MEMORY", purpose + " needs " + formatBytes(together) + " of memory for the " +

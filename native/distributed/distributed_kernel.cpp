@@ -9,6 +9,11 @@
 namespace fockspace {
 namespace {
 
+// Dividing by a `keep` between these cannot overflow or underflow the terms.
+constexpr double smallestDivisor = 1e-20, largestDivisor = 1e20;
+constexpr std::size_t doublesPerTask = 16384;
+constexpr double cyclesPerRedistributedElement = 100;
+
 class DistributedKernel final : public Kernel {
  public:
   DistributedKernel(FactoredPart part, const Shares& sources, const simd::Routines& routines,
@@ -26,11 +31,12 @@ class DistributedKernel final : public Kernel {
   // divided by that, which saves a sweep.
   double apply(const double* x, double* y, const Update& update, const Context& context) const override {
     double keep = update.keep;
-    if (!remote_.empty() && !(std::abs(keep) > 1e-20 && std::abs(keep) < 1e20)) {
-      context.parallelRanges(rows() * doublesPerElement(), 16384, [=](std::size_t begin, std::size_t end) {
-        if (keep == 0) return std::fill(y + begin, y + end, 0.0);
-        for (std::size_t i = begin; i < end; ++i) y[i] *= keep;
-      });
+    if (!remote_.empty() && !(std::abs(keep) > smallestDivisor && std::abs(keep) < largestDivisor)) {
+      context.parallelRanges(rows() * doublesPerElement(), doublesPerTask,
+                             [=](std::size_t begin, std::size_t end) {
+                               if (keep == 0) return std::fill(y + begin, y + end, 0.0);
+                               for (std::size_t i = begin; i < end; ++i) y[i] *= keep;
+                             });
       keep = 1;
     }
     remote_.add(remote_.empty() ? 0 : update.scale / keep, x, y, context);
@@ -56,11 +62,12 @@ class RecutKernel final : public Kernel {
         comm_(comm) {}
 
   std::size_t bytes() const override { return inner_->bytes() + recut_->bytes(); }
-  double cycles() const override { return inner_->cycles() + 100.0 * given_->size(); }
+  double cycles() const override { return inner_->cycles() + cyclesPerRedistributedElement * given_->size(); }
 
   double apply(const double* x, double* y, const Update& update, const Context& context) const override {
     const std::size_t doubles = inner_->cols() * doublesPerElement();
-    requireMemoryOnRanks(8.0 * doubles + exchangeBytes(8.0 * doubles), "Reordering a vector", comm_, context);
+    const double bytes = double(sizeof(double)) * doubles;
+    requireMemoryOnRanks(bytes + exchangeBytes(bytes), "Reordering a vector", comm_, context);
     Buffer<double> source(doubles);
     redistribute(*given_, {x, isComplex()}, *recut_, {source.data(), isComplex()}, comm_, context);
     return inner_->apply(source.data(), y, update, context);

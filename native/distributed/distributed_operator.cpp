@@ -24,7 +24,7 @@ std::shared_ptr<const LinearMap> DistributedOperator::linearMap(bool complexVect
   fingerprint.add(complexVectors).requireSame(*comm_, context);
   // If one rank has disposed of its kernel, all must take part in building it again.
   auto& kernel = kernels_[complexVectors];
-  if (comm_->sum(context, !kernel) > 0) {
+  if (comm_->sum(context, kernel ? 0 : 1) > 0) {
     if (kernel) bytes_ -= std::exchange(kernel, nullptr)->bytes();
     kernel = distributedInBasisOrder(bound_->checked(context), complexVectors, *comm_, context);
     bytes_ += kernel->bytes();

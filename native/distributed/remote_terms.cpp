@@ -64,7 +64,7 @@ RemoteTerms::RemoteTerms(const std::vector<AbsentTerms>& absent, const Shares& s
     }
     widest_ = std::max(widest_, TileShape{routines.lanes, parts}.padded(block.width));
   }
-  context.requireMemory(8.0 * exchange_.bufferSize(), purpose);
+  context.requireMemory(double(sizeof(double)) * exchange_.bufferSize(), purpose);
   buffer_ = Buffer<double>(exchange_.bufferSize());
 }
 

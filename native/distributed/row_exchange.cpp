@@ -57,7 +57,8 @@ void RowExchange::assignPlaces(const Shares& shares, std::size_t parts, const Co
     const std::size_t r = (first + k) % rows_.size(), round = __uint128_t(before) * rounds_.size() / total;
     places_[r] = {round, filled[round]};
     before += rows_[r].width;
-    bufferSize_ = std::max(bufferSize_, filled[round] += rows_[r].width);
+    filled[round] += rows_[r].width;
+    bufferSize_ = std::max(bufferSize_, filled[round]);
   }
 }
 
@@ -103,9 +104,9 @@ void RowExchange::fetch(std::size_t round, const double* x, double* buffer, cons
   std::vector<Communicator::Send> sends;
   std::vector<Communicator::Receive> receives;
   for (const auto& [peer, offset, length] : rounds_[round].sends)
-    sends.push_back({peer, x + offset, 8 * length});
+    sends.push_back({peer, x + offset, sizeof(double) * length});
   for (const auto& [peer, offset, length] : rounds_[round].receives)
-    receives.push_back({peer, buffer + offset, 8 * length});
+    receives.push_back({peer, buffer + offset, sizeof(double) * length});
   comm_.exchange(context, sends, receives);
 }
 

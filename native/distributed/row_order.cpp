@@ -6,6 +6,7 @@ namespace fockspace {
 namespace {
 
 constexpr int sweeps = 64;
+constexpr std::size_t rowsPerTask = 1024;
 // More groups would be so thin that most partners of a row lie in another.
 constexpr int mostGroups = 8;
 
@@ -38,14 +39,15 @@ class RowGraph {
   // Each block's rows by their smoothed position.
   Order smoothOrder() const {
     std::vector<double> level(positions_.begin(), positions_.end()), next(level.size());
-    for (int sweep = 0; sweep < sweeps; ++sweep, level.swap(next)) {
-      context_.parallelRanges(level.size(), 1024, [&](std::size_t begin, std::size_t end) {
+    for (int sweep = 0; sweep < sweeps; ++sweep) {
+      context_.parallelRanges(level.size(), rowsPerTask, [&](std::size_t begin, std::size_t end) {
         for (std::size_t row = begin; row < end; ++row) {
           double sum = level[row];
           for (const std::uint32_t partner : partnersOf(row)) sum += level[partner];
           next[row] = sum / (1 + partnersOf(row).size());
         }
       });
+      level.swap(next);
     }
     return sortedInBlocks(level);
   }
@@ -64,7 +66,7 @@ class RowGraph {
     for (std::size_t place = 0; place < order.size(); ++place) ownerOf[order[place]] = owners_[place];
     std::vector<std::size_t> received(ranks_);
     for (std::size_t place = 0; place < order.size(); ++place) {
-      if (place % 1024 == 0) context_.checkpoint();
+      if (place % rowsPerTask == 0) context_.checkpoint();
       const int reader = owners_[place];
       for (const std::uint32_t partner : partnersOf(order[place])) {
         if (ownerOf[partner] != reader && std::exchange(lastReader[partner], reader) != reader)
@@ -113,8 +115,10 @@ Order bestOrder(const RowGraph& graph, int ranks) {
   std::size_t least = graph.traffic(graph.grouped(smooth, 1));
   for (int groups = 2; groups <= mostGroups && groups < 2 * ranks; groups *= 2) {
     Order order = graph.grouped(smooth, std::min(groups, ranks));
-    if (const std::size_t traffic = graph.traffic(order); traffic < least)
-      least = traffic, best = std::move(order);
+    if (const std::size_t traffic = graph.traffic(order); traffic < least) {
+      least = traffic;
+      best = std::move(order);
+    }
   }
   return best;
 }

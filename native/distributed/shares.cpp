@@ -42,12 +42,12 @@ Share shareOf(const Basis& basis, const Communicator* comm, const Context& conte
 void gatherShares(const Layout& layout, Elements<const double> share, double* whole, const Communicator& comm,
                   const Context& context) {
   const Shares shares(layout, comm.size());
-  const std::size_t parts = share.isComplex ? 2 : 1;
+  const std::size_t parts = share.isComplex ? 2 : 1, elementBytes = sizeof(double) * parts;
   std::vector<Communicator::Send> sends;
   std::vector<Communicator::Receive> receives;
   for (int peer = 0; peer < comm.size(); ++peer) {
-    sends.push_back({peer, share.data, 8 * parts * shares.of(comm.rank()).size()});
-    receives.push_back({peer, whole + parts * shares.of(peer).begin, 8 * parts * shares.of(peer).size()});
+    sends.push_back({peer, share.data, elementBytes * shares.of(comm.rank()).size()});
+    receives.push_back({peer, whole + parts * shares.of(peer).begin, elementBytes * shares.of(peer).size()});
   }
   comm.exchange(context, sends, receives);
 }
@@ -55,11 +55,11 @@ void gatherShares(const Layout& layout, Elements<const double> share, double* wh
 void scatterShares(const Layout& layout, const double* whole, Elements<double> share,
                    const Communicator& comm, const Context& context) {
   const Shares shares(layout, comm.size());
-  const std::size_t parts = share.isComplex ? 2 : 1;
+  const std::size_t parts = share.isComplex ? 2 : 1, elementBytes = sizeof(double) * parts;
   std::vector<Communicator::Send> sends;
   for (int peer = 0; peer < comm.size() && comm.rank() == 0; ++peer)
-    sends.push_back({peer, whole + parts * shares.of(peer).begin, 8 * parts * shares.of(peer).size()});
-  const Communicator::Receive own{0, share.data, 8 * parts * shares.of(comm.rank()).size()};
+    sends.push_back({peer, whole + parts * shares.of(peer).begin, elementBytes * shares.of(peer).size()});
+  const Communicator::Receive own{0, share.data, elementBytes * shares.of(comm.rank()).size()};
   comm.exchange(context, sends, {&own, 1});
 }
 

@@ -20,7 +20,8 @@ FourierTransform::FourierTransform(std::size_t size)
     : chirp_(size), convolution_(std::make_unique<Convolution>(std::bit_ceil(2 * size))) {
   auto& signal = convolution_->signal;
   for (std::size_t j = 0; j < size; ++j) {
-    signal[j] = signal[j == 0 ? 0 : signal.size() - j] = halfTurns(j * j, size);
+    signal[j] = halfTurns(j * j, size);
+    if (j > 0) signal[signal.size() - j] = signal[j];  // at −j
     chirp_[j] = std::conj(signal[j]);
   }
   convolution_->transformSignal();

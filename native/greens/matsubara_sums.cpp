@@ -6,19 +6,24 @@
 namespace fockspace::greens {
 namespace {
 
+constexpr std::size_t timesPerTask = 512;
+
 // T_p(τ) = (1/β) Σ e^(−iωτ) (Ω/iω)^p over the frequencies beyond the mesh, the first of which is Ω.
 // With (Ω/ω)^p = ∫ x^(p−1) e^(−xω/Ω) dx / Γ(p) the sum is a geometric series, and the trapezoidal rule in
 // ln x gives the integral to rounding. A closed form less the sum over the mesh would cancel as β^p.
 class OuterSums {
  public:
   OuterSums(const MatsubaraMesh& mesh, std::size_t terms) : mesh_(mesh), terms_(terms) {
-    constexpr double step = 0.125;
-    for (double u = -37; u < 5; u += step) {
+    // In u = ln x. Outside this range the integrand x^p e^(−x) is below rounding.
+    constexpr double lowest = -37, highest = 5, step = 0.125;
+    constexpr double negligibleWeight = 1e-18;
+    for (double u = lowest; u < highest; u += step) {
       const double x = std::exp(u), exponent = -2 * x / double(mesh.multiple(mesh.count));
       Node node{std::exp(exponent), -std::expm1(exponent), {}};
       double weight = step * x * std::exp(-x);
-      for (std::size_t p = 1; p < terms && (x > 1 || weight > 1e-18 * x); weight *= x / double(p++)) {
+      for (std::size_t p = 1; p < terms && (x > 1 || weight > negligibleWeight * x); ++p) {
         node.weights.push_back(weight);
+        weight *= x / double(p);
       }
       nodes_.push_back(std::move(node));
     }
@@ -37,8 +42,9 @@ class OuterSums {
     }
     std::vector<double> sums(terms_);
     Complex phase = std::conj(halfTurns(mesh_.multiple(mesh_.count) * k, intervals));
-    for (std::size_t p = 0; p < terms_; ++p, phase *= Complex(0, -1)) {
+    for (std::size_t p = 0; p < terms_; ++p) {
       sums[p] = 2 * (phase * integrals[p]).real() / mesh_.beta;
+      phase *= Complex(0, -1);
     }
     if (k == 0) sums[1] = -mesh_.frequency(mesh_.count) / 2;
     return sums;
@@ -89,7 +95,7 @@ double toImaginaryTime(const MatsubaraMesh& mesh, Samples g, Samples knownMoment
     for (std::size_t k = 0; k < intervals; ++k) out[k * width + e] = phases[k] * folded[k];
   }
   const OuterSums outer(mesh, tail.terms());
-  context.parallelRanges(intervals, 512, [&](std::size_t begin, std::size_t end) {
+  context.parallelRanges(intervals, timesPerTask, [&](std::size_t begin, std::size_t end) {
     for (std::size_t k = begin; k < end; ++k) addTail(tail, outer.at(k, intervals), out + k * width);
   });
   for (std::size_t e = 0; e < width; ++e) out[intervals * width + e] = valueAtBeta(mesh, tail, out, e);

@@ -134,6 +134,7 @@ double distance(Samples a, Samples b) {
   for (std::size_t point = 0; point < a.points; ++point) {
     for (std::size_t e = 0; e < a.width(); ++e) {
       const Complex difference = a[point][e] - operandAt(b, point)[e];
+      // The cheap bound, with 1.5 > √2, spares most square roots.
       if (1.5 * magnitude(difference) > largest) largest = std::max(largest, std::abs(difference));
     }
   }

@@ -43,7 +43,10 @@ void polesAtFrequencies(PoleList poles, std::span<const Complex> frequencies, Co
       const double energy = poles.energies[k], re = poles.weights[k].real(), im = poles.weights[k].imag();
       for (std::size_t l = 0; l < count; ++l) {
         const double d = x[l] - energy, b = 1 / (d * d + ySquared[l]), a = d * b;
-        aRe[l] += re * a, aIm[l] += im * a, bRe[l] += re * b, bIm[l] += im * b;
+        aRe[l] += re * a;
+        aIm[l] += im * a;
+        bRe[l] += re * b;
+        bIm[l] += im * b;
       }
     }
     for (std::size_t l = 0; l < count; ++l) {
@@ -70,8 +73,9 @@ void polesAtTimes(PoleList poles, double beta, bool isBosonic, std::size_t size,
           isBosonic ? std::expm1(-beta * rate) * (fromEnd ? -1 : 1) : -1 - std::exp(-beta * rate);
       const Complex amplitude = poles.weights[k] / denominator;
       double decay = std::exp(-rate * (step * double(fromEnd ? size - first - count : first)));
-      for (std::size_t l = 0; l < count && decay > 0; ++l, decay *= ratio) {
+      for (std::size_t l = 0; l < count && decay > 0; ++l) {
         sums[fromEnd ? count - 1 - l : l] += amplitude * decay;
+        decay *= ratio;
       }
     }
     for (std::size_t l = 0; l < count; ++l) out[(first + l) * stride] = sums[l];

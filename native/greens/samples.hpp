@@ -17,10 +17,10 @@ struct MatsubaraMesh {
   bool isBosonic;
   std::size_t count;
 
-  std::size_t size() const { return 2 * count - isBosonic; }
+  std::size_t size() const { return isBosonic ? 2 * count - 1 : 2 * count; }
   std::size_t position(std::size_t n) const { return size() / 2 + n; }
-  std::size_t mirrorPosition(std::size_t n) const { return count - 1 - n; }  // that of −ω_n
-  std::size_t multiple(std::size_t n) const { return 2 * n + !isBosonic; }   // ω_n β/π
+  std::size_t mirrorPosition(std::size_t n) const { return count - 1 - n; }            // that of −ω_n
+  std::size_t multiple(std::size_t n) const { return isBosonic ? 2 * n : 2 * n + 1; }  // ω_n β/π
   double frequency(std::size_t n) const { return multiple(n) * std::numbers::pi / beta; }
   double periodicity() const { return isBosonic ? 1 : -1; }  // e^(iωβ)
 };
@@ -43,6 +43,9 @@ inline Complex halfTurns(std::size_t numerator, std::size_t denominator) {
 }
 
 // How many points make a task, if each takes `cost` operations.
-inline std::size_t pointsPerTask(std::size_t cost) { return 1 + (std::size_t(1) << 18) / (cost + 1); }
+inline std::size_t pointsPerTask(std::size_t cost) {
+  constexpr std::size_t operationsPerTask = 1 << 18;
+  return 1 + operationsPerTask / (cost + 1);
+}
 
 }  // namespace fockspace::greens

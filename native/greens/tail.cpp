@@ -11,6 +11,10 @@ namespace {
 
 // Beyond this many orders of one parity, rounding outweighs what another could gain.
 constexpr std::size_t mostUnknowns = 11;
+// An error at which higher orders are not tried.
+constexpr double errorOfRounding = 1e-13;
+// The estimate of the error is raised by at most the inverse square of this.
+constexpr double leastGain = 0.05;
 
 // Overwrites the top of each column of b with the x that minimizes ‖a x − b‖. Both are column-major.
 void leastSquares(std::vector<double>& a, std::vector<double>& b, std::size_t rows, const Context& context) {
@@ -31,14 +35,18 @@ void fitParity(const MatsubaraMesh& mesh, Samples g, Window window, std::size_t 
                Tail& tail, const Context& context) {
   if (first >= tail.terms()) return;
   const std::size_t rows = window.to - window.from + 1, unknowns = (tail.terms() - first + 1) / 2;
-  const auto reservation = context.reserve(8.0 * rows * (unknowns + 2 * g.width()), "The tail fit");
+  const auto reservation =
+      context.reserve(double(sizeof(double)) * rows * (unknowns + 2 * g.width()), "The tail fit");
   std::vector<double> powers(rows * unknowns), targets(rows * 2 * g.width());
   for (std::size_t r = 0; r < rows; ++r) {
     const std::size_t n = window.from + r;
     const Complex z(0, mesh.frequency(n));
     const double y = tail.scale / z.imag();
     double power = std::pow(y, first);
-    for (std::size_t c = 0; c < unknowns; ++c, power *= y * y) powers[c * rows + r] = power;
+    for (std::size_t c = 0; c < unknowns; ++c) {
+      powers[c * rows + r] = power;
+      power *= y * y;
+    }
     for (std::size_t e = 0; e < g.width(); ++e) {
       const Complex above = g[mesh.position(n)][e] - known.at(z, e);
       const Complex below = g[mesh.mirrorPosition(n)][e] - known.at(-z, e);
@@ -49,7 +57,8 @@ void fitParity(const MatsubaraMesh& mesh, Samples g, Window window, std::size_t 
   }
   leastSquares(powers, targets, rows, context);
   constexpr Complex powersOfI[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
-  for (std::size_t c = 0, p = first; c < unknowns; ++c, p += 2) {
+  for (std::size_t c = 0; c < unknowns; ++c) {
+    const std::size_t p = first + 2 * c;
     for (std::size_t e = 0; e < g.width(); ++e) {
       const Complex solution(targets[2 * e * rows + c], targets[(2 * e + 1) * rows + c]);
       tail.coefficients[p * g.width() + e] = solution * powersOfI[p % 4];
@@ -161,13 +170,13 @@ Continuation continueBeyondMesh(const MatsubaraMesh& mesh, Samples g, Samples kn
   Tail present = fit(2);
   double before = disagreement(fit(1), present);
   double leastSpread = best.error;
-  for (std::size_t unknowns = 3; unknowns <= fits && best.error > 1e-13; ++unknowns) {
+  for (std::size_t unknowns = 3; unknowns <= fits && best.error > errorOfRounding; ++unknowns) {
     Tail next = fit(unknowns);
     const double after = disagreement(present, next), spread = std::max(before, after);
     if (spread == 0) return {present, 0};
     if (spread < leastSpread) {
       const bool isNoise = 2 * tailResidual(mesh, g, window, next) > tailResidual(mesh, g, window, present);
-      const double gain = isNoise ? 1 : std::max(1 - after / spread, 0.05);
+      const double gain = isNoise ? 1 : std::max(1 - after / spread, leastGain);
       best = {present, 2 * spread / (gain * gain * weight)};
       leastSpread = spread;
     }

@@ -143,7 +143,9 @@ FOCKSPACE_INLINE Pack eliminate(Part part, Tile* matrix, std::size_t dim) {
   for (std::size_t first = 0; first < tileSize; first += lanes) {
     const Pack growth = eliminate(Part{first}, matrix, dim);
     if (simd::sumOf(growth) < largestGrowth) continue;
-    for (std::size_t i = 0; i < lanes; ++i) spoilt |= unsigned(!(growth[i] < largestGrowth)) << (first + i);
+    for (std::size_t i = 0; i < lanes; ++i) {
+      if (!(growth[i] < largestGrowth)) spoilt |= 1u << (first + i);
+    }
   }
   return spoilt;
 }

@@ -19,10 +19,12 @@ using Weights = std::array<Complex, mostNodes>;
 Weights powerIntegrals(double theta) {
   Weights integrals{};
   const Complex iTheta(0, theta);
-  if (std::abs(theta) < 4) {
-    Complex term = 1;
-    for (int k = 0; magnitude(term) > 1e-18; term *= iTheta / double(++k)) {
+  constexpr double stableByParts = 4, negligibleTerm = 1e-18;
+  if (std::abs(theta) < stableByParts) {
+    Complex term = 1;  // (iθ)^k / k!
+    for (int k = 0; magnitude(term) > negligibleTerm; ++k) {
       for (int r = 0; r < mostNodes; ++r) integrals[r] += term / double(k + r + 1);
+      term *= iTheta / double(k + 1);
     }
     return integrals;
   }
@@ -64,7 +66,8 @@ class Rule {
     for (int j = 0; j < nodes_; ++j) {
       phases[j] = std::polar(1.0, theta * (first_ + j));
       for (int r = 0; r < nodes_; ++r) weights[j] += lagrange_[j][r] * powers[r];
-      total += weights[j] *= std::conj(phases[j]);
+      weights[j] *= std::conj(phases[j]);
+      total += weights[j];
     }
     for (std::size_t e = 0; e < width_; ++e) out[e] = total * sums[e];
     Complex upToHere = 0;
@@ -136,7 +139,8 @@ double toMatsubara(Samples g, const MatsubaraMesh& mesh, Complex* out, const Con
     }
   }
   // A decay that ends within one interval gives an error of up to 20 times the difference of the two rules.
-  return difference == 0 ? 0 : 30 * difference / largest;
+  constexpr double safetyFactor = 30;
+  return difference == 0 ? 0 : safetyFactor * difference / largest;
 }
 
 }  // namespace fockspace::greens

@@ -12,6 +12,13 @@ using greens::Complex;
 using Square = std::vector<Complex>;
 using Rows = std::vector<std::size_t>;
 
+// The Bethe lattice. A chain is doubled until the hopping is negligible, and G must then solve its equation.
+constexpr int mostDoublings = 60;
+constexpr double negligibleHopping = 1e-17, largestResidual = 1e-7;
+
+// The work on one frequency besides the sum over k, in inversions.
+constexpr std::size_t overheadPerFrequency = 50;
+
 // The sets of rows that neither ζ nor any H_k connects, such as the two spins. Each is inverted alone.
 std::vector<Rows> uncoupledRows(const LatticeProblem& problem) {
   const std::size_t size = problem.cellDim(), dim = problem.dim;
@@ -76,8 +83,10 @@ struct Block {
   Square product(const Square& a, const Square& b) const {
     const std::size_t n = rows.size();
     Square result(n * n);
-    for (std::size_t e = 0; e < n * n; ++e) {
-      for (std::size_t j = 0; j < n; ++j) result[e - e % n + j] += a[e] * b[e % n * n + j];
+    for (std::size_t i = 0; i < n; ++i) {
+      for (std::size_t k = 0; k < n; ++k) {
+        for (std::size_t j = 0; j < n; ++j) result[i * n + j] += a[i * n + k] * b[k * n + j];
+      }
     }
     return result;
   }
@@ -123,16 +132,20 @@ Square sumOverChain(Block& block) {
   Square hopping(zeta.size()), g(zeta.size()), end = zeta, bulk = zeta;
   block.copyHamiltonian(0, hopping.data());
   const Square original = hopping;
-  for (int step = 0; step < 60 && largestOf(hopping) > 1e-17 * largestOf(end); ++step) {
+  for (int step = 0; step < mostDoublings && largestOf(hopping) > negligibleHopping * largestOf(end);
+       ++step) {
     block.invert(bulk, g);
     hopping = block.product(block.product(hopping, g), hopping);
-    subtract(end, hopping), subtract(bulk, hopping), subtract(bulk, hopping);
+    // The end has one neighbour, and a site in the bulk two.
+    subtract(end, hopping);
+    subtract(bulk, hopping);
+    subtract(bulk, hopping);
   }
   block.invert(end, g);
   Square residual = zeta;
   subtract(residual, block.product(block.product(original, g), original));
   subtract(residual, end);
-  if (largestOf(residual) <= 1e-7 * largestOf(end)) return g;
+  if (largestOf(residual) <= largestResidual * largestOf(end)) return g;
   throw Error("NOT_CONVERGED",
               "The Bethe lattice cannot be summed so near the real axis. Use a larger broadening.");
 }
@@ -151,7 +164,7 @@ void sumBlocks(const LatticeProblem& problem, Square (*sum)(Block, std::size_t, 
   for (const unsigned kind : problem.kinds) ++copies[kind];
   double cost = 0, largest = 0;
   for (const Rows& rows : sets) {
-    cost += std::pow(rows.size(), 3) * (problem.weights.size() + 50);
+    cost += std::pow(rows.size(), 3) * (problem.weights.size() + overheadPerFrequency);
     largest = std::max<double>(largest, rows.size());
   }
   const auto scratch = context.reserve(3 * greens::TileInverter::bytes(largest) * context.threads(),

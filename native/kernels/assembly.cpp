@@ -43,9 +43,11 @@ CompressedRows assembleSparse(const RowBuilder& rows, bool isComplex, const Cont
   const std::size_t size = rows.to().size(), parts = isComplex ? 2 : 1;
   const auto requireRoom = [&](double elements) {
     // Twice: here, and in the arrays that JavaScript gets.
-    context.requireMemory(2 * (4.0 * size + elements * (4 + 8 * parts)), "The sparse matrix");
-    if (std::max<double>({elements, double(size), double(rows.from().size())}) < 0x1p32 - 1) return;
-    throw Error("LIMIT_EXCEEDED", "A sparse matrix has fewer than 2^32 rows, columns and elements.");
+    constexpr double indexBytes = sizeof(std::uint32_t);
+    context.requireMemory(2 * (indexBytes * size + elements * (indexBytes + sizeof(double) * parts)),
+                          "The sparse matrix");
+    if (std::max<double>({elements, double(size), double(rows.from().size())}) < UINT32_MAX) return;
+    throw Error("LIMIT_EXCEEDED", "A sparse matrix must have fewer than 2^32 rows, columns and elements.");
   };
   requireRoom(size * rows.meanRowLength());
 
@@ -55,7 +57,8 @@ CompressedRows assembleSparse(const RowBuilder& rows, bool isComplex, const Cont
   requireRoom(std::accumulate(filled.begin(), filled.end(), 0.0));
   for (std::uint32_t& count : filled) {
     const std::uint32_t start = matrix.rowOffsets.back();
-    matrix.rowOffsets.push_back(start + std::exchange(count, start));
+    matrix.rowOffsets.push_back(start + count);
+    count = start;  // from here on, where the row's next element goes
   }
   matrix.columns.resize(matrix.rowOffsets.back());
   matrix.values.resize(matrix.columns.size() * parts);

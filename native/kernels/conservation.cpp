@@ -9,6 +9,12 @@
 namespace fockspace {
 namespace {
 
+constexpr std::size_t trialsPerRange = 65536;
+// Tried before the threads are woken.
+constexpr std::size_t serialRanges = 8;
+// Steps of this part of the whole leave the smallest gaps.
+constexpr double goldenSection = 0.618;
+
 // U O U† = (χ_to / χ_from) O for each generator of the target's group.
 void requireCovariance(const Terms& terms, const Basis& from, const Basis& to) {
   const auto& generators = to.symmetries()->generators();
@@ -68,14 +74,15 @@ void scanForLeaks(const Moves& suspects, const StateTable& source, const Basis& 
     }
   };
   // In a scattered order, a leak shows within the first few ranges.
-  const std::size_t grain = 1 + 65536 / suspects.size(), ranges = (source.size() + grain - 1) / grain;
-  std::size_t stride = 1 + ranges * 0.618;
+  const std::size_t grain = 1 + trialsPerRange / suspects.size(),
+                    ranges = (source.size() + grain - 1) / grain;
+  std::size_t stride = 1 + ranges * goldenSection;
   while (ranges > 0 && std::gcd(stride, ranges) != 1) ++stride;
   const auto scanRange = [&](std::size_t k) {
     const std::size_t begin = std::size_t(__uint128_t(k) * stride % ranges) * grain;
     source.forEach(begin, std::min(source.size(), begin + grain), scan);
   };
-  const std::size_t serial = std::min<std::size_t>(ranges, 8);
+  const std::size_t serial = std::min(ranges, serialRanges);
   for (std::size_t k = 0; k < serial; ++k) scanRange(k);
   context.parallelFor(ranges - serial, [&](std::size_t k, int) { scanRange(serial + k); });
 }

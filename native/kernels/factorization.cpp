@@ -57,9 +57,12 @@ Factorization::Factorization(const Terms& terms, const Space& space, const Cut& 
     HalfTerm row{term.part(rowBits), signMask & rowBits}, column{term.part(~rowBits), signMask & ~rowBits};
     const bool isDiagonal = isSquare && term.isReal() && shiftsOf(term).empty();
     const bool isOnColumns = isSquare && row.isOne();
-    (isOnColumns ? column : row).term.coefficient = term.coefficient * reorderingSign(term, space, rank);
-    if (isOnColumns) {
-      (isDiagonal ? diagonalOnColumns : onColumns).push_back(std::move(column));
+    HalfTerm& withCoefficient = isOnColumns ? column : row;
+    withCoefficient.term.coefficient = term.coefficient * reorderingSign(term, space, rank);
+    if (isOnColumns && isDiagonal) {
+      diagonalOnColumns.push_back(std::move(column));
+    } else if (isOnColumns) {
+      onColumns.push_back(std::move(column));
     } else if (isDiagonal) {
       addTo(diagonalByColumn, std::move(column), std::move(row));
     } else if (isSquare && column.isOne()) {

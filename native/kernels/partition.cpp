@@ -7,6 +7,7 @@ namespace fockspace {
 namespace {
 
 constexpr std::uint32_t none = -1;
+constexpr std::size_t rowsPerCheckpoint = 4096;
 
 // Union-find, with the smallest member as the root.
 class DisjointSets {
@@ -14,16 +15,21 @@ class DisjointSets {
   explicit DisjointSets(std::size_t size) : parents_(size) { std::iota(parents_.begin(), parents_.end(), 0); }
 
   std::uint32_t root(std::uint32_t i) {
-    while (parents_[i] != i) i = parents_[i] = parents_[parents_[i]];
+    while (parents_[i] != i) {
+      parents_[i] = parents_[parents_[i]];  // halves the path
+      i = parents_[i];
+    }
     return i;
   }
 
   bool join(std::uint32_t a, std::uint32_t b) {
-    a = root(a), b = root(b);
+    a = root(a);
+    b = root(b);
     parents_[std::max(a, b)] = std::min(a, b);
     return a != b;
   }
 
+  // A parent comes before its child, so it has its label already.
   Labels labels() && {
     std::uint32_t count = 0;
     for (std::size_t i = 0; i < parents_.size(); ++i)
@@ -40,7 +46,7 @@ template <typename Visit>
 void forEachLink(const RowBuilder& rows, const Context& context, Visit visit) {
   RowBuilder::Scratch scratch;
   rows.to().forEach(0, rows.to().size(), [&](std::size_t target, Representative representative) {
-    if (target % 4096 == 0) context.checkpoint();
+    if (target % rowsPerCheckpoint == 0) context.checkpoint();
     for (const Location& source : rows.row(representative, scratch)) visit(source.index, target);
   });
 }
@@ -83,7 +89,8 @@ Labels mergeUntilOneToOne(std::span<const std::uint32_t> labels, const std::vect
   const std::size_t count = *std::ranges::max_element(labels) + 1;
   DisjointSets sets(count);
   // A merge can spoil connections that were one to one before.
-  for (bool joined = true; std::exchange(joined, false);) {
+  for (bool joined = true; joined;) {
+    joined = false;
     for (const Connections& links : lists) {
       for (const bool isReversed : {false, true}) joined |= joinPartners(sets, count, links, isReversed);
     }

@@ -25,7 +25,8 @@ SparseVector applied(const Moves& moves, const SparseVector& vector, const Conte
       auto& [sum, summed] = sums[state + move.delta];
       guard.add(summed == 0 ? 2 * bytesPerNode : 0);
       sum += value;
-      largest = std::max(largest, summed += roughMagnitude(value));
+      summed += roughMagnitude(value);
+      largest = std::max(largest, summed);
     }
   }
   SparseVector result;
@@ -53,7 +54,7 @@ std::vector<State> reachableStates(const std::vector<Moves>& operators, std::siz
     open.pop_back();
     if (branch.powersLeft == 0) {
       for (const auto& [state, amplitude] : branch.vector)
-        guard.add(reached.insert(state).second * bytesPerNode);
+        guard.add(reached.insert(state).second ? bytesPerNode : 0);
     } else if (branch.next < operators.size() && !branch.vector.empty()) {
       open.push_back(
           {applied(operators[branch.next], branch.vector, context), branch.next, branch.powersLeft - 1});

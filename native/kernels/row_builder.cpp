@@ -14,7 +14,8 @@ RowBuilder::RowBuilder(const Terms& transposedTerms, const Space& space,
   for (const Move& move : moves_) needs_.push_back({move.amplitude.neededMask, move.amplitude.neededBits});
 }
 
-// The three lists are filtered without branches, since which moves apply is unpredictable.
+// Which moves apply is unpredictable, so the three lists are filtered without branches: each entry is
+// written, and the count advances by 1 only if it is to stay.
 std::span<Location> RowBuilder::row(Representative target, Scratch& scratch) const {
   scratch.moves.resize(moves_.size());
   scratch.amplitudes.resize(moves_.size());
@@ -49,7 +50,8 @@ std::span<Location> RowBuilder::row(Representative target, Scratch& scratch) con
 }
 
 double RowBuilder::meanRowLength() const {
-  const std::size_t samples = std::min<std::size_t>(64, to_->size());
+  constexpr std::size_t mostSamples = 64;
+  const std::size_t samples = std::min(mostSamples, to_->size());
   Scratch scratch;
   double mean = 0;
   for (std::size_t k = 0; k < samples; ++k) {

@@ -1,5 +1,5 @@
-// The matrix of an operator between any two bases, a row at a time. With t the representative of target
-// vector i,
+// The matrix of an operator between any two bases, a row at a time.
+// If the product state t represents target vector i, then
 //   M_ij = Σ_s <t|O|s> <s|j> / <t|i>,
 // which holds because O takes the source basis into the span of the target, up to forbidden states.
 #pragma once

@@ -17,7 +17,8 @@ class DenseLu final : public Factorization {
       : n_(matrix.a.size),
         width_(matrix.complexVectors ? 2 : 1),
         context_(context),
-        reservation_(context.reserve(8.0 * width_ * n_ * n_, "Factorizing the dense matrix")),
+        reservation_(
+            context.reserve(double(sizeof(double)) * width_ * n_ * n_, "Factorizing the dense matrix")),
         factors_(width_ * checkedInt(double(n_) * n_, "Factorizing the dense matrix")),
         pivots_(n_) {
     matrix.forEachTerm(context, [&](std::size_t i, std::size_t j, Complex z) {
@@ -74,7 +75,9 @@ bool isSingular(const ShiftedMatrix& matrix, const Factorization& factors, const
     sums[i] += (std::abs(z.real()) + std::abs(z.imag())) *
                std::max(std::abs(y[width * j]), std::abs(y[width * j + width - 1]));
   });
-  return 0x1p-51 * std::ranges::max(sums) >= 1;
+  // The largest element of x is 1.
+  constexpr double roundingOfSums = 0x1p-51;
+  return roundingOfSums * std::ranges::max(sums) >= 1;
 }
 
 }  // namespace

@@ -20,9 +20,13 @@ void zgebal_(const char* job, const int& n, Z* a, const int& lda, int& first, in
 
 // The backward error of the QR algorithm, in units of the norm of a typical column.
 constexpr double rounding = 0x1p-50;
+// Relative to the largest eigenvalue.
+constexpr double acceptableError = 1e-9;
 
 double generalEigenBytes(std::size_t n, bool isComplex, bool wantVectors) {
-  return 16.0 * blockedWorkLength(n) + (wantVectors ? (isComplex ? 16.0 : 24.0) * n * n : 0);
+  // The eigenvectors of a real matrix come as real columns first.
+  const double bytesPerEntry = sizeof(Complex) + (isComplex ? 0 : sizeof(double));
+  return double(sizeof(Complex)) * blockedWorkLength(n) + (wantVectors ? bytesPerEntry * n * n : 0);
 }
 
 GeneralEigensystem generalEigen(double* matrix, std::size_t n, bool isComplex, bool wantVectors,
@@ -69,7 +73,8 @@ bool isWellConditioned(const GeneralEigensystem& system, double columnNorm, cons
   zgecon_("I", n, asComplex(factors.data()), n, 1, reciprocal, asComplex(work.data()), reals.data(), info, 1);
   for (const Complex value : system.values) radius = std::max(radius, std::abs(value));
   // With a margin, since LAPACK only estimates the norm.
-  return info == 0 && 4 * rounding * columnNorm < 1e-9 * radius * reciprocal;
+  constexpr double margin = 4;
+  return info == 0 && margin * rounding * columnNorm < acceptableError * radius * reciprocal;
 }
 
 // LAPACK first isolates the eigenvalues of triangular parts, which are exact, and balances the rest. Its

@@ -13,6 +13,11 @@ using namespace lapack;
 
 namespace {
 
+// Relative to the largest entry of T.
+constexpr double relativeNoise = 1e-13;
+// Of a unit vector after orthogonalization. A shorter rest has no direction of its own.
+constexpr double shortestRest = 1e-12;
+
 Eigen::Map<Eigen::VectorXcd> mapped(std::vector<Complex>& vector) {
   return {vector.data(), Eigen::Index(vector.size())};
 }
@@ -69,7 +74,7 @@ void SchurForm::move(std::size_t from, std::size_t to) {
 double SchurForm::roundingNoise() const {
   double largest = 0;
   for (const double x : t_) largest = std::max(largest, std::abs(x));
-  return 1e-13 * largest;
+  return relativeNoise * largest;
 }
 
 // Rounding couples the copies of a multiple eigenvalue. That would make a conjugate pair of two real copies,
@@ -129,7 +134,7 @@ void SchurForm::orthogonalizeCopies(std::vector<std::vector<Complex>>& eigenvect
       for (const std::size_t i : copies) rest -= mapped(eigenvectors[i]).dot(rest) * mapped(eigenvectors[i]);
     }
     const double length = rest.norm();
-    if (!(length > 1e-12)) continue;
+    if (!(length > shortestRest)) continue;
     rest /= length;
     // In a Jordan block the rest is no eigenvector.
     if (residual(candidate, value(k)) <= noise) eigenvectors[k] = std::move(candidate);

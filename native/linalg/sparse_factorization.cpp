@@ -8,6 +8,10 @@
 namespace fockspace {
 namespace {
 
+// Of L and of U each.
+constexpr int mostEntries = INT_MAX / 4;
+constexpr int columnsPerCheckpoint = 64;
+
 // Whatever the pivots, L and U each fit in the Cholesky factor of AᵀA (George and Ng). This counts its
 // entries along the column elimination tree, and stops once they exceed `limit`.
 template <typename Sparse>
@@ -22,18 +26,19 @@ double boundFactorEntries(const Sparse& matrix, const Eigen::VectorXi& positionO
     for (typename Sparse::InnerIterator entry(matrix, columnAt[k]); entry; ++entry) {
       int& first = firstInRow[entry.row()];
       if (first < 0) first = k;
-      for (int j = first; visitedBy[j] != k; j = parent[j], ++entries) {
+      for (int j = first; visitedBy[j] != k; j = parent[j]) {
+        ++entries;
         visitedBy[j] = k;
         if (parent[j] < 0) parent[j] = k;
       }
     }
-    if (k % 64 == 0) context.checkpoint();
+    if (k % columnsPerCheckpoint == 0) context.checkpoint();
   }
   return entries;
 }
 
 void requireIndexable(double entries) {
-  if (entries <= INT_MAX / 4) return;
+  if (entries <= mostEntries) return;
   throw Error("LIMIT_EXCEEDED",
               "Factorizing the sparse matrix may take more than 2^30 entries, too many for 32-bit indices. "
               "Make the problem smaller, or pass your own linear solver as `inverse`.");
@@ -57,7 +62,7 @@ class SparseLu final : public Factorization {
     auto result = std::make_unique<SparseLu>();
     auto& lu = result->lu_;
     lu.analyzePattern(matrix);
-    const double entries = boundFactorEntries(matrix, lu.colsPermutation().indices(), INT_MAX / 4, context);
+    const double entries = boundFactorEntries(matrix, lu.colsPermutation().indices(), mostEntries, context);
     requireIndexable(entries);
     result->reservation_.emplace(context.reserve(2 * entries * entryBytes, purpose));
     lu.factorize(matrix);

@@ -6,6 +6,8 @@ namespace fockspace {
 namespace {
 
 constexpr std::size_t entriesPerTask = 1 << 16;
+// Relative to the largest entry.
+constexpr double toleratedAsymmetry = 1e-12;
 
 template <typename Entry, typename Element>
 void multiply(const StoredMatrix& matrix, const double* input, double* output, const Context& context) {
@@ -82,12 +84,17 @@ StoredMatrix::Asymmetry StoredMatrix::asymmetry(const Context& context) const {
 void StoredMatrix::requireHermitian(const std::string& name, const std::string& remedy,
                                     const Context& context) const {
   const Asymmetry worst = asymmetry(context);
-  if (worst.size <= 1e-12) return;
+  if (worst.size <= toleratedAsymmetry) return;
   const auto bracketed = [](std::size_t k) { return std::to_string(k).insert(0, 1, '[') + "]"; };
   const std::string i = bracketed(worst.row), j = bracketed(worst.column);
-  const std::string fault = !isComplex ? "symmetric: entry " + i + j + " differs from " + j + i
-                            : i == j   ? "Hermitian: entry " + i + j + " is not real"
-                                       : "Hermitian: entry " + i + j + " is not the conjugate of " + j + i;
+  std::string fault;
+  if (!isComplex) {
+    fault = "symmetric: entry " + i + j + " differs from " + j + i;
+  } else if (i == j) {
+    fault = "Hermitian: entry " + i + j + " is not real";
+  } else {
+    fault = "Hermitian: entry " + i + j + " is not the conjugate of " + j + i;
+  }
   throw Error("NOT_HERMITIAN", name + " is not " + fault + ". " + remedy);
 }
 

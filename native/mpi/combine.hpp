@@ -14,8 +14,9 @@ World::Combine combination(Communicator::Reduction reduction, bool* overflowed =
     const auto term = static_cast<const T*>(terms);
     for (std::size_t k = 0; k < count; ++k) {
       if (reduction != sum) {
-        if (term[k] != term[k] || (reduction == min ? term[k] < total[k] : term[k] > total[k]))
-          total[k] = term[k];
+        const bool isNaN = term[k] != term[k];
+        const bool isBeyond = reduction == min ? term[k] < total[k] : term[k] > total[k];
+        if (isNaN || isBeyond) total[k] = term[k];
       } else if constexpr (std::is_integral_v<T>) {
         *overflowed |= __builtin_add_overflow(total[k], term[k], &total[k]);
       } else {

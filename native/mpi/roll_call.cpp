@@ -70,11 +70,14 @@ Error RollCall::verdict(const std::vector<Statement>& statements) {
   };
   if (odd == intents_.size()) return {"INTERNAL", "The sends of the ranks do not fit their receives."};
   const std::string other = "rank " + std::to_string(odd);
-  const std::string difference =
-      doing(0) != doing(odd) ? "Rank 0 " + doing(0) + ", but " + other + " " + doing(odd)
-      : intents_[0].topic != intents_[odd].topic
-          ? "Rank 0 and " + other + " gave different arguments to " + statements[0].text
-          : "Rank 0 and " + other + " are at different steps of " + statements[0].text;
+  std::string difference;
+  if (doing(0) != doing(odd)) {
+    difference = "Rank 0 " + doing(0) + ", but " + other + " " + doing(odd);
+  } else if (intents_[0].topic != intents_[odd].topic) {
+    difference = "Rank 0 and " + other + " gave different arguments to " + statements[0].text;
+  } else {
+    difference = "Rank 0 and " + other + " are at different steps of " + statements[0].text;
+  }
   return {"RANK_MISMATCH",
           difference +
               ". Every rank must make the same calls on comm, in the same order, with the same arguments."};
@@ -89,7 +92,10 @@ void RollCall::whenAllAgree(const Context& context, Intent intent,
   const auto wait = [&](const std::function<bool()>& isDone) {
     bool isOver = false;
     try {
-      context.waitUntil([&] { return isOver = isDone(); });
+      context.waitUntil([&] {
+        isOver = isDone();
+        return isOver;
+      });
     } catch (const Aborted&) {
       // The others count on this step. The caller is in `fail` meanwhile, which limits the wait.
       if (!isOver) waitForever(isDone);

@@ -19,6 +19,10 @@ using Clock = std::chrono::steady_clock;
 // MPI counts in 32 bits.
 constexpr std::size_t chunkBytes = 1 << 30;
 
+// A rank that waits for the others first asks MPI without a pause, and then a few times between naps.
+constexpr auto busyWait = 5ms, longestNap = 2ms;
+constexpr int testsBetweenNaps = 16, waitPerNap = 50;
+
 template <typename Visit>
 void forEachChunk(std::size_t bytes, Visit visit) {
   for (std::size_t offset = 0; offset < bytes; offset += chunkBytes) {
@@ -132,16 +136,16 @@ void Transport::meet(const void* mine, int bytes, void* all, const Wait& wait) {
   FockspaceRequest request = 0;
   call(mpi_.allGather, mine, bytes, all, &request);
   const auto start = Clock::now();
-  while (Clock::now() - start < 5ms) {
+  while (Clock::now() - start < busyWait) {
     if (isDone(request)) return;
     std::this_thread::yield();
   }
   // Naps of 2% of the time waited so far cost little, and leave the core to the ranks that still work.
   wait([&] {
-    for (int attempt = 0; attempt < 16; ++attempt) {
+    for (int attempt = 0; attempt < testsBetweenNaps; ++attempt) {
       if (isDone(request)) return true;
     }
-    std::this_thread::sleep_for(std::min<Clock::duration>((Clock::now() - start) / 50, 2ms));
+    std::this_thread::sleep_for(std::min<Clock::duration>((Clock::now() - start) / waitPerNap, longestNap));
     return false;
   });
 }

@@ -42,7 +42,8 @@ void copyLocally(std::span<const Communicator::Send> sends, std::span<const Comm
   for (const auto& send : sends) {
     if (send.bytes == 0) continue;
     while (receive->bytes == 0) ++receive;
-    std::memmove(receive++->data, send.data, send.bytes);
+    std::memmove(receive->data, send.data, send.bytes);
+    ++receive;
   }
 }
 
@@ -86,7 +87,11 @@ void World::exchange(const Context& context, std::span<const Send> sends,
                      std::span<const Receive> receives) const {
   const std::uint64_t balance = checksum(sends, rank(), size()) - checksum(receives, rank(), size());
   rollCall_.whenAllAgree(context, {.step = Step::exchange, .balance = balance}, [&](auto) {
-    transport_ ? transport_->exchange(sends, receives) : copyLocally(sends, receives);
+    if (transport_) {
+      transport_->exchange(sends, receives);
+    } else {
+      copyLocally(sends, receives);
+    }
   });
   for (const Receive& receive : receives) bytesReceived_ += receive.peer == rank() ? 0 : receive.bytes;
 }

@@ -19,6 +19,7 @@ class ByteTable {
     while (bits > 0 && words[bits - 1] == 0) --bits;
     tables_.resize((bits + 7) / 8);
     for (std::size_t byte = 0; byte < tables_.size(); ++byte) {
+      // Each byte x is an earlier one, x & (x - 1), with its lowest bit added.
       for (unsigned x = 1; x < 256; ++x)
         tables_[byte][x] = Combine()(tables_[byte][x & (x - 1)], words[8 * byte + std::countr_zero(x)]);
     }
@@ -26,7 +27,10 @@ class ByteTable {
 
   std::uint64_t operator()(State state) const {
     std::uint64_t result = 0;
-    for (const auto& table : tables_) result = Combine()(result, table[state & 255]), state >>= 8;
+    for (const auto& table : tables_) {
+      result = Combine()(result, table[state & 255]);
+      state >>= 8;
+    }
     return result;
   }
 

@@ -14,14 +14,17 @@ class Sides {
 
   void add(int side, State state, const Limits& limits) {
     if (state == latest_[side] || size(side) > limits[side]) return;
-    sets_[side].insert(latest_[side] = state);
+    latest_[side] = state;
+    sets_[side].insert(state);
     if (size(0) <= limits[0] || size(1) <= limits[1]) return;
     throw Error("LIMIT_EXCEEDED", "The reduced density matrix has a block of more than " +
                                       std::to_string(CutBlocks::maxRows) + " rows. Use a smaller subsystem.");
   }
 
+  // Of the sides that have not been given up.
   int smaller(const Limits& limits) const {
-    return size(0) > limits[0] || (size(1) <= limits[1] && size(1) < size(0));
+    if (size(0) > limits[0]) return 1;
+    return size(1) <= limits[1] && size(1) < size(0) ? 1 : 0;
   }
   const std::vector<State>& states(int side) const { return sets_[side].states(); }
 
@@ -55,7 +58,10 @@ CutBlocks::CutBlocks(const WaveFunction& psi, State regionBits, Side side, const
     std::uint64_t latestKey = 0;
     psi.forEachState(part, [&](State state) {
       const std::uint64_t key = keyOf(state);
-      if (!sides || key != latestKey) sides = &found[worker][latestKey = key];
+      if (!sides || key != latestKey) {
+        sides = &found[worker][key];
+        latestKey = key;
+      }
       for (const int k : {0, 1}) sides->add(k, state & bits[k], limits);
     });
   });

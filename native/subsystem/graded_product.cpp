@@ -9,6 +9,7 @@ using Entry = BlockOperator::Entry;
 
 // Relative to the largest entry: what the rounding of an earlier computation can leave where 0 belongs.
 constexpr double roundingNoise = 1e-14;
+constexpr std::size_t columnsPerTask = 16;
 
 std::vector<int> modesByBlock(const GradedProduct& product, bool sortsEach) {
   std::vector<int> modes;
@@ -66,7 +67,8 @@ class ColumnBuilder {
   }
 
   Complex plainEntry(State m, State n) const {
-    Complex value = ((m ^ n) & ~byBlock_.bits()) == 0;
+    const bool agreeOutsideBlocks = ((m ^ n) & ~byBlock_.bits()) == 0;
+    Complex value = agreeOutsideBlocks ? 1 : 0;
     for (const BlockOperator& factor : product_.factors) {
       const auto column = factor.column(n);
       const auto entry = std::ranges::lower_bound(column, m & factor.bits, {}, &Entry::row);
@@ -109,8 +111,9 @@ BlockOperator::BlockOperator(const Space& space, std::vector<int> someModes,
       offsets_(matrix.size + 2) {
   const ModeOrder order(space, modes);
   for (std::size_t k = 0; k < matrix.size; ++k) columnIndex_.insert(order.stateOf(fockNumbers[k]), k);
-  matrix.forEachEntry(
-      context, [&](std::size_t, std::size_t column, Complex value) { offsets_[column + 2] += value != 0.0; });
+  matrix.forEachEntry(context, [&](std::size_t, std::size_t column, Complex value) {
+    if (value != 0.0) ++offsets_[column + 2];
+  });
   std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
   context.requireMemory(double(offsets_.back()) * sizeof(Entry), "The product");
   entries_.resize(offsets_.back());
@@ -152,7 +155,7 @@ void denseProduct(const GradedProduct& product, std::span<const State> columns, 
                   const Context& context) {
   const ColumnBuilder builder(product, context);
   const Elements<double> result{out, product.isComplex()};
-  context.parallelRanges(columns.size(), 16, [&](std::size_t begin, std::size_t end) {
+  context.parallelRanges(columns.size(), columnsPerTask, [&](std::size_t begin, std::size_t end) {
     for (std::size_t column = begin; column < end; ++column) {
       builder.forEach(columns[column], [&](std::size_t row, Complex value) {
         result.set(row * columns.size() + column, withoutNegativeZero(value));
@@ -169,7 +172,7 @@ StoredMatrix sparseProduct(const GradedProduct& product, const Context& context)
   matrix.isComplex = product.isComplex();
   double bound = 0;
   for (const State n : product.states) bound += std::min(builder.combinations(n), double(size));
-  context.requireMemory(2 * bound * (4 + 8 * width), "The product");
+  context.requireMemory(2 * bound * (sizeof(std::uint32_t) + sizeof(double) * width), "The product");
   if (bound * width > UINT32_MAX)
     throw Error("LIMIT_EXCEEDED", "The product has more entries than a sparse matrix can hold.");
 

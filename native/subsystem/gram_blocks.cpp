@@ -10,8 +10,11 @@ using Block = CutBlocks::Block;
 
 constexpr std::size_t partsPerRound = 256, stripWidth = 96;
 
+constexpr std::size_t entriesPerSlab = 1 << 18, fewestSlabColumns = 256;
+constexpr std::size_t entriesPerTask = 8192, fewestTaskColumns = 8;
+
 // M is gathered a slab of this many columns at a time.
-std::size_t slabColumns(std::size_t rows) { return std::max<std::size_t>(256, (1 << 18) / rows); }
+std::size_t slabColumns(std::size_t rows) { return std::max(fewestSlabColumns, entriesPerSlab / rows); }
 
 // Each column is found once: at the first of its rows that the vector has.
 bool opensItsColumn(const WaveFunction& psi, const Block& block, State state) {
@@ -46,14 +49,15 @@ void gather(const WaveFunction& psi, const ModeOrder& signs, const Block& block,
             std::span<const State> columns, double* slab, const Context& context) {
   const std::size_t rows = block.rows.size();
   const Elements<double> out{slab, psi.isComplex()};
-  context.parallelRanges(columns.size(), 8 + 8192 / rows, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t c = begin; c < end; ++c) {
-      for (std::size_t r = 0; r < rows; ++r) {
-        const State state = block.rows[r] | columns[c];
-        out.set(c * rows + r, psi.at(state) * signs.sign(state));
-      }
-    }
-  });
+  context.parallelRanges(columns.size(), fewestTaskColumns + entriesPerTask / rows,
+                         [&](std::size_t begin, std::size_t end) {
+                           for (std::size_t c = begin; c < end; ++c) {
+                             for (std::size_t r = 0; r < rows; ++r) {
+                               const State state = block.rows[r] | columns[c];
+                               out.set(c * rows + r, psi.at(state) * signs.sign(state));
+                             }
+                           }
+                         });
 }
 
 // gram += slab slab†, in strips of the lower triangle.
@@ -95,7 +99,9 @@ GramBlocks gramBlocks(const WaveFunction& psi, const CutBlocks& cut, const ModeO
     entries += block.rows.size() * block.rows.size();
     slabEntries = std::max(slabEntries, block.rows.size() * slabColumns(block.rows.size()));
   }
-  GramBlocks result{context.reserve(8.0 * width * (entries + slabEntries), "The reduced density matrix"), {}};
+  GramBlocks result{
+      context.reserve(double(sizeof(double)) * width * (entries + slabEntries), "The reduced density matrix"),
+      {}};
   for (const Block& block : cut.blocks())
     result.matrices.emplace_back(width * block.rows.size() * block.rows.size());
 

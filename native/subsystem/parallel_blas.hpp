@@ -13,7 +13,10 @@ void parallelBlas(const Context& context, std::size_t tasks, Body body) {
     body(task);
   };
   if (!BlasScope::takesTurns()) return context.parallelFor(tasks, run);
-  for (std::size_t task = 0; task < tasks; ++task) run(task, 0), context.checkpoint();
+  for (std::size_t task = 0; task < tasks; ++task) {
+    run(task, 0);
+    context.checkpoint();
+  }
 }
 
 }  // namespace fockspace

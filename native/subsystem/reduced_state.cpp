@@ -36,9 +36,11 @@ void dropZeros(std::vector<double>& ascending) {
 Buffer<double> reducedDensityMatrix(const WaveFunction& psi, const Region& region, const RegionStates& rows,
                                     const Context& context) {
   const std::size_t size = rows.size(), width = psi.isComplex() ? 2 : 1;
+  const double bytes = double(sizeof(double)) * width * size * size;
   // The matrix, and its blocks or later its copy for the caller.
-  context.requireMemory(16.0 * width * size * size, "The reduced density matrix");
-  const auto reservation = context.reserve(8.0 * width * size * size, "The reduced density matrix");
+  context.requireMemory(2 * bytes, "The reduced density matrix");
+  const auto reservation = context.reserve(bytes, "The reduced density matrix");
+
   const CutBlocks cut(psi, region.modes.bits(), Side::region, context);
   std::vector<std::vector<std::size_t>> places;
   for (const auto& block : cut.blocks()) {

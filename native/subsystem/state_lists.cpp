@@ -18,7 +18,7 @@ void requireDistinctStates(const Space& space, std::span<const State> states, co
 
 StateGroups groupStates(std::span<const State> states, const std::vector<std::span<const double>>& labels,
                         const Context& context) {
-  context.requireMemory(16.0 * states.size(), "Sorting the states");
+  context.requireMemory((sizeof(State) + 2.0 * sizeof(std::uint32_t)) * states.size(), "Sorting the states");
   const auto precedes = [&](std::uint32_t i, std::uint32_t j) {
     for (const auto& label : labels) {
       if (label[i] != label[j]) return label[i] < label[j];
@@ -53,7 +53,7 @@ std::vector<State> subregionStates(const StateTable& table, const ModeOrder& reg
   table.forEach(0, table.size(), [&](std::size_t, Representative representative) {
     table.components(representative, components);
     for (const Component& component : components)
-      guard.add(found.insert(region.fockNumber(component.state)) * StateSet::bytesPerState);
+      guard.add(found.insert(region.fockNumber(component.state)) ? StateSet::bytesPerState : 0);
   });
   std::vector<State> states = found.states();
   std::ranges::sort(states);

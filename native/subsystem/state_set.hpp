@@ -21,7 +21,8 @@ class StateSet {
 
  private:
   void grow() {
-    index_ = StateIndex(capacity_ = 2 * capacity_ + 4);
+    capacity_ = 2 * capacity_ + 4;
+    index_ = StateIndex(capacity_);
     for (const State state : states_) index_.insert(state, 0);
   }
 

@@ -13,7 +13,7 @@ std::vector<Charge> occupationTotals(const Space& space) {
   std::vector<Charge> totals;
   for (const ModeKind kind : {ModeKind::fermion, ModeKind::boson, ModeKind::spin, ModeKind::custom}) {
     Charge total{};
-    for (const Mode& mode : space.modes) total.weights.push_back(mode.kind == kind);
+    for (const Mode& mode : space.modes) total.weights.push_back(mode.kind == kind ? 1 : 0);
     if (std::ranges::count(total.weights, 1)) totals.push_back(total);
   }
   if (totals.size() > 1) totals.emplace_back().weights.assign(space.size(), 1);
@@ -59,7 +59,8 @@ std::vector<Charge> WaveFunction::charges(const Context& context) const {
       if (modulus == 1) return;
       forEachState(part, [&](State state) {
         const std::int64_t change = valueOf(state) - someValue;
-        if (modulus ? change % modulus : change) modulus = std::gcd(modulus, change);
+        const std::int64_t remainder = modulus == 0 ? change : change % modulus;
+        if (remainder != 0) modulus = std::gcd(modulus, change);
       });
       moduli[worker] = modulus;
     });

@@ -25,6 +25,7 @@ struct ExactWeight {
   UnitTable* table = nullptr;  // absent only from the 0 and the 1 that a calculation starts with
 
   static ExactWeight of(double count) { return {count, 0, nullptr}; }
+  // Whether a double holds it exactly.
   static bool fits(double count) { return std::abs(count) < 0x1p53; }
 
   bool isZero() const { return count == 0; }

@@ -43,7 +43,9 @@ const std::vector<double>& fitNodes() {
 std::optional<CouplingFit> fitPolynomial(std::span<const double> values, double tolerance, double jitter) {
   const auto chebyshev = chebyshevCoefficients(values);
   const auto [least, most] = std::ranges::minmax(values);
-  const double noise = 1e-14 * std::max(-least, most) + 8 * jitter * (most - least);
+  // The slope in s is taken to be at most this many times the range of the values.
+  constexpr double roundingOfValues = 1e-14, steepness = 8;
+  const double noise = roundingOfValues * std::max(-least, most) + steepness * jitter * (most - least);
   const double accuracy = std::max(tolerance, noise);
   std::size_t degree = intervals;
   for (double error = 0; degree > 0; --degree) {

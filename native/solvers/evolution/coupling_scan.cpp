@@ -18,7 +18,8 @@ constexpr double leeway = 4;
 
 CouplingScan::CouplingScan(const Drives& drives, TimeSpan span, const Context& context)
     : values_(drives.operators.size()),
-      reservation_(context.reserve(8.0 * points * (values_.size() + 1), "The scan of the drives")) {
+      reservation_(
+          context.reserve(double(sizeof(double)) * points * (values_.size() + 1), "The scan of the drives")) {
   const double spacing = (span.latest - span.earliest) / points;
   if (spacing == 0) return;
   times_.resize(points);

@@ -21,6 +21,13 @@ constexpr double largestTerm = 100;
 
 // The terms that the next one depends on, and that one.
 constexpr std::size_t window = highestFitDegree + 2;
+// Those, the state, the sum of the series, and the input of a drive.
+constexpr std::size_t ownVectors = window + 3;
+// From one step to the next.
+constexpr double fastestGrowth = 1.5;
+// In units of maxStep. Across a jump the error falls only as fast as the step, so shorter ones may err as
+// much.
+constexpr double shortStep = 1e-3;
 
 using Polynomials = std::vector<std::vector<double>>;
 
@@ -45,8 +52,8 @@ class DrivenPropagator final : public Propagator {
                    double spareVectors, const Context& context)
       : drives_(drives),
         control_(control),
-        ops_(requireRoom(hamiltonian.to(), window + 3 + spareVectors, true, work, context), true, context),
-        vectors_(context.reserve((window + 3 + spareVectors) * vectorBytes(ops_.size(), true), work)),
+        ops_(requireRoom(hamiltonian.to(), ownVectors + spareVectors, true, work, context), true, context),
+        vectors_(context.reserve((ownVectors + spareVectors) * vectorBytes(ops_.size(), true), work)),
         scan_(drives, span, context),
         constant_(mapOf(hamiltonian, context)),
         state_(ops_.zeros()),
@@ -72,8 +79,8 @@ class DrivenPropagator final : public Propagator {
       const double left = to.real() - time, steps = std::ceil(std::abs(left) / step_);
       const double end = steps > 1 ? time + left / steps : to.real(), h = end - time;
       if (h == 0) throw Error("NOT_CONVERGED", "A coupling is singular at t = " + std::to_string(time) + ".");
-      // Across a jump the error falls only as fast as the step, so the shortest steps have a fixed allowance.
-      const double allowed = control_.errorRate * std::max(std::abs(h), 1e-3 * drives_.maxStep) / 2;
+      // Half is for the fit of the couplings, and half for the series.
+      const double allowed = control_.errorRate * std::max(std::abs(h), shortStep * drives_.maxStep) / 2;
       const auto couplings = fitCouplings(time, end, allowed);
       const auto order = couplings ? sumSeries(*couplings, h, allowed) : std::nullopt;
       if (!order) {
@@ -84,7 +91,7 @@ class DrivenPropagator final : public Propagator {
       ops_.normalize(state_.data());
       phase -= energy_ * h;
       time = end;
-      const double growth = std::min(1.5, preferredOrder / *order);
+      const double growth = std::min(fastestGrowth, preferredOrder / *order);
       step_ = std::min(drives_.maxStep, std::max(growth * std::abs(h), growth < 1 ? 0 : step_));
     }
     return {0, phase};
@@ -166,9 +173,13 @@ class DrivenPropagator final : public Propagator {
       if (!isLast && n + 1 < summed + window) continue;
       std::vector<const double*> batch;
       std::vector<Complex> phases;
-      for (std::size_t m = summed; m <= n; ++m) batch.push_back(term(m)), phases.push_back(powerOfI(3 * m));
-      addCombinations({{batch, phases.data(), double(std::exchange(summed, n + 1) > 0), sum_.data()}}, ops_,
-                      true);
+      for (std::size_t m = summed; m <= n; ++m) {
+        batch.push_back(term(m));
+        phases.push_back(powerOfI(3 * m));  // i^-m
+      }
+      const double keep = summed > 0 ? 1 : 0;
+      addCombinations({{batch, phases.data(), keep, sum_.data()}}, ops_, true);
+      summed = n + 1;
       if (isLast) return n;
     }
     return std::nullopt;

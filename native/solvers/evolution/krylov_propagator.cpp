@@ -1,4 +1,5 @@
-// Each step goes as far as one Krylov space reaches within the allowed error.
+// ψ(t + h) = exp(u H) ψ(t) with u = -i h, as in krylov/exponential.hpp. Each step goes as far as one Krylov
+// space reaches within the allowed error.
 #include "solvers/evolution/propagator.hpp"
 #include "solvers/krylov/hamiltonian.hpp"
 #include "solvers/krylov/krylov_space.hpp"
@@ -9,8 +10,20 @@ namespace {
 // The error that rounding causes in each radian, and below which an estimate is noise.
 constexpr double rounding = 2e-15;
 
+// A step that is too long shrinks by this factor until it is accurate, or about to underflow.
+constexpr double shrinkage = 0.9, shortestStep = 1e-300;
+
 // Enough for a short step, and all if they are small.
-std::size_t keptVectorsPerRun(const VectorOps& ops) { return 12 + 4000000 / ops.size(); }
+std::size_t keptVectorsPerRun(const VectorOps& ops) {
+  constexpr std::size_t forShortStep = 12, cheapElements = 4000000;
+  return forShortStep + cheapElements / ops.size();
+}
+
+// Long runs need fewer steps for each unit of time, but the work on T grows as their square.
+std::size_t longestRun(const VectorOps& ops) {
+  constexpr std::size_t smallDimension = 10000, inSmallBasis = 64, inLargeBasis = 256;
+  return ops.size() < smallDimension ? inSmallBasis : inLargeBasis;
+}
 
 class KrylovPropagator final : public Propagator {
  public:
@@ -28,15 +41,14 @@ class KrylovPropagator final : public Propagator {
   }
 
   Complex advance(Complex from, Complex to) override {
-    // Long runs need fewer steps for each unit of time, but the work on T grows as their square.
-    const std::size_t mostSteps = working_.ops().size() < 10000 ? 64 : 256;
+    const std::size_t mostSteps = longestRun(working_.ops());
     Complex logFactor = 0;
     for (Complex left = Complex(0, -1) * (to - from); left != 0.0;) {
       if (space_.applications() >= control_.maxIterations) throw control_.failure();
       Complex u = left;
       const auto allowed = [&] { return control_.errorRate * std::abs(u); };
       const KrylovExponential exponential = space_.grow(state_.data(), {u, allowed(), rounding, mostSteps});
-      while (!exponential.isAccurate(u, allowed(), rounding) && std::abs(u) > 1e-300) u *= 0.9;
+      while (!exponential.isAccurate(u, allowed(), rounding) && std::abs(u) > shortestStep) u *= shrinkage;
       // In real time all steps are alike, so it shows at once if they will be too many.
       if (u.real() == 0 && (std::abs(left / u) - 1) * exponential.size() > control_.maxIterations)
         throw control_.failure();

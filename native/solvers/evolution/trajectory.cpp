@@ -8,9 +8,13 @@
 namespace fockspace {
 namespace {
 
+// exp(690) is about 1e300.
+constexpr double largestLogNorm = 690;
+constexpr std::size_t elementsPerTask = 16384;
+
 // exp(logFactor) state, as a complex vector.
 Buffer<double> scaled(StateVector state, Complex logFactor, const Context& context) {
-  if (std::abs(logFactor.real()) > 690) {
+  if (std::abs(logFactor.real()) > largestLogNorm) {
     char text[160];
     std::snprintf(
         text, sizeof text,
@@ -22,7 +26,7 @@ Buffer<double> scaled(StateVector state, Complex logFactor, const Context& conte
   const std::size_t size = state.size();
   const Elements<const double> source = state.elements();
   Buffer<double> result = state.isComplex ? std::move(state.data) : Buffer<double>(2 * size);
-  context.parallelRanges(size, 16384, [&](std::size_t begin, std::size_t end) {
+  context.parallelRanges(size, elementsPerTask, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i)
       Elements<double>{result.data(), true}.set(i, factor * source.get(i));
   });
@@ -60,7 +64,8 @@ std::vector<Snapshot> followTrajectory(const BoundOperator& hamiltonian, const D
 
   Observables observables(request.observables, basis, basis, Observables::Use::repeatedExpectations, context);
   const double results = request.wantsVectors ? request.times.size() * (isComplex ? 1 : 2) : 0;
-  const double spareVectors = std::max(1.0, results + !isComplex) + observables.workVectors(isComplex);
+  const double spareVectors =
+      std::max(1.0, results + (isComplex ? 0 : 1)) + observables.workVectors(isComplex);
   const StepControl control{request.tolerance / length, request.maxIterations};
   const auto propagator = drives.operators.empty()
                               ? krylovPropagator(hamiltonian, isComplex, control, spareVectors, context)

@@ -8,10 +8,14 @@ namespace {
 // The error varies smoothly with λ, and is taken at this many intervals of the spectrum of T.
 constexpr std::size_t probes = 8;
 
-// (exp(x) - 1) / x for |x| < 1/8.
+// Below this |x|, exp(x) - 1 would cancel, and that many terms of its series reach rounding.
+constexpr double smallExponent = 1.0 / 8;
+constexpr int seriesTerms = 11;
+
+// (exp(x) - 1) / x for a small x.
 Complex relativeGrowth(Complex x) {
   Complex sum = 1;
-  for (int n = 11; n > 1; --n) sum = 1.0 + sum * x * (1.0 / n);
+  for (int n = seriesTerms; n > 1; --n) sum = 1.0 + sum * x * (1.0 / n);
   return sum;
 }
 
@@ -32,15 +36,18 @@ KrylovExponential::KrylovExponential(const Tridiagonal& matrix, const Context& c
 }
 
 double KrylovExponential::dominantLevel(Complex u) const {
-  return u.real() < 0 ? ascending_.front() : u.real() > 0 ? ascending_.back() : 0;
+  if (u.real() < 0) return ascending_.front();
+  return u.real() > 0 ? ascending_.back() : 0;
 }
 
 bool KrylovExponential::isAccurate(Complex u, double tolerance, double rounding) const {
   const double reference = dominantLevel(u);
   std::vector<Complex> factors;
   double squaredNorm = 0;
-  for (std::size_t k = 0; k < size(); ++k)
-    squaredNorm += weight(k) * std::norm(factors.emplace_back(std::exp(u * (levels_[k] - reference))));
+  for (std::size_t k = 0; k < size(); ++k) {
+    factors.push_back(std::exp(u * (levels_[k] - reference)));
+    squaredNorm += weight(k) * std::norm(factors[k]);
+  }
   const double floor = rounding * std::abs(u) * (ascending_.back() - ascending_.front());
   const double allowed = std::max(tolerance, floor) * std::sqrt(squaredNorm);
   for (std::size_t p = 0; p <= probes; ++p) {
@@ -49,7 +56,7 @@ bool KrylovExponential::isAccurate(Complex u, double tolerance, double rounding)
     Complex sum = 0;
     for (std::size_t k = 0; k < size(); ++k) {
       const double gap = levels_[k] - level;
-      const bool isClose = std::norm(u * gap) < 1.0 / 64;
+      const bool isClose = std::norm(u * gap) < smallExponent * smallExponent;
       sum += first_[k] * last_[k] *
              (isClose ? u * atLevel * relativeGrowth(u * gap) : (factors[k] - atLevel) / gap);
     }

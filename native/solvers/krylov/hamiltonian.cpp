@@ -24,7 +24,8 @@ Reservation reserveDense(const BoundOperator& hamiltonian, bool wantsVectors, bo
                          const Context& context) {
   const double dim = hamiltonian.to().estimatedSize(context);
   const bool isComplex = hamiltonian.isComplex();
-  const double bytes = vectorBytes(dim * dim, isComplex) + (complexVectors && !isComplex) * 16 * dim * dim;
+  const double complexCopy = complexVectors && !isComplex ? vectorBytes(dim * dim, true) : 0;
+  const double bytes = vectorBytes(dim * dim, isComplex) + complexCopy;
   context.requireMemory(bytes + hermitianEigenBytes(dim, isComplex, wantsVectors),
                         inBasisOf("The dense method", dim));
   return context.reserve(bytes, inBasisOf("The dense method", dim));

@@ -8,6 +8,12 @@ constexpr double mostKeptBytes = 0x1p30;
 // Fewer steps would not give the second moment of H.
 constexpr std::size_t fewestSteps = 3;
 
+// A test of convergence costs about as much as a step on this many elements, for each element of T.
+constexpr std::size_t testCost = 400;
+
+// A last term of a sum is left out if its square is below this part of the largest.
+constexpr double negligibleSquare = 1e-30;
+
 }  // namespace
 
 KrylovSpace::KrylovSpace(const LinearMap& map, const VectorOps& ops, const char* stage, std::size_t growth)
@@ -61,8 +67,7 @@ KrylovExponential KrylovSpace::grow(const double* start, const Goal& goal) {
     matrix_.beta.push_back(beta);
     const bool isLast = size >= goal.mostSteps || isExhausted(matrix_);
     if (size < nextTest && !isLast) continue;
-    // A test costs about as much as a step on 20 elements for each element of T.
-    nextTest = size + std::clamp<std::size_t>(400 * size * size / ops_.size(), 1, 1 + size / 4);
+    nextTest = size + std::clamp<std::size_t>(testCost * size * size / ops_.size(), 1, 1 + size / 4);
     KrylovExponential exponential(matrix_, ops_.context());
     if (isLast || exponential.isAccurate(goal.exponent, goal.tolerance, goal.rounding)) return exponential;
   }
@@ -73,7 +78,7 @@ void KrylovSpace::combine(std::vector<Sum> sums) {
   for (auto& [coefficients, sum] : sums) {
     double largest = 0;
     for (const Complex coefficient : coefficients) largest = std::max(largest, std::norm(coefficient));
-    while (coefficients.size() > 1 && std::norm(coefficients.back()) < 1e-30 * largest)
+    while (coefficients.size() > 1 && std::norm(coefficients.back()) < negligibleSquare * largest)
       coefficients.pop_back();
     for (std::size_t j = 0; j < coefficients.size(); ++j) coefficients[j] /= normOf(j);
     longest = std::max(longest, coefficients.size());
@@ -90,7 +95,7 @@ void KrylovSpace::combine(std::vector<Sum> sums) {
     for (const auto& [coefficients, sum] : sums) {
       if (begin >= coefficients.size()) continue;
       const std::size_t count = std::min(end, coefficients.size()) - begin;
-      parts.push_back({{&vectors_[begin], count}, &coefficients[begin], double(begin > 0), sum});
+      parts.push_back({{&vectors_[begin], count}, &coefficients[begin], begin > 0 ? 1.0 : 0.0, sum});
     }
     if (begin == 0) {
       addCombinations(parts, ops_, map_.isComplex());

@@ -23,26 +23,27 @@ struct Rotation {
   Rotation inverse() const { return {plane, cosine, -sine}; }
 };
 
-// The eigenvalues of T - alpha[0], in no order. Applying each Rotation that `visit` gets to a row x gives x
-// Q.
+// The eigenvalues of T - alpha[0], in no order. A row x becomes x Q under the rotations that `visit` gets.
 template <typename Visit>
 std::vector<double> diagonalize(const Tridiagonal& matrix, const Context& context, Visit visit) {
+  constexpr std::size_t mostSweepsPerValue = 60, sweepsPerCheckpoint = 64;
+  constexpr double negligibleCoupling = DBL_EPSILON / 8, smallestSafeSquare = 1e-280;
   const std::size_t n = matrix.size();
   const double width = matrix.extent().width, unit = width > 0 ? std::ldexp(1, std::ilogb(width)) : 1;
-  std::vector<double> d(n), e(n);
+  std::vector<double> d(n), e(n);  // the diagonal and the couplings, in that unit
   for (std::size_t j = 0; j < n; ++j) {
     d[j] = (matrix.alpha[j] - matrix.alpha[0]) / unit;
     e[j] = j + 1 < n ? matrix.beta[j] / unit : 0;
   }
   for (std::size_t top = 0, sweeps = 0; top < n;) {
     std::size_t bottom = top;
-    while (std::abs(e[bottom]) > DBL_EPSILON / 8) ++bottom;
+    while (std::abs(e[bottom]) > negligibleCoupling) ++bottom;
     if (bottom == top) {
       ++top;
       continue;
     }
-    if (++sweeps > 60 * n) throw Error("INTERNAL", "The QL method did not converge.");
-    if (sweeps % 64 == 0) context.checkpoint();
+    if (++sweeps > mostSweepsPerValue * n) throw Error("INTERNAL", "The QL method did not converge.");
+    if (sweeps % sweepsPerCheckpoint == 0) context.checkpoint();
     // Wilkinson's shift starts a bulge at the bottom, and each rotation moves it up by one row.
     const double ratio = (d[top + 1] - d[top]) / (2 * e[top]);
     double pivot = d[bottom] - d[top] + e[top] / (ratio + std::copysign(std::sqrt(ratio * ratio + 1), ratio));
@@ -50,8 +51,9 @@ std::vector<double> diagonalize(const Tridiagonal& matrix, const Context& contex
     for (std::size_t i = bottom; i-- > top;) {
       const double bulge = sine * e[i], coupling = cosine * e[i], squared = bulge * bulge + pivot * pivot;
       // Not hypot, which would ask for glibc 2.35.
-      const double length = e[i + 1] =
-          squared > 1e-280 ? std::sqrt(squared) : std::abs(std::complex<double>(bulge, pivot));
+      const double length =
+          squared > smallestSafeSquare ? std::sqrt(squared) : std::abs(std::complex<double>(bulge, pivot));
+      e[i + 1] = length;
       sine = length > 0 ? bulge / length : 0;
       cosine = length > 0 ? pivot / length : 1;
       const double below = d[i + 1] - carried, mixed = (d[i] - below) * sine + 2 * cosine * coupling;
@@ -71,7 +73,9 @@ std::vector<double> diagonalize(const Tridiagonal& matrix, const Context& contex
 // Whether the Krylov space is invariant to within rounding, which makes every function of T exact.
 inline bool isExhausted(const Tridiagonal& matrix) {
   const std::size_t last = matrix.size() - 1;
-  return matrix.beta[last] <= 4e-15 * (std::abs(matrix.alpha[last]) + (last ? matrix.beta[last - 1] : 0));
+  constexpr double roundingOfStep = 4e-15;
+  return matrix.beta[last] <=
+         roundingOfStep * (std::abs(matrix.alpha[last]) + (last ? matrix.beta[last - 1] : 0));
 }
 
 }  // namespace fockspace

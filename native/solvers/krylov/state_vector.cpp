@@ -10,6 +10,9 @@ namespace {
 // Doubles in a task: a range of y stays in the cache while the other vectors stream past.
 constexpr std::size_t grain = 8192;
 
+// Below it, the squares of the elements start to underflow.
+constexpr double smallestSquaredNorm = 1e-280;
+
 }  // namespace
 
 void copyElements(Elements<const double> x, Elements<double> y, std::size_t size, const Context& context) {
@@ -33,7 +36,8 @@ void requireUsable(const StateVector& vector, Share share, const Context& contex
   const double squaredNorm = VectorOps(share, vector.isComplex, context).dot(x, x);
   if (!std::isfinite(squaredNorm))
     throw Error("NOT_FINITE", "A vector has an element that is not finite, or a norm above 1e154.");
-  if (squaredNorm < 1e-280 && std::ranges::any_of(vector.data, [](double part) { return part != 0; }))
+  if (squaredNorm < smallestSquaredNorm &&
+      std::ranges::any_of(vector.data, [](double part) { return part != 0; }))
     throw Error("LIMIT_EXCEEDED", "A vector has a norm below 1e-140, but is not 0. Rescale it.");
 }
 

@@ -45,7 +45,7 @@ class Correlations {
     const bool isComplex = vector_.isComplex || std::ranges::any_of(bras, isComplexTransfer) ||
                            std::ranges::any_of(kets, isComplexTransfer);
     const bool widens = isComplex && !vector_.isComplex;
-    const auto copy = context_.reserve(widens * vectorBytes(vector_.size(), true), work);
+    const auto copy = context_.reserve(widens ? vectorBytes(vector_.size(), true) : 0, work);
     StateVector wide = StateVector::zeros(widens ? vector_.size() : 0, true);
     if (widens) copyElements(vector_.elements(), {wide.data.data(), true}, vector_.size(), context_);
     const StateVector& state = widens ? wide : vector_;

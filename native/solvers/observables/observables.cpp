@@ -9,6 +9,11 @@ namespace {
 
 constexpr const char* purpose = "Applying an operator";
 
+// Of the spare memory, for the matrices of all observables that are measured again and again.
+constexpr double shareForMatrices = 0.25;
+// What an observable holds for each word of its fingerprint.
+constexpr double bytesPerWord = 40;
+
 using Words = std::vector<std::uint64_t>;
 
 // Of collected terms.
@@ -41,7 +46,7 @@ Observables::Observables(const std::vector<Monomials>& operators, const Basis& f
       known.try_emplace(fingerprintOf(collected(adjoint(projection.terms(), to.space()))),
                         Entry{projections_.size(), true});
     }
-    guard.add(40.0 * entry->first.size());
+    guard.add(bytesPerWord * entry->first.size());
     isComplex_ |= projection.isComplex() && !projection.isZero();
     projections_.push_back(std::move(projection));
   }
@@ -49,7 +54,9 @@ Observables::Observables(const std::vector<Monomials>& operators, const Basis& f
 }
 
 double Observables::workVectors(bool complexVectors) const {
-  return empty() ? 0 : isComplex_ && !complexVectors ? 4 : 1;
+  if (empty()) return 0;
+  // The image. If that is complex and the state real, it and a complex copy of the state count twice each.
+  return isComplex_ && !complexVectors ? 4 : 1;
 }
 
 std::vector<Complex> Observables::matrixElements(Elements<const double> bra, Elements<const double> ket) {
@@ -66,8 +73,8 @@ std::vector<Complex> Observables::matrixElements(Elements<const double> bra, Ele
     return copy;
   };
   if (!isRepeated) {
-    const double copies =
-        rows * (bra.isComplex != isComplex) + cols * (ket.isComplex != isComplex && !isOneVector);
+    const bool copiesBra = bra.isComplex != isComplex, copiesKet = ket.isComplex != isComplex && !isOneVector;
+    const double copies = (copiesBra ? rows : 0) + (copiesKet ? cols : 0);
     const double bytes = vectorBytes(rows + copies, isComplex);
     if (comm_) {
       requireMemoryOnRanks(bytes + exchangeBytes(vectorBytes(cols, isComplex)), purpose, *comm_, context_);
@@ -86,7 +93,7 @@ std::vector<Complex> Observables::matrixElements(Elements<const double> bra, Ele
     if (projections_[k].isZero()) continue;
     if (!maps_[k]) {
       maps_[k] = comm_ ? projections_[k].map(isComplex, *comm_, context_)
-                       : projections_[k].map(isComplex, 0.25 / projections_.size(), context_);
+                       : projections_[k].map(isComplex, shareForMatrices / projections_.size(), context_);
     }
     maps_[k]->apply(ket.data, image.data(), {}, context_);
     distinct[k] = ops.overlaps({&bra.data, 1}, image.data())[0];

@@ -14,6 +14,11 @@ namespace {
 // Up to this many terms, a search for the best cut and a reordering cost more than they gain.
 constexpr std::size_t fewTerms = 12;
 
+constexpr std::size_t orbitsPerTask = 64;
+
+// Of a sum of coefficients. A phase such as exp(iqj) carries the rounding of an angle of many turns.
+constexpr double relativeNoise = 1e-13;
+
 // y_i = Σ_t <i|t> <t|O|x> over all product states t of target vector i, which asks no symmetry of O or x.
 class OrbitSum final : public LinearMap {
  public:
@@ -27,7 +32,7 @@ class OrbitSum final : public LinearMap {
   double apply(const double* x, double* y, const Update& update, const Context& context) const override {
     const Elements<const double> source{x, isComplex_};
     const Elements<double> target{y, isComplex_};
-    context.parallelRanges(rows(), 64, [&](std::size_t begin, std::size_t end) {
+    context.parallelRanges(rows(), orbitsPerTask, [&](std::size_t begin, std::size_t end) {
       RowBuilder::Scratch scratch;
       std::vector<Component> orbit;
       rows_->to().forEach(begin, end, [&](std::size_t i, Representative representative) {
@@ -54,6 +59,7 @@ bool isSameQuantity(const Charge& a, const Charge& b) {
 
 const std::vector<Charge>& chargesOf(const Basis& basis) { return basis.sector().constraints().charges; }
 
+// The terms that take the charges of one basis to those of the other.
 Terms reaching(Terms terms, const Basis& from, const Basis& to) {
   for (const Charge& wanted : chargesOf(to)) {
     for (const Charge& known : chargesOf(from)) {
@@ -106,8 +112,8 @@ Terms collected(const Terms& terms) {
   }
   Terms sum;
   for (auto& [digests, tally] : tallies) {
-    // A phase such as exp(iqj) carries the rounding of an angle of many turns.
-    if (roughMagnitude(tally.term.coefficient) > 1e-13 * tally.summed) sum.push_back(std::move(tally.term));
+    if (roughMagnitude(tally.term.coefficient) > relativeNoise * tally.summed)
+      sum.push_back(std::move(tally.term));
   }
   return sum;
 }

@@ -42,8 +42,9 @@ class Transfers {
       : maps_(operators.size()), context_(context) {
     for (const Terms& terms : operators) {
       const Projection& projection = projections_.emplace_back(terms, from, to, context);
-      acting_ += !projection.isZero();
-      isComplex_ |= projection.isComplex() && !projection.isZero();
+      if (projection.isZero()) continue;
+      ++acting_;
+      isComplex_ |= projection.isComplex();
     }
   }
 
@@ -83,7 +84,8 @@ void addTarget(const Source& source, const Part& part, const std::shared_ptr<con
   if (requireRoom(*target, bras.acting() + 3, isComplex, "The resolvent", context) == 0) return;
   const std::size_t size = source.states[0].vector.size();
   const bool widens = isComplex && std::ranges::any_of(source.states, isReal);
-  const auto reservation = context.reserve(widens * vectorBytes(size, true), "The complex copy of a state");
+  const auto reservation =
+      context.reserve(widens ? vectorBytes(size, true) : 0, "The complex copy of a state");
   Buffer<double> wide(widens ? 2 * size : 0);
 
   Resolvent resolvent(hamiltonian, isComplex, part.bras.size(), areOwn.size(), accuracy, context);
@@ -91,7 +93,9 @@ void addTarget(const Source& source, const Part& part, const std::shared_ptr<con
   for (const auto& [vector, energy, weight] : source.states) {
     std::vector<std::size_t> ownKets;
     for (std::size_t j = 0; j < part.kets.size(); ++j) {
-      if (kets.acts(j) && *isOwn++) ownKets.push_back(j);
+      if (!kets.acts(j)) continue;
+      if (*isOwn) ownKets.push_back(j);
+      ++isOwn;
     }
     if (ownKets.empty()) continue;
     Elements<const double> state = vector.elements();

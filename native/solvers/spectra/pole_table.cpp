@@ -3,6 +3,16 @@
 #include "runtime/communicator.hpp"
 
 namespace fockspace {
+namespace {
+
+// Relative to the largest energy: a pole this near to 0 is static, and two this near to each other are one.
+constexpr double staticEnergy = 1e-12, sameEnergy = 1e-14;
+// Relative to Σ |a| |b|: what static poles may leave as they cancel, and a weight that counts for nothing.
+constexpr double staticRemainder = 1e-7, negligibleWeight = 1e-18;
+// Relative to the weights that are summed.
+constexpr double roundingOfWeights = 1e-14;
+
+}  // namespace
 
 void PoleTable::add(Column column, Frame frame, double factor, std::size_t first, std::size_t stride,
                     GrowthGuard& guard) {
@@ -61,13 +71,14 @@ void PoleTable::separateStaticWeight() {
   for (Function& function : functions) {
     Complex remainder = 0;
     std::erase_if(function.poles, [&](const Pole& pole) {
-      if (std::abs(pole.energy) > 1e-12 * largestEnergy) return false;
+      if (std::abs(pole.energy) > staticEnergy * largestEnergy) return false;
       remainder += pole.weight;
       if (pole.isForward) function.staticWeight += pole.weight;
       return true;
     });
     // Some copies of a level without the others leave a true pole.
-    if (roughMagnitude(remainder) > 1e-7 * function.scale) function.poles.push_back({0, remainder});
+    if (roughMagnitude(remainder) > staticRemainder * function.scale)
+      function.poles.push_back({0, remainder});
   }
 }
 
@@ -80,12 +91,12 @@ void PoleTable::tidy(const Context& context) {
       const double start = pole->energy;
       Complex weight = 0;
       double summed = 0, moment = 0;
-      for (; pole != all.end() && pole->energy - start <= 1e-14 * largestEnergy; ++pole) {
+      for (; pole != all.end() && pole->energy - start <= sameEnergy * largestEnergy; ++pole) {
         weight += pole->weight;
         summed += roughMagnitude(pole->weight);
         moment += roughMagnitude(pole->weight) * (pole->energy - start);
       }
-      if (roughMagnitude(weight) > std::max(1e-18 * function.scale, 1e-14 * summed))
+      if (roughMagnitude(weight) > std::max(negligibleWeight * function.scale, roundingOfWeights * summed))
         function.poles.push_back({start + moment / summed, weight});
     }
   }

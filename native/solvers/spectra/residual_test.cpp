@@ -10,6 +10,13 @@ constexpr double coarseResolution = 200, fineResolution = 1000;
 constexpr std::size_t smallDimension = 20000;
 
 constexpr double pointsPerBroadening = 2, mostGridPoints = 8192;
+constexpr std::size_t pointsPerCheckpoint = 64;
+
+// Between two tests a run grows by one part in this many. A test that diagonalizes T is costly.
+constexpr std::size_t cheapTestSpacing = 64, costlyTestSpacing = 4;
+
+// A residual of 1e-40 is as good as 0, and going on could overflow.
+constexpr double largestSquare = 1e80;
 
 // 1 / |p_n(z)|, from beta_j p_{j+1} = (z - alpha_j) p_j - beta_{j-1} p_{j-1}.
 double residualAt(const Tridiagonal& matrix, Complex z) {
@@ -17,7 +24,7 @@ double residualAt(const Tridiagonal& matrix, Complex z) {
   for (std::size_t j = 0; j < matrix.size(); ++j) {
     const Complex next = ((z - matrix.alpha[j]) * current - before) * (1 / matrix.beta[j]);
     before = matrix.beta[j] * std::exchange(current, next);
-    if (!(std::norm(current) < 1e80)) return 0;
+    if (!(std::norm(current) < largestSquare)) return 0;
   }
   return 1 / std::abs(current);
 }
@@ -35,7 +42,7 @@ bool ResidualTest::usesGrid(double width) const {
 
 std::size_t ResidualTest::interval(const Tridiagonal& matrix) const {
   const bool isCostly = accuracy_.broadening > 0 && !usesGrid(matrix.extent().width);
-  return 1 + matrix.size() / (isCostly ? 4 : 64);
+  return 1 + matrix.size() / (isCostly ? costlyTestSpacing : cheapTestSpacing);
 }
 
 // The residual falls with |Im z|, and along a line it peaks within |Im z| of an eigenvalue of T.
@@ -48,6 +55,7 @@ std::vector<Complex> ResidualTest::pointsAboveSpectrum(const Tridiagonal& matrix
       points.emplace_back(matrix.alpha[0] + level, broadening);
     return points;
   }
+  // By Gershgorin's circles.
   double lowest = INFINITY;
   for (std::size_t j = 0; j < matrix.size(); ++j)
     lowest = std::min(lowest, matrix.alpha[j] - matrix.beta[j] - (j > 0 ? matrix.beta[j - 1] : 0));
@@ -60,7 +68,7 @@ std::optional<ResidualTest::Shortfall> ResidualTest::findShortfall(const Tridiag
   const std::vector<Complex> line = pointsAboveSpectrum(matrix);
   const std::size_t count = line.size() + accuracy_.frequencies.size();
   for (std::size_t k = 0; k < count; ++k) {
-    if (k % 64 == 63) ops_.context().checkpoint();
+    if ((k + 1) % pointsPerCheckpoint == 0) ops_.context().checkpoint();
     const std::size_t p = (lastFailure_ + k) % count;
     const Complex z =
         p < line.size() ? line[p] : frame_.origin + frame_.direction * accuracy_.frequencies[p - line.size()];

@@ -11,9 +11,18 @@ namespace {
 
 constexpr const char* work = "The resolvent";
 
+// A bra is parallel to the ket if the square of their overlap is above the first, and then the square of what
+// is left of their difference is below the second.
+constexpr double nearlyParallel = 0.99, parallelToRounding = 1e-26;
+// Relative to the real part of a weight.
+constexpr double imaginaryNoise = 1e-13;
+
+// One diagonalization, which takes dim³, serves all runs. The default accuracy makes each of them long.
 bool prefersDense(double dim, std::size_t runs, const Accuracy& accuracy) {
   if (accuracy.method != Method::automatic) return accuracy.method == Method::dense;
-  return dim <= std::min(2000.0, (accuracy.isDefault() ? 1000 : 150) * std::cbrt(runs));
+  constexpr double largestDense = 2000, worthOneLongRun = 1000, worthOneShortRun = 150;
+  const double worthOneRun = accuracy.isDefault() ? worthOneLongRun : worthOneShortRun;
+  return dim <= std::min(largestDense, worthOneRun * std::cbrt(runs));
 }
 
 // Besides the bras: two Lanczos vectors, and one in the order of the basis.
@@ -90,9 +99,9 @@ Column Resolvent::column(const StateVector& ket, Frame frame) {
       const double* pair[] = {bras_[i].data(), unit};
       const Complex overlap = ops_.overlaps({pair, 1}, unit)[0], difference[] = {overlap, -1};
       element.weights = {overlap};
-      element.isParallel =
-          std::norm(overlap) > 0.99 &&
-          addCombinations({{pair, difference, 0, lanczos_->scratch()}}, ops_, isComplex_) < 1e-26;
+      element.isParallel = std::norm(overlap) > nearlyParallel &&
+                           addCombinations({{pair, difference, 0, lanczos_->scratch()}}, ops_, isComplex_) <
+                               parallelToRounding;
     }
   };
   if (dense_) {
@@ -107,7 +116,7 @@ Column Resolvent::column(const StateVector& ket, Frame frame) {
     // Rounding must not make a diagonal element complex.
     for (Complex& weight : element.weights)
       weight = element.scale *
-               (std::abs(weight.imag()) < 1e-13 * std::abs(weight.real()) ? weight.real() : weight);
+               (std::abs(weight.imag()) < imaginaryNoise * std::abs(weight.real()) ? weight.real() : weight);
   }
   return column;
 }

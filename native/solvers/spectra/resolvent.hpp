@@ -1,7 +1,7 @@
-// <a|(z - H)^-1|b> as poles and weights, for several bras a at once. A Lanczos run from b solves (z - H) x =
-// b for all z, with the relative residual r(z) = 1 / |p_n(z)|, where p_n is the last Lanczos polynomial.
-// Compared with |a| |b| / distance(z, spectrum), the error is at most r(z), and at most r(z)² if a is
-// parallel to b.
+// <a|(z - H)^-1|b> as poles and weights, for several bras a at once. One Lanczos run from b solves
+//   (z - H) x = b
+// for all z, with the relative residual r(z) = 1 / |p_n(z)|, where p_n is the last Lanczos polynomial.
+// Compared with |a| |b| / distance(z, spectrum), the error is at most r(z), or r(z)² if a is parallel to b.
 #pragma once
 
 #include <optional>

@@ -14,6 +14,11 @@ namespace {
 
 using Operators = std::vector<Terms>;
 
+// In the list and in the set of those that are known.
+constexpr double bytesPerReachedState = 48;
+// Characters that differ by more are different roots of unity.
+constexpr double characterNoise = 1e-8;
+
 std::shared_ptr<const Basis> reachedStates(const Basis& source, const Operators& operators,
                                            const Terms& hamiltonian, const Context& context) {
   GrowthGuard guard(context, "The list of states that the operators reach");
@@ -23,7 +28,7 @@ std::shared_ptr<const Basis> reachedStates(const Basis& source, const Operators&
     for (const Move& move : moves) {
       const bool isNew = move.at(state) != 0.0 && known.insert(state + move.delta).second;
       if (isNew) states.push_back(state + move.delta);
-      guard.add(isNew ? 48 : 0);
+      guard.add(isNew ? bytesPerReachedState : 0);
     }
   };
   const auto list = source.table(context);
@@ -141,7 +146,7 @@ bool isSource(const Branch& branch, const Basis& source) {
   const SymmetryGroup* group = source.symmetries();
   return branch.generators.size() == (group ? group->generators().size() : 0) &&
          std::ranges::all_of(branch.generators, [&](const Symmetry& g) {
-           return std::abs(g.character - group->find(g)->character) < 1e-8;
+           return std::abs(g.character - group->find(g)->character) < characterNoise;
          });
 }
 
@@ -155,8 +160,10 @@ Bases targetSectors(const std::shared_ptr<const Basis>& source, const Operators&
   for (auto& [values, parts] : splitByCharges(operators, source->sector().constraints().charges)) {
     Constraints constraints = source->sector().constraints();
     bool hasSameCharges = true;
-    for (std::size_t q = 0; q < values.size(); ++q)
-      hasSameCharges &= std::exchange(constraints.charges[q].value, values[q]) == values[q];
+    for (std::size_t q = 0; q < values.size(); ++q) {
+      hasSameCharges &= constraints.charges[q].value == values[q];
+      constraints.charges[q].value = values[q];
+    }
     const auto sector = std::make_shared<Sector>(source->space(), std::move(constraints));
     if (sector->estimatedSize(context) == 0) continue;
     for (Branch& branch : splitBySymmetries(std::move(parts), *source, *sector, context)) {

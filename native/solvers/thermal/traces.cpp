@@ -27,10 +27,14 @@ Ensemble ensembleOf(const std::vector<Node>& nodes, double temperature,
                     const std::vector<std::vector<Complex>>& values = {}) {
   Ensemble ensemble{std::ranges::min(nodes, {}, &Node::energy).energy, 0, 0, 0, {}};
   std::vector<double> shares;
-  for (const auto [energy, weight] : nodes)
-    ensemble.partition += shares.emplace_back(weight * std::exp((ensemble.lowest - energy) / temperature));
-  for (std::size_t k = 0; k < nodes.size(); ++k)
-    ensemble.mean += (shares[k] /= ensemble.partition) * (nodes[k].energy - ensemble.lowest);
+  for (const auto [energy, weight] : nodes) {
+    shares.push_back(weight * std::exp((ensemble.lowest - energy) / temperature));
+    ensemble.partition += shares.back();
+  }
+  for (std::size_t k = 0; k < nodes.size(); ++k) {
+    shares[k] /= ensemble.partition;
+    ensemble.mean += shares[k] * (nodes[k].energy - ensemble.lowest);
+  }
   for (std::size_t k = 0; k < nodes.size(); ++k)
     ensemble.variance += shares[k] * std::pow(nodes[k].energy - ensemble.lowest - ensemble.mean, 2);
   for (std::size_t k = 0; k < values.size(); ++k) {
@@ -74,7 +78,8 @@ class Sampler {
 
   static double vectorsFor(const BoundOperator& hamiltonian, const Observables& observables,
                            const TraceRequest& request) {
-    return 1 + KrylovSpace::workVectors + !observables.empty() + batchFor(observables, request) +
+    const int start = 1, inBasisOrder = observables.empty() ? 0 : 1;
+    return start + KrylovSpace::workVectors + inBasisOrder + batchFor(observables, request) +
            observables.workVectors(hamiltonian.isComplex());
   }
 
@@ -140,10 +145,11 @@ std::vector<std::vector<Ensemble>> thermalTraces(const BoundOperator& hamiltonia
   const std::size_t dim = requireRoom(basis, Sampler::vectorsFor(hamiltonian, observables, request),
                                       hamiltonian.isComplex(), work, context);
   if (dim == 0) return {};
-  if (request.method == Method::automatic ? dim <= largestExact : request.method == Method::dense)
-    return {exactTraces(hamiltonian, observables, request, context)};
+  const bool isExact =
+      request.method == Method::automatic ? dim <= largestExact : request.method == Method::dense;
+  if (isExact) return {exactTraces(hamiltonian, observables, request, context)};
   context.requireMemory(3.0 * request.samples * request.temperatures.size() *
-                            (sizeof(Ensemble) + 16 * request.observables.size()),
+                            (sizeof(Ensemble) + sizeof(Complex) * request.observables.size()),
                         "The list of samples");
   Sampler sampler(hamiltonian, observables, request, context);
   std::vector<std::vector<Ensemble>> samples;
