@@ -39,6 +39,15 @@ Charge permuted(const Charge& charge, const Space& space, const Symmetry& symmet
   return result;
 }
 
+// Also with both sides negated, as a spin flip leaves Sz = 0.
+bool isSameCondition(const Charge& a, const Charge& b) {
+  const auto isMultiple = [&](std::int64_t sign) {
+    return a.value == sign * b.value &&
+           std::ranges::equal(a.weights, b.weights, [&](auto x, auto y) { return x == sign * y; });
+  };
+  return a.modulus == b.modulus && (isMultiple(1) || isMultiple(-1));
+}
+
 }  // namespace
 
 SymmetryGroup::SymmetryGroup(std::vector<Symmetry> generators) : generators_(std::move(generators)) {
@@ -86,8 +95,11 @@ void SymmetryGroup::requireInvariance(const Space& space, const Constraints& con
   for (std::size_t g = 0; g < generators_.size(); ++g) {
     const Symmetry& symmetry = generators_[g];
     Constraints both = constraints;
-    for (const Charge& charge : constraints.charges)
-      both.charges.push_back(permuted(charge, space, symmetry));
+    for (const Charge& charge : constraints.charges) {
+      const Charge image = permuted(charge, space, symmetry);
+      const auto isImage = [&](const Charge& known) { return isSameCondition(known, image); };
+      if (std::ranges::none_of(constraints.charges, isImage)) both.charges.push_back(image);
+    }
     for (const Forbid& forbid : constraints.forbids) {
       const Terms image = permuted(forbid.value.terms(), space, symmetry.image, symmetry.flip);
       State bits = 0;
@@ -97,8 +109,10 @@ void SymmetryGroup::requireInvariance(const Space& space, const Constraints& con
       };
       if (std::ranges::none_of(constraints.forbids, isImage)) both.forbid(image);
     }
-    const bool chargesSuffice = both.forbids.size() == constraints.forbids.size() &&
-                                count({both.charges, {}}) == count({constraints.charges, {}});
+    const bool hasSameForbids = both.forbids.size() == constraints.forbids.size();
+    if (hasSameForbids && both.charges.size() == constraints.charges.size()) continue;
+    const bool chargesSuffice =
+        hasSameForbids && count({both.charges, {}}) == count({constraints.charges, {}});
     if (chargesSuffice || count(both) == count(constraints)) continue;
     throw Error("INVALID_SYMMETRY",
                 "A symmetry takes states out of the sector that fix and forbid select. A spin flip, for one, "
