@@ -3,6 +3,7 @@
 #include "distributed/agreement.hpp"
 #include "distributed/distributed_kernel.hpp"
 #include "runtime/growth_guard.hpp"
+#include "solvers/observables/factored_elements.hpp"
 
 namespace fockspace {
 namespace {
@@ -13,6 +14,10 @@ constexpr const char* purpose = "Applying an operator";
 constexpr double shareForMatrices = 0.25;
 // What an observable holds for each word of its fingerprint.
 constexpr double bytesPerWord = 40;
+
+// Measuring together pays for at least so many operators, of at most so many terms. A kernel does better on a
+// sum.
+constexpr std::size_t fewestTogether = 4, mostTermsTogether = 12;
 
 using Words = std::vector<std::uint64_t>;
 
@@ -60,7 +65,45 @@ double Observables::workVectors(bool complexVectors) const {
 }
 
 std::vector<Complex> Observables::matrixElements(Elements<const double> bra, Elements<const double> ket) {
-  if (empty()) return {};
+  std::vector<std::size_t> wanted;
+  for (std::size_t k = 0; k < projections_.size(); ++k) {
+    if (!projections_[k].isZero()) wanted.push_back(k);
+  }
+  std::vector<Complex> distinct(projections_.size()), values;
+  wanted = measureTogether(wanted, bra, ket, distinct);
+  if (!wanted.empty()) applyEach(wanted, bra, ket, distinct);
+  for (const auto [projection, isAdjoint] : entries_) {
+    if (!std::isfinite(roughMagnitude(distinct[projection])))
+      throw Error("NOT_FINITE", "A matrix element overflows. Rescale the operator.");
+    values.push_back((isAdjoint ? std::conj(distinct[projection]) : distinct[projection]) + Complex(0, 0));
+  }
+  return values;
+}
+
+std::vector<std::size_t> Observables::measureTogether(const std::vector<std::size_t>& wanted,
+                                                      Elements<const double> bra, Elements<const double> ket,
+                                                      std::vector<Complex>& elements) {
+  if (comm_ || use_ == Use::repeatedExpectations || bra.isComplex != ket.isComplex) return wanted;
+  std::vector<std::size_t> taken, left;
+  std::vector<const Terms*> operators;
+  for (const std::size_t k : wanted) {
+    const Terms& terms = projections_[k].terms();
+    if (terms.size() <= mostTermsTogether && canFactorElements(terms)) {
+      taken.push_back(k);
+      operators.push_back(&terms);
+    } else {
+      left.push_back(k);
+    }
+  }
+  if (taken.size() < fewestTogether || !canFactorElements(from_, to_, context_)) return wanted;
+  const std::vector<Complex> found = factoredElements(
+      operators, from_, to_, bra, ket, [&] { context_.report({"observables", ++steps_}); }, context_);
+  for (std::size_t j = 0; j < taken.size(); ++j) elements[taken[j]] = found[j];
+  return left;
+}
+
+void Observables::applyEach(const std::vector<std::size_t>& wanted, Elements<const double> bra,
+                            Elements<const double> ket, std::vector<Complex>& elements) {
   const bool isComplex = isComplex_ || bra.isComplex || ket.isComplex, isOneVector = bra.data == ket.data;
   const bool isRepeated = use_ == Use::repeatedExpectations;
   const Share target = shareOf(to_, comm_, context_), source = shareOf(from_, comm_, context_);
@@ -87,25 +130,19 @@ std::vector<Complex> Observables::matrixElements(Elements<const double> bra, Ele
   const StateVector wideBra = widen(bra, rows);
 
   const VectorOps ops(target, isComplex, context_);
+  if (target.dimension == 0 || source.dimension == 0) return;
   VectorOps::Vector image = ops.zeros();
-  std::vector<Complex> distinct(projections_.size()), values;
-  for (std::size_t k = 0; k < projections_.size() && target.dimension > 0 && source.dimension > 0; ++k) {
-    if (projections_[k].isZero()) continue;
+  for (const std::size_t k : wanted) {
     if (!maps_[k]) {
       maps_[k] = comm_ ? projections_[k].map(isComplex, *comm_, context_)
                        : projections_[k].map(isComplex, shareForMatrices / projections_.size(), context_);
     }
     maps_[k]->apply(ket.data, image.data(), {}, context_);
-    distinct[k] = ops.overlaps({&bra.data, 1}, image.data())[0];
-    if (!std::isfinite(roughMagnitude(distinct[k])))
-      throw Error("NOT_FINITE", "A matrix element overflows. Rescale the operator.");
+    elements[k] = ops.overlaps({&bra.data, 1}, image.data())[0];
     if (isRepeated) continue;
     maps_[k] = nullptr;
-    context_.report({"observables", k + 1});
+    context_.report({"observables", ++steps_});
   }
-  for (const auto [projection, isAdjoint] : entries_)
-    values.push_back((isAdjoint ? std::conj(distinct[projection]) : distinct[projection]) + Complex(0, 0));
-  return values;
 }
 
 }  // namespace fockspace

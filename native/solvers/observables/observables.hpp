@@ -1,5 +1,6 @@
 // <bra|O|ket> for a list of any operators. Those whose projections are equal or each other's adjoints, as
-// those of Sz(0) Sz(1) and Sz(1) Sz(2) are at a fixed momentum, are applied once.
+// those of Sz(0) Sz(1) and Sz(1) Sz(2) are at a fixed momentum, are applied once. Many short ones in a
+// plain sector are not applied at all, but measured together as in factored_elements.hpp.
 #pragma once
 
 #include "basis/monomials.hpp"
@@ -33,11 +34,18 @@ class Observables {
     bool isAdjoint;
   };
 
+  // Both take the numbers of projections, and fill in their elements. The first returns those that it leaves.
+  std::vector<std::size_t> measureTogether(const std::vector<std::size_t>& wanted, Elements<const double> bra,
+                                           Elements<const double> ket, std::vector<Complex>& elements);
+  void applyEach(const std::vector<std::size_t>& wanted, Elements<const double> bra,
+                 Elements<const double> ket, std::vector<Complex>& elements);
+
   const Basis &from_, &to_;
   Use use_;
   const Context& context_;
   const Communicator* comm_;
   bool isComplex_ = false;
+  std::size_t steps_ = 0;  // passes and applications, for reports of progress
   std::vector<Projection> projections_;
   std::vector<Entry> entries_;
   std::vector<std::shared_ptr<const LinearMap>> maps_;
