@@ -32,8 +32,7 @@ class OrbitTables {
 
   // A nibble is 4 bits of a state.
   static constexpr int nibbleBits = 4, nibbleValues = 1 << nibbleBits, mostNibbles = 64 / nibbleBits;
-  // The table rows whose sum is what the given bits add to the images. Returns their number, at most
-  // mostNibbles.
+  // The table rows whose sum is what the given bits add to the images. Returns their number.
   int rowsFor(State bits, const Key** rows) const;
 
   State stateOf(Key key) const;

@@ -25,8 +25,7 @@ constexpr std::size_t window = highestFitDegree + 2;
 constexpr std::size_t ownVectors = window + 3;
 // From one step to the next.
 constexpr double fastestGrowth = 1.5;
-// In units of maxStep. Across a jump the error falls only as fast as the step, so shorter ones may err as
-// much.
+// In units of maxStep. Across a jump the error falls only like the step, so shorter ones may err as much.
 constexpr double shortStep = 1e-3;
 
 using Polynomials = std::vector<std::vector<double>>;

@@ -15,8 +15,7 @@ bool canFactorElements(const Basis& from, const Basis& to, const Context& contex
 // Whether its factors are real. Its coefficients need not be.
 bool canFactorElements(const Terms& terms);
 
-// <bra|O|ket> for each operator. The two vectors must be of one type. The digits do not depend on the
-// threads.
+// <bra|O|ket> for each operator. The vectors must be of one type. No digit depends on the threads.
 std::vector<Complex> factoredElements(const std::vector<const Terms*>& operators, const Basis& from,
                                       const Basis& to, Elements<const double> bra, Elements<const double> ket,
                                       const std::function<void()>& afterPass, const Context& context);

@@ -15,8 +15,7 @@ constexpr double shareForMatrices = 0.25;
 // What an observable holds for each word of its fingerprint.
 constexpr double bytesPerWord = 40;
 
-// Measuring together pays for at least so many operators, of at most so many terms. A kernel does better on a
-// sum.
+// Measuring together pays for this many operators of this many terms. A kernel does better on a long sum.
 constexpr std::size_t fewestTogether = 4, mostTermsTogether = 12;
 
 using Words = std::vector<std::uint64_t>;
