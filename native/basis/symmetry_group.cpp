@@ -10,6 +10,9 @@
 namespace fockspace {
 namespace {
 
+// Two products of the generators' eigenvalues that differ by more are different roots of unity.
+constexpr double characterNoise = 1e-8;
+
 Symmetry product(const Symmetry& a, const Symmetry& b) {
   Symmetry result{b.image, a.flip != b.flip, a.character * b.character};
   for (int& mode : result.image) mode = a.image[mode];
@@ -21,7 +24,8 @@ Complex nearestRoot(Complex z, std::int64_t n) {
   const double turn = 2 * std::numbers::pi;
   const std::int64_t k = std::llround(std::arg(z) / turn * n);
   const Complex root = std::polar(1.0, turn * k / n);
-  return 4 * k % n ? root : Complex(std::round(root.real()), std::round(root.imag()));
+  const bool isOnAxis = 4 * k % n == 0;
+  return isOnAxis ? Complex(std::round(root.real()), std::round(root.imag())) : root;
 }
 
 // The same condition on the image of a state.
@@ -33,6 +37,15 @@ Charge permuted(const Charge& charge, const Space& space, const Symmetry& symmet
     if (isFlipped) result.value -= charge.weights[mode] * (space.modes[mode].dim - 1);
   }
   return result;
+}
+
+// Also with both sides negated, as a spin flip leaves Sz = 0.
+bool isSameCondition(const Charge& a, const Charge& b) {
+  const auto isMultiple = [&](std::int64_t sign) {
+    return a.value == sign * b.value &&
+           std::ranges::equal(a.weights, b.weights, [&](auto x, auto y) { return x == sign * y; });
+  };
+  return a.modulus == b.modulus && (isMultiple(1) || isMultiple(-1));
 }
 
 }  // namespace
@@ -48,7 +61,7 @@ SymmetryGroup::SymmetryGroup(std::vector<Symmetry> generators) : generators_(std
       const auto [entry, isNew] = positions_.try_emplace({next.image, next.flip}, elements_.size());
       if (isNew) {
         elements_.push_back(std::move(next));
-      } else if (!(std::abs(elements_[entry->second].character - next.character) < 1e-8)) {
+      } else if (!(std::abs(elements_[entry->second].character - next.character) < characterNoise)) {
         throw Error(
             "INVALID_SYMMETRY",
             "No character of the group has these eigenvalues. A symmetry of order n needs an n-th root "
@@ -82,8 +95,11 @@ void SymmetryGroup::requireInvariance(const Space& space, const Constraints& con
   for (std::size_t g = 0; g < generators_.size(); ++g) {
     const Symmetry& symmetry = generators_[g];
     Constraints both = constraints;
-    for (const Charge& charge : constraints.charges)
-      both.charges.push_back(permuted(charge, space, symmetry));
+    for (const Charge& charge : constraints.charges) {
+      const Charge image = permuted(charge, space, symmetry);
+      const auto isImage = [&](const Charge& known) { return isSameCondition(known, image); };
+      if (std::ranges::none_of(constraints.charges, isImage)) both.charges.push_back(image);
+    }
     for (const Forbid& forbid : constraints.forbids) {
       const Terms image = permuted(forbid.value.terms(), space, symmetry.image, symmetry.flip);
       State bits = 0;
@@ -93,8 +109,10 @@ void SymmetryGroup::requireInvariance(const Space& space, const Constraints& con
       };
       if (std::ranges::none_of(constraints.forbids, isImage)) both.forbid(image);
     }
-    const bool chargesSuffice = both.forbids.size() == constraints.forbids.size() &&
-                                count({both.charges, {}}) == count({constraints.charges, {}});
+    const bool hasSameForbids = both.forbids.size() == constraints.forbids.size();
+    if (hasSameForbids && both.charges.size() == constraints.charges.size()) continue;
+    const bool chargesSuffice =
+        hasSameForbids && count({both.charges, {}}) == count({constraints.charges, {}});
     if (chargesSuffice || count(both) == count(constraints)) continue;
     throw Error("INVALID_SYMMETRY",
                 "A symmetry takes states out of the sector that fix and forbid select. A spin flip, for one, "
