@@ -10,6 +10,7 @@ const SECTIONS = [
   'ground-states',
   'kernel',
   'excited-states',
+  'correlations',
   'expressions',
   'symbolic',
   'krylov',

@@ -36,7 +36,7 @@ const methods = {
         H,
         H,
         constant(1),
-        { vector, basis, energy: 0 },
+        { vector, basis, energy: 0, residual: Infinity }, // any vector will do for the timing
         { ...options, broadening: 1.4 },
       ),
     check: (poles, _, energy) => [poles.moment(0).re, energy],

@@ -23,7 +23,7 @@ export function requireRoomForStates(count: number): void {
   if (count >= 2 ** 31) {
     throw new FockspaceError(
       'LIMIT_EXCEEDED',
-      `A FockSpace has fewer than 2^31 states, not ${count}. Use sector().`,
+      `A FockSpace must have fewer than 2^31 states, not ${count}. Use sector().`,
     );
   }
 }

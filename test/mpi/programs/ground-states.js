@@ -26,7 +26,8 @@ runChecks({
     }),
 
   'the random start is that of the serial run'(comm) {
-    const { H, basis } = systems.spinRingAtRest(20);
+    // Small enough that the serial run, too, takes all its steps in doubles.
+    const { H, basis } = systems.spinRingAtRest(16);
     const run = (options) => {
       const energies = [];
       const { vector } = groundStateSync(H, {
