@@ -13,6 +13,6 @@ export function addBuildMpi(program: Command): void {
       const { status, stderr, error } = spawnSync(process.execPath, [script], { encoding: 'utf8' });
       const text = error?.message ?? stderr.replace(/^fockspace: /gm, '').trim();
       if (status !== 0) throw new FockspaceError('LOAD_FAILED', text);
-      succeed({ data: { messages: text.split('\n') }, text });
+      return succeed({ data: { messages: text.split('\n') }, text });
     });
 }

@@ -2,7 +2,6 @@ import { inspect } from 'node:util';
 import type { Expression } from '../../expression/expression';
 import type { Complex } from '../../linalg/complex';
 import { Matrix } from '../../linalg/matrix';
-import type { Vector } from '../../linalg/vector';
 import { ESpaceFermion } from '../../loperator/elementary-space';
 import { collectively, type Communicator } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
@@ -215,7 +214,7 @@ export class ImpuritySolution {
       .map(({ indices }) => new ESpaceFermion(indices));
     let total: Matrix | undefined;
     for (const { vector, basis, weight } of this.#states) {
-      const share = (await reducedDensityMatrixAsync(vector as Vector, basis, modes, run)).mul(weight);
+      const share = (await reducedDensityMatrixAsync(vector, basis, modes, run)).mul(weight);
       total = total?.add(share) ?? share;
     }
     return total as Matrix;
