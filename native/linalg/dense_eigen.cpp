@@ -1,8 +1,13 @@
 #include "linalg/dense_eigen.hpp"
 
+#include <cfloat>
+#include <cmath>
+
 #include "linalg/blas_scope.hpp"
 #include "linalg/finite.hpp"
 #include "linalg/lapack.hpp"
+#include "linalg/tridiagonal_eigen.hpp"
+#include "linalg/tridiagonal_form.hpp"
 #include "runtime/buffer.hpp"
 
 namespace fockspace {
@@ -21,29 +26,18 @@ struct HermitianWorkspace {
   double reals, complexes, integers;
 };
 
-}  // namespace
+// Below this, one call of LAPACK is as fast as sharing the work.
+constexpr std::size_t smallestShared = 200;
 
-double hermitianEigenBytes(std::size_t n, bool isComplex, bool wantVectors) {
-  const HermitianWorkspace lengths(n, isComplex, wantVectors);
-  return 8 * lengths.reals + 16 * lengths.complexes + 4 * lengths.integers;
-}
-
-std::vector<double> hermitianEigen(double* matrix, std::size_t n, bool isComplex, bool wantVectors,
+std::vector<double> solveInOneCall(double* matrix, std::size_t n, bool isComplex, bool wantVectors,
                                    const Context& context) {
-  if (n == 0) return {};
-  const std::string purpose = "Diagonalizing a dense matrix of dimension " + std::to_string(n);
-  const auto reservation = context.reserve(hermitianEigenBytes(n, isComplex, wantVectors), purpose);
   const HermitianWorkspace lengths(n, isComplex, wantVectors);
-  checkedInt(double(n) * n, purpose);
-  Buffer<double> reals(checkedInt(lengths.reals, purpose));
-  Buffer<Z> complexes(checkedInt(lengths.complexes, purpose));
-  Buffer<int> integers(checkedInt(lengths.integers, purpose));
-  requireFinite(matrix, n * n * (isComplex ? 2 : 1), "The matrix");
-
+  Buffer<double> reals(lengths.reals);
+  Buffer<Z> complexes(lengths.complexes);
+  Buffer<int> integers(lengths.integers);
   std::vector<double> values(n);
   const char* job = wantVectors ? "V" : "N";
   int info = 0;
-  context.checkpoint();
   const BlasScope scope(context);
   if (isComplex) {
     zheevd_(job, "L", n, asComplex(matrix), n, values.data(), complexes.data(), complexes.size(),
@@ -53,6 +47,66 @@ std::vector<double> hermitianEigen(double* matrix, std::size_t n, bool isComplex
             integers.size(), info, 1, 1);
   }
   checkInfo(info, isComplex ? "zheevd" : "dsyevd");
+  return values;
+}
+
+// Divides the lower triangle by a power of 2 near its largest number, and returns that. Then nothing
+// overflows, and the absolute thresholds of LAPACK's deflation are relative ones.
+double scaleToUnit(double* matrix, std::size_t n, std::size_t parts) {
+  const auto column = [&](std::size_t j) { return std::span(matrix + parts * j * (n + 1), parts * (n - j)); };
+  double largest = DBL_MIN;
+  for (std::size_t j = 0; j < n; ++j) {
+    for (const double number : column(j)) largest = std::max(largest, std::abs(number));
+  }
+  const double unit = std::ldexp(1, std::ilogb(largest)), factor = 1 / unit;
+  for (std::size_t j = 0; j < n; ++j) {
+    for (double& number : column(j)) number *= factor;
+  }
+  return unit;
+}
+
+template <typename Scalar>
+std::vector<double> solveOnAllCores(Scalar* matrix, std::size_t n, bool wantVectors, const Context& context) {
+  const double unit = scaleToUnit(reinterpret_cast<double*>(matrix), n, sizeof(Scalar) / sizeof(double));
+  TridiagonalForm<Scalar> form(matrix, n, context);
+  std::vector<double> values = form.diagonal;
+  if (wantVectors) {
+    const Buffer<double> vectors = tridiagonalEigenvectors(values, form.offDiagonal, context);
+    std::move(form).transformBack(vectors.data());
+  } else {
+    tridiagonalEigenvalues(values, form.offDiagonal, context);
+  }
+  for (double& value : values) value *= unit;
+  return values;
+}
+
+}  // namespace
+
+double hermitianEigenBytes(std::size_t n, bool isComplex, bool wantVectors) {
+  if (n < smallestShared) {
+    const HermitianWorkspace lengths(n, isComplex, wantVectors);
+    return 8 * lengths.reals + 16 * lengths.complexes + 4 * lengths.integers;
+  }
+  const double forVectors = wantVectors ? 2.0 * n * n + tridiagonalEigenDoubles(n) : 0;
+  return 8 * forVectors + (isComplex ? 16 : 8) * tridiagonalFormScalars(n, wantVectors);
+}
+
+std::vector<double> hermitianEigen(double* matrix, std::size_t n, bool isComplex, bool wantVectors,
+                                   const Context& context) {
+  if (n == 0) return {};
+  const std::string purpose = "Diagonalizing a dense matrix of dimension " + std::to_string(n);
+  const auto reservation = context.reserve(hermitianEigenBytes(n, isComplex, wantVectors), purpose);
+  checkedInt((wantVectors ? 2.0 : 1.0) * n * n, purpose);
+  requireFinite(matrix, n * n * (isComplex ? 2 : 1), "The matrix");
+  context.checkpoint();
+  std::vector<double> values;
+  if (n < smallestShared) {
+    values = solveInOneCall(matrix, n, isComplex, wantVectors, context);
+  } else if (isComplex) {
+    values = solveOnAllCores(asComplex(matrix), n, wantVectors, context);
+  } else {
+    values = solveOnAllCores(matrix, n, wantVectors, context);
+  }
   requireFinite(values.data(), n, "The spectrum");
   return values;
 }

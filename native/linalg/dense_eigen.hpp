@@ -1,5 +1,5 @@
-// Dense eigenproblems A x = λ x, through LAPACK. Matrices are n × n and column-major; complex ones have real
-// and imaginary parts interleaved. A call cannot be aborted once LAPACK has started.
+// Dense eigenproblems A x = λ x. Matrices are n × n and column-major; complex ones have real and imaginary
+// parts interleaved. Large ones use all the cores of the job, in pieces that do not depend on their number.
 #pragma once
 
 #include <cstddef>

@@ -1,0 +1,55 @@
+// Inner loops on stored matrices. As in routines.hpp, they are compiled once for each instruction set.
+#pragma once
+
+#include "simd/routines.hpp"
+
+namespace fockspace::simd {
+
+// A block holds this many vectors, state by state. A complex state has its real parts, then its imaginary
+// ones.
+constexpr std::size_t blockWidth = 8;
+
+// So many rows are summed side by side, which hides the latency of each sum.
+constexpr std::size_t sliceHeight = 4;
+
+// Consecutive rows of a Hermitian matrix, regrouped into slices of rows that have nearly the same length.
+struct SlicedRows {
+  std::size_t rows;
+  const std::uint32_t* order;    // the row in each place
+  const double* diagonal;        // for each place
+  const std::uint32_t* lengths;  // of each slice; shorter rows are filled up
+  // Slice after slice: the first element of each of its rows, then the second, and so on.
+  const std::uint32_t* sources;  // where the column's state begins in a block
+  const std::uint16_t* codes;    // positions in `values`; null if all elements have its first, which is real
+  const double* values;          // real, or interleaved complex
+};
+
+// y = scale (A - origin) x + shift x + keep y
+struct BlockUpdate {
+  double scale, origin, shift, keep;
+};
+
+constexpr std::size_t columnsPerSweep = 4;
+
+// `columnsPerSweep` columns C of a dense matrix, and the parts of two vectors beside them.
+struct ColumnSweep {
+  const double* columns;
+  std::size_t stride, length;  // in doubles
+  const double *factors, *x;
+  double *y, *sums;
+};
+
+// Each has a version for real numbers and one for complex ones.
+struct MatrixRoutines {
+  // Updates these rows of the block y, and returns their part of Re <x|y>.
+  double (*applyToBlock[2])(const SlicedRows& rows, const double* x, double* y, const BlockUpdate& update);
+  // y += C factors and sums = C† x, reading C once.
+  void (*sweepColumns[2])(const ColumnSweep& sweep);
+};
+
+// For the same instruction set.
+const MatrixRoutines& matrixRoutines(const Routines& routines = fastest());
+
+extern const MatrixRoutines baselineMatrixRoutines, avx2MatrixRoutines, avx512MatrixRoutines;
+
+}  // namespace fockspace::simd

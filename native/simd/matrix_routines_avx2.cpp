@@ -1,0 +1,5 @@
+#ifdef __x86_64__
+#include "simd/matrix_loops.hpp"
+
+const fockspace::simd::MatrixRoutines fockspace::simd::avx2MatrixRoutines = compiledMatrixRoutines;
+#endif
