@@ -401,6 +401,34 @@ export interface NativeWeightedState {
   readonly weight: number;
 }
 
+export interface NearState {
+  readonly energy: number;
+  readonly residual: number;
+  readonly vector: Float64Array;
+}
+
+export interface NearestPlan {
+  readonly dim: number;
+  readonly method: NativeMethod;
+  readonly bytes: number;
+}
+
+export interface NearestRequest {
+  readonly near: number;
+  readonly count: number;
+  readonly needsAll: boolean;
+  readonly wantsVectors: boolean;
+  readonly method: NativeMethod;
+  readonly tolerance: number;
+  readonly maxIterations?: number;
+  readonly seed: number;
+}
+
+export interface NearestStates {
+  readonly states: readonly NearState[];
+  readonly iterations: number;
+}
+
 export interface OnMatsubara {
   readonly mesh: NativeMatsubaraMesh;
   readonly dim: number;
@@ -709,6 +737,7 @@ export interface Addon {
   ) => Float64Array;
   readonly partitionConnections: (labels: Uint32Array, operator: Handle<'operator'>) => Uint32Array;
   readonly partitionLabels: (operator: Handle<'operator'>) => Uint32Array;
+  readonly planNearest: (hamiltonian: Handle<'operator'>, request: NearestRequest) => NearestPlan;
   readonly planSolve: (hamiltonian: Handle<'operator'>, request: SolveRequest) => SolvePlan;
   readonly reduceArray: (
     world: Handle<'communicator'>,
@@ -753,6 +782,11 @@ export interface Addon {
     comm: Handle<'communicator'> | undefined,
     control: JobControl,
   ) => NativeSolution;
+  readonly solveNearest: (
+    hamiltonian: Handle<'operator'>,
+    request: NearestRequest,
+    control: JobControl,
+  ) => NearestStates;
   readonly sparseGradedProduct: (product: NativeProduct) => CompressedRows;
   readonly sparseMatrixOf: (operator: Handle<'operator'>, threads: number) => CompressedRows;
   readonly statesReached: (operators: readonly Handle<'operator'>[], totalPower: number) => BigUint64Array;

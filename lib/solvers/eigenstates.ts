@@ -1,10 +1,13 @@
 import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
+import type { Vector } from '../linalg/vector';
 import { collectively } from '../runtime/communicator';
 import { type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
 import { requireBoolean, requireInteger } from '../runtime/validate';
+import { warn } from '../runtime/warnings';
 import type { CommOptions } from './arguments';
+import { readNearestRequest, searchNearest } from './nearest';
 import { searchLowest } from './search';
 import type { Eigenstate, WithVector } from './solve-in-basis';
 import { readSearch, type Search, SOLVER_OPTIONS, type SolverOptions } from './solver-options';
@@ -14,6 +17,10 @@ export interface EigenstatesOptions extends SolverOptions, CommOptions {
   readonly count: number;
   /** Default: true. */
   readonly vectors?: boolean;
+  /** Asks for the states nearest to this energy, instead of the lowest. */
+  readonly near?: number;
+  /** Vectors in `basis` that may be near the wanted states. They change the time, never the answer. */
+  readonly start?: readonly Vector[];
 }
 
 export interface Eigenstates {
@@ -30,7 +37,7 @@ export interface EigenstatesWithVectors extends Eigenstates {
   readonly states: WithVector<Eigenstate>[];
 }
 
-export const EIGENSTATES_OPTIONS = ['count', 'vectors', ...SOLVER_OPTIONS] as const;
+export const EIGENSTATES_OPTIONS = ['count', 'vectors', 'near', 'start', ...SOLVER_OPTIONS] as const;
 
 export function readEigenstatesSearch(given: Partial<EigenstatesOptions>, defaultCount?: number): Search {
   return readSearch(
@@ -43,17 +50,25 @@ export function readEigenstatesSearch(given: Partial<EigenstatesOptions>, defaul
 function* plan(hamiltonian: Expression, options: EigenstatesOptions): Plan<Eigenstates> {
   requireExpression(hamiltonian, 'the Hamiltonian');
   const given = readOptions(options, ['comm', ...EIGENSTATES_OPTIONS], 'eigenstates');
-  const { states, iterations } = yield* searchLowest(hamiltonian, readEigenstatesSearch(given));
+  const search = readEigenstatesSearch(given);
+  const nearest = given.near === undefined ? undefined : readNearestRequest(given, search);
+  if (nearest && given.start !== undefined) {
+    warn('NO_EFFECT', 'With near, the search begins from random vectors, so there is no use for start.');
+  }
+  const { states, iterations } = yield* nearest
+    ? searchNearest(hamiltonian, search, nearest)
+    : searchLowest(hamiltonian, search);
   return { energies: Float64Array.from(states, ({ energy }) => energy), states, iterations };
 }
 
 /**
- * The `count` lowest eigenstates of a Hermitian operator, with every copy of a degenerate level, found off the
- * event loop.
+ * The `count` lowest eigenstates of a Hermitian operator, or with `near` those nearest to an energy, found off
+ * the event loop. Every copy of a degenerate level is among them.
  *
  * @example
  * const H = sum([Sx(0).mul(Sx(1)), Sy(0).mul(Sy(1)), Sz(0).mul(Sz(1))]);
  * (await eigenstates(H, { count: 4 })).energies; // [-0.75, 0.25, 0.25, 0.25]
+ * (await eigenstates(H, { count: 2, near: 0 })).energies; // [0.25, 0.25]
  */
 export function eigenstates(
   hamiltonian: Expression,

@@ -9,6 +9,7 @@ import { requireBoolean } from '../runtime/validate';
 import { chargeSectors } from './charge-sectors';
 import { EIGENSTATES_OPTIONS, type EigenstatesOptions, readEigenstatesSearch } from './eigenstates';
 import type { GroundStateOptions } from './ground-state';
+import { readNearestRequest } from './nearest';
 import type { Method } from './solver-options';
 
 export interface SolveEstimate {
@@ -17,7 +18,7 @@ export interface SolveEstimate {
    * enumerated, the number of states over the order of the group, which is a little off.
    */
   readonly dim: number;
-  /** The least `memoryLimit` for the solve, the operator's tables included. A stored matrix, where one pays, takes only what is spare beyond it. */
+  /** The least `memoryLimit` for the solve, the operator's tables included. A stored matrix, where one pays, takes only what is spare beyond it. With `near` it is a limit that suffices, and the stored matrix may be smaller. */
   readonly bytes: number;
   readonly method: Exclude<Method, 'auto'>;
 }
@@ -53,15 +54,16 @@ export function estimateSolve(
       'vector and vectors contradict each other. Give one of them.',
     );
   }
-  const { basis, bosonDim, request } = readEigenstatesSearch(
-    { ...given, vectors: given.vectors ?? vector },
-    1,
-  );
+  const search = readEigenstatesSearch({ ...given, vectors: given.vectors ?? vector }, 1);
+  const { basis, bosonDim, request } = search;
+  const nearest = given.near === undefined ? undefined : readNearestRequest(given, search);
   const sectors = basis ? [] : chargeSectors(hamiltonian, bosonDim);
   const largest = basis ?? sectors[0].makeBasis();
   const handle = bind(hamiltonian, largest, largest);
   try {
-    const { dim, bytes, method } = native.planSolve(handle, request);
+    const { dim, bytes, method } = nearest
+      ? native.planNearest(handle, nearest)
+      : native.planSolve(handle, request);
     // While one sector is solved, the vectors from the others wait.
     const waiting = sectors.length > 1 && request.wantsVectors ? request.count * dim : 0;
     const waitingBytes = 8 * widthOf(native.operatorIsComplex(handle)) * waiting;
