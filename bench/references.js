@@ -15,13 +15,22 @@ function findPython() {
   return python;
 }
 
+function runPython(script, ...args) {
+  const env = { ...process.env, OMP_NUM_THREADS: THREADS, OPENBLAS_NUM_THREADS: THREADS };
+  return JSON.parse(execFileSync(python, ['-B', path.join(__dirname, script), ...args], { env }));
+}
+
 /** { peer, seconds, peakBytes, energy, energies }, or undefined where SciPy cannot run it. */
 function scipy(workload, count = 1) {
   if (!SCIPY_WORKLOADS.includes(workload) || !findPython()) return undefined;
-  const env = { ...process.env, OMP_NUM_THREADS: THREADS, OPENBLAS_NUM_THREADS: THREADS };
-  return JSON.parse(
-    execFileSync(python, [path.join(__dirname, 'scipy_reference.py'), workload, count], { env }),
-  );
+  return runPython('scipy_reference.py', workload, count);
+}
+
+/** { seconds, peakBytes, energies } of a task of disordered_ring.py, or undefined without SciPy. */
+function disorderedRingInPython(task, ...args) {
+  if (findPython()) return runPython('disordered_ring.py', task, ...args);
+  console.error(`Without SciPy and NumPy, the comparison with their ${task} is skipped.`);
+  return undefined;
 }
 
 let updateProgram;
@@ -40,4 +49,4 @@ function vectorUpdateSeconds(length) {
   return Number(execFileSync(updateProgram, [length, THREADS]));
 }
 
-module.exports = { findPython, scipy, vectorUpdateSeconds };
+module.exports = { disorderedRingInPython, findPython, scipy, vectorUpdateSeconds };

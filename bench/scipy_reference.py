@@ -77,10 +77,11 @@ WORKLOADS = {
     "hubbard12": lambda: hubbard(12, torus_bonds(12, 1, [(1, 0)])),
 }
 
-name, count = sys.argv[1], int(sys.argv[2])
-start = time.perf_counter()
-result = eigsh(WORKLOADS[name](), k=count, which="SA", tol=1e-7, return_eigenvectors=count > 1)
-seconds = time.perf_counter() - start
-energies = sorted(result[0] if count > 1 else result)
-peak = 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-print(json.dumps({"peer": "SciPy", "seconds": seconds, "peakBytes": peak, "energy": energies[0], "energies": energies}))
+if __name__ == "__main__":
+    name, count = sys.argv[1], int(sys.argv[2])
+    start = time.perf_counter()
+    result = eigsh(WORKLOADS[name](), k=count, which="SA", tol=1e-7, return_eigenvectors=count > 1)
+    seconds = time.perf_counter() - start
+    energies = sorted(result[0] if count > 1 else result)
+    peak = 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    print(json.dumps({"peer": "SciPy", "seconds": seconds, "peakBytes": peak, "energy": energies[0], "energies": energies}))
