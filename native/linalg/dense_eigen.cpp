@@ -87,8 +87,11 @@ double hermitianEigenBytes(std::size_t n, bool isComplex, bool wantVectors) {
     const HermitianWorkspace lengths(n, isComplex, wantVectors);
     return 8 * lengths.reals + 16 * lengths.complexes + 4 * lengths.integers;
   }
-  const double forVectors = wantVectors ? 2.0 * n * n + tridiagonalEigenDoubles(n) : 0;
-  return 8 * forVectors + (isComplex ? 16 : 8) * tridiagonalFormScalars(n, wantVectors);
+  const TridiagonalFormScalars form(n);
+  const double scalarBytes = isComplex ? 16 : 8;
+  if (!wantVectors) return scalarBytes * (form.held + form.reducing);
+  return scalarBytes * form.held +
+         std::max(tridiagonalEigenvectorBytes(n), 8.0 * n * n + scalarBytes * form.transforming);
 }
 
 std::vector<double> hermitianEigen(double* matrix, std::size_t n, bool isComplex, bool wantVectors,

@@ -110,12 +110,14 @@ class Merge {
     for (std::size_t k = 0; k < roots_; ++k) vector[k] *= factor;
   }
 
-  void multiply(const double* halves) {
+  void multiply(double* halves) {
     const std::size_t onlyUpper = kinds_[0], inUpper = onlyUpper + kinds_[1], inLower = roots_ - onlyUpper;
     const std::size_t lower = size_ - upper_;
-    // The workers' copies together stay within a fixed size, however many cores there are.
-    const std::size_t columnsAtOnce = std::min<std::size_t>(roots_, 8 * columnsPerTask);
-    Buffer<double> copies(columnsAtOnce * roots_);
+    if (roots_ == 0) return;
+    // The columns fill about half of the scratch at most. The secular vectors take turns in the rest.
+    const std::size_t filled = upper_ * inUpper + lower * inLower;
+    const std::size_t columnsAtOnce = (size_ * size_ - filled) / roots_;
+    double* copies = halves + filled;
     for (std::size_t done = 0; done < roots_; done += columnsAtOnce) {
       const std::size_t total = std::min(columnsAtOnce, roots_ - done);
       parallelBlasRanges(context_, total, columnsPerTask, [&](std::size_t offset, std::size_t columns) {
@@ -138,7 +140,7 @@ class Merge {
 
 }  // namespace
 
-double tridiagonalEigenDoubles(double n) { return (std::min(n, 8.0 * columnsPerTask) + 16) * n; }
+double tridiagonalEigenvectorBytes(double n) { return 8 * (2 * n + 12) * n; }
 
 void tridiagonalEigenvalues(std::vector<double>& diagonal, std::vector<double>& offDiagonal,
                             const Context& context) {

@@ -13,11 +13,11 @@ namespace fockspace {
 // Both replace the diagonal by the eigenvalues, ascending, and spoil the off-diagonal.
 void tridiagonalEigenvalues(std::vector<double>& diagonal, std::vector<double>& offDiagonal,
                             const Context& context);
-// Returns the eigenvectors as columns, and needs as much memory again meanwhile.
+// Returns the eigenvectors as columns.
 Buffer<double> tridiagonalEigenvectors(std::vector<double>& diagonal, std::vector<double>& offDiagonal,
                                        const Context& context);
 
-// The doubles that it allocates beyond those two matrices.
-double tridiagonalEigenDoubles(double n);
+// The most that it allocates, the result included.
+double tridiagonalEigenvectorBytes(double n);
 
 }  // namespace fockspace

@@ -12,14 +12,15 @@ namespace {
 
 using namespace lapack;
 
-// Measured at n = 3432. Wider panels make matrix products faster, and the serial work within a panel longer.
+// Wider panels make the matrix products faster, and the serial work within a panel longer.
 constexpr std::size_t panelWidth = 32, backPanelWidth = 96, columnsPerTask = 192, mostStrips = 32;
 
 }  // namespace
 
-double tridiagonalFormScalars(double n, bool transformsBack) {
-  return (mostStrips + 4 + (transformsBack ? 4 * backPanelWidth : 3 * panelWidth)) * n;
-}
+TridiagonalFormScalars::TridiagonalFormScalars(double n)
+    : held((mostStrips + 4) * n),
+      reducing(3 * panelWidth * n),
+      transforming((n / 2 + 4 * backPanelWidth) * n) {}
 
 template <typename Scalar>
 TridiagonalForm<Scalar>::TridiagonalForm(Scalar* matrix, std::size_t n, const Context& context)
@@ -87,7 +88,8 @@ void TridiagonalForm<Scalar>::multiplyTrailing(std::size_t first, const Scalar* 
   const std::size_t size = n_ - first,
                     strips = std::clamp<std::size_t>(size / 512 * 2, size < 256 ? 1 : 2, mostStrips);
   const auto start = [&](std::size_t strip) {
-    return n_ - std::size_t(size * std::sqrt(1 - double(strip) / strips));
+    const std::size_t columns = size * (1 - std::sqrt(1 - double(strip) / strips));
+    return strip < strips ? first + columns - columns % simd::columnsPerSweep : n_;
   };
   context_.parallelFor(strips, [&](std::size_t task, int) {
     // Back and forth, so that each product begins with what the last one left in the cache.
@@ -104,6 +106,7 @@ void TridiagonalForm<Scalar>::multiplyTrailing(std::size_t first, const Scalar* 
 }
 
 // Adds to y what these columns of the lower triangle, and the rows that mirror them, make of x.
+// Only the last columns of the matrix may be fewer than a sweep.
 template <typename Scalar>
 void TridiagonalForm<Scalar>::addColumns(std::size_t begin, std::size_t end, const Scalar* x,
                                          Scalar* y) const {
@@ -113,16 +116,14 @@ void TridiagonalForm<Scalar>::addColumns(std::size_t begin, std::size_t end, con
   const auto out = [](Scalar* numbers) { return reinterpret_cast<double*>(numbers); };
   for (std::size_t first = begin; first < end; first += simd::columnsPerSweep) {
     const std::size_t last = std::min(first + simd::columnsPerSweep, end);
-    const bool isWhole = last - first == simd::columnsPerSweep;
-    const std::size_t sweptFrom = isWhole ? last : n_;
     Scalar sums[simd::columnsPerSweep] = {};
-    if (isWhole) {
+    if (last < n_) {
       sweepColumns({in(at(last, first)), parts * n_, parts * (n_ - last), in(x + first), in(x + last),
                     out(y + last), out(sums)});
     }
     for (std::size_t column = first; column < last; ++column) {
       Scalar sum = sums[column - first] + std::real(*at(column, column)) * x[column];
-      for (std::size_t row = column + 1; row < sweptFrom; ++row) {
+      for (std::size_t row = column + 1; row < last; ++row) {
         y[row] += *at(row, column) * x[column];
         sum += conjugate(*at(row, column)) * x[row];
       }

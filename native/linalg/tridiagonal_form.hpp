@@ -32,7 +32,11 @@ class TridiagonalForm {
   std::vector<Scalar> taus_, partialProducts_;
 };
 
-// The numbers that it allocates, beyond n² / 2 for transforming back.
-double tridiagonalFormScalars(double n, bool transformsBack);
+// How many scalars a form holds, and how many more it allocates while it is made and while it transforms
+// back.
+struct TridiagonalFormScalars {
+  explicit TridiagonalFormScalars(double n);
+  double held, reducing, transforming;
+};
 
 }  // namespace fockspace

@@ -72,6 +72,9 @@ double applyToBlock(const SlicedRows& matrix, const double* x, double* y, const 
                       : applySlices<isComplex, false>(matrix, x, y, update);
 }
 
+// The columns come from main memory.
+constexpr std::size_t doublesAhead = 64;
+
 template <bool isComplex>
 void sweepColumns(const ColumnSweep& given) {
   constexpr std::size_t parts = isComplex ? 2 : 1;
@@ -83,6 +86,7 @@ void sweepColumns(const ColumnSweep& given) {
     const Pack x = stretch.read(sweep.x);
     Pack y = stretch.read(sweep.y);
     FOCKSPACE_UNROLL for (std::size_t c = 0; c < columnsPerSweep; ++c) {
+      __builtin_prefetch(sweep.columns + c * sweep.stride + stretch.at + doublesAhead);
       const Pack column = stretch.read(sweep.columns + c * sweep.stride);
       y += factors[parts * c] * column;
       sums[parts * c] += column * x;

@@ -29,7 +29,7 @@ struct BlockUpdate {
   double scale, origin, shift, keep;
 };
 
-constexpr std::size_t columnsPerSweep = 4;
+constexpr std::size_t columnsPerSweep = 8;
 
 // `columnsPerSweep` columns C of a dense matrix, and the parts of two vectors beside them.
 struct ColumnSweep {

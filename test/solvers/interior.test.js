@@ -1,5 +1,8 @@
 const fc = require('fast-check');
 const fs = require('fockspace');
+const { bind } = require('../../dist/loperator/binding');
+const { job, runSync } = require('../../dist/runtime/job');
+const { native, releaseHandle } = require('../../dist/runtime/native');
 const { expectClose, failure } = require('../support/matchers');
 const { distance, inner, randomNumbers } = require('../support/reference');
 const systems = require('../support/systems');
@@ -223,6 +226,47 @@ describe('other models', () => {
   ])('%s', (_, H, conditions, near, count) =>
     expectFiltered(H, sector(H, conditions), near, count, undefined, 2e-9),
   );
+});
+
+test.each(native.instructionSets().map((name, index) => [name, index]))(
+  'on %s instructions',
+  (_, instructionSet) => {
+    const request = {
+      near: 0.3,
+      count: 1,
+      needsAll: true,
+      wantsVectors: false,
+      method: 'lanczos',
+      tolerance: 1e-10,
+      seed: 0,
+    };
+    // Elements of one value, of several, and complex ones; the last slice of rows is not full.
+    for (const hopping of [0, 0.3, phase(0.4)]) {
+      const H = disorderedRing(11).add(Sp(0).mul(Sm(4)).mul(hopping).add(fs.hc));
+      const basis = sector(H, { fix: fixSz(11, 0.5) });
+      const handle = bind(H, basis, basis, { kind: 'lookup', instructionSet });
+      const { states, iterations } = runSync(
+        job((control) => native.solveNearest(handle, request, control), {}),
+      );
+      releaseHandle(handle);
+      expect(iterations).toBeGreaterThan(0);
+      expectNearest(
+        states.map(({ energy }) => energy),
+        allLevels(H, basis),
+        0.3,
+        1,
+      );
+    }
+  },
+);
+
+test('the dense method takes over where the filter would be slower', () => {
+  const H = disorderedRing(9).add(Sx(0)).add(Sz(3).mul(1e5));
+  const options = { basis: sector(H), near: 5e4, count: 3 };
+  expect(estimateSolve(H, options).method).toBe('lanczos');
+  const { energies, iterations } = eigenstatesSync(H, options);
+  expect(iterations).toBe(0);
+  expectNearest(energies, allLevels(H, options.basis), 5e4, 3, 1e-9);
 });
 
 describe('every copy of a level', () => {
