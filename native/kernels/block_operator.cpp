@@ -12,6 +12,9 @@ constexpr std::size_t mostRowsPerChunk = 1024;
 // Rows are sorted by length within so many. More would save fillers, but scatter the accesses.
 constexpr std::size_t sortedTogether = 64;
 
+// Longer vectors come from main memory. Prefetching halves the time at 20 spins, and gains nothing at 18.
+constexpr std::size_t largestCached = 1 << 16, elementsAhead = 512;
+
 // Rows without their diagonal, whose values then need no code.
 struct SplitRows {
   struct Element {
@@ -49,7 +52,7 @@ struct SplitRows {
 
 // A short row is filled up with elements on its diagonal. They are zeros, unless all other elements have one
 // value: then they have it too, the diagonal makes up for them, and no element needs a code.
-BlockOperator::Chunk sliced(const SparseChunk& given, std::size_t parts) {
+BlockOperator::Chunk sliced(const SparseChunk& given, std::size_t parts, std::size_t lookahead) {
   const SplitRows rows(given, parts);
   const bool hasOneValue = parts == 1 && rows.values.size() == 1;
   const std::uint16_t fillerCode = hasOneValue ? 0 : rows.values.size() / parts;
@@ -65,7 +68,7 @@ BlockOperator::Chunk sliced(const SparseChunk& given, std::size_t parts) {
   std::size_t elements = 0;
   for (std::size_t place = 0; place < given.rows; place += sliceHeight)
     elements += sliceHeight * chunk.lengths.emplace_back(rows.length(order[place]));
-  chunk.sources.resize(elements);
+  chunk.sources.resize(elements + lookahead);
   chunk.codes.resize(hasOneValue ? 0 : elements);
   chunk.order.resize(given.rows);
   chunk.diagonal.resize(given.rows);
@@ -92,6 +95,7 @@ BlockOperator::Chunk sliced(const SparseChunk& given, std::size_t parts) {
 BlockOperator::BlockOperator(const KernelProblem& problem, const Context& context)
     : dim_(problem.to.table(context)->size()),
       parts_(problem.isComplex ? 2 : 1),
+      lookahead_(dim_ * parts_ > largestCached ? elementsAhead : 0),
       routines_(simd::matrixRoutines(*problem.preference.routines)) {
   if (dim_ >> 28)
     throw Error("LIMIT_EXCEEDED", "A search with near needs a basis of fewer than 2^28 states.");
@@ -104,14 +108,14 @@ BlockOperator::BlockOperator(const KernelProblem& problem, const Context& contex
   context.parallelFor(chunks_.size(), [&](std::size_t k, int) {
     const std::size_t begin = dim_ * k / chunks_.size(), end = dim_ * (k + 1) / chunks_.size();
     ChunkBuilder rows;
-    chunks_[k] = sliced(rows.build(*builder, begin, end, problem.isComplex), parts_);
+    chunks_[k] = sliced(rows.build(*builder, begin, end, problem.isComplex), parts_, lookahead_);
   });
   for (const Chunk& chunk : chunks_) elements_ += chunk.sources.size();
 }
 
 // With a tenth for the fillers, and as if no two elements had the same value.
 double BlockOperator::bytes(double dim, double rowLength, bool isComplex) {
-  return dim * (13 + rowLength * (6.6 + (isComplex ? 16 : 8)));
+  return dim * (16 + rowLength * (6.6 + (isComplex ? 16 : 8)));
 }
 
 double BlockOperator::applyAround(const double* x, double* y, const simd::BlockUpdate& update,
@@ -120,7 +124,8 @@ double BlockOperator::applyAround(const double* x, double* y, const simd::BlockU
     const Chunk& chunk = chunks_[k];
     return routines_.applyToBlock[hasComplexVectors()](
         {chunk.order.size(), chunk.order.data(), chunk.diagonal.data(), chunk.lengths.data(),
-         chunk.sources.data(), chunk.codes.empty() ? nullptr : chunk.codes.data(), chunk.values.data()},
+         chunk.sources.data(), chunk.codes.empty() ? nullptr : chunk.codes.data(), chunk.values.data(),
+         lookahead_},
         x, y, update);
   });
 }

@@ -46,7 +46,7 @@ class BlockOperator final : public LinearMap {
   template <typename Visit>
   void forEachDouble(const Context& context, Visit visit) const;
 
-  std::size_t dim_, parts_, elements_ = 0;
+  std::size_t dim_, parts_, lookahead_, elements_ = 0;
   const simd::MatrixRoutines& routines_;
   std::vector<Chunk> chunks_;
 };

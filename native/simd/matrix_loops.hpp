@@ -10,12 +10,12 @@ namespace {
 // Sorted rows are not quite in order, which keeps the processor from fetching ahead by itself.
 constexpr std::size_t rowsAhead = 64;
 
-template <bool isComplex, bool hasCodes>
+template <bool isComplex, bool hasCodes, bool looksAhead>
 double applySlices(const SlicedRows& matrix, const double* x, double* y, const BlockUpdate& given) {
   constexpr std::size_t realPacks = blockWidth / lanes;
   constexpr std::size_t packs = isComplex ? 2 * realPacks : realPacks, doubles = packs * lanes;
   // Copies, since a store to y could otherwise change them.
-  const auto [rows, order, diagonal, lengths, firstSources, firstCodes, values] = matrix;
+  const auto [rows, order, diagonal, lengths, firstSources, firstCodes, values, lookahead] = matrix;
   const auto [scale, origin, shift, keep] = given;
   const std::uint32_t* sources = firstSources;
   const std::uint16_t* codes = firstCodes;
@@ -26,6 +26,10 @@ double applySlices(const SlicedRows& matrix, const double* x, double* y, const B
     for (std::size_t left = lengths[first / sliceHeight]; left > 0; --left) {
       FOCKSPACE_UNROLL for (std::size_t r = 0; r < sliceHeight; ++r) {
         const double* source = x + sources[r];
+        if constexpr (looksAhead) {
+          __builtin_prefetch(x + sources[r + lookahead], 0, 2);
+          if (isComplex) __builtin_prefetch(x + sources[r + lookahead] + blockWidth, 0, 2);
+        }
         if constexpr (!hasCodes) {
           FOCKSPACE_UNROLL for (std::size_t p = 0; p < packs; ++p) sums[r][p] += load(source + p * lanes);
           continue;
@@ -42,6 +46,7 @@ double applySlices(const SlicedRows& matrix, const double* x, double* y, const B
           }
         }
       }
+      if (looksAhead) __builtin_prefetch(sources + 4 * lookahead);
       sources += sliceHeight;
       if (hasCodes) codes += sliceHeight;
     }
@@ -68,8 +73,10 @@ double applySlices(const SlicedRows& matrix, const double* x, double* y, const B
 
 template <bool isComplex>
 double applyToBlock(const SlicedRows& matrix, const double* x, double* y, const BlockUpdate& update) {
-  return matrix.codes ? applySlices<isComplex, true>(matrix, x, y, update)
-                      : applySlices<isComplex, false>(matrix, x, y, update);
+  constexpr decltype(&applyToBlock<isComplex>) versions[2][2] = {
+      {applySlices<isComplex, false, false>, applySlices<isComplex, false, true>},
+      {applySlices<isComplex, true, false>, applySlices<isComplex, true, true>}};
+  return versions[matrix.codes != nullptr][matrix.lookahead > 0](matrix, x, y, update);
 }
 
 // The columns come from main memory.

@@ -22,6 +22,7 @@ struct SlicedRows {
   const std::uint32_t* sources;  // where the column's state begins in a block
   const std::uint16_t* codes;    // positions in `values`; null if all elements have its first, which is real
   const double* values;          // real, or interleaved complex
+  std::size_t lookahead;         // how many elements ahead to prefetch, or 0; `sources` has so many more
 };
 
 // y = scale (A - origin) x + shift x + keep y

@@ -16,7 +16,7 @@ constexpr double largestRescued = 10000;
 
 // A filter needs room for its vectors. It is the faster from about there on.
 Method methodFor(double dim, const NearestRequest& request) {
-  const bool isSmall = dim <= 1.5 * vectorsForWindowSearch(request.count);
+  const bool isSmall = dim <= 1.5 * vectorsForWindowSearch(narrowWindow(request.count));
   return isSmall || request.method == Method::dense ? Method::dense : Method::lanczos;
 }
 
@@ -70,11 +70,15 @@ NearestStates solveByFilter(const BoundOperator& hamiltonian, const NearestReque
   const KernelProblem problem = hamiltonian.checked(context);
   const auto rows = problem.rowBuilder(context);
   const double dim = rows->to().size();
-  const Reservation reservation =
-      context.reserve(windowSearchBytes(dim, problem.isComplex, request.count) +
-                          BlockOperator::bytes(dim, rows->meanRowLength(), problem.isComplex),
-                      inBasisOf(work, dim));
-  return searchWindow(BlockOperator(problem, context), request, context);
+  const double matrixBytes = BlockOperator::bytes(dim, rows->meanRowLength(), problem.isComplex);
+  const auto bytesFor = [&](WindowSize size) {
+    return windowSearchBytes(dim, problem.isComplex, size) + matrixBytes;
+  };
+  const WindowSize fastest = fastestWindow(request.count, dim);
+  const WindowSize size =
+      context.memory().fits(2 * bytesFor(fastest)) ? fastest : narrowWindow(request.count);
+  const Reservation reservation = context.reserve(bytesFor(size), inBasisOf(work, dim));
+  return searchWindow(BlockOperator(problem, context), request, size, context);
 }
 
 // A spectrum can defeat the filter, for instance by a band that is very much narrower than the whole.
@@ -100,11 +104,12 @@ NearestPlan planNearest(const BoundOperator& hamiltonian, const NearestRequest& 
   const Method method = methodFor(dim, request);
   // A row has at most an element for each term. Terms take 1200 bytes each while a kernel is built.
   const double terms = hamiltonian.terms(context).size();
-  const double bytes = method == Method::dense
-                           ? denseBytes(dim, isComplex, request)
-                           : windowSearchBytes(dim, isComplex, request.count) +
-                                 BlockOperator::bytes(dim, terms, isComplex) +
-                                 hermitianEigenBytes(vectorsForWindowSearch(request.count), isComplex, true);
+  const double bytes =
+      method == Method::dense
+          ? denseBytes(dim, isComplex, request)
+          : windowSearchBytes(dim, isComplex, narrowWindow(request.count)) +
+                BlockOperator::bytes(dim, terms, isComplex) +
+                hermitianEigenBytes(vectorsForWindowSearch(narrowWindow(request.count)), isComplex, true);
   return {dim, method, std::ceil(bytes + 1200 * terms + basis.tableBytes(context) + basis.bytes())};
 }
 
@@ -113,8 +118,8 @@ NearestStates solveNearest(const BoundOperator& hamiltonian, NearestRequest requ
   const bool isComplex = hamiltonian.isComplex();
   const NearestPlan plan = planNearest(hamiltonian, request, context);
   // The plan has only a bound on the stored matrix, so it refuses no work whose vectors fit.
-  const bool mayFit = plan.method != Method::dense &&
-                      context.memory().fits(windowSearchBytes(plan.dim, isComplex, request.count));
+  const bool mayFit = plan.method != Method::dense && context.memory().fits(windowSearchBytes(
+                                                          plan.dim, isComplex, narrowWindow(request.count)));
   if (!mayFit) context.requireMemory(plan.bytes, inBasisOf(work, plan.dim));
   hamiltonian.checked(context);
   const auto table = hamiltonian.to().table(context);

@@ -83,7 +83,7 @@ struct Estimate {
   double centre, reach, wanted, radius;
 };
 
-Estimate estimate(const Lanczos& lanczos, double energy, double count, double dim) {
+Estimate estimate(const Lanczos& lanczos, double energy, WindowSize size, double dim) {
   const std::size_t steps = lanczos.matrix().size();
   const double lowest = lanczos.ritzPairs(0, 1)[0].value, highest = lanczos.ritzPairs(steps - 1, 1)[0].value;
   const double margin = (highest - lowest) * std::pow(marginSteps / std::max(steps, leastSteps), 2) +
@@ -95,25 +95,22 @@ Estimate estimate(const Lanczos& lanczos, double energy, double count, double di
     const Density density(lanczos, centre, reach, eachSide, dim);
     // A level of many copies must not shrink the window around itself: it has to stand out from the next
     // ones.
-    const double radius = density.distanceFor(statesInWindow(count), 0.4 * statesInWindow(count));
+    const double radius = density.distanceFor(size.held, 0.4 * size.held);
     if (radius < density.known() || eachSide >= steps)
-      return {centre, reach, density.distanceFor(count, INFINITY), radius};
+      return {centre, reach, density.distanceFor(size.wanted, INFINITY), radius};
   }
 }
 
 }  // namespace
 
-// Measured on disordered rings: more save applications, but lengthen the Krylov basis.
-double statesInWindow(double count) { return 2.5 * count + 80; }
-
-Window surveyWindow(const BlockOperator& hamiltonian, double energy, std::size_t count, std::uint64_t seed,
+Window surveyWindow(const BlockOperator& hamiltonian, double energy, WindowSize size, std::uint64_t seed,
                     const std::function<void()>& afterPass, const Context& context) {
   const VectorOps ops(hamiltonian.rows(), false, context);
   Lanczos lanczos(hamiltonian, ops);
   lanczos.restart([&](double* block) { ops.randomize(block, seed); });
   const Tridiagonal& matrix = lanczos.matrix();
   // Five times what the middle of a Gaussian spectrum takes.
-  const double mostSteps = leastSteps + 100 * hamiltonian.dim() / statesInWindow(count);
+  const double mostSteps = leastSteps + 100 * hamiltonian.dim() / size.held;
   double norm = 0;
   for (double steps = leastSteps;; steps *= 1.4) {
     bool isExhausted = false;
@@ -123,7 +120,7 @@ Window surveyWindow(const BlockOperator& hamiltonian, double energy, std::size_t
       norm = std::max({norm, std::abs(matrix.alpha.back()), matrix.beta.back()});
       isExhausted = matrix.beta.back() <= 1e-13 * norm;
     }
-    const auto [centre, reach, wanted, radius] = estimate(lanczos, energy, count, hamiltonian.dim());
+    const auto [centre, reach, wanted, radius] = estimate(lanczos, energy, size, hamiltonian.dim());
     // Ritz values lie at most π reach / m apart, and the window must hold a few of them.
     const double resolved = std::min(1.0, 1.5 * std::numbers::pi / matrix.size()) * reach;
     if (radius >= resolved || isExhausted || steps >= mostSteps)

@@ -9,11 +9,13 @@
 
 namespace fockspace {
 
-// How many states a window should hold for `count` wanted ones.
-double statesInWindow(double count);
+// How many states are wanted, and how many the window around them should hold.
+struct WindowSize {
+  double wanted, held;
+};
 
 // An energy beyond the spectrum gives a window at its end. `afterPass` is called after each pass of H.
-Window surveyWindow(const BlockOperator& hamiltonian, double energy, std::size_t count, std::uint64_t seed,
+Window surveyWindow(const BlockOperator& hamiltonian, double energy, WindowSize size, std::uint64_t seed,
                     const std::function<void()>& afterPass, const Context& context);
 
 }  // namespace fockspace

@@ -2,7 +2,6 @@
 
 #include "runtime/random.hpp"
 #include "solvers/interior/block_lanczos.hpp"
-#include "solvers/interior/survey.hpp"
 #include "solvers/krylov/state_vector.hpp"
 
 namespace fockspace {
@@ -27,7 +26,7 @@ constexpr double decisiveGrowth = 23;
 constexpr std::size_t mostGrowth = 1000;
 
 // With this many, a smooth density of states needs no restart.
-std::size_t basisCapacity(double count) { return 1.8 * statesInWindow(count) + 8 * width; }
+std::size_t basisCapacity(WindowSize size) { return 1.8 * size.held + 8 * width; }
 
 // A locked vector: its mean of H - centre, and the spread around that.
 struct Locked {
@@ -48,19 +47,19 @@ struct Finding {
 
 class WindowSearch {
  public:
-  WindowSearch(const BlockOperator& hamiltonian, const NearestRequest& request, const Context& context)
+  WindowSearch(const BlockOperator& hamiltonian, const NearestRequest& request, WindowSize size,
+               const Context& context)
       : hamiltonian_(hamiltonian),
         request_(request),
+        size_(size),
         context_(context),
         // The middle of a Gaussian spectrum takes about 20 applications a state.
         mostApplications_(request.maxIterations.value_or(1000000 + 2000 * hamiltonian.dim())),
         seed_(request.seed),
         window_(surveyWindow(
-            hamiltonian, request.near, request.count, nextSeed(), [this] { countPasses(1, "survey"); },
-            context)),
+            hamiltonian, request.near, size, nextSeed(), [this] { countPasses(1, "survey"); }, context)),
         goal_(residualGoal()),
-        vectors_(hamiltonian.dim(), vectorsForWindowSearch(request.count), hamiltonian.hasComplexVectors(),
-                 context),
+        vectors_(hamiltonian.dim(), vectorsForWindowSearch(size), hamiltonian.hasComplexVectors(), context),
         block_(hamiltonian.rows()),
         scratch_(hamiltonian.rows()) {}
 
@@ -99,7 +98,7 @@ class WindowSearch {
 
   // One run of Lanczos, from the given number of columns after the locked ones. It locks what it finds.
   Finding gather(std::size_t given) {
-    std::size_t capacity = roomFor(basisCapacity(request_.count));
+    std::size_t capacity = roomFor(basisCapacity(size_));
     const std::size_t missing = request_.count - std::min(request_.count, locked_.size());
     BlockLanczos lanczos([this](const double* x, double* y) { applyFilter(x, y); }, vectors_, locked_.size(),
                          given, nextSeed());
@@ -119,7 +118,7 @@ class WindowSearch {
       // A cluster of close levels converges only once the kept vectors hold all of it.
       lanczos.keep(std::min((lanczos.size() + missing) / 2, capacity - width));
       if (++restarts % 3 == 0)
-        capacity = roomFor(std::min(capacity + capacity / 2, basisCapacity(request_.count) + mostGrowth));
+        capacity = roomFor(std::min(capacity + capacity / 2, basisCapacity(size_) + mostGrowth));
     }
     lanczos.keep(finding.converged);
     lock(locked_.size() + finding.converged);
@@ -131,8 +130,7 @@ class WindowSearch {
     const std::size_t others = locked_.size() + BlockLanczos::spareColumns;
     const std::size_t columns = std::min(others + wished, vectors_.rows());
     if (columns > vectors_.cols() &&
-        context_.memory().fits(windowSearchBytes(vectors_.rows(), vectors_.isComplex(), 0) +
-                               columns * (vectors_.columnBytes() + 100.0 * columns))) {
+        context_.memory().fits(columns * (vectors_.columnBytes() + 100.0 * columns))) {
       vectors_.widenTo(columns);
     }
     if (vectors_.cols() >= others + 8 * width) return std::min(wished, vectors_.cols() - others);
@@ -247,7 +245,7 @@ class WindowSearch {
 
   void separateMixtures() {
     for (auto mixtures = findMixtures(); !mixtures.empty(); mixtures = findMixtures()) {
-      roomFor(basisCapacity(request_.count));
+      roomFor(basisCapacity(size_));
       const std::size_t start = locked_.size();
       for (std::size_t k = 0; k < mixtures.size(); ++k) vectors_.copy({mixtures[k], 1}, start + k);
       applyHamiltonian(start, start);
@@ -309,6 +307,7 @@ class WindowSearch {
 
   const BlockOperator& hamiltonian_;
   const NearestRequest& request_;
+  WindowSize size_;
   const Context& context_;
   std::size_t mostApplications_, applications_ = 0, converged_ = 0;
   std::uint64_t seed_;
@@ -321,18 +320,27 @@ class WindowSearch {
 
 }  // namespace
 
-NearestStates searchWindow(const BlockOperator& hamiltonian, const NearestRequest& request,
+// Measured on disordered rings. A wider window saves applications, but lengthens the Krylov basis. That pays
+// where the vectors are so long that the filter takes nearly all the time.
+WindowSize narrowWindow(double count) { return {count, 2.5 * count + 80}; }
+
+WindowSize fastestWindow(double count, double dim) {
+  const double least = narrowWindow(count).held;
+  return {count, std::clamp(dim / 150, least, 2 * least)};
+}
+
+NearestStates searchWindow(const BlockOperator& hamiltonian, const NearestRequest& request, WindowSize size,
                            const Context& context) {
-  return WindowSearch(hamiltonian, request, context).run();
+  return WindowSearch(hamiltonian, request, size, context).run();
 }
 
 // A later run has less room by what is locked.
-double vectorsForWindowSearch(double count) { return basisCapacity(count) + BlockLanczos::spareColumns; }
+double vectorsForWindowSearch(WindowSize size) { return basisCapacity(size) + BlockLanczos::spareColumns; }
 
 // At the end the results take the place of the two blocks. The projected matrix exists up to four times.
-double windowSearchBytes(double dim, bool isComplex, double count) {
-  const double vectors = vectorsForWindowSearch(count);
-  return (vectors + std::max<double>(count, 2 * width)) * vectorBytes(dim, isComplex) +
+double windowSearchBytes(double dim, bool isComplex, WindowSize size) {
+  const double vectors = vectorsForWindowSearch(size);
+  return (vectors + std::max<double>(size.wanted, 2 * width)) * vectorBytes(dim, isComplex) +
          64 * vectors * vectors;
 }
 

@@ -10,17 +10,22 @@
 
 #include "kernels/block_operator.hpp"
 #include "solvers/interior/nearest.hpp"
+#include "solvers/interior/survey.hpp"
 
 namespace fockspace {
 
-NearestStates searchWindow(const BlockOperator& hamiltonian, const NearestRequest& request,
+// The window that takes the least memory, and the one that takes the least time.
+WindowSize narrowWindow(double count);
+WindowSize fastestWindow(double count, double dim);
+
+NearestStates searchWindow(const BlockOperator& hamiltonian, const NearestRequest& request, WindowSize size,
                            const Context& context);
 
 // The vectors that it keeps orthogonal. The basis must have more states than that.
-double vectorsForWindowSearch(double count);
+double vectorsForWindowSearch(WindowSize size);
 
 // The least memory, beyond the operator and the workspace of hermitianEigen for so many vectors. Clusters of
 // very close levels take more, if there is more.
-double windowSearchBytes(double dim, bool isComplex, double count);
+double windowSearchBytes(double dim, bool isComplex, WindowSize size);
 
 }  // namespace fockspace
