@@ -199,6 +199,27 @@ test('too large a basis is refused with its size', () => {
   );
 });
 
+test('a basis beyond the cache gives the lowest states for an energy below them', () => {
+  const H = disorderedRing(19);
+  const options = { basis: sector(H, { fix: fixSz(19, 0.5) }), count: 3, vectors: false };
+  expectClose(
+    eigenstatesSync(H, { ...options, near: -100 }).energies,
+    eigenstatesSync(H, options).energies,
+    1e-9,
+  );
+});
+
+test.each([
+  ['complex terms', hubbardRing(7, 4, phase(0.3)), { fix: fixElectrons(7, 3, 2) }, 'lanczos'],
+  ['many copies', xxRing(12), { fix: fixSz(12) }, 'lanczos'],
+  ['the dense method', hubbardRing(6, 4, phase(0.3)), { fix: fixElectrons(6, 3, 3) }, 'dense'],
+  ['all sectors', disorderedRing(11), undefined, 'auto'],
+])('the estimated memory suffices for %s', (_, H, conditions, method) => {
+  const options = { basis: conditions && sector(H, conditions), near: 0, count: 30, method };
+  const memoryLimit = estimateSolve(H, options).bytes;
+  expect(eigenstatesSync(H, { ...options, memoryLimit }).states).toHaveLength(30);
+});
+
 test('small bases', () => {
   expectClose(eigenstatesSync(Sx(0), { near: 0.1, count: 1, method: 'lanczos' }).energies, [0.5], 1e-15);
   expectClose(eigenstatesSync(heisenbergRing(4), { near: -0.9, count: 3 }).energies, [-1, -1, -1], 1e-14);
