@@ -10,6 +10,9 @@ const SECTIONS = [
   'ground-states',
   'kernel',
   'excited-states',
+  'plain-calls',
+  'interior',
+  'dense',
   'correlations',
   'expressions',
   'symbolic',
@@ -23,7 +26,7 @@ const SECTIONS = [
   'limits',
   'mpi',
 ];
-const OPT_IN = ['methods', 'large', 'dmft'];
+const OPT_IN = ['methods', 'large', 'interior-large', 'dmft'];
 
 function readArguments() {
   const options = { json: { type: 'boolean' }, large: { type: 'boolean' }, peer: { type: 'string' } };
@@ -33,7 +36,7 @@ function readArguments() {
     throw new Error(`There is no section '${unknown}'. Choose from ${[...SECTIONS, ...OPT_IN].join(', ')}.`);
   const names = new Set([
     ...(positionals.length > 0 ? positionals : SECTIONS),
-    ...(values.large ? ['large'] : []),
+    ...(values.large ? ['large', 'interior-large'] : []),
   ]);
   try {
     return { names, json: values.json, peers: values.peer ? readPeers(values.peer) : {} };

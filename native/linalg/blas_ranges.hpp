@@ -1,7 +1,7 @@
 // BLAS on all the cores of a job. The ranges depend on the size alone, and so do the digits.
 #pragma once
 
-#include "subsystem/parallel_blas.hpp"
+#include "linalg/parallel_blas.hpp"
 
 namespace fockspace {
 

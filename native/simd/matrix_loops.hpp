@@ -2,7 +2,7 @@
 #pragma once
 
 #include "simd/matrix_routines.hpp"
-#include "simd/pack.hpp"
+#include "simd/stretch.hpp"
 
 namespace fockspace::simd {
 namespace {

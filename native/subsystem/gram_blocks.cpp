@@ -1,7 +1,7 @@
 #include "subsystem/gram_blocks.hpp"
 
 #include "linalg/lapack.hpp"
-#include "subsystem/parallel_blas.hpp"
+#include "linalg/parallel_blas.hpp"
 
 namespace fockspace {
 namespace {

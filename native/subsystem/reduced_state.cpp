@@ -1,8 +1,8 @@
 #include "subsystem/reduced_state.hpp"
 
 #include "linalg/lapack.hpp"
+#include "linalg/parallel_blas.hpp"
 #include "subsystem/gram_blocks.hpp"
-#include "subsystem/parallel_blas.hpp"
 
 namespace fockspace {
 namespace {
