@@ -1,6 +1,7 @@
 // F = -T_d(x(H)), where x takes the unwanted upper part of the spectrum to [-1, 1]. F has the eigenvectors of
 // H; its eigenvalues are below -1 for the wanted ones, in the same order and much further apart. One Lanczos
 // step on F does the work of about d steps on H, for one orthogonalization.
+//   x(E) = 1 + 2 (dampedFrom − E) / (dampedTo − dampedFrom),    T_d(x) = cosh(d acosh x) for x ≥ 1.
 #pragma once
 
 #include "linalg/vector_ops.hpp"
@@ -8,6 +9,8 @@
 namespace fockspace {
 
 struct FilterShape {
+  static constexpr int lowestDegree = 3;  // of one that is not linear
+
   double dampedFrom, dampedTo;
   int degree;  // odd, so that energies above dampedTo stay out of the way
 
@@ -16,6 +19,10 @@ struct FilterShape {
   static FilterShape above(double highestWanted, double lowest, double highest, int mostDegree, double range);
   // F is linear in H, and all of the spectrum is wanted.
   static FilterShape linear(double lowest, double highest);
+
+  bool isLinear() const { return degree == 1; }
+  // Whether a Ritz value of F is far enough from the damped part to stand for an energy.
+  bool isAmplified(double value) const;
 
   // For energies below dampedFrom.
   double valueAt(double energy) const;
@@ -40,7 +47,7 @@ class ChebyshevFilter final : public LinearMap {
   FilterShape shape_;
   const VectorOps& ops_;
   std::size_t& applications_;
-  mutable VectorOps::Vector odd_, even_;
+  mutable VectorOps::Vector odd_, even_;  // T_k applied to the input, for the latest odd and even k
 };
 
 }  // namespace fockspace

@@ -1,26 +1,62 @@
+// The Krylov space span{v, Hv, H²v, ...} holds one vector of each eigenspace of H: the projection of v. So
+// one Lanczos run finds one copy of a level, however degenerate that is, and the search takes several.
+//
+// Let the columns of V be the orthonormal vectors found so far, which are called locked, E their energies,
+// R = HV − VE their residuals, and P = 1 − VV†. Then H differs from E ⊕ PHP by about |R|, and by Weyl's
+// inequality so do its eigenvalues. The levels that are still missing are therefore those of PHP:
+//
+//   1. Survey. A short run gives the ends of the spectrum, and a bound on the wanted levels.
+//   2. Filter. A polynomial F(H) damps what lies above that bound, and spreads out what lies below it.
+//   3. Lock. Thick-restart Lanczos on PFP runs until the wanted Ritz vectors have converged. They join V, of
+//      which the `count` lowest stay.
+//   4. Probe. Plain Lanczos on PFP, from a new random vector, asks whether a level is left below the ceiling,
+//      which is the highest energy in V once V is full. If one may be, the search goes back to 2.
+//
+// The constants below set the speed, which bench/sections/excited-states.js measures. Those that the accuracy
+// rests on are in request.hpp.
 #include "solvers/lowest_levels.hpp"
 
 #include "runtime/random.hpp"
 #include "solvers/chebyshev_filter.hpp"
 #include "solvers/ground_state.hpp"
 #include "solvers/lanczos.hpp"
+#include "solvers/spectrum_survey.hpp"
 #include "solvers/thick_restart.hpp"
 
 namespace fockspace {
 namespace {
 
-// Ritz values of a filter above this are too close to its damped part to be trusted.
-constexpr double trustedBelow = -1.1;
+using Ritz = ThickRestart::Ritz;
 
-// How many vectors a basis may gain when it converges slowly and memory is spare.
-constexpr double mostGrowth = 300;
+// The Krylov basis has room for twice the wanted levels, and for this many vectors more.
+constexpr double extraCapacity = 12;
 
-// Without orthogonalization, a longer run mostly finds copies of what it has.
+// A cluster of close levels converges only once the vectors kept at a restart hold all of it. So a basis that
+// is slow to converge grows, as far as memory is spare.
+constexpr std::size_t restartsBetweenGrowth = 8;
+constexpr double growthFactor = 1.5, mostGrowth = 300;
+
+// A run that has seen only the damped part of the filter gives up after this many restarts.
+constexpr std::size_t mostFruitlessRestarts = 2;
+
+// Orthogonalizing against one vector takes about this many cycles for each double.
+constexpr double orthogonalizationCycles = 4;
+constexpr double highestDegree = 25;
+
+// Rounding in F is about this share of its largest value, which limits the range that it may have.
+constexpr double roundingOfFilter = 3e-15;
+constexpr double narrowestRange = 10, widestRange = 3000;
+
+// Without orthogonalization, a longer probe mostly finds copies of what it has.
 constexpr std::size_t longestProbe = 400;
+// A probe of m steps solves its tridiagonal matrix at every (1 + m / this)-th step.
+constexpr std::size_t probeTestSpacing = 50;
+// A probe whose beta is this small has nothing left to find. The values of F are of order 1.
+constexpr double probeExhaustedBelow = 1e-10;
 
-double basisCapacity(double count) { return 2 * count + 12; }
+double basisCapacity(double count) { return 2 * count + extraCapacity; }
 
-// P F P, where P removes the locked vectors. For vectors that are orthogonal to them already.
+// P F P, for vectors that are orthogonal to the locked ones already.
 class Deflated final : public LinearMap {
  public:
   Deflated(const LinearMap& map, VectorOps::Vectors locked, const VectorOps& ops)
@@ -41,82 +77,73 @@ class Deflated final : public LinearMap {
   const VectorOps& ops_;
 };
 
+// How many of the lowest Ritz pairs of F have a residual in H of at most `goal`.
+std::size_t countConverged(const std::vector<Ritz>& ritz, const FilterShape& shape, double goal) {
+  const auto hasConverged = [&](const Ritz& pair) {
+    return shape.isAmplified(pair.value) && pair.residual * shape.residualFactor(pair.value) <= goal;
+  };
+  return std::ranges::find_if_not(ritz, hasConverged) - ritz.begin();
+}
+
 class LevelSearch {
  public:
   LevelSearch(const Kernel& hamiltonian, const Request& request, const VectorOps& ops)
       : hamiltonian_(hamiltonian), request_(request), ops_(ops), seed_(request.seed) {}
 
   Solution run() && {
-    if (!survey()) return {{}, applications_};
+    const auto survey = surveySpectrum(hamiltonian_, request_, nextSeed(), ops_, applications_);
+    if (!survey) return {{}, applications_};
+    spectrum_ = *survey;
+    // Of the accuracy, a quarter is for the residuals, a quarter for what the probe overlooks, and half for
+    // the margin of the ceiling.
+    goal_ = aboveRounding(spectrum_.accuracy / 4);
     while (levels_.size() < ops_.dimension()) {
-      const double ceiling = currentCeiling();
-      const FilterShape shape = filterFor(ceiling);
-      const ChebyshevFilter filter(hamiltonian_, shape, ops_, applications_);
-      const bool coversCeiling = ceiling <= highestWanted_ || (shape.degree == 1 && ceiling < INFINITY);
-      if (coversCeiling && !mayHaveLevelBelow(ceiling, filter, shape)) break;
-      if (lockMore(ceiling, filter, shape)) continue;
-      if (coversCeiling) break;
-      if (shape.degree == 1) throw Error("INTERNAL", "The search for eigenstates stalled.");
-      highestWanted_ = INFINITY;
+      if (!searchOnce()) break;
     }
-    return {std::move(levels_), applications_, accuracy_, roundingOfLevels * norm_};
+    return {std::move(levels_), applications_, spectrum_.accuracy, rounding()};
   }
 
  private:
-  // A short plain run gives the bounds of the spectrum, and how high the wanted levels reach at most.
-  // False if it shows that all lie above the ceiling.
-  bool survey() {
-    Lanczos lanczos(hamiltonian_, ops_);
-    lanczos.restart([&](double* v) { ops_.randomize(v, nextSeed()); });
-    const Tridiagonal& matrix = lanczos.matrix();
-    const std::size_t steps = std::min({8 * request_.count + 24, std::size_t(600), ops_.dimension()});
-    do {
-      lanczos.step();
-      report("survey", ++applications_);
-      if (request_.ceiling < INFINITY &&
-          rulesOutEigenvalue(matrix.weightBelow(request_.ceiling), ops_.dimension()))
-        return false;
-    } while (matrix.size() < steps && matrix.beta.back() > 1e-8 * matrix.extent().norm);
-
-    const auto low = lanczos.ritzPairs(0, 2 * request_.count + 2);
-    const auto top = lanczos.ritzPairs(matrix.size() - 1, 1)[0];
-    norm_ = std::max(std::abs(low[0].value), std::abs(top.value));
-    if (norm_ == 0) norm_ = 1;
-    const double width = std::max(top.value - low[0].value, 1e-6 * norm_);
-    lowest_ = low[0].value - low[0].residual;
-    highest_ = top.value + top.residual + 0.01 * width;
-    // Copies of a value come from rounding, and say nothing of the level's degeneracy.
-    std::size_t distinct = 1;
-    for (std::size_t k = 1; k < low.size() && distinct <= request_.count; ++k) {
-      distinct += low[k].value - low[k - 1].value > 1e-7 * width;
-      if (distinct > request_.count) highestWanted_ = low[k].value;
-    }
-    const double highestEnergy = low[std::min(request_.count, low.size()) - 1].value;
-    accuracy_ = request_.accuracyAt(std::max(std::abs(low[0].value), std::abs(highestEnergy)), width);
-    // A quarter each for the residuals and for what the probe overlooks, and half for the margin of the
-    // ceiling.
-    goal_ = aboveRounding(accuracy_ / 4);
+  // Steps 2 to 4. False if no level is missing.
+  bool searchOnce() {
+    const double ceiling = currentCeiling();
+    const FilterShape shape = filterFor(ceiling);
+    const ChebyshevFilter filter(hamiltonian_, shape, ops_, applications_);
+    // Only a filter that damps nothing below the ceiling can show that nothing is there.
+    const bool coversCeiling = ceiling <= spectrum_.highestWanted || (shape.isLinear() && ceiling < INFINITY);
+    if (coversCeiling && !mayHaveLevelBelow(ceiling, filter, shape)) return false;
+    if (lockMore(ceiling, filter, shape)) return true;
+    if (coversCeiling) return false;
+    if (shape.isLinear()) throw Error("INTERNAL", "The search for eigenstates stalled.");
+    spectrum_.highestWanted = INFINITY;  // the survey's bound was too low
     return true;
   }
 
-  double aboveRounding(double residual) const { return std::max(residual, roundingOfLevels * norm_); }
+  double rounding() const { return roundingOfLevels * spectrum_.norm; }
+  double aboveRounding(double residual) const { return std::max(residual, rounding()); }
+  std::size_t unlockedDimension() const { return ops_.dimension() - levels_.size(); }
 
   // A level within the residual of the highest one wanted cannot be told from it, nor needs to be.
   double currentCeiling() const {
-    const bool hasEnough = levels_.size() == request_.count;
-    return std::min(request_.ceiling, hasEnough ? levels_.back().energy - 2 * goal_ : INFINITY);
+    if (levels_.size() < request_.count) return request_.ceiling;
+    return std::min(request_.ceiling, levels_.back().energy - 2 * goal_);
   }
 
   FilterShape filterFor(double ceiling) const {
     // The filter should cost about twice as much as orthogonalizing against the basis.
     const double doubles = ops_.dimension() * hamiltonian_.doublesPerElement();
-    const double degree = 8 * basisCapacity(request_.count) * doubles / hamiltonian_.cycles();
-    const double top = std::min(ceiling, highestWanted_);
-    if (degree < 3 || !(top < highest_)) return FilterShape::linear(lowest_, highest_);
-    const double range = std::clamp(goal_ / (3e-15 * norm_), 10.0, 3e3);
-    return FilterShape::above(std::max(top, lowest_), lowest_, highest_, std::min(degree, 25.0), range);
+    const double orthogonalizing = orthogonalizationCycles * basisCapacity(request_.count) * doubles;
+    const double degree = std::min(2 * orthogonalizing / hamiltonian_.cycles(), highestDegree);
+    const double top = std::min(ceiling, spectrum_.highestWanted);
+    if (degree < FilterShape::lowestDegree || !(top < spectrum_.highest))
+      return FilterShape::linear(spectrum_.lowest, spectrum_.highest);
+    const double range = std::clamp(goal_ / (roundingOfFilter * spectrum_.norm), narrowestRange, widestRange);
+    return FilterShape::above(std::max(top, spectrum_.lowest), spectrum_.lowest, spectrum_.highest, degree,
+                              range);
   }
 
+  // The probe. It says no if its start has next to no weight below the ceiling, or if its lowest Ritz pair
+  // has converged above the ceiling.
   bool mayHaveLevelBelow(double ceiling, const LinearMap& filter, const FilterShape& shape) {
     const auto locked = lockedVectors();
     const Deflated deflated(filter, locked, ops_);
@@ -125,93 +152,104 @@ class LevelSearch {
       ops_.randomize(v, nextSeed());
       ops_.orthogonalize(locked, v);
     });
-    const double bar = shape.valueAt(ceiling);
-    for (const Tridiagonal& matrix = lanczos.matrix();;) {
+    const Tridiagonal& matrix = lanczos.matrix();
+    for (;;) {
       requireIterationsLeft();
       lanczos.step();
-      report("probe", applications_);
-      const double weight = matrix.weightBelow(bar);
-      if (weight == 1 || matrix.size() > longestProbe) return true;
+      report("probe");
+      const double weight = matrix.weightBelow(shape.valueAt(ceiling));
+      const bool hasRitzValueBelow = weight == 1;
+      if (hasRitzValueBelow || matrix.size() > longestProbe) return true;
       if (rulesOutEigenvalue(weight, ops_.dimension())) return false;
-      if (matrix.size() % (1 + matrix.size() / 50) && matrix.beta.back() > 1e-10) continue;
-      const RitzPair lowest = lanczos.ritzPairs(0, 1)[0];
-      if (lowest.value >= trustedBelow) continue;
-      const double residual = lowest.residual * shape.residualFactor(std::min(lowest.value, bar));
-      const double clearance = shape.energyAt(lowest.value) - ceiling + goal_;
-      if (residual <= std::min(goal_, aboveRounding(residualFor(clearance, lowest.weight, ops_.dimension()))))
-        return false;
+      const bool isTestDue = matrix.size() % (1 + matrix.size() / probeTestSpacing) == 0 ||
+                             matrix.beta.back() <= probeExhaustedBelow;
+      if (isTestDue && hidesNothingBelow(ceiling, lanczos.ritzPairs(0, 1)[0], shape)) return false;
     }
   }
 
-  // How many of the Ritz values belong among the lowest levels.
-  std::size_t countWanted(const std::vector<ThickRestart::Ritz>& ritz, double ceiling,
-                          const FilterShape& shape) const {
-    std::size_t wanted = 0;
-    for (; wanted < ritz.size() && (shape.degree == 1 || ritz[wanted].value < trustedBelow); ++wanted) {
-      const double energy = shape.energyAt(ritz[wanted].value);
-      const std::size_t lower =
-          std::ranges::count_if(levels_, [&](const Level& l) { return l.energy <= energy; });
-      if (energy >= ceiling || wanted + lower >= request_.count) break;
-    }
-    return wanted;
+  // Whether the lowest Ritz pair of a probe is too accurate to hold a level from below the ceiling.
+  bool hidesNothingBelow(double ceiling, const RitzPair& lowest, const FilterShape& shape) const {
+    if (!shape.isAmplified(lowest.value)) return false;
+    const double factor = shape.residualFactor(std::min(lowest.value, shape.valueAt(ceiling)));
+    const double clearance = shape.energyAt(lowest.value) - ceiling + goal_;
+    const double needed = aboveRounding(residualFor(clearance, lowest.weight, ops_.dimension()));
+    return factor * lowest.residual <= std::min(goal_, needed);
   }
 
-  // False if the filter brings out no wanted level.
+  // One thick-restart run. False if the filter brings out no wanted level.
   bool lockMore(double ceiling, const LinearMap& filter, const FilterShape& shape) {
-    std::size_t capacity = std::min<double>(basisCapacity(request_.count), ops_.dimension() - levels_.size());
+    std::size_t capacity = std::min<double>(basisCapacity(request_.count), unlockedDimension());
     const std::size_t missing = std::min(request_.count - levels_.size(), capacity);
     ThickRestart krylov(filter, lockedVectors(), capacity, nextSeed(), ops_);
     for (std::size_t restarts = 0;;) {
       requireIterationsLeft();
       krylov.step();
-      if (!krylov.isFull() && (krylov.size() < missing || krylov.size() % stepsBetweenTests(capacity, shape)))
-        continue;
-      const auto ritz = krylov.ritzValues();
+      const bool isTestDue =
+          krylov.size() >= missing && krylov.size() % stepsBetweenTests(capacity, shape) == 0;
+      if (!isTestDue && !krylov.isFull()) continue;
+
+      const std::vector<Ritz> ritz = krylov.ritzValues();
       const std::size_t wanted = countWanted(ritz, ceiling, shape);
       // A run that finds nothing ends the search, so no level may hide in its lowest Ritz vector.
-      const double goal = wanted > 0 ? goal_ : aboveRounding(hiddenAmplitude * accuracy_);
-      std::size_t converged = 0;
-      while (converged < ritz.size() && (shape.degree == 1 || ritz[converged].value < trustedBelow) &&
-             ritz[converged].residual * shape.residualFactor(ritz[converged].value) <= goal) {
-        ++converged;
-      }
-      report("lanczos", applications_, std::min(converged, wanted));
+      const double goal = wanted > 0 ? goal_ : aboveRounding(hiddenAmplitude * spectrum_.accuracy);
+      const std::size_t converged = countConverged(ritz, shape, goal);
+      report("lanczos", std::min(converged, wanted));
       if (converged >= std::max<std::size_t>(wanted, 1)) {
         lock(std::move(krylov).takeLowestVectors(wanted));
         return wanted > 0;
       }
       if (!krylov.isFull()) continue;
-      const bool isAllDamped = shape.degree > 1 && ritz[0].value >= trustedBelow;
-      if (isAllDamped && (restarts > 1 || capacity == ops_.dimension() - levels_.size())) return false;
+
+      const bool isAllDamped = !shape.isAmplified(ritz[0].value);
+      if (isAllDamped && (restarts >= mostFruitlessRestarts || capacity == unlockedDimension())) return false;
+      // The wanted Ritz vectors stay, and half of the others.
       const std::size_t kept = std::min(capacity - 1, wanted + (capacity - wanted) / 2);
-      // A cluster of close levels converges only once the kept vectors hold all of it.
-      if (++restarts % 8 == 0) capacity = grownCapacity(capacity);
+      if (++restarts % restartsBetweenGrowth == 0) capacity = grownCapacity(capacity);
       krylov.restart(kept, capacity);
     }
   }
 
-  // A test diagonalizes the projected matrix, which in a small basis costs more than many steps.
+  // How many of the Ritz values belong among the lowest levels.
+  std::size_t countWanted(const std::vector<Ritz>& ritz, double ceiling, const FilterShape& shape) const {
+    std::size_t wanted = 0;
+    for (const Ritz& pair : ritz) {
+      if (!shape.isAmplified(pair.value)) break;
+      const double energy = shape.energyAt(pair.value);
+      const std::size_t lockedBelow =
+          std::ranges::count_if(levels_, [&](const Level& level) { return level.energy <= energy; });
+      if (energy >= ceiling || wanted + lockedBelow >= request_.count) break;
+      ++wanted;
+    }
+    return wanted;
+  }
+
+  // A test diagonalizes the projected matrix, which in a small basis costs more than many steps. Tests take
+  // about a third of the time.
   std::size_t stepsBetweenTests(double capacity, const FilterShape& shape) const {
-    const double test = capacity * capacity * (300 + 2 * capacity);
-    const double step = shape.degree * hamiltonian_.cycles() + capacity * ops_.dimension();
-    return std::clamp(2 * test / step, 1.0, 1 + capacity / 2);
+    constexpr double lapackCyclesPerElement = 300;  // beside the 2 n³ that a large matrix takes
+    const double testCycles = capacity * capacity * (lapackCyclesPerElement + 2 * capacity);
+    const double stepCycles = shape.degree * hamiltonian_.cycles() + capacity * ops_.dimension();
+    return std::clamp(2 * testCycles / stepCycles, 1.0, 1 + capacity / 2);
   }
 
   std::size_t grownCapacity(std::size_t capacity) const {
-    const double vectorBytes = 8.0 * std::max<std::size_t>(ops_.size(), 1) * hamiltonian_.doublesPerElement();
+    const double vectorBytes =
+        sizeof(double) * std::max<std::size_t>(ops_.size(), 1) * hamiltonian_.doublesPerElement();
+    const double initial = basisCapacity(request_.count);
     // The vectors that it has gained are not reserved, and those of the reservation may be yet to come.
-    const double grown = capacity - basisCapacity(request_.count);
-    const double affordable = ops_.least(ops_.context().memory().spare(INFINITY) / 2 / vectorBytes - grown);
+    const double gained = capacity - initial;
+    const double halfOfSpare = ops_.context().memory().spare(INFINITY) / 2;
+    const double affordable = std::max(0.0, ops_.least(halfOfSpare / vectorBytes - gained));
     const double wished =
-        std::min<double>(ops_.dimension() - levels_.size(),
-                         std::min(1.5 * capacity, mostGrowth + basisCapacity(request_.count)));
-    return std::clamp(capacity + std::max(0.0, affordable), double(capacity), wished);
+        std::min({growthFactor * capacity, initial + mostGrowth, double(unlockedDimension())});
+    return std::min(capacity + affordable, wished);
   }
 
   void lock(std::vector<VectorOps::Vector> vectors) {
     VectorOps::Vector scratch = ops_.zeros();
-    // The errors of the locked vectors pass on to the later ones.
-    const double acceptable = (3 + std::sqrt(request_.count)) * (goal_ + 10 * roundingOfLevels * norm_);
+    // The errors of the locked vectors pass on to the later ones, and add up like a random walk. The factors
+    // 3 and 10 are margins, so that only a real failure is reported.
+    const double acceptable = (3 + std::sqrt(request_.count)) * (goal_ + 10 * rounding());
     for (auto& vector : vectors) {
       ops_.normalize(vector.data());
       levels_.push_back(measureLevel(hamiltonian_, std::move(vector), scratch.data(), ops_));
@@ -229,14 +267,17 @@ class LevelSearch {
     return vectors;
   }
 
-  std::uint64_t nextSeed() { return seed_ = scramble(~seed_); }
+  std::uint64_t nextSeed() {
+    seed_ = scramble(~seed_);
+    return seed_;
+  }
 
   void requireIterationsLeft() const {
     if (applications_ >= request_.maxIterations) throw request_.failure("");
   }
 
-  void report(const char* stage, std::size_t iteration, std::size_t newlyConverged = 0) const {
-    Progress progress{stage, iteration};
+  void report(const char* stage, std::size_t newlyConverged = 0) const {
+    Progress progress{stage, applications_};
     progress.converged = std::min(request_.count, levels_.size() + newlyConverged);
     if (!levels_.empty()) progress.energy = levels_[0].energy;
     ops_.context().report(progress);
@@ -247,8 +288,9 @@ class LevelSearch {
   const VectorOps& ops_;
   std::uint64_t seed_;
   std::size_t applications_ = 0;
-  std::vector<Level> levels_;
-  double lowest_ = 0, highest_ = 0, highestWanted_ = INFINITY, norm_ = 0, accuracy_ = 0, goal_ = 0;
+  SpectrumSurvey spectrum_{};
+  double goal_ = 0;            // the residual at which a vector is locked
+  std::vector<Level> levels_;  // locked, ascending
 };
 
 }  // namespace
@@ -258,6 +300,6 @@ Solution lowestLevelsByLanczos(const Kernel& hamiltonian, const Request& request
 }
 
 // The locked vectors, the basis with its next vector, two for the filter and one for measuring.
-double vectorsForLowestLevels(double count) { return count + basisCapacity(count) + 4; }
+double vectorsForLowestLevels(double count) { return count + (basisCapacity(count) + 1) + 2 + 1; }
 
 }  // namespace fockspace

@@ -1,13 +1,13 @@
 #include "solvers/solve.hpp"
 
-#include <cstdio>
 #include <optional>
 
 #include "arpack/lowest.hpp"
 #include "basis/conversion.hpp"
 #include "distributed/shares.hpp"
-#include "kernels/assembly.hpp"
 #include "linalg/dense_eigen.hpp"
+#include "solvers/arpack_levels.hpp"
+#include "solvers/dense_levels.hpp"
 #include "solvers/ground_state.hpp"
 #include "solvers/krylov/hamiltonian.hpp"
 #include "solvers/lowest_levels.hpp"
@@ -17,28 +17,41 @@ namespace {
 
 constexpr const char* work = "Solving";
 
+// Lanczos forms fourth powers of the matrix elements, which a double must hold.
+constexpr double smallestScale = 1e-70, largestScale = 1e70;
+
+// The terms are held in several forms while a kernel is built, measured at this much each.
+constexpr double bytesPerTerm = 1200;
+
+// Beside those that ARPACK reserves itself: a random one to find the scale of H, and one for measuring.
+constexpr double vectorsBesideArpack = 2;
+
+// A typed array holds fewer numbers than this.
+constexpr double typedArrayLimit = 0x1p32;
+
 // The crossover is measured by bench/sections/methods.js. ARPACK wins there by milliseconds at most, which is
 // not worth waiting for the one ARPACK of the process.
 Method fastestMethod(double dim, const Request& request) {
-  const double count = request.count;
-  return dim <= (count == 1 ? 64 : 60 + 12 * count) ? Method::dense : Method::lanczos;
+  const double largestDense = request.count == 1 ? 64 : 60 + 12.0 * request.count;
+  return dim <= largestDense ? Method::dense : Method::lanczos;
 }
 
 double workspaceBytes(double dim, Method method, bool isComplex, const Request& request) {
-  const double count = std::min<double>(request.count, dim), vectorBytes = dim * (isComplex ? 16 : 8);
+  const double count = std::min<double>(request.count, dim);
+  const double oneVector = vectorBytes(dim, isComplex);
   switch (method) {
     case Method::dense:
-      return (dim + count) * vectorBytes + hermitianEigenBytes(dim, isComplex, true);
+      return (dim + count) * oneVector + hermitianEigenBytes(dim, isComplex, true);
     case Method::arpack:
-      return lowestByArpackBytes(dim, isComplex, count) + 2 * vectorBytes;
+      return lowestByArpackBytes(dim, isComplex, count) + vectorsBesideArpack * oneVector;
     default:
-      return (count == 1 ? 2 + request.wantsVectors : vectorsForLowestLevels(count)) * vectorBytes;
+      if (count > 1) return vectorsForLowestLevels(count) * oneVector;
+      return (request.wantsVectors ? 3 : 2) * oneVector;
   }
 }
 
-// The terms are held in several forms while a kernel is built, measured at this much each.
 double termBytes(const BoundOperator& hamiltonian, const Context& context) {
-  return 1200.0 * hamiltonian.terms(context).size();
+  return bytesPerTerm * hamiltonian.terms(context).size();
 }
 
 SolvePlan planWithoutKernel(const BoundOperator& hamiltonian, const Request& request,
@@ -57,53 +70,6 @@ void requireEnoughStates(std::size_t dim, const Request& request) {
   if (request.count <= dim || !request.needsAll) return;
   throw Error("INVALID_ARGUMENT", "count is " + std::to_string(request.count) + ", but the basis has only " +
                                       std::to_string(dim) + " states.");
-}
-
-Solution solveDense(const KernelProblem& problem, const Request& request, const VectorOps& ops) {
-  const Context& context = ops.context();
-  const std::size_t dim = ops.size(), doubles = dim * (problem.isComplex ? 2 : 1);
-  const auto reservation = context.reserve(8.0 * doubles * (dim + request.count), inBasisOf(work, dim));
-  Buffer<double> matrix(doubles * dim);
-  assembleDense(*problem.rowBuilder(context), problem.isComplex, matrix.data(), 1, dim, context);
-  const auto energies = hermitianEigen(matrix.data(), dim, problem.isComplex, request.wantsVectors, context);
-  const auto kernel =
-      request.wantsVectors ? kernelInBasisOrder(problem, problem.isComplex, context) : nullptr;
-  const double norm = std::max(-energies.front(), energies.back());
-  const double rounding = 0x1p-52 * std::sqrt(dim) * norm;
-  VectorOps::Vector scratch = ops.zeros();
-  Solution solution{{}, 0, 0, 4 * rounding};
-  for (std::size_t k = 0; k < request.count; ++k) {
-    Level level{0, rounding, {}};
-    if (kernel) {
-      VectorOps::Vector vector = ops.zeros();
-      std::copy_n(&matrix[k * doubles], doubles, vector.data());
-      level = measureLevel(*kernel, std::move(vector), scratch.data(), ops);
-    }
-    level.energy = energies[k];
-    solution.levels.push_back(std::move(level));
-  }
-  context.report({"dense", 1, energies[0]});
-  return solution;
-}
-
-Solution solveByArpack(const Kernel& kernel, const Request& request, const VectorOps& ops) {
-  // ARPACK's tolerance is relative to the energy, which a large constant in H would inflate.
-  VectorOps::Vector scratch = ops.zeros(), probe = ops.zeros();
-  ops.randomize(probe.data(), request.seed);
-  ops.normalize(probe.data());
-  const Level mean = measureLevel(kernel, std::move(probe), scratch.data(), ops);
-  const double width = 5 * mean.residual, norm = std::abs(mean.energy) + width;
-  const double accuracy = request.accuracyAt(norm, width);
-  const double tolerance = norm > 0 ? std::max(hiddenAmplitude * accuracy / norm, 1e-15) : request.tolerance;
-  constexpr std::size_t stepsPerRestart = 10;
-  Eigenpairs pairs =
-      lowestByArpack(kernel, request.count, tolerance, 1 + request.maxIterations / stepsPerRestart,
-                     request.seed, ops.context(), ops.communicator());
-  Solution solution{{}, pairs.applications, accuracy, roundingOfLevels * norm};
-  for (auto& vector : pairs.vectors)
-    solution.levels.push_back(measureLevel(kernel, std::move(vector), scratch.data(), ops));
-  std::ranges::stable_sort(solution.levels, {}, &Level::energy);
-  return solution;
 }
 
 Solution solveByLanczos(const Kernel& kernel, const Request& request, const VectorOps& ops) {
@@ -147,8 +113,7 @@ void requireSolvable(const BoundOperator& hamiltonian, const Context& context) {
   }
   double largest = 0;
   for (const Term& term : hamiltonian.terms(context)) largest = std::max(largest, term.magnitude());
-  // Lanczos forms fourth powers of the matrix elements.
-  if (largest > 1e70 || (largest > 0 && largest < 1e-70)) {
+  if (largest > largestScale || (largest > 0 && largest < smallestScale)) {
     throw Error("LIMIT_EXCEEDED",
                 "The largest term must lie between 1e-70 and 1e70. Change the unit of energy.");
   }
@@ -205,9 +170,10 @@ Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, c
       workspaceBytes(dim, request.method, isComplex, request) / vectorBytes(dim, isComplex);
   const bool usesArpack = request.method == Method::arpack;  // which reserves its own vectors
   if (usesArpack) requireRoomForShare(hamiltonian.to(), vectors, isComplex, work, &comm, context);
-  const WorkingHamiltonian working(hamiltonian, isComplex, usesArpack ? 2 : vectors, work, context, &comm);
-  if (request.wantsVectors &&
-      vectorBytes(shareOf(hamiltonian.to(), &comm, context).size, isComplex) >= 8 * 0x1p32) {
+  const WorkingHamiltonian working(hamiltonian, isComplex, usesArpack ? vectorsBesideArpack : vectors, work,
+                                   context, &comm);
+  if (request.wantsVectors && vectorBytes(shareOf(hamiltonian.to(), &comm, context).size, isComplex) >=
+                                  sizeof(double) * typedArrayLimit) {
     throw Error("LIMIT_EXCEEDED",
                 "A share is a typed array, which holds fewer than 2^32 numbers. Use more ranks, or ask for "
                 "no vector.");

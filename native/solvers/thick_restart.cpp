@@ -6,6 +6,12 @@
 #include "runtime/random.hpp"
 
 namespace fockspace {
+namespace {
+
+// A beta below this share of the norm is rounding: the basis spans an invariant subspace.
+constexpr double breakdownBelow = 1e-15;
+
+}  // namespace
 
 ThickRestart::ThickRestart(const LinearMap& map, std::vector<const double*> locked, std::size_t capacity,
                            std::uint64_t seed, const VectorOps& ops)
@@ -26,7 +32,8 @@ double ThickRestart::orthogonalizeNewest() {
 }
 
 void ThickRestart::randomizeNewest() {
-  ops_.randomize(basis_[size_].data(), seed_ = scramble(seed_ + 1));
+  seed_ = scramble(seed_ + 1);
+  ops_.randomize(basis_[size_].data(), seed_);
   orthogonalizeNewest();
   ops_.normalize(basis_[size_].data());
 }
@@ -36,20 +43,22 @@ void ThickRestart::step() {
   if (basis_.size() == size_) basis_.push_back(ops_.zeros());
   const double* v = basis_[j].data();
   double* next = basis_[size_].data();
-  const double alpha = projected(j, j) = map_.apply(v, next, {}, ops_.context());
+  const double alpha = map_.apply(v, next, {}, ops_.context());
+  projected(j, j) = alpha;
   if (!std::isfinite(alpha)) throw Error("NOT_FINITE", "Applying the Hamiltonian overflowed. Rescale it.");
   // The known components go first, so that one pass of orthogonalization is enough.
   ops_.combine(-alpha, v, 1, next);
-  for (std::size_t i = j == kept_ ? 0 : j - 1; i < j; ++i)
-    ops_.combine(-projected(j, i), basis_[i].data(), 1, next);
+  const std::size_t firstCoupled = j == kept_ ? 0 : j - 1;
+  for (std::size_t i = firstCoupled; i < j; ++i) ops_.combine(-projected(j, i), basis_[i].data(), 1, next);
   const double beta = orthogonalizeNewest();
   norm_ = std::max({norm_, std::abs(alpha), beta});
-  if (locked_.size() + size_ == ops_.dimension()) return;
-  if (beta > 1e-15 * norm_) {
+  const bool spansEverything = locked_.size() + size_ == ops_.dimension();
+  if (spansEverything) return;
+  if (beta > breakdownBelow * norm_) {
     ops_.combine(1 / beta, next, 0, next);
     projected(size_, j) = beta;
   } else {
-    randomizeNewest();  // the basis spans an invariant subspace
+    randomizeNewest();
   }
 }
 
@@ -61,11 +70,12 @@ std::vector<ThickRestart::Ritz> ThickRestart::ritzValues() {
   ops_.agreeOn(rotation_);
   std::vector<Ritz> ritz;
   for (std::size_t k = 0; k < size_; ++k) {
-    ritz.push_back({values_[k], std::abs(projected(size_, size_ - 1) * rotation_[k * size_ + size_ - 1])});
+    ritz.push_back({values_[k], std::abs(projected(size_, size_ - 1) * lastComponent(k))});
   }
   return ritz;
 }
 
+// Puts the `count` lowest Ritz vectors at the front of the basis.
 void ThickRestart::rotate(std::size_t count) {
   std::vector<double*> vectors;
   for (std::size_t j = 0; j < size_; ++j) vectors.push_back(basis_[j].data());
@@ -80,9 +90,10 @@ void ThickRestart::restart(std::size_t count, std::size_t capacity) {
   projected_.assign((capacity + 1) * capacity, 0);
   for (std::size_t k = 0; k < count; ++k) {
     projected(k, k) = values_[k];
-    projected(count, k) = beta * rotation_[k * size_ + size_ - 1];
+    projected(count, k) = beta * lastComponent(k);
   }
-  size_ = kept_ = count;
+  size_ = count;
+  kept_ = count;
 }
 
 std::vector<VectorOps::Vector> ThickRestart::takeLowestVectors(std::size_t count) && {

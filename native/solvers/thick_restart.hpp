@@ -1,5 +1,9 @@
 // Lanczos with full orthogonalization and thick restarts (Wu and Simon), orthogonal to some locked vectors.
-// A full basis shrinks to its lowest Ritz vectors, which couple to the next vector like an arrowhead.
+// After m steps the orthonormal basis V and the next vector v obey
+//   A V = V T + β v e_m†,    T = V† A V.
+// An eigenpair (θ, s) of T gives the Ritz vector V s, whose residual is |β s_m|. A full basis shrinks to its
+// lowest Ritz vectors. T is then diagonal, but for one row of β s_m that couples them to v, and the steps go
+// on from v.
 #pragma once
 
 #include "linalg/vector_ops.hpp"
@@ -28,6 +32,7 @@ class ThickRestart {
 
  private:
   double& projected(std::size_t i, std::size_t j) { return projected_[i + j * (capacity_ + 1)]; }
+  double lastComponent(std::size_t k) const { return rotation_[k * size_ + size_ - 1]; }
   double orthogonalizeNewest();
   void randomizeNewest();
   void rotate(std::size_t count);
@@ -35,12 +40,13 @@ class ThickRestart {
   const LinearMap& map_;
   const VectorOps& ops_;
   std::vector<const double*> locked_;
-  std::size_t capacity_, size_ = 0, kept_ = 0;
+  std::size_t capacity_, size_ = 0;
+  std::size_t kept_ = 0;  // Ritz vectors from the last restart
   std::uint64_t seed_;
-  double norm_ = 0;
-  std::vector<VectorOps::Vector> basis_;  // size_ + 1 are in use
-  std::vector<double> projected_;         // lower triangle; row size_ couples to the next vector
-  std::vector<double> values_, rotation_;
+  double norm_ = 0;                        // the largest element of T so far
+  std::vector<VectorOps::Vector> basis_;   // size_ + 1 are in use
+  std::vector<double> projected_;          // T, lower triangle; row size_ couples to the next vector
+  std::vector<double> values_, rotation_;  // the eigenvalues of T, and its eigenvectors as columns
 };
 
 }  // namespace fockspace

@@ -7,31 +7,41 @@
 #include "linalg/lapack.hpp"
 
 namespace fockspace {
+namespace {
+
+// Bisection goes on to this width, at unit norm, so that eigenvalues near 0 get their digits too.
+constexpr double bisectionWidth = DBL_EPSILON / 1024;
+
+}  // namespace
 
 std::vector<RitzPair> Tridiagonal::ritzPairs(std::size_t first, std::size_t count,
                                              const Context& context) const {
   const std::size_t n = size();
   count = std::min(count, n - first);
   // At unit norm, LAPACK's absolute thresholds are relative ones.
-  const double norm = extent().norm, unit = norm > 0 ? std::ldexp(1, std::ilogb(norm)) : 1;
+  const double norm = extent().norm;
+  const double unit = norm > 0 ? std::ldexp(1, std::ilogb(norm)) : 1;  // a power of 2 divides exactly
   std::vector<double> diagonal = alpha, offDiagonal = beta, values(n), vectors(n * count), work(5 * n);
-  for (std::size_t j = 0; j < n; ++j) diagonal[j] /= unit, offDiagonal[j] /= unit;
+  for (std::size_t j = 0; j < n; ++j) {
+    diagonal[j] /= unit;
+    offDiagonal[j] /= unit;
+  }
   std::vector<int> integerWork(5 * n), failed(n);
   int found = 0, info = 0;
   {
     const BlasScope scope(context);
     lapack::dstevx_("V", "I", n, diagonal.data(), offDiagonal.data(), 0, 0, first + 1, first + count,
-                    DBL_EPSILON / 1024, found, values.data(), vectors.data(), n, work.data(),
-                    integerWork.data(), failed.data(), info, 1, 1);
+                    bisectionWidth, found, values.data(), vectors.data(), n, work.data(), integerWork.data(),
+                    failed.data(), info, 1, 1);
   }
   lapack::checkInfo(info, "dstevx");
   std::vector<RitzPair> pairs;
   for (int k = 0; k < found; ++k) {
     const double* vector = &vectors[k * n];
-    pairs.push_back({values[k] * unit,
-                     std::abs(beta.back() * vector[n - 1]),
-                     vector[0] * vector[0],
-                     {vector, vector + n}});
+    pairs.push_back({.value = values[k] * unit,
+                     .residual = std::abs(beta.back() * vector[n - 1]),
+                     .weight = vector[0] * vector[0],
+                     .vector = {vector, vector + n}});
   }
   return pairs;
 }
@@ -46,6 +56,8 @@ Tridiagonal::Extent Tridiagonal::extent() const {
   return {highest - lowest, std::max(-lowest, highest)};
 }
 
+// The pivots d_j of T − energy = L D Lᵀ are all positive if and only if T has no eigenvalue at or below the
+// energy (Sylvester), and they give the polynomials: |p_{j+1}| = |p_j| d_j / beta_j.
 double Tridiagonal::weightBelow(double energy) const {
   double pivot = 1, polynomial = 1, sum = 1;
   for (std::size_t j = 0; j < size(); ++j) {

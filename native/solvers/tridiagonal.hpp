@@ -1,5 +1,6 @@
 // The matrix T of a Lanczos run: alpha on the diagonal, and beta[j] between j and j + 1. The last beta leads
-// out of T, and gives the residuals of its eigenpairs.
+// out of T, and gives the residuals of its eigenpairs: for T s = θ s, the Ritz vector Σ_j s_j v_j has the
+// residual |beta_last s_last|, and the start v_0 has the weight s_0² in it.
 #pragma once
 
 #include <vector>
