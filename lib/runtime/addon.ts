@@ -750,6 +750,7 @@ export interface Addon {
   readonly solveLowest: (
     hamiltonian: Handle<'operator'>,
     request: SolveRequest,
+    starts: readonly NativeVector[],
     comm: Handle<'communicator'> | undefined,
     control: JobControl,
   ) => NativeSolution;

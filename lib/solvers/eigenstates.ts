@@ -1,5 +1,6 @@
 import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
+import type { Vector } from '../linalg/vector';
 import { collectively } from '../runtime/communicator';
 import { type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
@@ -14,6 +15,8 @@ export interface EigenstatesOptions extends SolverOptions, CommOptions {
   readonly count: number;
   /** Default: true. */
   readonly vectors?: boolean;
+  /** Guesses at the states, in `basis`. They can save time, and never hide a lower state. */
+  readonly start?: readonly Vector[];
 }
 
 export interface Eigenstates {
@@ -42,7 +45,7 @@ export function readEigenstatesSearch(given: Partial<EigenstatesOptions>, defaul
 
 function* plan(hamiltonian: Expression, options: EigenstatesOptions): Plan<Eigenstates> {
   requireExpression(hamiltonian, 'the Hamiltonian');
-  const given = readOptions(options, ['comm', ...EIGENSTATES_OPTIONS], 'eigenstates');
+  const given = readOptions(options, ['comm', 'start', ...EIGENSTATES_OPTIONS], 'eigenstates');
   const { states, iterations } = yield* searchLowest(hamiltonian, readEigenstatesSearch(given));
   return { energies: Float64Array.from(states, ({ energy }) => energy), states, iterations };
 }

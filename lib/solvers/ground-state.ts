@@ -1,9 +1,10 @@
 import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
+import type { Vector } from '../linalg/vector';
 import { collectively } from '../runtime/communicator';
 import { type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
-import { requireBoolean } from '../runtime/validate';
+import { invalidArgument, requireBoolean } from '../runtime/validate';
 import type { CommOptions } from './arguments';
 import { searchLowest } from './search';
 import type { Eigenstate, WithVector } from './solve-in-basis';
@@ -12,6 +13,11 @@ import { readSearch, SOLVER_OPTIONS, type SolverOptions } from './solver-options
 export interface GroundStateOptions extends SolverOptions, CommOptions {
   /** Default: true. The energy alone takes a third of the time and two vectors of memory instead of three. */
   readonly vector?: boolean;
+  /**
+   * A guess at the state, in `basis`, such as the ground state of a nearby Hamiltonian. It can save time, and
+   * never hides a lower state. With `comm`, this rank's share.
+   */
+  readonly start?: Vector;
 }
 
 export interface GroundState extends Eigenstate {
@@ -21,7 +27,9 @@ export interface GroundState extends Eigenstate {
 
 function* plan(hamiltonian: Expression, options: GroundStateOptions | undefined): Plan<GroundState> {
   requireExpression(hamiltonian, 'the Hamiltonian');
-  const given = readOptions(options, ['vector', 'comm', ...SOLVER_OPTIONS], 'groundState');
+  const given = readOptions(options, ['vector', 'start', 'comm', ...SOLVER_OPTIONS], 'groundState');
+  if (Array.isArray(given.start))
+    throw invalidArgument('a Float64Array or a ComplexArray', 'start', given.start);
   const { states, iterations } = yield* searchLowest(
     hamiltonian,
     readSearch(given, 1, requireBoolean(given.vector ?? true, 'vector')),

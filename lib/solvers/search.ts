@@ -16,7 +16,7 @@ const TIE = 1e-14;
 /** The lowest states, in the given basis or else in all sectors. */
 export function* searchLowest(hamiltonian: Expression, search: Search): Plan<Lowest> {
   const { basis, request, run } = search;
-  if (basis) return yield* solveInBasis(hamiltonian, basis, request, run);
+  if (basis) return yield* solveInBasis(hamiltonian, basis, request, run, search.start);
   const sectors = chargeSectors(hamiltonian, search.bosonDim);
   const dim = sectors.reduce((total, sector) => total + sector.dim, 0);
   if (request.count > dim) {

@@ -1,10 +1,11 @@
 import type { Expression } from '../expression/expression';
-import { asShare, doublesOf, type Vector, vectorFrom } from '../linalg/vector';
+import { asShare, doublesOf, isComplexVector, type Vector, vectorFrom } from '../linalg/vector';
 import type { Basis } from '../loperator/basis';
 import type { FixedQuantity } from '../loperator/fix';
+import { toNative } from '../loperator/vectors';
 import type { NativeSolution, SolveRequest } from '../runtime/addon';
 import { job, type JobOptions, type Plan } from '../runtime/job';
-import { native } from '../runtime/native';
+import { native, type OperatorHandle } from '../runtime/native';
 import type { CommOptions } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
 
@@ -38,24 +39,36 @@ export function solveInBasis(
   basis: Basis,
   request: SolveRequest,
   run: JobOptions & CommOptions,
+  start: readonly Vector[] = [],
 ): Plan<Found> {
-  return withHamiltonian(hamiltonian, basis, function* (handle) {
-    const { comm } = run;
-    comm?.requireSame(request);
-    const { levels, ...summary } = yield* job(
-      (control) => native.solveLowest(handle, request, comm?.handle, control),
-      run,
-    );
-    const isComplex = native.operatorIsComplex(handle);
-    const toVector = (doubles: Float64Array) =>
-      comm ? asShare(vectorFrom(doubles, isComplex)) : vectorFrom(doubles, isComplex);
-    const states = levels.map(({ energy, residual, vector }) => ({
-      energy,
-      ...(request.wantsVectors && { vector: toVector(vector) }),
-      basis,
-      quantumNumbers: basis.quantumNumbers,
-      residual,
-    }));
-    return { states, ...summary };
-  });
+  return withHamiltonian(hamiltonian, basis, (handle) => solveBound({ handle, basis, request, start }, run));
+}
+
+/** A solve with a Hamiltonian that is bound to the basis already, and keeps its tables for the next. */
+export interface BoundProblem {
+  readonly handle: OperatorHandle;
+  readonly basis: Basis;
+  readonly request: SolveRequest;
+  readonly start: readonly Vector[];
+}
+
+export function* solveBound(problem: BoundProblem, run: JobOptions & CommOptions): Plan<Found> {
+  const { handle, basis, request, start } = problem;
+  const { comm } = run;
+  comm?.requireSame(request, start.map(isComplexVector));
+  const { levels, ...summary } = yield* job(
+    (control) => native.solveLowest(handle, request, start.map(toNative), comm?.handle, control),
+    run,
+  );
+  const isComplex = native.operatorIsComplex(handle);
+  const toVector = (doubles: Float64Array) =>
+    comm ? asShare(vectorFrom(doubles, isComplex)) : vectorFrom(doubles, isComplex);
+  const states = levels.map(({ energy, residual, vector }) => ({
+    energy,
+    ...(request.wantsVectors && { vector: toVector(vector) }),
+    basis,
+    quantumNumbers: basis.quantumNumbers,
+    residual,
+  }));
+  return { states, ...summary };
 }

@@ -1,9 +1,11 @@
+import type { Vector } from '../linalg/vector';
 import { type Basis, requireBasis } from '../loperator/basis';
 import { readBosonDim, requireMatchingBosonDim } from '../loperator/hilbert-space';
 import type { SolveRequest } from '../runtime/addon';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { requireChoice, requireInteger } from '../runtime/validate';
 import { type CommOptions, requireTolerance } from './arguments';
+import { readStart } from './start-vectors';
 
 /** `'lanczos'` is plain Lanczos for one state, and thick-restart Lanczos on a Chebyshev filter for several. */
 export type Method = 'auto' | 'lanczos' | 'arpack' | 'dense';
@@ -41,11 +43,13 @@ export interface Search {
   readonly basis: Basis | undefined;
   readonly bosonDim: number | undefined;
   readonly request: SolveRequest;
+  /** Guesses at the states, in `basis`. */
+  readonly start: readonly Vector[];
   readonly run: RunOptions & CommOptions;
 }
 
 export function readSearch(
-  options: SolverOptions & CommOptions,
+  options: SolverOptions & CommOptions & { readonly start?: Vector | readonly Vector[] },
   count: number,
   wantsVectors: boolean,
 ): Search {
@@ -74,5 +78,6 @@ export function readSearch(
     ceiling: Infinity,
     resolution: Infinity,
   };
-  return { basis, bosonDim, request, run: { signal, onProgress, threads, memoryLimit, comm } };
+  const start = readStart(options.start, basis, request.method, comm);
+  return { basis, bosonDim, request, start, run: { signal, onProgress, threads, memoryLimit, comm } };
 }

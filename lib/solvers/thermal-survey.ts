@@ -5,10 +5,12 @@ import type { SolveRequest } from '../runtime/addon';
 import type { Communicator } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import type { Plan } from '../runtime/job';
+import type { OperatorHandle } from '../runtime/native';
 import { spread, where } from '../runtime/spread';
 import { warn } from '../runtime/warnings';
 import { emptySector } from './arguments';
-import { bytesOfVectors, type Eigenstate, solveInBasis, type WithVector } from './solve-in-basis';
+import { withHamiltonian } from './bound-hamiltonian';
+import { bytesOfVectors, type Eigenstate, solveBound, solveInBasis, type WithVector } from './solve-in-basis';
 import type { Search } from './solver-options';
 import { spreadStates } from './spread-states';
 import { largestCoupling } from './temperature';
@@ -134,31 +136,36 @@ export class ThermalSurvey {
 
   /** Ascending: all states up to `ceiling`, and of each basis with such states the next, if it lies below `reach`. */
   private *statesBelow(sectors: Iterable<Basis>, ceiling: number, reach: number): Plan<States> {
-    const { comm, search } = this.problem;
+    const { hamiltonian, comm, search } = this.problem;
     const margin = this.request.resolution + this.rounding;
     const mayHaveStates = (basis: Basis) => (this.candidates.get(basis) ?? Infinity) <= ceiling + margin;
     const own = { count: 0, bytes: 0 };
     const bySector = yield* spreadStates(where(sectors, mayHaveStates), comm, search.run, (basis) =>
-      this.statesIn(basis, ceiling, reach + margin, own),
+      withHamiltonian(hamiltonian, basis, (handle) =>
+        this.statesIn(handle, basis, ceiling, reach + margin, own),
+      ),
     );
     const states = bySector.flat().sort((a, b) => a.energy - b.energy);
     this.requireFew(states.filter(({ energy }) => energy <= ceiling).length);
     return reach > ceiling ? states : states.filter(({ energy }) => energy <= ceiling);
   }
 
-  /** `own` tallies what this rank has found so far. */
+  /** Asks for ever more states, and passes on those that it has. `own` tallies what this rank has found so far. */
   private *statesIn(
+    handle: OperatorHandle,
     basis: Basis,
     ceiling: number,
     reach: number,
     own: { count: number; bytes: number },
   ): Plan<Eigenstate[]> {
-    const { hamiltonian, search, maxStates } = this.problem;
-    const run = { ...search.run, heldBytes: own.bytes };
+    const { search, maxStates } = this.problem;
+    let found: Eigenstate[] = [];
     let count = basis.dim <= SMALL_DIM ? basis.dim : 2;
     for (;;) {
       const request = { ...this.request, count, ceiling: reach, needsAll: false };
-      const found = (yield* solveInBasis(hamiltonian, basis, request, run)).states;
+      const run = { ...search.run, heldBytes: own.bytes + bytesOfVectors(found) };
+      const start = found.flatMap(({ vector }) => vector ?? []);
+      found = (yield* solveBound({ handle, basis, request, start }, run)).states;
       const below = found.filter(({ energy }) => energy <= ceiling).length;
       this.requireFew(own.count + below);
       if (below < count || count >= basis.dim) {

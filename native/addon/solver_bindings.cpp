@@ -12,13 +12,14 @@ FOCKSPACE_RECORD(SolvePlan, "SolvePlan", dim, method, bytes);
 
 namespace {
 
-Work<Solution> solveLowest(OperatorPointer hamiltonian, Request request, OptionalCommunicator comm) {
-  return [=](const Context& context) {
-    if (comm) return solveLowestOnRanks(*hamiltonian, request, **comm, context);
-    return fockspace::solveLowest(*hamiltonian, request, context);
+Work<Solution> solveLowest(OperatorPointer hamiltonian, Request request, Starts starts,
+                           OptionalCommunicator comm) {
+  return [=, starts = std::move(starts)](const Context& context) mutable {
+    if (comm) return solveLowestOnRanks(*hamiltonian, request, **comm, context, std::move(starts));
+    return fockspace::solveLowest(*hamiltonian, request, context, std::move(starts));
   };
 }
-FOCKSPACE_EXPORT(solveLowest, hamiltonian, request, comm);
+FOCKSPACE_EXPORT(solveLowest, hamiltonian, request, starts, comm);
 
 SolvePlan planSolve(const Context& context, OperatorPointer hamiltonian, Request request) {
   return fockspace::planSolve(*hamiltonian, request, context);

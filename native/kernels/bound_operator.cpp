@@ -27,6 +27,7 @@ BoundOperator::BoundOperator(Monomials monomials, std::shared_ptr<const Basis> f
 std::size_t BoundOperator::bytes() const {
   std::size_t total = 64 * monomials_.factors.size();
   for (const auto& kernel : kernels_) total += kernel.peek() ? kernel.peek()->bytes() : 0;
+  if (const auto kept = keptKernel().kernel) total += kept->bytes();
   return total;
 }
 
@@ -52,6 +53,30 @@ std::shared_ptr<const LinearMap> BoundOperator::linearMap(bool complexVectors, c
     throw Error("INVALID_ARGUMENT", "A complex operator needs complex vectors.");
   return kernels_[complexVectors].get(
       context, [&] { return kernelInBasisOrder(checked(context), complexVectors, context); });
+}
+
+SolverKernel BoundOperator::solverKernel(const Context& context) const {
+  SolverKernel solver = keptKernel();
+  if (solver.kernel) return solver;
+  solver = kernelInAnyOrder(checked(context), isComplex_, context);
+  keep(solver);
+  return solver;
+}
+
+void BoundOperator::makeRoomFor(double bytes, const Context& context) const {
+  const auto kept = keptKernel().kernel;
+  // Half of the memory is to spare, since the tables of the basis and a growing Krylov basis come on top.
+  if (kept && !context.memory().fits(2 * (bytes + kept->bytes()))) keep({});
+}
+
+SolverKernel BoundOperator::keptKernel() const {
+  const std::lock_guard lock(keptMutex_);
+  return kept_;
+}
+
+void BoundOperator::keep(SolverKernel kernel) const {
+  const std::lock_guard lock(keptMutex_);
+  kept_ = std::move(kernel);
 }
 
 }  // namespace fockspace

@@ -2,6 +2,7 @@
 // kernels, so making one costs nothing.
 #pragma once
 
+#include <mutex>
 #include <optional>
 
 #include "basis/basis.hpp"
@@ -30,13 +31,23 @@ class BoundOperator final : public LinearMapSource {
 
   std::shared_ptr<const LinearMap> linearMap(bool complexVectors, const Context& context) const override;
 
+  // The kernel in the order that suits it. It is kept for the next solve.
+  SolverKernel solverKernel(const Context& context) const;
+  // Frees that kernel unless `bytes` fit beside it: it may have taken memory that was spare at the time.
+  void makeRoomFor(double bytes, const Context& context) const;
+
  private:
+  SolverKernel keptKernel() const;
+  void keep(SolverKernel kernel) const;
+
   Monomials monomials_;
   std::shared_ptr<const Basis> from_, to_;
   KernelPreference preference_;
   bool isComplex_;
   Lazy<Terms> terms_, checkedTranspose_;
   Lazy<Kernel> kernels_[2];
+  mutable std::mutex keptMutex_;
+  mutable SolverKernel kept_;
 };
 
 }  // namespace fockspace

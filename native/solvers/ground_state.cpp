@@ -103,7 +103,8 @@ class GroundStateSearch {
 
 }  // namespace
 
-Solution groundStateByLanczos(const LinearMap& hamiltonian, const Request& request, const VectorOps& ops) {
+Solution groundStateByLanczos(const LinearMap& hamiltonian, const Request& request, const VectorOps& ops,
+                              Buffer<double>) {
   return GroundStateSearch(hamiltonian, request, ops).run();
 }
 

@@ -8,7 +8,8 @@
 namespace fockspace {
 
 // No level if all lie above the request's ceiling.
-Solution groundStateByLanczos(const LinearMap& hamiltonian, const Request& request, const VectorOps& ops);
+Solution groundStateByLanczos(const LinearMap& hamiltonian, const Request& request, const VectorOps& ops,
+                              Buffer<double> start = {});
 
 // Of a normalized vector, which the level takes over. `scratch` is overwritten.
 Level measureLevel(const LinearMap& hamiltonian, Buffer<double> vector, double* scratch,

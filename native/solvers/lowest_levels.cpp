@@ -12,6 +12,10 @@
 //   4. Probe. Plain Lanczos on PFP, from a new random vector, asks whether a level is left below the ceiling,
 //      which is the highest energy in V once V is full. If one may be, the search goes back to 2.
 //
+// Nothing in this depends on where V came from. So a caller's start that is accurate enough is locked as it
+// is, and the sum of the others starts the first run. Only a run or a probe from a random vector can end the
+// search, which therefore finds the levels that the starts lack.
+//
 // The constants below set the speed, which bench/sections/excited-states.js measures. Those that the accuracy
 // rests on are in request.hpp.
 #include "solvers/lowest_levels.hpp"
@@ -54,6 +58,9 @@ constexpr std::size_t probeTestSpacing = 50;
 // A probe whose beta is this small has nothing left to find. The values of F are of order 1.
 constexpr double probeExhaustedBelow = 1e-10;
 
+// A start with less than this squared norm outside the locked vectors has nothing new to offer.
+constexpr double leastNewWeight = 0.01;
+
 double basisCapacity(double count) { return 2 * count + extraCapacity; }
 
 // P F P, for vectors that are orthogonal to the locked ones already.
@@ -90,13 +97,14 @@ class LevelSearch {
   LevelSearch(const Kernel& hamiltonian, const Request& request, const VectorOps& ops)
       : hamiltonian_(hamiltonian), request_(request), ops_(ops), seed_(request.seed) {}
 
-  Solution run() && {
+  Solution run(std::vector<VectorOps::Vector> starts) && {
     const auto survey = surveySpectrum(hamiltonian_, request_, nextSeed(), ops_, applications_);
     if (!survey) return {{}, applications_};
     spectrum_ = *survey;
     // Of the accuracy, a quarter is for the residuals, a quarter for what the probe overlooks, and half for
     // the margin of the ceiling.
     goal_ = aboveRounding(spectrum_.accuracy / 4);
+    if (!starts.empty()) lockFrom(std::move(starts));
     while (levels_.size() < ops_.dimension()) {
       if (!searchOnce()) break;
     }
@@ -104,6 +112,39 @@ class LevelSearch {
   }
 
  private:
+  // Locks the starts that have converged, and what one run from the others finds.
+  void lockFrom(std::vector<VectorOps::Vector> starts) {
+    VectorOps::Vector guess = lockConvergedAndSumOthers(std::move(starts));
+    if (!makeNew(guess.data())) return;
+    const double ceiling = currentCeiling();
+    const FilterShape shape = filterFor(ceiling);
+    lockMore(ceiling, ChebyshevFilter(hamiltonian_, shape, ops_, applications_), shape, std::move(guess));
+  }
+
+  VectorOps::Vector lockConvergedAndSumOthers(std::vector<VectorOps::Vector> starts) {
+    VectorOps::Vector sum = ops_.zeros(), scratch = ops_.zeros();
+    for (VectorOps::Vector& start : starts) {
+      if (!makeNew(start.data())) continue;
+      Level level = measureLevel(hamiltonian_, std::move(start), scratch.data(), ops_);
+      ++applications_;
+      if (level.residual <= goal_) {
+        levels_.push_back(std::move(level));
+      } else {
+        ops_.combine(1, level.vector.data(), 1, sum.data());
+      }
+      report("start");
+    }
+    std::ranges::stable_sort(levels_, {}, &Level::energy);
+    return sum;
+  }
+
+  // Makes the vector orthonormal to the locked ones. False if little of it is left.
+  bool makeNew(double* vector) const {
+    if (ops_.orthogonalize(lockedVectors(), vector) < leastNewWeight) return false;
+    ops_.normalize(vector);
+    return true;
+  }
+
   // Steps 2 to 4. False if no level is missing.
   bool searchOnce() {
     const double ceiling = currentCeiling();
@@ -176,11 +217,12 @@ class LevelSearch {
     return factor * lowest.residual <= std::min(goal_, needed);
   }
 
-  // One thick-restart run. False if the filter brings out no wanted level.
-  bool lockMore(double ceiling, const LinearMap& filter, const FilterShape& shape) {
+  // One thick-restart run, from a random vector unless there is a start. False if it finds no wanted level.
+  bool lockMore(double ceiling, const LinearMap& filter, const FilterShape& shape,
+                VectorOps::Vector start = {}) {
     std::size_t capacity = std::min<double>(basisCapacity(request_.count), unlockedDimension());
     const std::size_t missing = std::min(request_.count - levels_.size(), capacity);
-    ThickRestart krylov(filter, lockedVectors(), capacity, nextSeed(), ops_);
+    ThickRestart krylov(filter, lockedVectors(), capacity, nextSeed(), ops_, std::move(start));
     for (std::size_t restarts = 0;;) {
       requireIterationsLeft();
       krylov.step();
@@ -295,8 +337,9 @@ class LevelSearch {
 
 }  // namespace
 
-Solution lowestLevelsByLanczos(const Kernel& hamiltonian, const Request& request, const VectorOps& ops) {
-  return LevelSearch(hamiltonian, request, ops).run();
+Solution lowestLevelsByLanczos(const Kernel& hamiltonian, const Request& request, const VectorOps& ops,
+                               std::vector<VectorOps::Vector> starts) {
+  return LevelSearch(hamiltonian, request, ops).run(std::move(starts));
 }
 
 // The locked vectors, the basis with its next vector, two for the filter and one for measuring.

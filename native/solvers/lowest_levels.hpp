@@ -7,9 +7,11 @@
 
 namespace fockspace {
 
-Solution lowestLevelsByLanczos(const Kernel& hamiltonian, const Request& request, const VectorOps& ops);
+// `starts` are at most `count` normalized guesses at the eigenvectors. The energies do not depend on them.
+Solution lowestLevelsByLanczos(const Kernel& hamiltonian, const Request& request, const VectorOps& ops,
+                               std::vector<VectorOps::Vector> starts = {});
 
-// The most vectors that it holds at once.
+// The most vectors that it holds at once, beside the starts.
 double vectorsForLowestLevels(double count);
 
 }  // namespace fockspace

@@ -72,30 +72,39 @@ void requireEnoughStates(std::size_t dim, const Request& request) {
                                       std::to_string(dim) + " states.");
 }
 
-Solution solveByLanczos(const Kernel& kernel, const Request& request, const VectorOps& ops) {
-  return request.count == 1 ? groundStateByLanczos(kernel, request, ops)
-                            : lowestLevelsByLanczos(kernel, request, ops);
+Solution solveByLanczos(const Kernel& kernel, const Request& request, Starts starts, const Loader& load,
+                        const VectorOps& ops) {
+  auto loaded = loadStarts(std::move(starts), request.count, load, kernel, ops);
+  if (request.count > 1) return lowestLevelsByLanczos(kernel, request, ops, std::move(loaded));
+  if (loaded.empty()) return groundStateByLanczos(kernel, request, ops);
+  return groundStateByLanczos(kernel, request, ops, std::move(loaded[0]));
 }
 
-Solution solveIteratively(const KernelProblem& problem, const Request& request, const VectorOps& ops) {
+Solution solveIteratively(const BoundOperator& hamiltonian, const Request& request, Starts starts,
+                          const VectorOps& ops) {
   const Context& context = ops.context();
-  const double bytes = workspaceBytes(ops.size(), request.method, problem.isComplex, request);
+  const bool isComplex = hamiltonian.isComplex();
+  const double bytes = workspaceBytes(ops.size(), request.method, isComplex, request);
   std::optional<Reservation> vectors(context.reserve(bytes, inBasisOf(work, ops.size())));
-  auto [kernel, order, origins] = kernelInAnyOrder(problem, problem.isComplex, context);
-  const auto tables = context.memory().reserveBuilt(kernel->bytes(), inBasisOf(work, ops.size()));
+  const SolverKernel solver = hamiltonian.solverKernel(context);
+  const auto tables = context.memory().reserveBuilt(solver.kernel->bytes(), inBasisOf(work, ops.size()));
+  const auto table = hamiltonian.to().table(context);
+  const bool isInBasisOrder = solver.order == table;
   Solution solution;
   if (request.method == Method::arpack) {
     vectors.reset();  // ARPACK reserves its own
-    solution = solveByArpack(*kernel, request, ops);
+    solution = solveByArpack(*solver.kernel, request, ops);
   } else {
-    solution = solveByLanczos(*kernel, request, ops);
+    const Loader load = [&](Elements<const double> x, double* y) {
+      if (isInBasisOrder) return copyElements(x, {y, isComplex}, ops.size(), context);
+      reorder(*table, x, *solver.order, {y, isComplex}, context);
+    };
+    solution = solveByLanczos(*solver.kernel, request, std::move(starts), load, ops);
   }
-  const auto table = problem.to.table(context);
+  if (!request.wantsVectors || isInBasisOrder) return solution;
   for (Level& level : solution.levels) {
-    if (!request.wantsVectors || order == table) continue;
     VectorOps::Vector ordered = ops.zeros();
-    reorder(*order, {level.vector.data(), problem.isComplex}, *table, {ordered.data(), problem.isComplex},
-            context);
+    reorder(*solver.order, {level.vector.data(), isComplex}, *table, {ordered.data(), isComplex}, context);
     level.vector = std::move(ordered);
   }
   return solution;
@@ -135,9 +144,16 @@ SolvePlan planSolve(const BoundOperator& hamiltonian, const Request& request, co
   return plan;
 }
 
-Solution solveLowest(const BoundOperator& hamiltonian, Request request, const Context& context) {
+Solution solveLowest(const BoundOperator& hamiltonian, Request request, const Context& context,
+                     Starts starts) {
   requireSolvable(hamiltonian, context);
-  if (!context.memory().fits(planWithoutKernel(hamiltonian, request, context).bytes)) {
+  if (!starts.empty()) {
+    admitStarts(starts, Share::whole(hamiltonian.to().table(context)->size()), hamiltonian.isComplex(),
+                context);
+  }
+  const double leastBytes = planWithoutKernel(hamiltonian, request, context).bytes;
+  hamiltonian.makeRoomFor(leastBytes, context);
+  if (!context.memory().fits(leastBytes)) {
     const SolvePlan plan = planSolve(hamiltonian, request, context);
     context.requireMemory(plan.bytes, inBasisOf(work, plan.dim));
   }
@@ -149,8 +165,9 @@ Solution solveLowest(const BoundOperator& hamiltonian, Request request, const Co
   request.count = std::min(request.count, table->size());
   request.method = planWithoutKernel(hamiltonian, request, context).method;
   const VectorOps ops(table->size(), problem.isComplex, context);
-  Solution solution = request.method == Method::dense ? solveDense(problem, request, ops)
-                                                      : solveIteratively(problem, request, ops);
+  Solution solution = request.method == Method::dense
+                          ? solveDense(problem, request, ops)
+                          : solveIteratively(hamiltonian, request, std::move(starts), ops);
   for (Level& level : solution.levels) {
     if (!request.wantsVectors) level.vector = {};
   }
@@ -158,11 +175,12 @@ Solution solveLowest(const BoundOperator& hamiltonian, Request request, const Co
 }
 
 Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, const Communicator& comm,
-                            const Context& context) {
+                            const Context& context, Starts starts) {
   requireSolvable(hamiltonian, context);
   requireDistributable(hamiltonian.to());
   requireIterative(request.method);
   const bool isComplex = hamiltonian.isComplex();
+  if (!starts.empty()) admitStarts(starts, shareOf(hamiltonian.to(), &comm, context), isComplex, context);
   const double dim = hamiltonian.to().estimatedSize(context);
   requireEnoughStates(dim, request);
   request.count = std::min<double>(request.count, dim);
@@ -178,8 +196,10 @@ Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, c
                 "A share is a typed array, which holds fewer than 2^32 numbers. Use more ranks, or ask for "
                 "no vector.");
   }
-  Solution solution = usesArpack ? solveByArpack(working.map(), request, working.ops())
-                                 : solveByLanczos(working.map(), request, working.ops());
+  const Loader load = [&](Elements<const double> x, double* y) { working.load(x, y); };
+  Solution solution = usesArpack
+                          ? solveByArpack(working.map(), request, working.ops())
+                          : solveByLanczos(working.map(), request, std::move(starts), load, working.ops());
   for (Level& level : solution.levels)
     level.vector = request.wantsVectors ? working.unload(level.vector.data()).data : Buffer<double>();
   return solution;

@@ -3,6 +3,7 @@
 
 #include "kernels/bound_operator.hpp"
 #include "solvers/request.hpp"
+#include "solvers/start_vectors.hpp"
 
 namespace fockspace {
 
@@ -22,10 +23,12 @@ void requireIterative(Method method);
 
 SolvePlan planSolve(const BoundOperator& hamiltonian, const Request& request, const Context& context);
 
-// At most as many levels as the basis has states. Vectors are in the order of the basis.
-Solution solveLowest(const BoundOperator& hamiltonian, Request request, const Context& context);
+// At most as many levels as the basis has states. Vectors are in the order of the basis. Only Lanczos uses
+// the starts.
+Solution solveLowest(const BoundOperator& hamiltonian, Request request, const Context& context,
+                     Starts starts = {});
 // The same on all ranks together. Vectors are this rank's shares.
 Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, const Communicator& comm,
-                            const Context& context);
+                            const Context& context, Starts starts = {});
 
 }  // namespace fockspace

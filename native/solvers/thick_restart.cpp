@@ -14,15 +14,16 @@ constexpr double breakdownBelow = 1e-15;
 }  // namespace
 
 ThickRestart::ThickRestart(const LinearMap& map, std::vector<const double*> locked, std::size_t capacity,
-                           std::uint64_t seed, const VectorOps& ops)
+                           std::uint64_t seed, const VectorOps& ops, VectorOps::Vector start)
     : map_(map),
       ops_(ops),
       locked_(std::move(locked)),
       capacity_(capacity),
       seed_(seed),
       projected_((capacity + 1) * capacity) {
-  basis_.push_back(ops.zeros());
-  randomizeNewest();
+  const bool hasStart = start.data() != nullptr;
+  basis_.push_back(hasStart ? std::move(start) : ops.zeros());
+  if (!hasStart) randomizeNewest();
 }
 
 double ThickRestart::orthogonalizeNewest() {

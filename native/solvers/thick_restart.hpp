@@ -16,9 +16,10 @@ class ThickRestart {
     double value, residual;
   };
 
-  // `capacity` is at most the dimension less the number of locked vectors.
+  // `capacity` is at most the dimension less the number of locked vectors. A `start` must be
+  // normalized and orthogonal to them; without one, it is random.
   ThickRestart(const LinearMap& map, std::vector<const double*> locked, std::size_t capacity,
-               std::uint64_t seed, const VectorOps& ops);
+               std::uint64_t seed, const VectorOps& ops, VectorOps::Vector start = {});
 
   std::size_t size() const { return size_; }
   bool isFull() const { return size_ == capacity_; }
