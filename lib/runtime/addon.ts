@@ -136,6 +136,13 @@ export interface Matrices {
 
 export type ModeKind = 'fermion' | 'boson' | 'spin' | 'custom';
 
+export interface ModeMap {
+  readonly image: Int32Array;
+  readonly negated: Int32Array;
+  readonly flipsSpins: boolean;
+  readonly swapsHoles: boolean;
+}
+
 export interface MpiAddon {
   readonly mpi: string;
   readonly parpack: string;
@@ -670,6 +677,13 @@ export interface Addon {
     sector: Handle<'basis'>,
     generators: readonly NativeSymmetry[],
   ) => Handle<'basis'>;
+  readonly mapVectors: (
+    vectors: readonly NativeVector[],
+    maps: readonly ModeMap[],
+    from: Handle<'basis'>,
+    to: Handle<'basis'>,
+    control: JobControl,
+  ) => readonly NativeVector[];
   readonly matrixElements: (
     operators: readonly NativeMonomials[],
     bra: NativeState | undefined,

@@ -4,13 +4,22 @@ import { SPIN } from '../expression/generator';
 import type { Basis } from '../loperator/basis';
 import { conservedForms, toConservedCharge } from '../loperator/conserved-charges';
 import type { ElementarySpace } from '../loperator/elementary-space';
+import type { HilbertSpace } from '../loperator/hilbert-space';
 import type { LinearForm } from '../loperator/integer-lattice';
 import { sector } from '../loperator/sector';
 
 /** A charge that would split the space into more sectors than this is left unfixed. */
 const MAX_SECTORS = 1024;
 
+/** A space, split into `size` sectors by the values of some forms. */
+export interface Partition {
+  readonly space: HilbertSpace;
+  readonly forms: readonly LinearForm[];
+  readonly size: number;
+}
+
 export interface ChargeSector {
+  readonly partition: Partition;
   /** Of the forms, in occupations. */
   readonly values: readonly number[];
   readonly dim: number;
@@ -24,10 +33,8 @@ function tallySectors(forms: readonly LinearForm[], modes: readonly ElementarySp
   let tallies: Tally[] = [{ values: forms.map(() => 0), dim: 1 }];
   for (const [k, { dim: occupations }] of modes.entries()) {
     // Occupations that differ by a period give the same values.
-    const period = forms.reduce(
-      (p, { weights, modulus }) => (weights[k] === 0 ? p : p * (modulus || Infinity)),
-      1,
-    );
+    const moduli = new Set(forms.map(({ weights, modulus }) => (weights[k] === 0 ? 1 : modulus || Infinity)));
+    const period = [...moduli].reduce((product, modulus) => product * modulus, 1);
     const next = new Map<string, Tally>();
     for (const before of tallies) {
       for (let n = 0; n < Math.min(occupations, period); n++) {
@@ -43,6 +50,24 @@ function tallySectors(forms: readonly LinearForm[], modes: readonly ElementarySp
     tallies = [...next.values()];
   }
   return tallies;
+}
+
+/** For each sector, the values that further forms take in it. Undefined unless they are the same on all its states. */
+export function valuesInSectors(
+  { space, forms, size }: Partition,
+  further: readonly LinearForm[],
+): { values: number[]; further: number[] }[] | undefined {
+  const tallies = tallySectors([...forms, ...further], space.elementarySpaces);
+  if (tallies?.length !== size) return undefined;
+  return tallies.map(({ values }) => ({
+    values: values.slice(0, forms.length),
+    further: values.slice(forms.length),
+  }));
+}
+
+/** From 0 up to the modulus, if there is one. */
+export function reduced(value: number, modulus = 0): number {
+  return modulus ? ((value % modulus) + modulus) % modulus : value;
 }
 
 /** The largest comes first. `leading` gives conserved forms to fix before the others. */
@@ -71,11 +96,14 @@ export function chargeSectors(
     ),
   );
   const fixFor = (values: readonly number[]) =>
-    charges.map((charge, f) => {
-      const [value, { modulo }] = [values[f] - offsets[f], charge];
-      return { ...charge, value: modulo ? ((value % modulo) + modulo) % modulo : value };
-    });
+    charges.map((charge, f) => ({ ...charge, value: reduced(values[f] - offsets[f], charge.modulo) }));
+  const partition = { space, forms, size: tallies.length };
   return tallies
     .sort((a, b) => b.dim - a.dim)
-    .map(({ values, dim }) => ({ values, dim, makeBasis: () => sector(space, { fix: fixFor(values) }) }));
+    .map(({ values, dim }) => ({
+      partition,
+      values,
+      dim,
+      makeBasis: () => sector(space, { fix: fixFor(values) }),
+    }));
 }

@@ -39,7 +39,7 @@ export function estimateSolve(
 export function estimateSolve(hamiltonian: Expression, options?: GroundStateOptions): SolveEstimate;
 export function estimateSolve(
   hamiltonian: Expression,
-  options?: Partial<EigenstatesOptions> & GroundStateOptions,
+  options?: Omit<Partial<EigenstatesOptions> & GroundStateOptions, 'start'>,
 ): SolveEstimate {
   requireExpression(hamiltonian, 'the Hamiltonian');
   const { vector, ...given } = readOptions(

@@ -1,7 +1,10 @@
 import type { Expression } from '../expression/expression';
 import { FockspaceError } from '../runtime/errors';
-import type { Plan } from '../runtime/job';
+import type { JobOptions, Plan } from '../runtime/job';
+import type { CommOptions } from './arguments';
 import { type ChargeSector, chargeSectors } from './charge-sectors';
+import { mapStates } from './mode-map';
+import { SectorRelations } from './sector-relations';
 import { bytesOfVectors, type Eigenstate, solveInBasis } from './solve-in-basis';
 import type { Search } from './solver-options';
 
@@ -25,7 +28,7 @@ export function* searchLowest(hamiltonian: Expression, search: Search): Plan<Low
       `count is ${request.count}, but the space has only ${dim} states.`,
     );
   }
-  return yield* new SectorSearch(hamiltonian, search).through(sectors);
+  return yield* new SectorSearch(hamiltonian, search, sectors).run();
 }
 
 /** The energies that a sector gave, and how far below them the true ones may lie. */
@@ -38,31 +41,73 @@ interface Finding {
  * Each sector is asked only for states below those already found. The core leaves a sector as soon as a
  * Lanczos run shows that it has none, so it pays to find low states early: the search starts at the largest
  * sector and goes on around the best one so far.
+ *
+ * Symmetries spare solves, but leave that order as it is, so that ties go to the same sectors with them as without.
  */
 class SectorSearch {
   private kept: { state: Eigenstate; sector: ChargeSector }[] = [];
   private readonly findings = new Map<ChargeSector, Finding>();
+  private readonly relations: SectorRelations;
+  /** In the order of the search. */
+  private readonly waiting: ChargeSector[];
   private iterations = 0;
 
   constructor(
     private readonly hamiltonian: Expression,
     private readonly search: Search,
-  ) {}
+    private readonly sectors: readonly ChargeSector[],
+  ) {
+    this.relations = new SectorRelations(hamiltonian, sectors);
+    this.waiting = [...sectors];
+  }
 
-  *through(sectors: ChargeSector[]): Plan<Lowest> {
-    for (let current = sectors.shift(); current; current = sectors.shift()) {
-      yield* this.solve(current, Infinity);
-      if (this.kept[0]?.sector === current) sortAround(current, sectors);
+  *run(): Plan<Lowest> {
+    for (let current = this.waiting.shift(); current; current = this.waiting.shift()) {
+      yield* this.visit(current);
+      if (this.kept[0]?.sector === current) sortAround(current, this.waiting);
     }
     for (let doubtful = this.findDoubtful(); doubtful; doubtful = this.findDoubtful()) {
       yield* this.solve(doubtful, 0);
+      // Its energies may have fallen, so that it no longer rules out the sectors that it contains.
+      for (const skipped of this.sectors.filter((sector) => !this.findings.has(sector)))
+        yield* this.visit(skipped);
     }
     return { states: this.kept.map(({ state }) => state), iterations: this.iterations };
   }
 
+  private *visit(sector: ChargeSector): Plan<void> {
+    if (this.isRuledOut(sector)) return;
+    const twin = this.searchedTwinOf(sector);
+    yield* twin ? this.copy(twin, sector) : this.solve(sector, Infinity);
+  }
+
+  /** Whether a sector that has all its levels has shown none that would be kept a second time. */
+  private isRuledOut(sector: ChargeSector): boolean {
+    return this.relations.containing(sector).some((larger) => {
+      const energies = this.findings.get(larger)?.energies;
+      return energies && !energies.some((energy) => this.wouldKeep(energy));
+    });
+  }
+
+  private searchedTwinOf(sector: ChargeSector): ChargeSector | undefined {
+    // The share of a vector has its image on other ranks.
+    if (this.search.run.comm && this.search.request.wantsVectors) return undefined;
+    return [...this.relations.twinsOf(sector).keys()].find((twin) => this.findings.has(twin));
+  }
+
+  private *copy(twin: ChargeSector, sector: ChargeSector): Plan<void> {
+    const originals = this.kept
+      .filter((entry) => entry.sector === twin && this.wouldKeep(entry.state.energy))
+      .map(({ state }) => state);
+    const maps = this.relations.twinsOf(twin).get(sector) ?? [];
+    const copies = yield* mapStates(originals, { basis: sector.makeBasis(), maps }, this.runOptions());
+    this.findings.set(sector, this.findings.get(twin) as Finding);
+    this.keep(copies, sector);
+  }
+
   /** What the sector gives replaces what it gave before. */
   private *solve(sector: ChargeSector, resolution: number): Plan<void> {
-    const { request, run } = this.search;
+    const { request } = this.search;
     // States just above the highest one kept may yet turn out to lie below it.
     const highest = this.highestKept();
     const margin = request.tolerance * Math.max(Math.abs(highest), Math.abs(this.kept[0]?.state.energy ?? 0));
@@ -72,7 +117,7 @@ class SectorSearch {
       this.hamiltonian,
       basis,
       { ...request, needsAll: false, ceiling: highest + margin, resolution },
-      { ...run, heldBytes: bytesOfVectors(this.kept.map(({ state }) => state)) },
+      this.runOptions(),
     );
     basis[Symbol.dispose]();
     this.iterations += found.iterations;
@@ -80,11 +125,23 @@ class SectorSearch {
       energies: found.states.map(({ energy }) => energy),
       accuracy: found.accuracy,
     });
-    const toBeat = this.highestKept();
-    const lower = found.states.filter(({ energy }) => toBeat === Infinity || isClearlyBelow(energy, toBeat));
+    this.keep(found.states, sector);
+  }
+
+  private keep(states: readonly Eigenstate[], sector: ChargeSector): void {
+    const lower = states.filter(({ energy }) => this.wouldKeep(energy));
     this.kept = [...this.kept, ...lower.map((state) => ({ state, sector }))]
       .sort((a, b) => a.state.energy - b.state.energy)
-      .slice(0, request.count);
+      .slice(0, this.search.request.count);
+  }
+
+  private wouldKeep(energy: number): boolean {
+    const toBeat = this.highestKept();
+    return toBeat === Infinity || isClearlyBelow(energy, toBeat);
+  }
+
+  private runOptions(): JobOptions & CommOptions {
+    return { ...this.search.run, heldBytes: bytesOfVectors(this.kept.map(({ state }) => state)) };
   }
 
   /** Infinite until there are enough states. */

@@ -2,11 +2,13 @@ import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import type { Complex } from '../linalg/complex';
 import { type Numbers, requireNumbers } from '../linalg/numbers';
+import type { Basis } from '../loperator/basis';
 import { encodeExpression } from '../loperator/encoding';
 import type { NativeEnsembles } from '../runtime/addon';
 import { job, type Plan, runAsync, runSync } from '../runtime/job';
 import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
+import { range } from '../runtime/range';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { invalidArgument, requireInteger } from '../runtime/validate';
 import {
@@ -18,8 +20,9 @@ import {
 } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
 import { type Ensemble, estimate, union } from './ensemble';
+import { pulledBack } from './mode-map';
 import { requireResolvable } from './temperature';
-import { readSectors, type TraceOptions } from './thermal-sectors';
+import { readSectors, type Sectors, type TraceOptions } from './thermal-sectors';
 
 export interface ThermalAveragesOptions extends TraceOptions, RunOptions {
   /** Any operators; they need not keep the charges or the symmetries of a basis. */
@@ -68,6 +71,9 @@ const OPTIONS = [
   ...RUN_OPTIONS,
 ] as const;
 
+/** As in native/solvers/thermal/traces.cpp. A difference would only change the speed or the error bars. */
+const LARGEST_EXACT = 2000;
+
 function readTemperatures(value: Numbers, hamiltonian: Expression): Float64Array {
   const temperatures = requireNumbers(value, 'temperatures');
   if (temperatures.length === 0) throw invalidArgument('at least one number', 'temperatures', value);
@@ -75,19 +81,40 @@ function readTemperatures(value: Numbers, hamiltonian: Expression): Float64Array
   return temperatures;
 }
 
-function ensembleAt(
+/**
+ * The trace of O in a twin is that of U† O U here. Only exact traces are shared: sampling a sector once for two
+ * would double its weight in the errors, which costs what it saves.
+ */
+function twinsTracedWith(
+  basis: Basis,
+  sectors: Sectors,
+  operators: readonly Expression[],
+  method: SpectralMethod,
+): { basis: Basis; operators: Expression[] }[] {
+  const twins = sectors.twinsOf(basis);
+  if (twins.length === 0 || !(method === 'auto' ? basis.dim <= LARGEST_EXACT : method === 'dense')) return [];
+  const traced = twins.map((twin) => ({
+    basis: twin.basis,
+    operators: operators.flatMap((operator) => pulledBack(operator, twin.maps, basis.space) ?? []),
+  }));
+  return traced.every((twin) => twin.operators.length === operators.length) ? traced : [];
+}
+
+/** Of a basis and its twins, at the temperature t. Each has the averages of its own observables. */
+function ensemblesAt(
   { lowest, partition, mean, variance, averages }: NativeEnsembles,
   t: number,
+  bases: number,
   observables: number,
-): Ensemble {
+): Ensemble[] {
   const width = 2 * observables;
-  return {
+  return range(bases).map((b) => ({
     lowest: lowest[t],
     partition: partition[t],
     mean: mean[t],
     variance: variance[t],
-    averages: averages.slice(t * width, (t + 1) * width),
-  };
+    averages: averages.slice((t * bases + b) * width, (t * bases + b + 1) * width),
+  }));
 }
 
 function toPoint(samples: readonly Ensemble[], temperature: number): ThermalPoint {
@@ -124,18 +151,30 @@ function* plan(
   // By temperature. The sampled parts are kept apart for each sample.
   const exact: (Ensemble | undefined)[] = [];
   const sampled = Array.from(temperatures, (): Ensemble[] => []);
-  let stream = 0;
-  for (const basis of yield* readSectors(hamiltonian, given, run)) {
-    const observables = operators.map((operator) => encodeExpression(operator, basis.space));
-    const request = { ...settings, observables, stream: stream++ };
+  const sectors = yield* readSectors(hamiltonian, given, run);
+  const done = new Set<Basis>();
+  let position = 0;
+  for (const basis of sectors) {
+    const stream = position++;
+    if (done.has(basis)) continue;
+    done.add(basis);
+    const encode = (operator: Expression) => encodeExpression(operator, basis.space);
+    const own = operators.map(encode);
+    const twins = twinsTracedWith(basis, sectors, operators, settings.method).filter(
+      (twin) => !done.has(twin.basis),
+    );
+    const observables = [...own, ...twins.flatMap((twin) => twin.operators.map(encode))];
+    const request = { ...settings, observables, stream };
     const samples = yield* withHamiltonian(hamiltonian, basis, (handle) =>
       job((control) => native.thermalTraces(handle, request, control), run),
     );
+    for (const twin of twins) done.add(twin.basis);
     samples.forEach((sample, r) =>
       temperatures.forEach((temperature, t) => {
-        const part = ensembleAt(sample, t, operators.length);
-        if (samples.length === 1) exact[t] = union(exact[t], part, temperature);
-        else sampled[t][r] = union(sampled[t][r], part, temperature);
+        for (const part of ensemblesAt(sample, t, 1 + twins.length, operators.length)) {
+          if (samples.length === 1) exact[t] = union(exact[t], part, temperature);
+          else sampled[t][r] = union(sampled[t][r], part, temperature);
+        }
       }),
     );
   }

@@ -9,6 +9,8 @@ import { invalidArgument, requireArray } from '../runtime/validate';
 import { warn } from '../runtime/warnings';
 import { readBasis } from './arguments';
 import { type ChargeSector, chargeSectors } from './charge-sectors';
+import type { Twin } from './mode-map';
+import { SectorRelations } from './sector-relations';
 
 /** The states that a trace runs over. */
 export interface TraceOptions {
@@ -21,17 +23,47 @@ export interface TraceOptions {
   readonly bosonDim?: number;
 }
 
-/** Each basis is made when its turn first comes, and frees its tables after it. */
-export function basesInTurn(sectors: readonly ChargeSector[]): Iterable<Basis> {
-  const made: Basis[] = [];
+/** The bases of a trace, and what is known of their spectra. */
+export interface Sectors extends Iterable<Basis> {
+  /** The other bases with the same spectrum. */
+  twinsOf(basis: Basis): Twin[];
+  /** Other bases that have every level of this one. */
+  containing(basis: Basis): Basis[];
+}
+
+/** Each basis is made when it is first needed, and frees its tables after its turn. */
+export function basesInTurn(hamiltonian: Expression, sectors: readonly ChargeSector[]): Sectors {
+  const relations = new SectorRelations(hamiltonian, sectors);
+  const bases = new Map<ChargeSector, Basis>();
+  const origins = new Map<Basis, ChargeSector>();
+  const originOf = (basis: Basis) => origins.get(basis) as ChargeSector;
+  const basisOf = (sector: ChargeSector) => {
+    const basis = bases.get(sector) ?? sector.makeBasis();
+    bases.set(sector, basis);
+    origins.set(basis, sector);
+    return basis;
+  };
   return {
     *[Symbol.iterator]() {
-      for (const [k, { makeBasis }] of sectors.entries()) {
-        yield (made[k] ??= makeBasis());
-        made[k][Symbol.dispose]();
+      for (const sector of sectors) {
+        yield basisOf(sector);
+        basisOf(sector)[Symbol.dispose]();
       }
     },
+    twinsOf: (basis) =>
+      Array.from(relations.twinsOf(originOf(basis)), ([twin, maps]) => ({ basis: basisOf(twin), maps })),
+    containing: (basis) => relations.containing(originOf(basis)).map(basisOf),
   };
+}
+
+/** The first of each set of twins. */
+export function* withoutTwins(sectors: Sectors): Iterable<Basis> {
+  const twins = new Set<Basis>();
+  for (const basis of sectors) {
+    if (twins.has(basis)) continue;
+    for (const twin of sectors.twinsOf(basis)) twins.add(twin.basis);
+    yield basis;
+  }
 }
 
 /** The bases one after another. Those that are made here free their tables after their turn. */
@@ -39,8 +71,9 @@ export function* readSectors(
   hamiltonian: Expression,
   { basis, bosonDim }: TraceOptions,
   run: RunOptions,
-): Plan<Iterable<Basis>> {
-  if (basis === undefined) return basesInTurn(chargeSectors(hamiltonian, readBosonDim(bosonDim)));
+): Plan<Sectors> {
+  if (basis === undefined)
+    return basesInTurn(hamiltonian, chargeSectors(hamiltonian, readBosonDim(bosonDim)));
   const list = Array.isArray(basis) ? requireArray(basis as Basis[], 'basis') : [basis as Basis];
   if (list.length === 0 || list.includes(undefined as never))
     throw invalidArgument('one Basis or more', 'basis', basis);
@@ -52,7 +85,7 @@ export function* readSectors(
   }
   const bases = list.map((entry) => readBasis({ basis: entry, bosonDim }, []));
   if (bases.length > 1) yield* requireOrthogonal(bases, run);
-  return bases;
+  return { [Symbol.iterator]: () => bases.values(), twinsOf: () => [], containing: () => [] };
 }
 
 function* requireOrthogonal(bases: readonly Basis[], run: RunOptions): Plan<void> {

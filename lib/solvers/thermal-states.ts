@@ -1,7 +1,6 @@
 import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import type { Vector } from '../linalg/vector';
-import type { Basis } from '../loperator/basis';
 import type { Communicator } from '../runtime/communicator';
 import { type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
@@ -10,7 +9,7 @@ import { requireTolerance } from './arguments';
 import type { Eigenstate, WithVector } from './solve-in-basis';
 import { readSearch, SOLVER_OPTIONS, type SolverOptions } from './solver-options';
 import { largestCoupling, requireResolvable } from './temperature';
-import { readSectors, type TraceOptions } from './thermal-sectors';
+import { readSectors, type Sectors, type TraceOptions } from './thermal-sectors';
 import { ThermalSurvey } from './thermal-survey';
 
 export interface ThermalStatesOptions extends Omit<SolverOptions, 'basis'>, TraceOptions {
@@ -30,7 +29,7 @@ export interface ThermalStates {
 /** What a solver that is built on this one may decide. */
 interface ThermalScope {
   /** In place of those that the options name. */
-  readonly sectors?: Iterable<Basis>;
+  readonly sectors?: Sectors;
   /** Levels this close count as one. */
   readonly degeneracy?: number;
   /** The ranks among which the sectors are dealt out. Each gets all states. */

@@ -10,11 +10,13 @@ import { spread, where } from '../runtime/spread';
 import { warn } from '../runtime/warnings';
 import { emptySector } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
+import { mapStates } from './mode-map';
 import { bytesOfVectors, type Eigenstate, solveBound, solveInBasis, type WithVector } from './solve-in-basis';
 import type { Search } from './solver-options';
 import { spreadStates } from './spread-states';
 import { largestCoupling } from './temperature';
 import { SMALL_DIM, windowLeavingOut } from './thermal-ceiling';
+import { type Sectors, withoutTwins } from './thermal-sectors';
 
 /** The error of a Boltzmann factor that the energies may cause, however large they are beside T. */
 const FACTOR_ERROR = 1e-7;
@@ -39,6 +41,8 @@ export class ThermalSurvey {
   private readonly request: SolveRequest;
   /** The lowest energy in each basis that may have a state that matters. */
   private candidates = new Map<Basis, number>();
+  /** The bases in which this rank has found no state that matters. */
+  private readonly tooHigh = new Set<Basis>();
   private lowest = Infinity;
   private rounding = 0;
   private readonly largestCoupling: number;
@@ -55,9 +59,15 @@ export class ThermalSurvey {
     return this.problem.degeneracy + 2 * this.rounding + Number.MIN_VALUE;
   }
 
-  *findLowestEnergies(sectors: Iterable<Basis>): Plan<void> {
+  *findLowestEnergies(sectors: Sectors): Plan<void> {
     const { comm, search } = this.problem;
-    const done = yield* spread(sectors, comm, search.run, (basis) => this.lowestIn(basis));
+    const solved = yield* spread(withoutTwins(sectors), comm, search.run, (basis) =>
+      this.lowestIn(basis, sectors),
+    );
+    const done = solved.flatMap(({ item, result }) => [
+      { item, result },
+      ...sectors.twinsOf(item).map(({ basis }) => ({ item: basis, result })),
+    ]);
     for (const { result } of done) {
       this.lowest = Math.min(this.lowest, result.energy);
       this.dim += result.dim;
@@ -69,7 +79,7 @@ export class ThermalSurvey {
   }
 
   /** All states of the lowest level. */
-  *groundStates(sectors: Iterable<Basis>): Plan<States> {
+  *groundStates(sectors: Sectors): Plan<States> {
     const top = this.lowest + this.resolution;
     const reach = top + this.rounding / WORST_ADMIXTURE;
     const found = yield* this.statesBelow(sectors, top, reach);
@@ -80,7 +90,7 @@ export class ThermalSurvey {
   }
 
   /** Ascending. `unseen` bounds the Boltzmann factors of all others, relative to that of the first. */
-  *statesThatMatter(sectors: Iterable<Basis>): Plan<{ states: States; unseen: number }> {
+  *statesThatMatter(sectors: Sectors): Plan<{ states: States; unseen: number }> {
     const { hamiltonian, temperature, cutoff, search, comm } = this.problem;
     const roughCeiling = this.ceilingFor(this.dim);
     let ceiling = roughCeiling;
@@ -120,13 +130,16 @@ export class ThermalSurvey {
     return this.ceilingFor(space.dim) + this.request.resolution + 1e-10 * scale;
   }
 
-  private *lowestIn(basis: Basis): Plan<{ energy: number; rounding: number; dim: number }> {
+  private *lowestIn(basis: Basis, sectors: Sectors): Plan<{ energy: number; rounding: number; dim: number }> {
+    if (sectors.containing(basis).some((larger) => this.tooHigh.has(larger)))
+      return { energy: Infinity, rounding: 0, dim: basis.dim };
     const { hamiltonian, search } = this.problem;
     const request = { ...this.request, wantsVectors: false, ceiling: this.generousCeiling(basis) };
     try {
       const { states, rounding } = yield* solveInBasis(hamiltonian, basis, request, search.run);
       const energy = states[0]?.energy ?? Infinity;
       this.lowest = Math.min(this.lowest, energy);
+      if (energy >= request.ceiling) this.tooHigh.add(basis);
       return { energy, rounding, dim: basis.dim };
     } catch (error) {
       if (!(error instanceof FockspaceError && error.code === 'EMPTY_SECTOR')) throw error;
@@ -135,18 +148,32 @@ export class ThermalSurvey {
   }
 
   /** Ascending: all states up to `ceiling`, and of each basis with such states the next, if it lies below `reach`. */
-  private *statesBelow(sectors: Iterable<Basis>, ceiling: number, reach: number): Plan<States> {
+  private *statesBelow(sectors: Sectors, ceiling: number, reach: number): Plan<States> {
     const { hamiltonian, comm, search } = this.problem;
     const margin = this.request.resolution + this.rounding;
     const mayHaveStates = (basis: Basis) => (this.candidates.get(basis) ?? Infinity) <= ceiling + margin;
     const own = { count: 0, bytes: 0 };
-    const bySector = yield* spreadStates(where(sectors, mayHaveStates), comm, search.run, (basis) =>
-      withHamiltonian(hamiltonian, basis, (handle) =>
-        this.statesIn(handle, basis, ceiling, reach + margin, own),
-      ),
+    const bySector = yield* spreadStates(
+      where(withoutTwins(sectors), mayHaveStates),
+      comm,
+      search.run,
+      (basis) =>
+        withHamiltonian(hamiltonian, basis, (handle) =>
+          this.statesIn(handle, basis, ceiling, reach + margin, own),
+        ),
     );
-    const states = bySector.flat().sort((a, b) => a.energy - b.energy);
-    this.requireFew(states.filter(({ energy }) => energy <= ceiling).length);
+    const twinsOf = (found: States) => (found.length > 0 ? sectors.twinsOf(found[0].basis) : []);
+    const countIn = (found: States) => found.filter(({ energy }) => energy <= ceiling).length;
+    this.requireFew(bySector.reduce((sum, found) => sum + countIn(found) * (1 + twinsOf(found).length), 0));
+    const lists = [...bySector];
+    let heldBytes = bytesOfVectors(bySector.flat());
+    for (const found of bySector) {
+      for (const twin of twinsOf(found)) {
+        lists.push((yield* mapStates(found, twin, { ...search.run, heldBytes })) as States);
+        heldBytes += bytesOfVectors(found);
+      }
+    }
+    const states = lists.flat().sort((a, b) => a.energy - b.energy);
     return reach > ceiling ? states : states.filter(({ energy }) => energy <= ceiling);
   }
 

@@ -1,5 +1,6 @@
 // The lowest states of a Hamiltonian.
 #include "addon/operator_records.hpp"
+#include "solvers/mode_map.hpp"
 #include "solvers/solve.hpp"
 
 namespace fockspace::addon {
@@ -8,6 +9,7 @@ FOCKSPACE_RECORD(Request, "SolveRequest", count, needsAll, wantsVectors, method,
                  seed, ceiling, resolution);
 FOCKSPACE_RECORD(Level, "NativeLevel", energy, residual, vector);
 FOCKSPACE_RECORD(Solution, "NativeSolution", levels, iterations, accuracy, rounding);
+FOCKSPACE_RECORD(ModeMap, "ModeMap", image, negated, flipsSpins, swapsHoles);
 FOCKSPACE_RECORD(SolvePlan, "SolvePlan", dim, method, bytes);
 
 namespace {
@@ -20,6 +22,14 @@ Work<Solution> solveLowest(OperatorPointer hamiltonian, Request request, Starts 
   };
 }
 FOCKSPACE_EXPORT(solveLowest, hamiltonian, request, starts, comm);
+
+Work<std::vector<StateVector>> mapVectors(std::vector<StateVector> vectors, std::vector<ModeMap> maps,
+                                          BasisPointer from, BasisPointer to) {
+  return [=, vectors = std::move(vectors)](const Context& context) {
+    return fockspace::mapVectors(vectors, maps, *from, *to, context);
+  };
+}
+FOCKSPACE_EXPORT(mapVectors, vectors, maps, from, to);
 
 SolvePlan planSolve(const Context& context, OperatorPointer hamiltonian, Request request) {
   return fockspace::planSolve(*hamiltonian, request, context);

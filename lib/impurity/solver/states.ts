@@ -45,7 +45,7 @@ export function* findStates(
       hamiltonian,
       zeroTemperature ? 0 : 1 / beta,
       { ...search, cutoff: cutoff / copies, maxStates },
-      { sectors: basesInTurn(sectors), degeneracy: settings.groundStateThreshold, comm },
+      { sectors: basesInTurn(hamiltonian, sectors), degeneracy: settings.groundStateThreshold, comm },
     );
     if (!isSpinSymmetric) return found;
     const states = [

@@ -1,0 +1,133 @@
+// Unitaries U that take product states to product states, as they act on operators and on eigenstates.
+// native/solvers/mode_map.hpp defines them.
+import { Expression } from '../expression/expression';
+import { BOSON, FERMION, type Generator, SPIN } from '../expression/generator';
+import { GeneratorFermion } from '../expression/ladder-generators';
+import { ProductList } from '../expression/product-list';
+import { GeneratorSpin, SpinComponent } from '../expression/spin-generator';
+import { termTable } from '../expression/term-table';
+import { type Vector, vectorFrom } from '../linalg/vector';
+import type { Basis } from '../loperator/basis';
+import type { ElementarySpace } from '../loperator/elementary-space';
+import { generatorActions } from '../loperator/generator-modes';
+import type { HilbertSpace } from '../loperator/hilbert-space';
+import { toNative } from '../loperator/vectors';
+import type { ModeMap } from '../runtime/addon';
+import { job, type JobOptions, type Plan } from '../runtime/job';
+import { native } from '../runtime/native';
+import type { Eigenstate } from './solve-in-basis';
+
+/** Symbolic work on an operator may form about this many terms, which takes some tens of milliseconds. */
+const MOST_TERMS = 4e5;
+
+/** Sums of coefficients below this cannot overflow. */
+const LARGEST_COEFFICIENT = 1e100;
+
+/** Putting a product of d generators back into normal order gives up to 2^d terms. */
+export function isCheapToTransform(operator: Expression): boolean {
+  const polynomial = operator.polynomial();
+  const { offsets } = polynomial.words();
+  let terms = 0;
+  for (let k = 0; k < polynomial.size; k++) terms += 2 ** (offsets[k + 1] - offsets[k]);
+  return terms <= MOST_TERMS && polynomial.largestPart < LARGEST_COEFFICIENT;
+}
+
+/** Whether the map takes the occupation n of this mode to dim − 1 − n. */
+export function reverses(map: ModeMap, { algebraId }: ElementarySpace): boolean {
+  return (algebraId === SPIN && map.flipsSpins) || (algebraId === FERMION && map.swapsHoles);
+}
+
+/** c† or S₊; c or S₋; Sz. The generators of a fermion are numbered as those of a spin. */
+export function generatorOn({ algebraId, dim, indices }: ElementarySpace, role: SpinComponent): Generator {
+  if (algebraId === FERMION) return new GeneratorFermion(role === SpinComponent.PLUS, [...indices]);
+  return new GeneratorSpin((dim - 1) / 2, role, [...indices]);
+}
+
+/** U g U† for each generator g of the operator's term table. */
+function imagesOfGenerators(
+  operator: Expression,
+  generators: readonly Generator[],
+  map: ModeMap,
+  space: HilbertSpace,
+) {
+  return generatorActions(operator).map(({ key, mode, kind }, g) => {
+    if (mode.algebraId === BOSON) return { generator: generators[g], sign: 1 };
+    const position = space.positionOf(key) as number;
+    const target = space.elementarySpaces[map.image[position]];
+    const isReversed = reverses(map, mode);
+    if (kind === 'z') return { generator: generatorOn(target, SpinComponent.Z), sign: isReversed ? -1 : 1 };
+    const raises = (kind === 'raise') !== isReversed;
+    const generator = generatorOn(target, raises ? SpinComponent.PLUS : SpinComponent.MINUS);
+    return { generator, sign: map.negated.includes(position) ? -1 : 1 };
+  });
+}
+
+/** U O U† − subtracted · O, in one sum, so that a term which cancels to within rounding is gone. */
+function transformedLess(
+  operator: Expression,
+  subtracted: number,
+  map: ModeMap,
+  space: HilbertSpace,
+): Expression {
+  const { generators, offsets, factors, coefficients } = termTable(operator);
+  const images = imagesOfGenerators(operator, generators, map, space);
+  const products = new ProductList();
+  for (let k = 0; k + 1 < offsets.length; k++) {
+    const [re, im] = [coefficients[2 * k], coefficients[2 * k + 1]];
+    const word: Generator[] = [];
+    const image: Generator[] = [];
+    let sign = 1;
+    for (let f = offsets[k]; f < offsets[k + 1]; f++) {
+      word.push(generators[factors[f]]);
+      image.push(images[factors[f]].generator);
+      sign *= images[factors[f]].sign;
+    }
+    products.add({ re: sign * re, im: sign * im }, image);
+    products.add({ re: -subtracted * re, im: -subtracted * im }, word);
+  }
+  return Expression.of(products.sum());
+}
+
+export function isInvariant(operator: Expression, map: ModeMap, space: HilbertSpace): boolean {
+  return transformedLess(operator, 1, map, space).size === 0;
+}
+
+/** U† O U, where U applies the maps in turn. Undefined if that would take long. */
+export function pulledBack(
+  operator: Expression,
+  maps: readonly ModeMap[],
+  space: HilbertSpace,
+): Expression | undefined {
+  let result = operator;
+  for (const map of maps.toReversed()) {
+    if (!isCheapToTransform(result)) return undefined;
+    // Our maps only exchange pairs of modes, so the inverse differs just in where the signs stand.
+    result = transformedLess(result, 0, { ...map, negated: map.negated.map((m) => map.image[m]) }, space);
+  }
+  return result;
+}
+
+/** A sector, and the symmetries of H that lead to it from another, in turn. */
+export interface Twin {
+  readonly basis: Basis;
+  readonly maps: readonly ModeMap[];
+}
+
+/** The eigenstates in the twin that correspond to those of one basis. */
+export function* mapStates(
+  states: readonly Eigenstate[],
+  { basis, maps }: Twin,
+  run: JobOptions,
+): Plan<Eigenstate[]> {
+  const vectors = states.flatMap(({ vector }): Vector | [] => vector ?? []);
+  const moved = states.map((state) => ({ ...state, basis, quantumNumbers: basis.quantumNumbers }));
+  if (vectors.length === 0) return moved;
+  const from = states[0].basis;
+  const images = yield* job(
+    (control) => native.mapVectors(vectors.map(toNative), maps, from.handle, basis.handle, control),
+    run,
+  );
+  from[Symbol.dispose]();
+  basis[Symbol.dispose]();
+  return moved.map((state, k) => ({ ...state, vector: vectorFrom(images[k].data, images[k].isComplex) }));
+}
