@@ -14,6 +14,7 @@ export const MAX_MODE_DIM = 2 ** 24;
  */
 export abstract class ElementarySpace {
   readonly indices: Indices;
+  #key: string | undefined;
 
   protected constructor(
     /** FERMION, BOSON, SPIN, or that of a user-defined algebra. */
@@ -43,7 +44,7 @@ export abstract class ElementarySpace {
 
   /** @internal Equal for equal modes. */
   get key(): string {
-    return modeKey(this, this.indices);
+    return (this.#key ??= modeKey(this, this.indices));
   }
 
   /** @internal */

@@ -93,7 +93,8 @@ function linearForm(
   const weights = modes.map(() => 0);
   let offset = 0;
   for (let k = 0; k < operator.size; k++) {
-    const [first, second] = Array.from(factors.subarray(offsets[k], offsets[k + 1]), (g) => actions[g]);
+    const first = actions[factors[offsets[k]]];
+    const second = actions[factors[offsets[k] + 1]];
     const length = offsets[k + 1] - offsets[k];
     const isSz = length === 1 && first.kind === 'z';
     const isNumber =

@@ -32,11 +32,9 @@ const actionsByExpression = new WeakMap<Expression, readonly GeneratorAction[]>(
 export function generatorActions(expression: Expression): readonly GeneratorAction[] {
   let actions = actionsByExpression.get(expression);
   if (!actions) {
-    actions = termTable(expression).generators.map((generator) => {
-      const action =
-        generator instanceof BuiltInGenerator ? builtInAction(generator) : matrixAction(generator);
-      return { ...action, key: action.mode.key };
-    });
+    actions = termTable(expression).generators.map((generator) =>
+      generator instanceof BuiltInGenerator ? builtInAction(generator) : matrixAction(generator),
+    );
     actionsByExpression.set(expression, actions);
   }
   return actions;
@@ -44,17 +42,24 @@ export function generatorActions(expression: Expression): readonly GeneratorActi
 
 /** The distinct modes of some expressions, in the order of a Hilbert space. A boson has dimension 2 here. */
 export function modesOf(expressions: readonly Expression[]): ElementarySpace[] {
-  const modes = new Map(expressions.flatMap(generatorActions).map(({ key, mode }) => [key, mode]));
+  const modes = new Map<string, ElementarySpace>();
+  for (const expression of expressions) {
+    for (const { key, mode } of generatorActions(expression)) modes.set(key, mode);
+  }
   return [...modes.values()].sort((a, b) => a.compare(b));
 }
 
-function builtInAction({ algebraId, indices, kind, role }: BuiltInGenerator): Omit<GeneratorAction, 'key'> {
-  if (algebraId === FERMION) return { mode: new ESpaceFermion(indices), kind: KIND_OF_ROLE[role] };
-  if (algebraId === BOSON) return { mode: new ESpaceBoson(2, indices), kind: KIND_OF_ROLE[role] };
-  return { mode: new ESpaceSpin((kind - 1) / 2, indices), kind: KIND_OF_ROLE[role] };
+function builtInAction(generator: BuiltInGenerator): GeneratorAction {
+  const mode = builtInMode(generator);
+  return { mode, key: mode.key, kind: KIND_OF_ROLE[generator.role] };
 }
 
-function matrixAction(generator: Generator): Omit<GeneratorAction, 'key'> {
+function builtInMode({ algebraId, indices, kind }: BuiltInGenerator): ElementarySpace {
+  if (algebraId === FERMION) return new ESpaceFermion(indices);
+  return algebraId === BOSON ? new ESpaceBoson(2, indices) : new ESpaceSpin((kind - 1) / 2, indices);
+}
+
+function matrixAction(generator: Generator): GeneratorAction {
   const name = `the localMatrix of ${generator.toString()}`;
   const local = generator.localMatrix();
   if (!local) {
@@ -72,5 +77,5 @@ function matrixAction(generator: Generator): Omit<GeneratorAction, 'key'> {
     return [re, im];
   });
   const mode = new ESpaceCustom(generator.algebraId, rows.length, local.site);
-  return { mode, kind: 'matrix', matrix: Float64Array.from(parts) };
+  return { mode, key: mode.key, kind: 'matrix', matrix: Float64Array.from(parts) };
 }

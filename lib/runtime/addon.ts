@@ -452,6 +452,12 @@ export interface SolvePlan {
   readonly bytes: number;
 }
 
+export interface SolveProblem {
+  readonly hamiltonian: Handle<'operator'>;
+  readonly request: SolveRequest;
+  readonly starts: readonly NativeVector[];
+}
+
 export interface SolveRequest {
   readonly count: number;
   readonly needsAll: boolean;
@@ -585,6 +591,7 @@ export interface Addon {
     comm: Handle<'communicator'>,
   ) => Handle<'operator'>;
   readonly endWorld: (world: Handle<'communicator'>) => void;
+  readonly estimatedDim: (basis: Handle<'basis'>) => number;
   readonly exchangeArrays: (
     world: Handle<'communicator'>,
     sends: readonly Transfer[],
@@ -768,6 +775,10 @@ export interface Addon {
     comm: Handle<'communicator'> | undefined,
     control: JobControl,
   ) => NativeSolution;
+  readonly solveSideBySide: (
+    problems: readonly SolveProblem[],
+    control: JobControl,
+  ) => readonly NativeSolution[];
   readonly sparseGradedProduct: (product: NativeProduct) => CompressedRows;
   readonly sparseMatrixOf: (operator: Handle<'operator'>, threads: number) => CompressedRows;
   readonly statesReached: (operators: readonly Handle<'operator'>[], totalPower: number) => BigUint64Array;

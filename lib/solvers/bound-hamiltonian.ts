@@ -21,3 +21,15 @@ export function* withHamiltonian<Result>(
     basis.reportSize();
   }
 }
+
+/** The same for several bases at once. */
+export function withHamiltonians<Result>(
+  hamiltonian: Expression,
+  bases: readonly Basis[],
+  plan: (handles: OperatorHandle[]) => Plan<Result>,
+): Plan<Result> {
+  if (bases.length === 0) return plan([]);
+  return withHamiltonian(hamiltonian, bases[0], (first) =>
+    withHamiltonians(hamiltonian, bases.slice(1), (others) => plan([first, ...others])),
+  );
+}

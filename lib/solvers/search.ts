@@ -1,11 +1,14 @@
 import type { Expression } from '../expression/expression';
+import type { SolveRequest } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
 import type { JobOptions, Plan } from '../runtime/job';
 import type { CommOptions } from './arguments';
+import { withHamiltonians } from './bound-hamiltonian';
 import { type ChargeSector, chargeSectors } from './charge-sectors';
 import { mapStates } from './mode-map';
 import { SectorRelations } from './sector-relations';
-import { bytesOfVectors, type Eigenstate, solveInBasis } from './solve-in-basis';
+import { BATCH_SIZE, LARGEST_UNSHARED, solveSome } from './side-by-side';
+import { bytesOfVectors, type Eigenstate, type Found, solveInBasis } from './solve-in-basis';
 import type { Search } from './solver-options';
 
 export interface Lowest {
@@ -50,6 +53,9 @@ class SectorSearch {
   private readonly relations: SectorRelations;
   /** In the order of the search. */
   private readonly waiting: ChargeSector[];
+  private readonly solvedAhead = new Map<ChargeSector, Found>();
+  /** Whether the last sector gave the lowest state so far. */
+  private isDescending = true;
   private iterations = 0;
 
   constructor(
@@ -64,7 +70,9 @@ class SectorSearch {
   *run(): Plan<Lowest> {
     for (let current = this.waiting.shift(); current; current = this.waiting.shift()) {
       yield* this.visit(current);
-      if (this.kept[0]?.sector === current) sortAround(current, this.waiting);
+      this.solvedAhead.delete(current);
+      this.isDescending = this.kept[0]?.sector === current;
+      if (this.isDescending) sortAround(current, this.waiting);
     }
     for (let doubtful = this.findDoubtful(); doubtful; doubtful = this.findDoubtful()) {
       yield* this.solve(doubtful, 0);
@@ -112,20 +120,50 @@ class SectorSearch {
     const highest = this.highestKept();
     const margin = request.tolerance * Math.max(Math.abs(highest), Math.abs(this.kept[0]?.state.energy ?? 0));
     this.kept = this.kept.filter((entry) => entry.sector !== sector);
-    const basis = sector.makeBasis();
-    const found = yield* solveInBasis(
-      this.hamiltonian,
-      basis,
-      { ...request, needsAll: false, ceiling: highest + margin, resolution },
-      this.runOptions(),
-    );
-    basis[Symbol.dispose]();
-    this.iterations += found.iterations;
+    if (!this.solvedAhead.has(sector))
+      yield* this.solveBatch(sector, { ...request, needsAll: false, ceiling: highest + margin, resolution });
+    const found = this.solvedAhead.get(sector) as Found;
+    this.solvedAhead.delete(sector);
     this.findings.set(sector, {
       energies: found.states.map(({ energy }) => energy),
       accuracy: found.accuracy,
     });
     this.keep(found.states, sector);
+  }
+
+  private *solveBatch(first: ChargeSector, request: SolveRequest): Plan<void> {
+    const batch = [first, ...this.companionsOf(first)];
+    const bases = batch.map((sector) => sector.makeBasis());
+    const results = yield* withHamiltonians(this.hamiltonian, bases, (handles) =>
+      solveSome(
+        handles.map((handle, k) => ({ handle, basis: bases[k], request, start: [] })),
+        this.runOptions(),
+      ),
+    );
+    for (const basis of bases) basis[Symbol.dispose]();
+    results.forEach((found, k) => {
+      this.iterations += found.iterations;
+      this.solvedAhead.set(batch[k], found);
+    });
+  }
+
+  /**
+   * The next small sectors that will need a solve of their own. They get the present ceiling, which is safe, since it
+   * only falls. While it still falls fast, they had better wait.
+   */
+  private companionsOf(first: ChargeSector): ChargeSector[] {
+    if (first.dim > LARGEST_UNSHARED || this.isDescending || this.search.run.comm) return [];
+    const companions: ChargeSector[] = [];
+    const earlier = new Set([first]);
+    for (const sector of this.waiting) {
+      if (companions.length + 1 === BATCH_SIZE) break;
+      if (this.isRuledOut(sector) || this.searchedTwinOf(sector)) continue;
+      const mayBeSpared = this.relations.containing(sector).some((larger) => earlier.has(larger));
+      if (sector.dim <= LARGEST_UNSHARED && !mayBeSpared && !this.solvedAhead.has(sector))
+        companions.push(sector);
+      earlier.add(sector);
+    }
+    return companions;
   }
 
   private keep(states: readonly Eigenstate[], sector: ChargeSector): void {
@@ -141,7 +179,11 @@ class SectorSearch {
   }
 
   private runOptions(): JobOptions & CommOptions {
-    return { ...this.search.run, heldBytes: bytesOfVectors(this.kept.map(({ state }) => state)) };
+    const ahead = [...this.solvedAhead.values()].flatMap(({ states }) => states);
+    return {
+      ...this.search.run,
+      heldBytes: bytesOfVectors([...this.kept.map(({ state }) => state), ...ahead]),
+    };
   }
 
   /** Infinite until there are enough states. */

@@ -4,6 +4,7 @@ import type { Basis } from '../loperator/basis';
 import type { FixedQuantity } from '../loperator/fix';
 import { toNative } from '../loperator/vectors';
 import type { NativeSolution, SolveRequest } from '../runtime/addon';
+import type { Communicator } from '../runtime/communicator';
 import { job, type JobOptions, type Plan } from '../runtime/job';
 import { native, type OperatorHandle } from '../runtime/native';
 import type { CommOptions } from './arguments';
@@ -53,13 +54,21 @@ export interface BoundProblem {
 }
 
 export function* solveBound(problem: BoundProblem, run: JobOptions & CommOptions): Plan<Found> {
-  const { handle, basis, request, start } = problem;
+  const { handle, request, start } = problem;
   const { comm } = run;
   comm?.requireSame(request, start.map(isComplexVector));
-  const { levels, ...summary } = yield* job(
+  const solution = yield* job(
     (control) => native.solveLowest(handle, request, start.map(toNative), comm?.handle, control),
     run,
   );
+  return toFound(solution, problem, comm);
+}
+
+export function toFound(
+  { levels, ...summary }: NativeSolution,
+  { handle, basis, request }: BoundProblem,
+  comm?: Communicator,
+): Found {
   const isComplex = native.operatorIsComplex(handle);
   const toVector = (doubles: Float64Array) =>
     comm ? asShare(vectorFrom(doubles, isComplex)) : vectorFrom(doubles, isComplex);

@@ -5,13 +5,14 @@ import type { SolveRequest } from '../runtime/addon';
 import type { Communicator } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import type { Plan } from '../runtime/job';
-import type { OperatorHandle } from '../runtime/native';
+import { type OperatorHandle, releaseHandle } from '../runtime/native';
 import { spread, where } from '../runtime/spread';
 import { warn } from '../runtime/warnings';
 import { emptySector } from './arguments';
-import { withHamiltonian } from './bound-hamiltonian';
+import { withHamiltonians } from './bound-hamiltonian';
 import { mapStates } from './mode-map';
-import { bytesOfVectors, type Eigenstate, solveBound, solveInBasis, type WithVector } from './solve-in-basis';
+import { inBatches, solveSome } from './side-by-side';
+import { bytesOfVectors, type Eigenstate, type WithVector } from './solve-in-basis';
 import type { Search } from './solver-options';
 import { spreadStates } from './spread-states';
 import { largestCoupling } from './temperature';
@@ -23,6 +24,10 @@ const FACTOR_ERROR = 1e-7;
 
 /** A ground state may hold this much of a level just above it, by amplitude, without a warning. */
 const WORST_ADMIXTURE = 1e-4;
+
+/** How many states a large basis is asked for at first, and by what factor that grows while all are wanted. */
+const FIRST_COUNT = 2;
+const COUNT_GROWTH = 4;
 
 interface ThermalProblem {
   readonly hamiltonian: Expression;
@@ -61,13 +66,14 @@ export class ThermalSurvey {
 
   *findLowestEnergies(sectors: Sectors): Plan<void> {
     const { comm, search } = this.problem;
-    const solved = yield* spread(withoutTwins(sectors), comm, search.run, (basis) =>
-      this.lowestIn(basis, sectors),
+    const batches = inBatches(withoutTwins(sectors), comm);
+    const solved = yield* spread(batches, comm, search.run, (batch) => this.lowestInEach(batch, sectors));
+    const done = solved.flatMap(({ item: batch, result: results }) =>
+      batch.flatMap((basis, b) => {
+        const alike = [basis, ...sectors.twinsOf(basis).map((twin) => twin.basis)];
+        return alike.map((item) => ({ item, result: results[b] }));
+      }),
     );
-    const done = solved.flatMap(({ item, result }) => [
-      { item, result },
-      ...sectors.twinsOf(item).map(({ basis }) => ({ item: basis, result })),
-    ]);
     for (const { result } of done) {
       this.lowest = Math.min(this.lowest, result.energy);
       this.dim += result.dim;
@@ -130,21 +136,36 @@ export class ThermalSurvey {
     return this.ceilingFor(space.dim) + this.request.resolution + 1e-10 * scale;
   }
 
-  private *lowestIn(basis: Basis, sectors: Sectors): Plan<{ energy: number; rounding: number; dim: number }> {
-    if (sectors.containing(basis).some((larger) => this.tooHigh.has(larger)))
-      return { energy: Infinity, rounding: 0, dim: basis.dim };
+  private *lowestInEach(
+    batch: readonly Basis[],
+    sectors: Sectors,
+  ): Plan<{ energy: number; rounding: number; dim: number }[]> {
     const { hamiltonian, search } = this.problem;
-    const request = { ...this.request, wantsVectors: false, ceiling: this.generousCeiling(basis) };
-    try {
-      const { states, rounding } = yield* solveInBasis(hamiltonian, basis, request, search.run);
-      const energy = states[0]?.energy ?? Infinity;
-      this.lowest = Math.min(this.lowest, energy);
-      if (energy >= request.ceiling) this.tooHigh.add(basis);
-      return { energy, rounding, dim: basis.dim };
-    } catch (error) {
-      if (!(error instanceof FockspaceError && error.code === 'EMPTY_SECTOR')) throw error;
-      return { energy: Infinity, rounding: 0, dim: 0 };
+    const open = batch.filter(
+      (basis) => !sectors.containing(basis).some((larger) => this.tooHigh.has(larger)),
+    );
+    const results = new Map<Basis, { energy: number; rounding: number }>();
+    while (open.length > 0) {
+      const requests = open.map((basis) => ({
+        ...this.request,
+        wantsVectors: false,
+        needsAll: false,
+        ceiling: this.generousCeiling(basis),
+      }));
+      const solved = yield* withHamiltonians(hamiltonian, open, (handles) =>
+        solveSome(
+          handles.map((handle, b) => ({ handle, basis: open[b], request: requests[b], start: [] })),
+          search.run,
+        ),
+      );
+      open.splice(0, solved.length).forEach((basis, b) => {
+        const energy = solved[b].states[0]?.energy ?? Infinity;
+        this.lowest = Math.min(this.lowest, energy);
+        if (energy >= requests[b].ceiling) this.tooHigh.add(basis);
+        results.set(basis, { energy, rounding: solved[b].rounding });
+      });
     }
+    return batch.map((basis) => ({ energy: Infinity, rounding: 0, ...results.get(basis), dim: basis.dim }));
   }
 
   /** Ascending: all states up to `ceiling`, and of each basis with such states the next, if it lies below `reach`. */
@@ -153,14 +174,11 @@ export class ThermalSurvey {
     const margin = this.request.resolution + this.rounding;
     const mayHaveStates = (basis: Basis) => (this.candidates.get(basis) ?? Infinity) <= ceiling + margin;
     const own = { count: 0, bytes: 0 };
-    const bySector = yield* spreadStates(
-      where(withoutTwins(sectors), mayHaveStates),
-      comm,
-      search.run,
-      (basis) =>
-        withHamiltonian(hamiltonian, basis, (handle) =>
-          this.statesIn(handle, basis, ceiling, reach + margin, own),
-        ),
+    const batches = inBatches(where(withoutTwins(sectors), mayHaveStates), comm);
+    const bySector = yield* spreadStates(batches, comm, search.run, (batch) =>
+      withHamiltonians(hamiltonian, batch, (handles) =>
+        this.statesInEach(batch, handles, ceiling, reach + margin, own),
+      ),
     );
     const twinsOf = (found: States) => (found.length > 0 ? sectors.twinsOf(found[0].basis) : []);
     const countIn = (found: States) => found.filter(({ energy }) => energy <= ceiling).length;
@@ -178,31 +196,47 @@ export class ThermalSurvey {
   }
 
   /** Asks for ever more states, and passes on those that it has. `own` tallies what this rank has found so far. */
-  private *statesIn(
-    handle: OperatorHandle,
-    basis: Basis,
+  private *statesInEach(
+    batch: readonly Basis[],
+    handles: readonly OperatorHandle[],
     ceiling: number,
     reach: number,
     own: { count: number; bytes: number },
-  ): Plan<Eigenstate[]> {
+  ): Plan<Eigenstate[][]> {
     const { search, maxStates } = this.problem;
-    let found: Eigenstate[] = [];
-    let count = basis.dim <= SMALL_DIM ? basis.dim : 2;
-    for (;;) {
-      const request = { ...this.request, count, ceiling: reach, needsAll: false };
-      const run = { ...search.run, heldBytes: own.bytes + bytesOfVectors(found) };
-      const start = found.flatMap(({ vector }) => vector ?? []);
-      found = (yield* solveBound({ handle, basis, request, start }, run)).states;
-      const below = found.filter(({ energy }) => energy <= ceiling).length;
-      this.requireFew(own.count + below);
-      if (below < count || count >= basis.dim) {
-        const states = found.slice(0, below + 1).filter(({ energy }) => energy <= reach);
+    const lists = batch.map((basis, b) => ({
+      basis,
+      handle: handles[b],
+      count: basis.dim <= SMALL_DIM ? basis.dim : FIRST_COUNT,
+      states: [] as Eigenstate[],
+    }));
+    const open = new Set(lists);
+    while (open.size > 0) {
+      const asked = [...open];
+      const problems = asked.map(({ basis, handle, count, states }) => ({
+        basis,
+        handle,
+        request: { ...this.request, count, ceiling: reach, needsAll: false },
+        start: states.flatMap(({ vector }) => vector ?? []),
+      }));
+      const heldBytes = own.bytes + bytesOfVectors(asked.flatMap(({ states }) => states));
+      const solved = yield* solveSome(problems, { ...search.run, heldBytes });
+      solved.forEach(({ states }, b) => {
+        const list = asked[b];
+        const below = states.filter(({ energy }) => energy <= ceiling).length;
+        this.requireFew(own.count + below);
+        list.states = states.slice(0, below + 1).filter(({ energy }) => energy <= reach);
+        if (below === list.count && list.count < list.basis.dim) {
+          list.count = Math.min(COUNT_GROWTH * list.count, maxStates - own.count + 1);
+          return;
+        }
         own.count += below;
-        own.bytes += bytesOfVectors(states);
-        return states;
-      }
-      count = Math.min(4 * count, maxStates - own.count + 1);
+        own.bytes += bytesOfVectors(list.states);
+        open.delete(list);
+        releaseHandle(list.handle);
+      });
     }
+    return lists.map(({ states }) => states);
   }
 
   private requireFew(count: number): void {

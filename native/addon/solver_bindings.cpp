@@ -10,6 +10,7 @@ FOCKSPACE_RECORD(Request, "SolveRequest", count, needsAll, wantsVectors, method,
 FOCKSPACE_RECORD(Level, "NativeLevel", energy, residual, vector);
 FOCKSPACE_RECORD(Solution, "NativeSolution", levels, iterations, accuracy, rounding);
 FOCKSPACE_RECORD(ModeMap, "ModeMap", image, negated, flipsSpins, swapsHoles);
+FOCKSPACE_RECORD(SolveProblem, "SolveProblem", hamiltonian, request, starts);
 FOCKSPACE_RECORD(SolvePlan, "SolvePlan", dim, method, bytes);
 
 namespace {
@@ -22,6 +23,16 @@ Work<Solution> solveLowest(OperatorPointer hamiltonian, Request request, Starts 
   };
 }
 FOCKSPACE_EXPORT(solveLowest, hamiltonian, request, starts, comm);
+
+Work<std::vector<Solution>> solveSideBySide(std::vector<SolveProblem> problems) {
+  return [problems = std::move(problems)](const Context& context) mutable {
+    return fockspace::solveSideBySide(std::move(problems), context);
+  };
+}
+FOCKSPACE_EXPORT(solveSideBySide, problems);
+
+double estimatedDim(const Context& context, BasisPointer basis) { return basis->estimatedSize(context); }
+FOCKSPACE_EXPORT(estimatedDim, basis);
 
 Work<std::vector<StateVector>> mapVectors(std::vector<StateVector> vectors, std::vector<ModeMap> maps,
                                           BasisPointer from, BasisPointer to) {

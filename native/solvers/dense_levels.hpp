@@ -6,6 +6,9 @@
 
 namespace fockspace {
 
+// The most that solveDense holds at once.
+double denseBytes(double dim, bool isComplex, const Request& request);
+
 // Vectors are in the order of the basis.
 Solution solveDense(const KernelProblem& problem, const Request& request, const VectorOps& ops);
 

@@ -5,12 +5,12 @@
 #include "arpack/lowest.hpp"
 #include "basis/conversion.hpp"
 #include "distributed/shares.hpp"
-#include "linalg/dense_eigen.hpp"
 #include "solvers/arpack_levels.hpp"
 #include "solvers/dense_levels.hpp"
 #include "solvers/ground_state.hpp"
 #include "solvers/krylov/hamiltonian.hpp"
 #include "solvers/lowest_levels.hpp"
+#include "solvers/side_by_side.hpp"
 
 namespace fockspace {
 namespace {
@@ -25,6 +25,12 @@ constexpr double bytesPerTerm = 1200;
 
 // Beside those that ARPACK reserves itself: a random one to find the scale of H, and one for measuring.
 constexpr double vectorsBesideArpack = 2;
+
+// What a small sector gets for its kernel and a growing Krylov basis, if it is to run beside others.
+constexpr double roomForKernel = 32e6;
+
+// LAPACK counts the elements of a matrix in 31 bits.
+constexpr double largestDenseDimension = 46340;
 
 // A typed array holds fewer numbers than this.
 constexpr double typedArrayLimit = 0x1p32;
@@ -41,7 +47,7 @@ double workspaceBytes(double dim, Method method, bool isComplex, const Request& 
   const double oneVector = vectorBytes(dim, isComplex);
   switch (method) {
     case Method::dense:
-      return (dim + count) * oneVector + hermitianEigenBytes(dim, isComplex, true);
+      return denseBytes(dim, isComplex, request);
     case Method::arpack:
       return lowestByArpackBytes(dim, isComplex, count) + vectorsBesideArpack * oneVector;
     default:
@@ -135,8 +141,11 @@ void requireIterative(Method method) {
 
 SolvePlan planSolve(const BoundOperator& hamiltonian, const Request& request, const Context& context) {
   SolvePlan plan = planWithoutKernel(hamiltonian, request, context);
-  if (plan.method == Method::dense) return plan;
   const Basis& basis = hamiltonian.to();
+  if (plan.method == Method::dense) {
+    if (basis.spansSector() && plan.dim <= largestDenseDimension) plan.bytes += basis.table(context)->bytes();
+    return plan;
+  }
   const Terms transpose = transposed(hamiltonian.terms(context), basis.space());
   plan.bytes += leastKernelBytes({transpose, basis, basis, hamiltonian.isComplex(), {}},
                                  hamiltonian.isComplex(), context);
@@ -159,6 +168,7 @@ Solution solveLowest(const BoundOperator& hamiltonian, Request request, const Co
   }
   const KernelProblem problem = hamiltonian.checked(context);
   const auto table = hamiltonian.to().table(context);
+  if (table->size() == 0 && !request.needsAll) return {};
   requireEnoughStates(table->size(), request);
   const Reservation tables = context.memory().reserveBuilt(table->bytes() + termBytes(hamiltonian, context),
                                                            inBasisOf(work, table->size()));
@@ -172,6 +182,33 @@ Solution solveLowest(const BoundOperator& hamiltonian, Request request, const Co
     if (!request.wantsVectors) level.vector = {};
   }
   return solution;
+}
+
+std::vector<Solution> solveSideBySide(std::vector<SolveProblem> problems, const Context& context) {
+  const auto solve = [&](std::size_t k, const Context& own) {
+    return solveLowest(*problems[k].hamiltonian, problems[k].request, own, std::move(problems[k].starts));
+  };
+  double largest = 0, total = 0;
+  for (const SolveProblem& problem : problems) {
+    double bytes = planWithoutKernel(*problem.hamiltonian, problem.request, context).bytes;
+    for (const StateVector& start : problem.starts) bytes += start.data.bytes();
+    largest = std::max(largest, bytes);
+    total += bytes;
+  }
+  // Each gets an equal share of memoryLimit, but of the system's memory only what it takes.
+  const MemoryAccount& memory = context.memory();
+  const bool hasRoom = memory.spare(0) >= problems.size() * (largest + roomForKernel) && memory.fits(total);
+  // ARPACK runs one solve at a time in any case.
+  std::vector<Solution> solutions(hasRoom && problems.at(0).request.method != Method::arpack ? problems.size()
+                                                                                             : 1);
+  if (solutions.size() > 1) {
+    runSideBySide(problems.size(), context,
+                  [&](std::size_t k, const Context& own) { solutions[k] = solve(k, own); });
+  } else {
+    problems.resize(1);
+    solutions[0] = solve(0, context);
+  }
+  return solutions;
 }
 
 Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, const Communicator& comm,

@@ -31,4 +31,13 @@ Solution solveLowest(const BoundOperator& hamiltonian, Request request, const Co
 Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, const Communicator& comm,
                             const Context& context, Starts starts = {});
 
+struct SolveProblem {
+  std::shared_ptr<const BoundOperator> hamiltonian;
+  Request request;
+  Starts starts;
+};
+
+// Small problems at once, each on one thread. If memory is short, it solves only the first.
+std::vector<Solution> solveSideBySide(std::vector<SolveProblem> problems, const Context& context);
+
 }  // namespace fockspace

@@ -95,12 +95,20 @@ function* reversedStates(
     }));
     return sector(space, { fix: [{ ...spin, value: -spin.value }, ...reversed] });
   });
-  const partners = yield* spreadStates(bases, comm, search, function* (basis, g) {
-    const { request, run } = readSearch(search, groups[g].length, true);
-    const accurate = { ...request, resolution };
-    return (yield* solveInBasis(hamiltonian, basis, accurate, { ...run, heldBytes: bytesOfVectors(states) }))
-      .states;
-  });
+  const partners = yield* spreadStates(
+    bases.map((basis) => [basis]),
+    comm,
+    search,
+    function* ([basis], g) {
+      const { request, run } = readSearch(search, groups[g].length, true);
+      const accurate = { ...request, resolution };
+      const found = yield* solveInBasis(hamiltonian, basis, accurate, {
+        ...run,
+        heldBytes: bytesOfVectors(states),
+      });
+      return [found.states];
+    },
+  );
   return partners.flatMap((found, g) => found.map((state, k) => ({ ...state, weight: groups[g][k].weight })));
 }
 

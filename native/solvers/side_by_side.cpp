@@ -1,0 +1,41 @@
+#include "solvers/side_by_side.hpp"
+
+#include <exception>
+
+namespace fockspace {
+
+void runSideBySide(std::size_t pieces, const Context& context,
+                   const std::function<void(std::size_t, const Context&)>& body) {
+  struct Outcome {
+    std::vector<Progress> reports;
+    std::exception_ptr failure;
+  };
+  std::vector<Outcome> outcomes(pieces);
+  const double memoryLimit = context.memory().spare(0) / pieces;
+  // A job on the JavaScript thread learns only through its own thread that it is to stop.
+  std::atomic<bool> isStopped = false;
+  context.parallelFor(pieces, [&](std::size_t piece, int worker) {
+    Outcome& outcome = outcomes[piece];
+    Context::Caller caller;
+    caller.aborted = &isStopped;
+    caller.onProgress = [&](const Progress& progress) { outcome.reports.push_back(progress); };
+    caller.poll = [&] {
+      if (worker == 0) context.checkpoint();
+      context.throwIfAborted();
+    };
+    try {
+      body(piece, Context(1, memoryLimit, std::move(caller)));
+    } catch (const Aborted&) {
+      isStopped = true;
+      throw;
+    } catch (const Error&) {
+      outcome.failure = std::current_exception();
+    }
+  });
+  for (const Outcome& outcome : outcomes) {
+    for (const Progress& progress : outcome.reports) context.report(progress);
+    if (outcome.failure) std::rethrow_exception(outcome.failure);
+  }
+}
+
+}  // namespace fockspace
