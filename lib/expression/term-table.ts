@@ -7,8 +7,19 @@ import { abridge, formatTerms, plainText } from './text';
 
 export type { TermTable };
 
+/** A solve reads the table of H several times in each sector. That of a larger expression is not worth its memory. */
+const LARGEST_KEPT_TABLE = 4096;
+
+const keptTables = new WeakMap<Expression, TermTable>();
+
+/** To be read only, since callers share it. */
 export function termTable(expression: Expression): TermTable {
-  return tableOf(expression.polynomial());
+  let table = keptTables.get(expression);
+  if (!table) {
+    table = tableOf(expression.polynomial());
+    if (table.factors.length <= LARGEST_KEPT_TABLE) keptTables.set(expression, table);
+  }
+  return table;
 }
 
 /** Term k of the table, with its coefficient, for an error message. */

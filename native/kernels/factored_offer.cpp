@@ -12,11 +12,16 @@ using Kind = KernelPreference::Kind;
 // Smaller blocks do not fill a tile.
 constexpr std::size_t smallestMeanBlock = 32;
 
-bool applies(const KernelProblem& problem, const Context& context) {
+// A solver applies its kernel about a hundred times, which repays the planning sooner. Whole solves of spin
+// and Hubbard rings take equally long with both kernels at 400 to 500 states.
+constexpr std::size_t smallestForSolver = 700;
+
+bool applies(const KernelProblem& problem, KernelUse use, const Context& context) {
   if (!problem.from.spansSector() || !problem.to.spansSector()) return false;
   if (problem.preference.kind != Kind::cheapest) return problem.preference.kind == Kind::factored;
   const auto layout = problem.to.sector().layout(context);
-  return layout->size() >= std::max(smallestFactored, smallestMeanBlock * layout->blocks().size()) &&
+  const std::size_t smallest = use.isForSolver ? smallestForSolver : smallestFactored;
+  return layout->size() >= std::max(smallest, smallestMeanBlock * layout->blocks().size()) &&
          problem.from.table(context)->size() > 0;
 }
 
@@ -77,7 +82,7 @@ std::optional<KernelCandidate> candidateInBasisOrder(const KernelProblem& proble
 
 std::optional<KernelCandidate> offerFactored(const KernelProblem& problem, KernelUse use,
                                              const Context& context) {
-  if (!applies(problem, context)) return std::nullopt;
+  if (!applies(problem, use, context)) return std::nullopt;
   if (!use.isForSolver) return candidateInBasisOrder(problem, use.complexVectors, context);
   const auto layout = tunedLayout(problem, context);
   return candidateBetween(layout, layout, problem, use.complexVectors, context);

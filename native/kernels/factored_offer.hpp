@@ -5,7 +5,8 @@
 
 namespace fockspace {
 
-// Below this dimension, finding a cut and planning its blocks takes longer than a whole solve.
+// Below this dimension, finding a cut and planning its blocks takes longer than it saves in a few
+// applications.
 constexpr std::size_t smallestFactored = 1500;
 
 std::optional<KernelCandidate> offerFactored(const KernelProblem& problem, KernelUse use,

@@ -36,7 +36,8 @@ void measureResiduals(std::span<Level> levels, const Kernel& kernel, const Conte
   VectorOps::Vector scratch = ops.zeros();
   for (Level& level : levels) {
     Level measured = measureLevel(kernel, std::move(level.vector), scratch.data(), ops);
-    level.residual = measured.residual;
+    // It was measured from <v|H|v>, which differs from LAPACK's energy by rounding.
+    level.residual = std::hypot(measured.residual, measured.energy - level.energy);
     level.vector = std::move(measured.vector);
   }
 }

@@ -43,12 +43,12 @@ const weakFields = fc.array(
 const seeds = fc.nat(1000);
 
 describe('couplings over eleven orders of magnitude', () => {
-  // The dense method serves up to 64 states, or 60 + 12 count; the factored kernel starts at 1500.
+  // The dense method serves up to 64 states, or 60 + 12 count; the factored kernel starts at 700.
   test.each([
     [6, 20],
     [7, 60],
+    [9, 40],
     [10, 40],
-    [11, 40],
     [16, 4],
     [17, 4],
   ])('give the ground state of %i spins', (spins, numRuns) => {
@@ -64,8 +64,8 @@ describe('couplings over eleven orders of magnitude', () => {
     [6, 'auto'],
     [7, 'auto'],
     [8, 'arpack'],
+    [9, 'auto'],
     [10, 'auto'],
-    [11, 'auto'],
   ])('give the low levels of %i spins by %s', (spins, method) => {
     const property = fc.property(weakFields, seeds, fc.integer({ min: 1, max: 5 }), (weak, seed, count) => {
       const fields = [...weak, ...Array(spins - weak.length).fill(1)];

@@ -68,7 +68,7 @@ test('the dense method measures every vector, within three matrices of memory', 
   const misjudged = eigenstatesSync(ring, { ...options, memoryLimit }).states.filter(
     ({ energy, vector, residual }) => {
       const actual = Math.hypot(...operator.apply(vector).map((element, i) => element - energy * vector[i]));
-      return !(actual < 1e-12 && residual < 1.5 * actual && residual > actual / 10);
+      return !(actual < 1e-12 && Math.abs(residual - actual) < 20 * Number.EPSILON);
     },
   );
   expect(misjudged.length).toBe(0);

@@ -25,6 +25,20 @@ runChecks({
       assertClose(inner(whole, whole).re, 1);
     }),
 
+  'a start is a share, which may be 0 on some ranks': (comm) =>
+    forEachModel(async (H, basis) => {
+      const whole = new Float64Array(basis.dim).fill(1, 0, 1);
+      const start = basis.scatter(whole, comm);
+      const found = await groundState(H, { basis, comm, start, tolerance: 1e-13 });
+      assertClose(found.energy, groundStateSync(H, { basis, tolerance: 1e-13 }).energy);
+      assert.throws(() => groundStateSync(H, { basis, start }), /one rank's share/);
+      assert.throws(() => groundStateSync(H, { basis, comm, start: start.map(() => 0) }), /start is 0/);
+      const count = Math.min(3, basis.dim);
+      const cold = await fs.eigenstates(H, { basis, comm, count });
+      const warm = await fs.eigenstates(H, { basis, comm, count, start: [cold.states.at(-1).vector, start] });
+      assertClose(Array.from(warm.energies), Array.from(cold.energies));
+    }),
+
   'the random start is that of the serial run'(comm) {
     const { H, basis } = systems.spinRingAtRest(20);
     const run = (options) => {
