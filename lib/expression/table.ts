@@ -2,7 +2,7 @@ import type { Generator } from './generator';
 import { generatorOf } from './modes';
 import type { Polynomial } from './polynomial';
 
-/** The terms of an expression, in canonical order, as flat arrays that belong to the caller. */
+/** The terms of an expression, in canonical order, as flat arrays. */
 export interface TermTable {
   /** Those that occur, in canonical order. */
   generators: readonly Generator[];

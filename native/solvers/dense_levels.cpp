@@ -4,7 +4,6 @@
 
 #include "kernels/assembly.hpp"
 #include "linalg/dense_eigen.hpp"
-#include "solvers/ground_state.hpp"
 #include "solvers/krylov/hamiltonian.hpp"
 #include "solvers/side_by_side.hpp"
 
@@ -35,10 +34,8 @@ void measureResiduals(std::span<Level> levels, const Kernel& kernel, const Conte
   const VectorOps ops(kernel.rows(), kernel.isComplex(), context);
   VectorOps::Vector scratch = ops.zeros();
   for (Level& level : levels) {
-    Level measured = measureLevel(kernel, std::move(level.vector), scratch.data(), ops);
-    // It was measured from <v|H|v>, which differs from LAPACK's energy by rounding.
-    level.residual = std::hypot(measured.residual, measured.energy - level.energy);
-    level.vector = std::move(measured.vector);
+    kernel.apply(level.vector.data(), scratch.data(), {}, context);
+    level.residual = std::sqrt(ops.combine(-level.energy, level.vector.data(), 1, scratch.data()));
   }
 }
 

@@ -131,9 +131,12 @@ describe('in a process of its own,', () => {
         const memoryAfter = async (count) => {
           // Awaiting a plain value does not turn the event loop, so no finalizer runs in the Sync loop.
           for (let k = 0; k < count; k++) await fockspace[solver](H, { basis: fockspace.sector(H, { fix }) });
-          return process.memoryUsage.rss();
+          // V8's young generation grows to its full size, some 17 MB more, in either round.
+          const young = require('node:v8')
+            .getHeapSpaceStatistics()
+            .find((space) => space.space_name === 'new_space');
+          return process.memoryUsage.rss() - young.physical_space_size;
         };
-        // V8's young generation grows by some 17 MB during the first round.
         const before = await memoryAfter(10000);
         return (await memoryAfter(10000)) - before;
       }, solver);
