@@ -38,4 +38,11 @@ void runSideBySide(std::size_t pieces, const Context& context,
   }
 }
 
+void runOnOneThread(const Context& context, const std::function<void(const Context&)>& body) {
+  Context::Caller caller;
+  caller.onProgress = [&](const Progress& progress) { context.report(progress); };
+  caller.poll = [&] { context.checkpoint(); };
+  body(Context(1, context.memory().spare(0), std::move(caller)));
+}
+
 }  // namespace fockspace

@@ -11,4 +11,7 @@ namespace fockspace {
 void runSideBySide(std::size_t pieces, const Context& context,
                    const std::function<void(std::size_t piece, const Context& own)>& body);
 
+// One such piece, on the job's own thread and with all its spare memory. Reports pass at once.
+void runOnOneThread(const Context& context, const std::function<void(const Context& own)>& body);
+
 }  // namespace fockspace

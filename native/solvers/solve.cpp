@@ -29,6 +29,9 @@ constexpr double vectorsBesideArpack = 2;
 // What a small sector gets for its kernel and a growing Krylov basis, if it is to run beside others.
 constexpr double roomForKernel = 32e6;
 
+// Up to this many states times terms, a step takes some 20 µs, and handing out its parts costs what it saves.
+constexpr double largestUnsharedStep = 2e5;
+
 // LAPACK counts the elements of a matrix in 31 bits.
 constexpr double largestDenseDimension = 46340;
 
@@ -67,6 +70,15 @@ SolvePlan planWithoutKernel(const BoundOperator& hamiltonian, const Request& req
   const double bytes = workspaceBytes(dim, method, hamiltonian.isComplex(), request) +
                        hamiltonian.to().tableBytes(context) + termBytes(hamiltonian, context);
   return {dim, method, bytes};
+}
+
+// Under a tight limit the job keeps its own account, so that a refusal names that limit.
+bool isFasterOnOneThread(const BoundOperator& hamiltonian, const Request& request, const Context& context) {
+  if (context.threads() == 1) return false;
+  const SolvePlan plan = planWithoutKernel(hamiltonian, request, context);
+  return plan.method == Method::lanczos &&
+         plan.dim * hamiltonian.terms(context).size() <= largestUnsharedStep &&
+         context.memory().spare(0) >= plan.bytes + roomForKernel;
 }
 
 void requireEnoughStates(std::size_t dim, const Request& request) {
@@ -116,6 +128,36 @@ Solution solveIteratively(const BoundOperator& hamiltonian, const Request& reque
   return solution;
 }
 
+Solution solveChecked(const BoundOperator& hamiltonian, Request request, Starts starts,
+                      const Context& context) {
+  if (!starts.empty()) {
+    admitStarts(starts, Share::whole(hamiltonian.to().table(context)->size()), hamiltonian.isComplex(),
+                context);
+  }
+  const double leastBytes = planWithoutKernel(hamiltonian, request, context).bytes;
+  hamiltonian.makeRoomFor(leastBytes, context);
+  if (!context.memory().fits(leastBytes)) {
+    const SolvePlan plan = planSolve(hamiltonian, request, context);
+    context.requireMemory(plan.bytes, inBasisOf(work, plan.dim));
+  }
+  const KernelProblem problem = hamiltonian.checked(context);
+  const auto table = hamiltonian.to().table(context);
+  if (table->size() == 0 && !request.needsAll) return {};
+  requireEnoughStates(table->size(), request);
+  const Reservation tables = context.memory().reserveBuilt(table->bytes() + termBytes(hamiltonian, context),
+                                                           inBasisOf(work, table->size()));
+  request.count = std::min(request.count, table->size());
+  request.method = planWithoutKernel(hamiltonian, request, context).method;
+  const VectorOps ops(table->size(), problem.isComplex, context);
+  Solution solution = request.method == Method::dense
+                          ? solveDense(problem, request, ops)
+                          : solveIteratively(hamiltonian, request, std::move(starts), ops);
+  for (Level& level : solution.levels) {
+    if (!request.wantsVectors) level.vector = {};
+  }
+  return solution;
+}
+
 }  // namespace
 
 void requireSolvable(const BoundOperator& hamiltonian, const Context& context) {
@@ -156,31 +198,12 @@ SolvePlan planSolve(const BoundOperator& hamiltonian, const Request& request, co
 Solution solveLowest(const BoundOperator& hamiltonian, Request request, const Context& context,
                      Starts starts) {
   requireSolvable(hamiltonian, context);
-  if (!starts.empty()) {
-    admitStarts(starts, Share::whole(hamiltonian.to().table(context)->size()), hamiltonian.isComplex(),
-                context);
-  }
-  const double leastBytes = planWithoutKernel(hamiltonian, request, context).bytes;
-  hamiltonian.makeRoomFor(leastBytes, context);
-  if (!context.memory().fits(leastBytes)) {
-    const SolvePlan plan = planSolve(hamiltonian, request, context);
-    context.requireMemory(plan.bytes, inBasisOf(work, plan.dim));
-  }
-  const KernelProblem problem = hamiltonian.checked(context);
-  const auto table = hamiltonian.to().table(context);
-  if (table->size() == 0 && !request.needsAll) return {};
-  requireEnoughStates(table->size(), request);
-  const Reservation tables = context.memory().reserveBuilt(table->bytes() + termBytes(hamiltonian, context),
-                                                           inBasisOf(work, table->size()));
-  request.count = std::min(request.count, table->size());
-  request.method = planWithoutKernel(hamiltonian, request, context).method;
-  const VectorOps ops(table->size(), problem.isComplex, context);
-  Solution solution = request.method == Method::dense
-                          ? solveDense(problem, request, ops)
-                          : solveIteratively(hamiltonian, request, std::move(starts), ops);
-  for (Level& level : solution.levels) {
-    if (!request.wantsVectors) level.vector = {};
-  }
+  if (!isFasterOnOneThread(hamiltonian, request, context))
+    return solveChecked(hamiltonian, request, std::move(starts), context);
+  Solution solution;
+  runOnOneThread(context, [&](const Context& own) {
+    solution = solveChecked(hamiltonian, request, std::move(starts), own);
+  });
   return solution;
 }
 
