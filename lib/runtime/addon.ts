@@ -142,6 +142,13 @@ export interface Matrices {
 
 export type ModeKind = 'fermion' | 'boson' | 'spin' | 'custom';
 
+export interface ModeMap {
+  readonly image: Int32Array;
+  readonly negated: Int32Array;
+  readonly flipsSpins: boolean;
+  readonly swapsHoles: boolean;
+}
+
 export interface MpiAddon {
   readonly mpi: string;
   readonly parpack: string;
@@ -513,6 +520,12 @@ export interface SolvePlan {
   readonly bytes: number;
 }
 
+export interface SolveProblem {
+  readonly hamiltonian: Handle<'operator'>;
+  readonly request: SolveRequest;
+  readonly starts: readonly NativeVector[];
+}
+
 export interface SolveRequest {
   readonly count: number;
   readonly needsAll: boolean;
@@ -650,6 +663,7 @@ export interface Addon {
     comm: Handle<'communicator'>,
   ) => Handle<'operator'>;
   readonly endWorld: (world: Handle<'communicator'>) => void;
+  readonly estimatedDim: (basis: Handle<'basis'>) => number;
   readonly exchangeArrays: (
     world: Handle<'communicator'>,
     sends: readonly Transfer[],
@@ -742,6 +756,13 @@ export interface Addon {
     sector: Handle<'basis'>,
     generators: readonly NativeSymmetry[],
   ) => Handle<'basis'>;
+  readonly mapVectors: (
+    vectors: readonly NativeVector[],
+    maps: readonly ModeMap[],
+    from: Handle<'basis'>,
+    to: Handle<'basis'>,
+    control: JobControl,
+  ) => readonly NativeVector[];
   readonly matrixElements: (
     operators: readonly NativeMonomials[],
     bra: NativeState | undefined,
@@ -823,6 +844,7 @@ export interface Addon {
   readonly solveLowest: (
     hamiltonian: Handle<'operator'>,
     request: SolveRequest,
+    starts: readonly NativeVector[],
     comm: Handle<'communicator'> | undefined,
     control: JobControl,
   ) => NativeSolution;
@@ -831,6 +853,10 @@ export interface Addon {
     request: NearestRequest,
     control: JobControl,
   ) => NearestStates;
+  readonly solveSideBySide: (
+    problems: readonly SolveProblem[],
+    control: JobControl,
+  ) => readonly NativeSolution[];
   readonly sparseGradedProduct: (product: NativeProduct) => CompressedRows;
   readonly sparseMatrixOf: (operator: Handle<'operator'>, threads: number) => CompressedRows;
   readonly statesReached: (operators: readonly Handle<'operator'>[], totalPower: number) => BigUint64Array;

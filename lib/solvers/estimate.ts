@@ -1,6 +1,7 @@
 import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import { widthOf } from '../linalg/doubles';
+import { isComplexVector } from '../linalg/vector';
 import { bind } from '../loperator/binding';
 import { FockspaceError } from '../runtime/errors';
 import { native, releaseHandle } from '../runtime/native';
@@ -18,7 +19,10 @@ export interface SolveEstimate {
    * enumerated, the number of states over the order of the group, which is a little off.
    */
   readonly dim: number;
-  /** The least `memoryLimit` for the solve, the operator's tables included. A stored matrix, where one pays, takes only what is spare beyond it. With `near` it is a limit that suffices, and the stored matrix may be smaller. */
+  /**
+   * The least `memoryLimit` for the solve, the operator's tables included. What only buys speed takes what is spare
+   * beyond it. With `near` it is a limit that suffices.
+   */
   readonly bytes: number;
   readonly method: Exclude<Method, 'auto'>;
 }
@@ -40,7 +44,7 @@ export function estimateSolve(
 export function estimateSolve(hamiltonian: Expression, options?: GroundStateOptions): SolveEstimate;
 export function estimateSolve(
   hamiltonian: Expression,
-  options?: Partial<EigenstatesOptions> & GroundStateOptions,
+  options?: Omit<Partial<EigenstatesOptions> & GroundStateOptions, 'start'>,
 ): SolveEstimate {
   requireExpression(hamiltonian, 'the Hamiltonian');
   const { vector, ...given } = readOptions(
@@ -64,10 +68,12 @@ export function estimateSolve(
     const { dim, bytes, method } = nearest
       ? native.planNearest(handle, nearest)
       : native.planSolve(handle, request);
-    // While one sector is solved, the vectors from the others wait.
-    const waiting = sectors.length > 1 && request.wantsVectors ? request.count * dim : 0;
-    const waitingBytes = 8 * widthOf(native.operatorIsComplex(handle)) * waiting;
-    return { dim, bytes: bytes + waitingBytes, method: method as SolveEstimate['method'] };
+    // While one sector is solved, the vectors from the others wait. A start is copied, and checked with a vector.
+    const waiting = sectors.length > 1 && request.wantsVectors ? request.count : 0;
+    const forStart = search.start.length > 0 ? search.start.length + Number(!request.wantsVectors) : 0;
+    const isComplex = native.operatorIsComplex(handle) || search.start.some(isComplexVector);
+    const moreBytes = 8 * widthOf(isComplex) * dim * (waiting + forStart);
+    return { dim, bytes: bytes + moreBytes, method: method as SolveEstimate['method'] };
   } finally {
     releaseHandle(handle);
   }

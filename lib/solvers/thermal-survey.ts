@@ -5,20 +5,29 @@ import type { SolveRequest } from '../runtime/addon';
 import type { Communicator } from '../runtime/communicator';
 import { FockspaceError } from '../runtime/errors';
 import type { Plan } from '../runtime/job';
+import { type OperatorHandle, releaseHandle } from '../runtime/native';
 import { spread, where } from '../runtime/spread';
 import { warn } from '../runtime/warnings';
 import { emptySector } from './arguments';
-import { bytesOfVectors, type Eigenstate, solveInBasis, type WithVector } from './solve-in-basis';
+import { withHamiltonians } from './bound-hamiltonian';
+import { mapStates } from './mode-map';
+import { inBatches, solveSome } from './side-by-side';
+import { bytesOfVectors, type Eigenstate, type WithVector } from './solve-in-basis';
 import type { Search } from './solver-options';
 import { spreadStates } from './spread-states';
 import { largestCoupling } from './temperature';
 import { SMALL_DIM, windowLeavingOut } from './thermal-ceiling';
+import { type Sectors, withoutTwins } from './thermal-sectors';
 
 /** The error of a Boltzmann factor that the energies may cause, however large they are beside T. */
 const FACTOR_ERROR = 1e-7;
 
 /** A ground state may hold this much of a level just above it, by amplitude, without a warning. */
 const WORST_ADMIXTURE = 1e-4;
+
+/** How many states a large basis is asked for at first, and by what factor that grows while all are wanted. */
+const FIRST_COUNT = 2;
+const COUNT_GROWTH = 4;
 
 interface ThermalProblem {
   readonly hamiltonian: Expression;
@@ -37,6 +46,8 @@ export class ThermalSurvey {
   private readonly request: SolveRequest;
   /** The lowest energy in each basis that may have a state that matters. */
   private candidates = new Map<Basis, number>();
+  /** The bases in which this rank has found no state that matters. */
+  private readonly tooHigh = new Set<Basis>();
   private lowest = Infinity;
   private rounding = 0;
   private readonly largestCoupling: number;
@@ -53,9 +64,16 @@ export class ThermalSurvey {
     return this.problem.degeneracy + 2 * this.rounding + Number.MIN_VALUE;
   }
 
-  *findLowestEnergies(sectors: Iterable<Basis>): Plan<void> {
+  *findLowestEnergies(sectors: Sectors): Plan<void> {
     const { comm, search } = this.problem;
-    const done = yield* spread(sectors, comm, search.run, (basis) => this.lowestIn(basis));
+    const batches = inBatches(withoutTwins(sectors), comm);
+    const solved = yield* spread(batches, comm, search.run, (batch) => this.lowestInEach(batch, sectors));
+    const done = solved.flatMap(({ item: batch, result: results }) =>
+      batch.flatMap((basis, b) => {
+        const alike = [basis, ...sectors.twinsOf(basis).map((twin) => twin.basis)];
+        return alike.map((item) => ({ item, result: results[b] }));
+      }),
+    );
     for (const { result } of done) {
       this.lowest = Math.min(this.lowest, result.energy);
       this.dim += result.dim;
@@ -67,7 +85,7 @@ export class ThermalSurvey {
   }
 
   /** All states of the lowest level. */
-  *groundStates(sectors: Iterable<Basis>): Plan<States> {
+  *groundStates(sectors: Sectors): Plan<States> {
     const top = this.lowest + this.resolution;
     const reach = top + this.rounding / WORST_ADMIXTURE;
     const found = yield* this.statesBelow(sectors, top, reach);
@@ -78,7 +96,7 @@ export class ThermalSurvey {
   }
 
   /** Ascending. `unseen` bounds the Boltzmann factors of all others, relative to that of the first. */
-  *statesThatMatter(sectors: Iterable<Basis>): Plan<{ states: States; unseen: number }> {
+  *statesThatMatter(sectors: Sectors): Plan<{ states: States; unseen: number }> {
     const { hamiltonian, temperature, cutoff, search, comm } = this.problem;
     const roughCeiling = this.ceilingFor(this.dim);
     let ceiling = roughCeiling;
@@ -118,57 +136,107 @@ export class ThermalSurvey {
     return this.ceilingFor(space.dim) + this.request.resolution + 1e-10 * scale;
   }
 
-  private *lowestIn(basis: Basis): Plan<{ energy: number; rounding: number; dim: number }> {
+  private *lowestInEach(
+    batch: readonly Basis[],
+    sectors: Sectors,
+  ): Plan<{ energy: number; rounding: number; dim: number }[]> {
     const { hamiltonian, search } = this.problem;
-    const request = { ...this.request, wantsVectors: false, ceiling: this.generousCeiling(basis) };
-    try {
-      const { states, rounding } = yield* solveInBasis(hamiltonian, basis, request, search.run);
-      const energy = states[0]?.energy ?? Infinity;
-      this.lowest = Math.min(this.lowest, energy);
-      return { energy, rounding, dim: basis.dim };
-    } catch (error) {
-      if (!(error instanceof FockspaceError && error.code === 'EMPTY_SECTOR')) throw error;
-      return { energy: Infinity, rounding: 0, dim: 0 };
+    const open = batch.filter(
+      (basis) => !sectors.containing(basis).some((larger) => this.tooHigh.has(larger)),
+    );
+    const results = new Map<Basis, { energy: number; rounding: number }>();
+    while (open.length > 0) {
+      const requests = open.map((basis) => ({
+        ...this.request,
+        wantsVectors: false,
+        needsAll: false,
+        ceiling: this.generousCeiling(basis),
+      }));
+      const solved = yield* withHamiltonians(hamiltonian, open, (handles) =>
+        solveSome(
+          handles.map((handle, b) => ({ handle, basis: open[b], request: requests[b], start: [] })),
+          search.run,
+        ),
+      );
+      open.splice(0, solved.length).forEach((basis, b) => {
+        const energy = solved[b].states[0]?.energy ?? Infinity;
+        this.lowest = Math.min(this.lowest, energy);
+        if (energy >= requests[b].ceiling) this.tooHigh.add(basis);
+        results.set(basis, { energy, rounding: solved[b].rounding });
+      });
     }
+    return batch.map((basis) => ({ energy: Infinity, rounding: 0, ...results.get(basis), dim: basis.dim }));
   }
 
   /** Ascending: all states up to `ceiling`, and of each basis with such states the next, if it lies below `reach`. */
-  private *statesBelow(sectors: Iterable<Basis>, ceiling: number, reach: number): Plan<States> {
-    const { comm, search } = this.problem;
+  private *statesBelow(sectors: Sectors, ceiling: number, reach: number): Plan<States> {
+    const { hamiltonian, comm, search } = this.problem;
     const margin = this.request.resolution + this.rounding;
     const mayHaveStates = (basis: Basis) => (this.candidates.get(basis) ?? Infinity) <= ceiling + margin;
     const own = { count: 0, bytes: 0 };
-    const bySector = yield* spreadStates(where(sectors, mayHaveStates), comm, search.run, (basis) =>
-      this.statesIn(basis, ceiling, reach + margin, own),
+    const batches = inBatches(where(withoutTwins(sectors), mayHaveStates), comm);
+    const bySector = yield* spreadStates(batches, comm, search.run, (batch) =>
+      withHamiltonians(hamiltonian, batch, (handles) =>
+        this.statesInEach(batch, handles, ceiling, reach + margin, own),
+      ),
     );
-    const states = bySector.flat().sort((a, b) => a.energy - b.energy);
-    this.requireFew(states.filter(({ energy }) => energy <= ceiling).length);
+    const twinsOf = (found: States) => (found.length > 0 ? sectors.twinsOf(found[0].basis) : []);
+    const countIn = (found: States) => found.filter(({ energy }) => energy <= ceiling).length;
+    this.requireFew(bySector.reduce((sum, found) => sum + countIn(found) * (1 + twinsOf(found).length), 0));
+    const lists = [...bySector];
+    let heldBytes = bytesOfVectors(bySector.flat());
+    for (const found of bySector) {
+      for (const twin of twinsOf(found)) {
+        lists.push((yield* mapStates(found, twin, { ...search.run, heldBytes })) as States);
+        heldBytes += bytesOfVectors(found);
+      }
+    }
+    const states = lists.flat().sort((a, b) => a.energy - b.energy);
     return reach > ceiling ? states : states.filter(({ energy }) => energy <= ceiling);
   }
 
-  /** `own` tallies what this rank has found so far. */
-  private *statesIn(
-    basis: Basis,
+  /** Asks for ever more states, and passes on those that it has. `own` tallies what this rank has found so far. */
+  private *statesInEach(
+    batch: readonly Basis[],
+    handles: readonly OperatorHandle[],
     ceiling: number,
     reach: number,
     own: { count: number; bytes: number },
-  ): Plan<Eigenstate[]> {
-    const { hamiltonian, search, maxStates } = this.problem;
-    const run = { ...search.run, heldBytes: own.bytes };
-    let count = basis.dim <= SMALL_DIM ? basis.dim : 2;
-    for (;;) {
-      const request = { ...this.request, count, ceiling: reach, needsAll: false };
-      const found = (yield* solveInBasis(hamiltonian, basis, request, run)).states;
-      const below = found.filter(({ energy }) => energy <= ceiling).length;
-      this.requireFew(own.count + below);
-      if (below < count || count >= basis.dim) {
-        const states = found.slice(0, below + 1).filter(({ energy }) => energy <= reach);
+  ): Plan<Eigenstate[][]> {
+    const { search, maxStates } = this.problem;
+    const lists = batch.map((basis, b) => ({
+      basis,
+      handle: handles[b],
+      count: basis.dim <= SMALL_DIM ? basis.dim : FIRST_COUNT,
+      states: [] as Eigenstate[],
+    }));
+    const open = new Set(lists);
+    while (open.size > 0) {
+      const asked = [...open];
+      const problems = asked.map(({ basis, handle, count, states }) => ({
+        basis,
+        handle,
+        request: { ...this.request, count, ceiling: reach, needsAll: false },
+        start: states.flatMap(({ vector }) => vector ?? []),
+      }));
+      const heldBytes = own.bytes + bytesOfVectors(asked.flatMap(({ states }) => states));
+      const solved = yield* solveSome(problems, { ...search.run, heldBytes });
+      solved.forEach(({ states }, b) => {
+        const list = asked[b];
+        const below = states.filter(({ energy }) => energy <= ceiling).length;
+        this.requireFew(own.count + below);
+        list.states = states.slice(0, below + 1).filter(({ energy }) => energy <= reach);
+        if (below === list.count && list.count < list.basis.dim) {
+          list.count = Math.min(COUNT_GROWTH * list.count, maxStates - own.count + 1);
+          return;
+        }
         own.count += below;
-        own.bytes += bytesOfVectors(states);
-        return states;
-      }
-      count = Math.min(4 * count, maxStates - own.count + 1);
+        own.bytes += bytesOfVectors(list.states);
+        open.delete(list);
+        releaseHandle(list.handle);
+      });
     }
+    return lists.map(({ states }) => states);
   }
 
   private requireFew(count: number): void {

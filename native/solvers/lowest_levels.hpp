@@ -1,6 +1,4 @@
 // The lowest eigenpairs with every copy of each level, by thick-restart Lanczos on a Chebyshev filter.
-// One Krylov space holds one copy of a level. So the vectors found are locked, and the search starts again
-// orthogonal to them, until a probe shows that nothing lower is left.
 #pragma once
 
 #include "kernels/kernel.hpp"
@@ -9,9 +7,11 @@
 
 namespace fockspace {
 
-Solution lowestLevelsByLanczos(const Kernel& hamiltonian, const Request& request, const VectorOps& ops);
+// `starts` are at most `count` normalized guesses at the eigenvectors. The energies do not depend on them.
+Solution lowestLevelsByLanczos(const Kernel& hamiltonian, const Request& request, const VectorOps& ops,
+                               std::vector<VectorOps::Vector> starts = {});
 
-// The most vectors that it holds at once.
+// The most vectors that it holds at once, beside the starts.
 double vectorsForLowestLevels(double count);
 
 }  // namespace fockspace

@@ -1,44 +1,73 @@
 #include "solvers/solve.hpp"
 
-#include <cstdio>
 #include <optional>
 
 #include "arpack/lowest.hpp"
 #include "basis/conversion.hpp"
 #include "distributed/shares.hpp"
-#include "kernels/assembly.hpp"
 #include "linalg/dense_eigen.hpp"
+#include "solvers/arpack_levels.hpp"
+#include "solvers/dense_levels.hpp"
 #include "solvers/ground_state.hpp"
 #include "solvers/krylov/hamiltonian.hpp"
 #include "solvers/lowest_levels.hpp"
+#include "solvers/side_by_side.hpp"
 
 namespace fockspace {
 namespace {
 
 constexpr const char* work = "Solving";
 
+// Lanczos forms fourth powers of the matrix elements, which a double must hold.
+constexpr double smallestScale = 1e-70, largestScale = 1e70;
+
+// The terms are held in several forms while a kernel is built, measured at this much each.
+constexpr double bytesPerTerm = 1200;
+
+// Beside those that ARPACK reserves itself: a random one to find the scale of H, and one for measuring.
+constexpr double vectorsBesideArpack = 2;
+
+// What a small sector gets for its kernel and a growing Krylov basis, if it is to run beside others.
+constexpr double roomForKernel = 32e6;
+
+// Up to this many states times terms, a step takes some 20 µs, and handing out its parts costs what it saves.
+constexpr double largestUnsharedStep = 2e5;
+
+// LAPACK counts the elements of a matrix in 31 bits.
+constexpr double largestDenseDimension = 46340;
+
+// A typed array holds fewer numbers than this.
+constexpr double typedArrayLimit = 0x1p32;
+
 // The crossover is measured by bench/sections/methods.js. ARPACK wins there by milliseconds at most, which is
 // not worth waiting for the one ARPACK of the process.
 Method fastestMethod(double dim, const Request& request) {
-  const double count = request.count;
-  return dim <= (count == 1 ? 64 : 60 + 12 * count) ? Method::dense : Method::lanczos;
+  const double largestDense = request.count == 1 ? 64 : 60 + 12.0 * request.count;
+  return dim <= largestDense ? Method::dense : Method::lanczos;
+}
+
+// The projected matrix and its diagonalization, which outweigh the vectors of a small basis.
+double bytesOfRitzPairs(double count) {
+  const double size = vectorsForLowestLevels(count);
+  return 2 * sizeof(double) * size * size + hermitianEigenBytes(size, false, true);
 }
 
 double workspaceBytes(double dim, Method method, bool isComplex, const Request& request) {
-  const double count = std::min<double>(request.count, dim), vectorBytes = dim * (isComplex ? 16 : 8);
+  const double count = std::min<double>(request.count, dim);
+  const double oneVector = vectorBytes(dim, isComplex);
   switch (method) {
     case Method::dense:
-      return (dim + count) * vectorBytes + hermitianEigenBytes(dim, isComplex, true);
+      return denseBytes(dim, isComplex, request);
     case Method::arpack:
-      return lowestByArpackBytes(dim, isComplex, count) + 2 * vectorBytes;
+      return lowestByArpackBytes(dim, isComplex, count) + vectorsBesideArpack * oneVector;
     default:
-      return (count == 1 ? 2 + request.wantsVectors : vectorsForLowestLevels(count)) * vectorBytes;
+      if (count > 1) return vectorsForLowestLevels(count) * oneVector + bytesOfRitzPairs(count);
+      return (request.wantsVectors ? 3 : 2) * oneVector;
   }
 }
 
-// The terms are held in several forms while a kernel is built, measured at this much each.
 double termBytes(const BoundOperator& hamiltonian, const Context& context) {
-  return 1200.0 * hamiltonian.terms(context).size();
+  return bytesPerTerm * hamiltonian.terms(context).size();
 }
 
 SolvePlan planWithoutKernel(const BoundOperator& hamiltonian, const Request& request,
@@ -50,6 +79,15 @@ SolvePlan planWithoutKernel(const BoundOperator& hamiltonian, const Request& req
   return {dim, method, bytes};
 }
 
+// Under a tight limit the job keeps its own account, so that a refusal names that limit.
+bool isFasterOnOneThread(const BoundOperator& hamiltonian, const Request& request, const Context& context) {
+  if (context.threads() == 1) return false;
+  const SolvePlan plan = planWithoutKernel(hamiltonian, request, context);
+  return plan.method == Method::lanczos &&
+         plan.dim * hamiltonian.terms(context).size() <= largestUnsharedStep &&
+         context.memory().spare(0) >= plan.bytes + roomForKernel;
+}
+
 void requireEnoughStates(std::size_t dim, const Request& request) {
   if (dim == 0)
     throw Error("EMPTY_SECTOR",
@@ -59,78 +97,70 @@ void requireEnoughStates(std::size_t dim, const Request& request) {
                                       std::to_string(dim) + " states.");
 }
 
-Solution solveDense(const KernelProblem& problem, const Request& request, const VectorOps& ops) {
+Solution solveByLanczos(const Kernel& kernel, const Request& request, Starts starts, const Loader& load,
+                        const VectorOps& ops) {
+  auto loaded = loadStarts(std::move(starts), request.count, load, kernel, ops);
+  if (request.count > 1) return lowestLevelsByLanczos(kernel, request, ops, std::move(loaded));
+  if (loaded.empty()) return groundStateByLanczos(kernel, request, ops);
+  return groundStateByLanczos(kernel, request, ops, std::move(loaded[0]));
+}
+
+Solution solveIteratively(const BoundOperator& hamiltonian, const Request& request, Starts starts,
+                          const VectorOps& ops) {
   const Context& context = ops.context();
-  const std::size_t dim = ops.size(), doubles = dim * (problem.isComplex ? 2 : 1);
-  const auto reservation = context.reserve(8.0 * doubles * (dim + request.count), inBasisOf(work, dim));
-  Buffer<double> matrix(doubles * dim);
-  assembleDense(*problem.rowBuilder(context), problem.isComplex, matrix.data(), 1, dim, context);
-  const auto energies = hermitianEigen(matrix.data(), dim, problem.isComplex, request.wantsVectors, context);
-  const auto kernel =
-      request.wantsVectors ? kernelInBasisOrder(problem, problem.isComplex, context) : nullptr;
-  const double norm = std::max(-energies.front(), energies.back());
-  const double rounding = 0x1p-52 * std::sqrt(dim) * norm;
-  VectorOps::Vector scratch = ops.zeros();
-  Solution solution{{}, 0, 0, 4 * rounding};
-  for (std::size_t k = 0; k < request.count; ++k) {
-    Level level{0, rounding, {}};
-    if (kernel) {
-      VectorOps::Vector vector = ops.zeros();
-      std::copy_n(&matrix[k * doubles], doubles, vector.data());
-      level = measureLevel(*kernel, std::move(vector), scratch.data(), ops);
-    }
-    level.energy = energies[k];
-    solution.levels.push_back(std::move(level));
-  }
-  context.report({"dense", 1, energies[0]});
-  return solution;
-}
-
-Solution solveByArpack(const Kernel& kernel, const Request& request, const VectorOps& ops) {
-  // ARPACK's tolerance is relative to the energy, which a large constant in H would inflate.
-  VectorOps::Vector scratch = ops.zeros(), probe = ops.zeros();
-  ops.randomize(probe.data(), request.seed);
-  ops.normalize(probe.data());
-  const Level mean = measureLevel(kernel, std::move(probe), scratch.data(), ops);
-  const double width = 5 * mean.residual, norm = std::abs(mean.energy) + width;
-  const double accuracy = request.accuracyAt(norm, width);
-  const double tolerance = norm > 0 ? std::max(hiddenAmplitude * accuracy / norm, 1e-15) : request.tolerance;
-  constexpr std::size_t stepsPerRestart = 10;
-  Eigenpairs pairs =
-      lowestByArpack(kernel, request.count, tolerance, 1 + request.maxIterations / stepsPerRestart,
-                     request.seed, ops.context(), ops.communicator());
-  Solution solution{{}, pairs.applications, accuracy, roundingOfLevels * norm};
-  for (auto& vector : pairs.vectors)
-    solution.levels.push_back(measureLevel(kernel, std::move(vector), scratch.data(), ops));
-  std::ranges::stable_sort(solution.levels, {}, &Level::energy);
-  return solution;
-}
-
-Solution solveByLanczos(const Kernel& kernel, const Request& request, const VectorOps& ops) {
-  return request.count == 1 ? groundStateByLanczos(kernel, request, ops)
-                            : lowestLevelsByLanczos(kernel, request, ops);
-}
-
-Solution solveIteratively(const KernelProblem& problem, const Request& request, const VectorOps& ops) {
-  const Context& context = ops.context();
-  const double bytes = workspaceBytes(ops.size(), request.method, problem.isComplex, request);
+  const bool isComplex = hamiltonian.isComplex();
+  const double bytes = workspaceBytes(ops.size(), request.method, isComplex, request);
   std::optional<Reservation> vectors(context.reserve(bytes, inBasisOf(work, ops.size())));
-  auto [kernel, order, origins] = kernelInAnyOrder(problem, problem.isComplex, context);
-  const auto tables = context.memory().reserveBuilt(kernel->bytes(), inBasisOf(work, ops.size()));
+  const SolverKernel solver = hamiltonian.solverKernel(context);
+  const auto tables = context.memory().reserveBuilt(solver.kernel->bytes(), inBasisOf(work, ops.size()));
+  const auto table = hamiltonian.to().table(context);
+  const bool isInBasisOrder = solver.order == table;
   Solution solution;
   if (request.method == Method::arpack) {
     vectors.reset();  // ARPACK reserves its own
-    solution = solveByArpack(*kernel, request, ops);
+    solution = solveByArpack(*solver.kernel, request, ops);
   } else {
-    solution = solveByLanczos(*kernel, request, ops);
+    const Loader load = [&](Elements<const double> x, double* y) {
+      if (isInBasisOrder) return copyElements(x, {y, isComplex}, ops.size(), context);
+      reorder(*table, x, *solver.order, {y, isComplex}, context);
+    };
+    solution = solveByLanczos(*solver.kernel, request, std::move(starts), load, ops);
   }
-  const auto table = problem.to.table(context);
+  if (!request.wantsVectors || isInBasisOrder) return solution;
   for (Level& level : solution.levels) {
-    if (!request.wantsVectors || order == table) continue;
     VectorOps::Vector ordered = ops.zeros();
-    reorder(*order, {level.vector.data(), problem.isComplex}, *table, {ordered.data(), problem.isComplex},
-            context);
+    reorder(*solver.order, {level.vector.data(), isComplex}, *table, {ordered.data(), isComplex}, context);
     level.vector = std::move(ordered);
+  }
+  return solution;
+}
+
+Solution solveChecked(const BoundOperator& hamiltonian, Request request, Starts starts,
+                      const Context& context) {
+  if (!starts.empty()) {
+    admitStarts(starts, Share::whole(hamiltonian.to().table(context)->size()), hamiltonian.isComplex(),
+                context);
+  }
+  const double leastBytes = planWithoutKernel(hamiltonian, request, context).bytes;
+  hamiltonian.makeRoomFor(leastBytes, context);
+  if (!context.memory().fits(leastBytes)) {
+    const SolvePlan plan = planSolve(hamiltonian, request, context);
+    context.requireMemory(plan.bytes, inBasisOf(work, plan.dim));
+  }
+  const KernelProblem problem = hamiltonian.checked(context);
+  const auto table = hamiltonian.to().table(context);
+  if (table->size() == 0 && !request.needsAll) return {};
+  requireEnoughStates(table->size(), request);
+  const Reservation tables = context.memory().reserveBuilt(table->bytes() + termBytes(hamiltonian, context),
+                                                           inBasisOf(work, table->size()));
+  request.count = std::min(request.count, table->size());
+  request.method = planWithoutKernel(hamiltonian, request, context).method;
+  const VectorOps ops(table->size(), problem.isComplex, context);
+  Solution solution = request.method == Method::dense
+                          ? solveDense(problem, request, ops)
+                          : solveIteratively(hamiltonian, request, std::move(starts), ops);
+  for (Level& level : solution.levels) {
+    if (!request.wantsVectors) level.vector = {};
   }
   return solution;
 }
@@ -147,8 +177,7 @@ void requireSolvable(const BoundOperator& hamiltonian, const Context& context) {
   }
   double largest = 0;
   for (const Term& term : hamiltonian.terms(context)) largest = std::max(largest, term.magnitude());
-  // Lanczos forms fourth powers of the matrix elements.
-  if (largest > 1e70 || (largest > 0 && largest < 1e-70)) {
+  if (largest > largestScale || (largest > 0 && largest < smallestScale)) {
     throw Error("LIMIT_EXCEEDED",
                 "The largest term must lie between 1e-70 and 1e70. Change the unit of energy.");
   }
@@ -161,8 +190,11 @@ void requireIterative(Method method) {
 
 SolvePlan planSolve(const BoundOperator& hamiltonian, const Request& request, const Context& context) {
   SolvePlan plan = planWithoutKernel(hamiltonian, request, context);
-  if (plan.method == Method::dense) return plan;
   const Basis& basis = hamiltonian.to();
+  if (plan.method == Method::dense) {
+    if (basis.spansSector() && plan.dim <= largestDenseDimension) plan.bytes += basis.table(context)->bytes();
+    return plan;
+  }
   const Terms transpose = transposed(hamiltonian.terms(context), basis.space());
   plan.bytes += leastKernelBytes({transpose, basis, basis, hamiltonian.isComplex(), {}},
                                  hamiltonian.isComplex(), context);
@@ -170,34 +202,52 @@ SolvePlan planSolve(const BoundOperator& hamiltonian, const Request& request, co
   return plan;
 }
 
-Solution solveLowest(const BoundOperator& hamiltonian, Request request, const Context& context) {
+Solution solveLowest(const BoundOperator& hamiltonian, Request request, const Context& context,
+                     Starts starts) {
   requireSolvable(hamiltonian, context);
-  if (!context.memory().fits(planWithoutKernel(hamiltonian, request, context).bytes)) {
-    const SolvePlan plan = planSolve(hamiltonian, request, context);
-    context.requireMemory(plan.bytes, inBasisOf(work, plan.dim));
-  }
-  const KernelProblem problem = hamiltonian.checked(context);
-  const auto table = hamiltonian.to().table(context);
-  requireEnoughStates(table->size(), request);
-  const Reservation tables = context.memory().reserveBuilt(table->bytes() + termBytes(hamiltonian, context),
-                                                           inBasisOf(work, table->size()));
-  request.count = std::min(request.count, table->size());
-  request.method = planWithoutKernel(hamiltonian, request, context).method;
-  const VectorOps ops(table->size(), problem.isComplex, context);
-  Solution solution = request.method == Method::dense ? solveDense(problem, request, ops)
-                                                      : solveIteratively(problem, request, ops);
-  for (Level& level : solution.levels) {
-    if (!request.wantsVectors) level.vector = {};
-  }
+  if (!isFasterOnOneThread(hamiltonian, request, context))
+    return solveChecked(hamiltonian, request, std::move(starts), context);
+  Solution solution;
+  runOnOneThread(context, [&](const Context& own) {
+    solution = solveChecked(hamiltonian, request, std::move(starts), own);
+  });
   return solution;
 }
 
+std::vector<Solution> solveSideBySide(std::vector<SolveProblem> problems, const Context& context) {
+  const auto solve = [&](std::size_t k, const Context& own) {
+    return solveLowest(*problems[k].hamiltonian, problems[k].request, own, std::move(problems[k].starts));
+  };
+  double largest = 0, total = 0;
+  for (const SolveProblem& problem : problems) {
+    double bytes = planWithoutKernel(*problem.hamiltonian, problem.request, context).bytes;
+    for (const StateVector& start : problem.starts) bytes += start.data.bytes();
+    largest = std::max(largest, bytes);
+    total += bytes;
+  }
+  // Each gets an equal share of memoryLimit, but of the system's memory only what it takes.
+  const MemoryAccount& memory = context.memory();
+  const bool hasRoom = memory.spare(0) >= problems.size() * (largest + roomForKernel) && memory.fits(total);
+  // ARPACK runs one solve at a time in any case.
+  std::vector<Solution> solutions(hasRoom && problems.at(0).request.method != Method::arpack ? problems.size()
+                                                                                             : 1);
+  if (solutions.size() > 1) {
+    runSideBySide(problems.size(), context,
+                  [&](std::size_t k, const Context& own) { solutions[k] = solve(k, own); });
+  } else {
+    problems.resize(1);
+    solutions[0] = solve(0, context);
+  }
+  return solutions;
+}
+
 Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, const Communicator& comm,
-                            const Context& context) {
+                            const Context& context, Starts starts) {
   requireSolvable(hamiltonian, context);
   requireDistributable(hamiltonian.to());
   requireIterative(request.method);
   const bool isComplex = hamiltonian.isComplex();
+  if (!starts.empty()) admitStarts(starts, shareOf(hamiltonian.to(), &comm, context), isComplex, context);
   const double dim = hamiltonian.to().estimatedSize(context);
   requireEnoughStates(dim, request);
   request.count = std::min<double>(request.count, dim);
@@ -205,15 +255,18 @@ Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, c
       workspaceBytes(dim, request.method, isComplex, request) / vectorBytes(dim, isComplex);
   const bool usesArpack = request.method == Method::arpack;  // which reserves its own vectors
   if (usesArpack) requireRoomForShare(hamiltonian.to(), vectors, isComplex, work, &comm, context);
-  const WorkingHamiltonian working(hamiltonian, isComplex, usesArpack ? 2 : vectors, work, context, &comm);
-  if (request.wantsVectors &&
-      vectorBytes(shareOf(hamiltonian.to(), &comm, context).size, isComplex) >= 8 * 0x1p32) {
+  const WorkingHamiltonian working(hamiltonian, isComplex, usesArpack ? vectorsBesideArpack : vectors, work,
+                                   context, &comm);
+  if (request.wantsVectors && vectorBytes(shareOf(hamiltonian.to(), &comm, context).size, isComplex) >=
+                                  sizeof(double) * typedArrayLimit) {
     throw Error("LIMIT_EXCEEDED",
                 "A share is a typed array, which holds fewer than 2^32 numbers. Use more ranks, or ask for "
                 "no vector.");
   }
-  Solution solution = usesArpack ? solveByArpack(working.map(), request, working.ops())
-                                 : solveByLanczos(working.map(), request, working.ops());
+  const Loader load = [&](Elements<const double> x, double* y) { working.load(x, y); };
+  Solution solution = usesArpack
+                          ? solveByArpack(working.map(), request, working.ops())
+                          : solveByLanczos(working.map(), request, std::move(starts), load, working.ops());
   for (Level& level : solution.levels)
     level.vector = request.wantsVectors ? working.unload(level.vector.data()).data : Buffer<double>();
   return solution;
