@@ -10,7 +10,7 @@ async function main(L = 12, t = 1, U = 4) {
   const basis = sector(H, { fix: [N, { operator: totalSz(L, 'electrons'), value: 0 }] });
 
   const show = (line) => process.stderr.isTTY && process.stderr.write(`\r\x1b[K${line}`);
-  const onProgress = ({ iteration, energy }) => show(`step ${iteration}: ${energy}`);
+  const onProgress = (step) => show(`step ${step.iteration}: ${step.energy}`);
   const { energy } = await groundState(H, { basis, vector: false, onProgress });
   show('');
   const ms = Math.round(performance.now() - start);

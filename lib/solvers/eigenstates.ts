@@ -39,7 +39,10 @@ export interface EigenstatesWithVectors extends Eigenstates {
 
 export const EIGENSTATES_OPTIONS = ['count', 'vectors', 'near', 'start', ...SOLVER_OPTIONS] as const;
 
-export function readEigenstatesSearch(given: Partial<EigenstatesOptions>, defaultCount?: number): Search {
+export function readEigenstatesSearch(
+  given: Partial<Omit<EigenstatesOptions, 'start'>> & { readonly start?: Vector | readonly Vector[] },
+  defaultCount?: number,
+): Search {
   return readSearch(
     given,
     requireInteger(given.count ?? defaultCount, 'count', 1),

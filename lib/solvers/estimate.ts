@@ -1,7 +1,7 @@
 import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import { widthOf } from '../linalg/doubles';
-import { isComplexVector } from '../linalg/vector';
+import { isComplexVector, type Vector } from '../linalg/vector';
 import { bind } from '../loperator/binding';
 import { FockspaceError } from '../runtime/errors';
 import { native, releaseHandle } from '../runtime/native';
@@ -44,7 +44,9 @@ export function estimateSolve(
 export function estimateSolve(hamiltonian: Expression, options?: GroundStateOptions): SolveEstimate;
 export function estimateSolve(
   hamiltonian: Expression,
-  options?: Omit<Partial<EigenstatesOptions> & GroundStateOptions, 'start'>,
+  options?: Omit<Partial<EigenstatesOptions> & GroundStateOptions, 'start'> & {
+    readonly start?: Vector | readonly Vector[];
+  },
 ): SolveEstimate {
   requireExpression(hamiltonian, 'the Hamiltonian');
   const { vector, ...given } = readOptions(
@@ -71,7 +73,8 @@ export function estimateSolve(
     // While one sector is solved, the vectors from the others wait. A start is copied, and checked with a vector.
     const waiting = sectors.length > 1 && request.wantsVectors ? request.count : 0;
     const forStart = search.start.length > 0 ? search.start.length + Number(!request.wantsVectors) : 0;
-    const isComplex = native.operatorIsComplex(handle) || search.start.some(isComplexVector);
+    const isComplex =
+      native.operatorIsComplex(handle) || search.start.some((start) => isComplexVector(start.vector));
     const moreBytes = 8 * widthOf(isComplex) * dim * (waiting + forStart);
     return { dim, bytes: bytes + moreBytes, method: method as SolveEstimate['method'] };
   } finally {

@@ -5,6 +5,7 @@ import type { JobOptions, Plan } from '../runtime/job';
 import type { CommOptions } from './arguments';
 import { withHamiltonians } from './bound-hamiltonian';
 import { type ChargeSector, chargeSectors } from './charge-sectors';
+import { checkLengths } from './given-vectors';
 import { mapStates } from './mode-map';
 import { SectorRelations } from './sector-relations';
 import { BATCH_SIZE, LARGEST_UNSHARED, solveSome } from './side-by-side';
@@ -22,7 +23,10 @@ const TIE = 1e-14;
 /** The lowest states, in the given basis or else in all sectors. */
 export function* searchLowest(hamiltonian: Expression, search: Search): Plan<Lowest> {
   const { basis, request, run } = search;
-  if (basis) return yield* solveInBasis(hamiltonian, basis, request, run, search.start);
+  if (basis) {
+    const start = (yield* checkLengths(search.start, run, run.comm)).map(({ vector }) => vector);
+    return yield* solveInBasis(hamiltonian, basis, request, run, start);
+  }
   const sectors = chargeSectors(hamiltonian, search.bosonDim);
   const dim = sectors.reduce((total, sector) => total + sector.dim, 0);
   if (request.count > dim) {

@@ -5,6 +5,7 @@ import type { SolveRequest } from '../runtime/addon';
 import { RUN_OPTIONS, type RunOptions } from '../runtime/run-options';
 import { requireChoice, requireInteger } from '../runtime/validate';
 import { type CommOptions, requireTolerance } from './arguments';
+import type { GivenVector } from './given-vectors';
 import { readStart } from './start-vectors';
 
 /** `'lanczos'` is plain Lanczos for one state, and thick-restart Lanczos on a Chebyshev filter for several. */
@@ -44,7 +45,7 @@ export interface Search {
   readonly bosonDim: number | undefined;
   readonly request: SolveRequest;
   /** Guesses at the states, in `basis`. */
-  readonly start: readonly Vector[];
+  readonly start: readonly GivenVector[];
   readonly run: RunOptions & CommOptions;
 }
 

@@ -179,7 +179,8 @@ class FloatSearch {
     for (std::size_t j = first; j < weights.size(); ++j) {
       lanczos_.step(weights[j], sum_.data());
       if (std::ranges::count(cleanings_, lanczos_.matrix().size()) > 0) removeX();
-      ops_.context().report({"eigenvector", j + 1, pair.value, pair.residual});
+      if (goal_.request().wantsVectors)
+        ops_.context().report({"eigenvector", j + 1, pair.value, pair.residual});
     }
   }
 

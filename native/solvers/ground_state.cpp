@@ -50,8 +50,18 @@ class DoubleSearch {
       if (!isDue) continue;
       RitzPair lowest = std::move(lanczos_.ritzPairs(0, 1)[0]);
       goal_.update(matrix, lowest, isFromRandomStart, 0);
-      if (lowest.residual <= goal_.residual()) return lowest;
+      if (lowest.residual <= goal_.residual() && isParted(lowest)) return lowest;
     }
+  }
+
+  // A level so near that it ties within the tolerance would leave much of itself in the vector. The run goes
+  // on until that share is small, or rounding is reached, but for no more than three further digits.
+  bool isParted(const RitzPair& lowest) const {
+    constexpr double share = 1e-3;
+    if (lanczos_.matrix().size() < 2) return true;
+    const double gap = lanczos_.ritzPairs(1, 1)[0].value - lowest.value;
+    return lowest.residual <=
+           std::max({share * gap, share * goal_.residual(), GroundStateGoal::roundingFloor * goal_.norm()});
   }
 
   Buffer<double> gather(const RitzPair& pair) {

@@ -121,7 +121,7 @@ describe('the Hubbard ring at large U is a Heisenberg ring with J = 4/U', () => 
   test('in its sector, though all spin states tie within the tolerance', () => {
     const { energy, quantumNumbers } = groundStateSync(symmetricHubbard(8, 1e6), { vector: false });
     expect(quantumNumbers.map(({ value }) => value)).toEqual([4, 4]);
-    expect(energy + 2e6).toBeCloseTo(spinEnergy(8, 1e6), 6);
+    expect((energy + 2e6) / spinEnergy(8, 1e6)).toBeCloseTo(1, 3);
   });
 
   test('in its levels: a singlet, then a triplet', () => {

@@ -73,7 +73,7 @@ describe('the ring of 18', () => {
     const solve = ({ H, basis }) =>
       runSync(
         job(
-          (control) => native.solveLowest(bind(H, basis, basis, preference), request, undefined, control),
+          (control) => native.solveLowest(bind(H, basis, basis, preference), request, [], undefined, control),
           {},
         ),
       );
