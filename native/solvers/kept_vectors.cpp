@@ -8,28 +8,29 @@ constexpr double mostBytes = 2e9, shareOfSpareMemory = 0.25;
 
 constexpr double vectorsInBatch = 16;
 
-// The time of fewer vectors says little.
-constexpr std::size_t vectorsOnTrial = 4;
+// Keeping may take this share of the time of a step. The rest pays for reading the vector back.
+constexpr double shareOfStep = 0.8;
 
 }  // namespace
 
 void KeptVectors::clear() {
   norms_.clear();
   isKeeping_ = true;
-  runStart_ = Clock::now();
+  lastOffer_ = Clock::now();
   timeKeeping_ = {};
 }
 
 void KeptVectors::offer(const float* vector, double norm) {
   if (!isKeeping_) return;
   const Clock::time_point begin = Clock::now();
-  const Clock::duration timeStepping = begin - runStart_ - timeKeeping_;
-  isKeeping_ =
-      (size() < vectorsOnTrial || timeKeeping_ < timeStepping) && (size() < places_.size() || grow());
+  // The first steps touch fresh memory themselves, so the shortest one is the measure.
+  shortestStep_ = std::min(shortestStep_, begin - lastOffer_);
+  isKeeping_ = timeKeeping_ <= shareOfStep * size() * shortestStep_ && (size() < places_.size() || grow());
   if (!isKeeping_) return;
   ops_.combine(1, vector, 0, places_[size()]);
   norms_.push_back(norm);
-  timeKeeping_ += Clock::now() - begin;
+  lastOffer_ = Clock::now();
+  timeKeeping_ += lastOffer_ - begin;
 }
 
 bool KeptVectors::grow() {

@@ -38,8 +38,8 @@ class KeptVectors {
   std::vector<float*> places_;
   std::vector<double> norms_;
   bool isKeeping_ = false;
-  Clock::time_point runStart_;
-  Clock::duration timeKeeping_{};
+  Clock::time_point lastOffer_;
+  Clock::duration timeKeeping_{}, shortestStep_ = Clock::duration::max();
 };
 
 }  // namespace fockspace
