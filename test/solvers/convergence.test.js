@@ -43,13 +43,14 @@ const weakFields = fc.array(
 const seeds = fc.nat(1000);
 
 describe('couplings over eleven orders of magnitude', () => {
-  // The dense method serves up to 64 states, or 60 + 12 count; the factored kernel starts at 700.
+  // The dense method serves up to 64 states, or 60 + 12 count; the factored kernel starts at 700, and floats at 20,000.
   test.each([
     [6, 20],
     [7, 60],
     [9, 40],
     [10, 40],
-    [16, 4],
+    [14, 10],
+    [15, 20],
     [17, 4],
   ])('give the ground state of %i spins', (spins, numRuns) => {
     const property = fc.property(weakFields, seeds, fc.boolean(), (weak, seed, vector) => {
@@ -74,6 +75,21 @@ describe('couplings over eleven orders of magnitude', () => {
       expectWithinTolerance(energies, lowestOfFreeSpins(fields, count));
     });
     fc.assert(property, { seed: spins, numRuns: 25 });
+  });
+
+  // Up to 200 states, thermalStates finds all at once.
+  test.each([7, 8])('give the one ground state of %i spins, and the weights just above it', async (spins) => {
+    const property = fc.property(fc.integer({ min: 200, max: 1000 }), seeds, (exponent, seed) => {
+      const weak = 10 ** (-exponent / 100);
+      const H = sum(range(spins).map((i) => Sx(i).mul(i === 0 ? weak : 1)));
+      expect(thermalStatesSync(H, 0, { seed }).states.length).toBe(1);
+      const weights = thermalStatesSync(H, weak, { seed }).states.map(({ weight }) => weight);
+      expect(weights).toEqual([
+        expect.closeTo(1 / (1 + Math.exp(-1)), 4),
+        expect.closeTo(1 / (1 + Math.E), 4),
+      ]);
+    });
+    await withWarnings(() => fc.assert(property, { seed: spins, numRuns: 20 }));
   });
 
   test('give the sector of the ground state, however slightly it wins', () => {
