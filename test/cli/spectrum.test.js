@@ -116,3 +116,13 @@ const hasScript = /util-linux/.test(spawnSync('script', ['--version']).stdout);
     stdout: expect.stringMatching(/reading ring.*Stopped by SIGINT/s),
   });
 });
+
+test('the lowest level is resolved beside couplings a million times weaker', async () => {
+  // Seven dimers of their own: each singlet gives −3J/4.
+  const couplings = [1, 1, 1, 1e-6, 2e-6, 3e-6, 4e-6];
+  const dimers = couplings.flatMap((J, k) =>
+    ['Sx', 'Sy', 'Sz'].map((S) => `${J} * ${S}(${2 * k}) * ${S}(${2 * k + 1})`),
+  );
+  const { energies } = await spectrum(dimers.join(' + '), '--count', '1');
+  expect(energies).toEqual(closeTo([-0.75 * couplings.reduce((total, J) => total + J)]));
+});
