@@ -1,4 +1,5 @@
 // Another package's timings: { "<workload>": { "seconds": 9.2, "secondsWithVector": 17 } }
+// An entry may hold the same two figures for the first release, from the peer's run, as "release".
 const { readFileSync } = require('node:fs');
 
 function readPeers(file) {

@@ -6,6 +6,14 @@ const { PEER_WORKLOADS } = require('../workloads');
 /** Those that are far slower without room for a stored matrix. */
 const STORED = ['chain28k'];
 
+/** A peer's time from another run carries over through the release, where that was timed in both. */
+function timesPeer(peer, field, ours, release) {
+  if (!peer?.[field]) return undefined;
+  const releaseThen = peer.release?.[field];
+  const slowdown = release && releaseThen ? release.seconds / releaseThen : 1;
+  return (slowdown * peer[field]) / ours.seconds;
+}
+
 function measureWorkload(name, peer) {
   const [full, fullOfRelease] = [medianSolve(name, undefined, true), medianSolveOfRelease(name, true)];
   const [bare, bareOfRelease] = [medianSolve(name), medianSolveOfRelease(name, false)];
@@ -18,12 +26,12 @@ function measureWorkload(name, peer) {
     seconds: full.seconds,
     MB: full.peakBytes / 1e6,
     '× release': fullOfRelease && fullOfRelease.seconds / full.seconds,
-    '× peer': peer?.secondsWithVector && peer.secondsWithVector / full.seconds,
+    '× peer': timesPeer(peer, 'secondsWithVector', full, fullOfRelease),
     'in 4 vectors, s': tight?.seconds,
     'in 4 vectors, MB': tight && tight.peakBytes / 1e6,
     'energy alone, s': bare.seconds,
     'alone, × release': bareOfRelease && bareOfRelease.seconds / bare.seconds,
-    'alone, × peer': peer && peer.seconds / bare.seconds,
+    'alone, × peer': timesPeer(peer, 'seconds', bare, bareOfRelease),
     'SciPy s': reference?.seconds,
     'alone, × SciPy': reference && reference.seconds / bare.seconds,
   };
