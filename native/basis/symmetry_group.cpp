@@ -10,9 +10,6 @@
 namespace fockspace {
 namespace {
 
-// Two products of the generators' eigenvalues that differ by more are different roots of unity.
-constexpr double characterNoise = 1e-8;
-
 Symmetry product(const Symmetry& a, const Symmetry& b) {
   Symmetry result{b.image, a.flip != b.flip, a.character * b.character};
   for (int& mode : result.image) mode = a.image[mode];

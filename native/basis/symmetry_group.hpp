@@ -9,6 +9,9 @@
 
 namespace fockspace {
 
+// Characters that differ by more are different roots of unity.
+constexpr double characterNoise = 1e-8;
+
 struct Symmetry {
   std::vector<int> image;
   bool flip;

@@ -88,15 +88,6 @@ bool isFasterOnOneThread(const BoundOperator& hamiltonian, const Request& reques
          context.memory().spare(0) >= plan.bytes + roomForKernel;
 }
 
-void requireEnoughStates(std::size_t dim, const Request& request) {
-  if (dim == 0)
-    throw Error("EMPTY_SECTOR",
-                "The basis has no states. Check the values in fix and the eigenvalues of the symmetries.");
-  if (request.count <= dim || !request.needsAll) return;
-  throw Error("INVALID_ARGUMENT", "count is " + std::to_string(request.count) + ", but the basis has only " +
-                                      std::to_string(dim) + " states.");
-}
-
 Solution solveByLanczos(const Kernel& kernel, const Request& request, Starts starts, const Loader& load,
                         const VectorOps& ops) {
   auto loaded = loadStarts(std::move(starts), request.count, load, kernel, ops);
@@ -150,7 +141,7 @@ Solution solveChecked(const BoundOperator& hamiltonian, Request request, Starts 
   const KernelProblem problem = hamiltonian.checked(context);
   const auto table = hamiltonian.to().table(context);
   if (table->size() == 0 && !request.needsAll) return {};
-  requireEnoughStates(table->size(), request);
+  requireEnoughStates(table->size(), request.count, request.needsAll);
   const Reservation tables = context.memory().reserveBuilt(table->bytes() + termBytes(hamiltonian, context),
                                                            inBasisOf(work, table->size()));
   request.count = std::min(request.count, table->size());
@@ -181,6 +172,15 @@ void requireSolvable(const BoundOperator& hamiltonian, const Context& context) {
     throw Error("LIMIT_EXCEEDED",
                 "The largest term must lie between 1e-70 and 1e70. Change the unit of energy.");
   }
+}
+
+void requireEnoughStates(std::size_t dim, std::size_t count, bool needsAll) {
+  if (dim == 0)
+    throw Error("EMPTY_SECTOR",
+                "The basis has no states. Check the values in fix and the eigenvalues of the symmetries.");
+  if (count <= dim || !needsAll) return;
+  throw Error("INVALID_ARGUMENT", "count is " + std::to_string(count) + ", but the basis has only " +
+                                      std::to_string(dim) + " states.");
 }
 
 void requireIterative(Method method) {
@@ -249,7 +249,7 @@ Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, c
   const bool isComplex = hamiltonian.isComplex();
   if (!starts.empty()) admitStarts(starts, shareOf(hamiltonian.to(), &comm, context), isComplex, context);
   const double dim = hamiltonian.to().estimatedSize(context);
-  requireEnoughStates(dim, request);
+  requireEnoughStates(dim, request.count, request.needsAll);
   request.count = std::min<double>(request.count, dim);
   const double vectors =
       workspaceBytes(dim, request.method, isComplex, request) / vectorBytes(dim, isComplex);

@@ -18,6 +18,9 @@ struct SolvePlan {
 // Throws unless the operator is Hermitian, and of a magnitude that Lanczos can handle.
 void requireSolvable(const BoundOperator& hamiltonian, const Context& context);
 
+// Throws if the basis is empty, or has fewer than `count` states although all are needed.
+void requireEnoughStates(std::size_t dim, std::size_t count, bool needsAll);
+
 // Throws for the dense method, which cannot work on shares.
 void requireIterative(Method method);
 

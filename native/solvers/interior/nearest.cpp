@@ -25,16 +25,6 @@ double denseBytes(double dim, bool isComplex, const NearestRequest& request) {
   return vectors * vectorBytes(dim, isComplex) + hermitianEigenBytes(dim, isComplex, request.wantsVectors);
 }
 
-void requireStates(std::size_t dim, const NearestRequest& request) {
-  if (dim == 0) {
-    throw Error("EMPTY_SECTOR",
-                "The basis has no states. Check the values in fix and the eigenvalues of the symmetries.");
-  }
-  if (request.count <= dim || !request.needsAll) return;
-  throw Error("INVALID_ARGUMENT", "count is " + std::to_string(request.count) + ", but the basis has only " +
-                                      std::to_string(dim) + " states.");
-}
-
 NearestStates solveDensely(const BoundOperator& hamiltonian, const NearestRequest& request,
                            const Context& context) {
   const bool isComplex = hamiltonian.isComplex();
@@ -124,7 +114,7 @@ NearestStates solveNearest(const BoundOperator& hamiltonian, NearestRequest requ
   hamiltonian.checked(context);
   const auto table = hamiltonian.to().table(context);
   const std::size_t dim = table->size();
-  requireStates(dim, request);
+  requireEnoughStates(dim, request.count, request.needsAll);
   const Reservation tables = context.memory().reserveBuilt(table->bytes(), inBasisOf(work, dim));
   request.count = std::min(request.count, dim);
   if (methodFor(dim, request) == Method::dense) return solveDensely(hamiltonian, request, context);

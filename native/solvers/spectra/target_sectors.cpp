@@ -16,8 +16,6 @@ using Operators = std::vector<Terms>;
 
 // In the list and in the set of those that are known.
 constexpr double bytesPerReachedState = 48;
-// Characters that differ by more are different roots of unity.
-constexpr double characterNoise = 1e-8;
 
 std::shared_ptr<const Basis> reachedStates(const Basis& source, const Operators& operators,
                                            const Terms& hamiltonian, const Context& context) {
