@@ -144,9 +144,8 @@ export type ModeKind = 'fermion' | 'boson' | 'spin' | 'custom';
 
 export interface ModeMap {
   readonly image: Int32Array;
-  readonly negated: Int32Array;
-  readonly flipsSpins: boolean;
-  readonly swapsHoles: boolean;
+  readonly isReversed: Uint8Array;
+  readonly phases: Float64Array;
 }
 
 export interface MpiAddon {
@@ -403,8 +402,7 @@ export interface NativeStateGroups {
 export type NativeStatistics = 'fermion' | 'boson';
 
 export interface NativeSymmetry {
-  readonly image: Int32Array;
-  readonly flip: boolean;
+  readonly map: ModeMap;
   readonly character: NativeComplex;
 }
 

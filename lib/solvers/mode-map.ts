@@ -1,16 +1,18 @@
 // Unitaries U that take product states to product states, as they act on operators and on eigenstates.
-// native/solvers/mode_map.hpp defines them.
+// native/basis/mode_map.hpp defines them.
 import { Expression } from '../expression/expression';
-import { BOSON, FERMION, type Generator, SPIN } from '../expression/generator';
-import { GeneratorFermion } from '../expression/ladder-generators';
+import { BOSON, FERMION, type Generator } from '../expression/generator';
+import { GeneratorBoson, GeneratorFermion } from '../expression/ladder-generators';
 import { ProductList } from '../expression/product-list';
 import { GeneratorSpin, SpinComponent } from '../expression/spin-generator';
 import { termTable } from '../expression/term-table';
+import { type Complex, conjugate, times } from '../linalg/complex';
 import { type Vector, vectorFrom } from '../linalg/vector';
 import type { Basis } from '../loperator/basis';
 import type { ElementarySpace } from '../loperator/elementary-space';
 import { generatorActions } from '../loperator/generator-modes';
 import type { HilbertSpace } from '../loperator/hilbert-space';
+import { packedPhases } from '../loperator/symmetries';
 import { toNative } from '../loperator/vectors';
 import type { ModeMap } from '../runtime/addon';
 import { job, type JobOptions, type Plan } from '../runtime/job';
@@ -23,6 +25,8 @@ const MOST_TERMS = 4e5;
 /** Sums of coefficients below this cannot overflow. */
 const LARGEST_COEFFICIENT = 1e100;
 
+const ONE = { re: 1, im: 0 };
+
 /** Putting a product of d generators back into normal order gives up to 2^d terms. */
 export function isCheapToTransform(operator: Expression): boolean {
   const polynomial = operator.polynomial();
@@ -32,33 +36,41 @@ export function isCheapToTransform(operator: Expression): boolean {
   return terms <= MOST_TERMS && polynomial.largestPart < LARGEST_COEFFICIENT;
 }
 
-/** Whether the map takes the occupation n of this mode to dim − 1 − n. */
-export function reverses(map: ModeMap, { algebraId }: ElementarySpace): boolean {
-  return (algebraId === SPIN && map.flipsSpins) || (algebraId === FERMION && map.swapsHoles);
+function phaseOf({ phases }: ModeMap, position: number): Complex {
+  return phases.length === 0 ? ONE : { re: phases[2 * position], im: phases[2 * position + 1] };
 }
 
-/** c† or S₊; c or S₋; Sz. The generators of a fermion are numbered as those of a spin. */
+/** U†, but for a constant phase. */
+function inverseOf(map: ModeMap): ModeMap {
+  const sources = new Int32Array(map.image.length);
+  map.image.forEach((target, source) => (sources[target] = source));
+  const phaseBack = (m: number) => (map.isReversed[m] ? phaseOf(map, m) : conjugate(phaseOf(map, m)));
+  return {
+    image: sources,
+    isReversed: Uint8Array.from(sources, (m) => map.isReversed[m]),
+    phases: packedPhases(Array.from(sources, phaseBack)),
+  };
+}
+
+/** c† or S₊; c or S₋; Sz. The generators of a fermion or a boson are numbered as those of a spin. */
 export function generatorOn({ algebraId, dim, indices }: ElementarySpace, role: SpinComponent): Generator {
   if (algebraId === FERMION) return new GeneratorFermion(role === SpinComponent.PLUS, [...indices]);
+  if (algebraId === BOSON) return new GeneratorBoson(role === SpinComponent.PLUS, [...indices]);
   return new GeneratorSpin((dim - 1) / 2, role, [...indices]);
 }
 
 /** U g U† for each generator g of the operator's term table. */
-function imagesOfGenerators(
-  operator: Expression,
-  generators: readonly Generator[],
-  map: ModeMap,
-  space: HilbertSpace,
-) {
-  return generatorActions(operator).map(({ key, mode, kind }, g) => {
-    if (mode.algebraId === BOSON) return { generator: generators[g], sign: 1 };
+function imagesOfGenerators(operator: Expression, map: ModeMap, space: HilbertSpace) {
+  return generatorActions(operator).map(({ key, kind }) => {
     const position = space.positionOf(key) as number;
     const target = space.elementarySpaces[map.image[position]];
-    const isReversed = reverses(map, mode);
-    if (kind === 'z') return { generator: generatorOn(target, SpinComponent.Z), sign: isReversed ? -1 : 1 };
+    const isReversed = map.isReversed[position] === 1;
+    if (kind === 'z')
+      return { generator: generatorOn(target, SpinComponent.Z), phase: { re: isReversed ? -1 : 1, im: 0 } };
     const raises = (kind === 'raise') !== isReversed;
     const generator = generatorOn(target, raises ? SpinComponent.PLUS : SpinComponent.MINUS);
-    return { generator, sign: map.negated.includes(position) ? -1 : 1 };
+    const phase = phaseOf(map, position);
+    return { generator, phase: kind === 'raise' ? phase : conjugate(phase) };
   });
 }
 
@@ -70,19 +82,19 @@ function transformedLess(
   space: HilbertSpace,
 ): Expression {
   const { generators, offsets, factors, coefficients } = termTable(operator);
-  const images = imagesOfGenerators(operator, generators, map, space);
+  const images = imagesOfGenerators(operator, map, space);
   const products = new ProductList();
   for (let k = 0; k + 1 < offsets.length; k++) {
     const [re, im] = [coefficients[2 * k], coefficients[2 * k + 1]];
     const word: Generator[] = [];
     const image: Generator[] = [];
-    let sign = 1;
+    let coefficient = { re, im };
     for (let f = offsets[k]; f < offsets[k + 1]; f++) {
       word.push(generators[factors[f]]);
       image.push(images[factors[f]].generator);
-      sign *= images[factors[f]].sign;
+      coefficient = times(coefficient, images[factors[f]].phase);
     }
-    products.add({ re: sign * re, im: sign * im }, image);
+    products.add(coefficient, image);
     products.add({ re: -subtracted * re, im: -subtracted * im }, word);
   }
   return Expression.of(products.sum());
@@ -101,8 +113,7 @@ export function pulledBack(
   let result = operator;
   for (const map of maps.toReversed()) {
     if (!isCheapToTransform(result)) return undefined;
-    // Our maps only exchange pairs of modes, so the inverse differs just in where the signs stand.
-    result = transformedLess(result, 0, { ...map, negated: map.negated.map((m) => map.image[m]) }, space);
+    result = transformedLess(result, 0, inverseOf(map), space);
   }
   return result;
 }

@@ -10,7 +10,7 @@ import { ProductList } from '../expression/product-list';
 import { SpinComponent } from '../expression/spin-generator';
 import type { ModeMap } from '../runtime/addon';
 import { type ChargeSector, type Partition, reduced, valuesInSectors } from './charge-sectors';
-import { generatorOn, isCheapToTransform, isInvariant, reverses } from './mode-map';
+import { generatorOn, isCheapToTransform, isInvariant } from './mode-map';
 import { type Moment, momentCandidates, particleHoleMap, reversals } from './symmetry-candidates';
 
 /** From the key of a sector to that of another. */
@@ -101,12 +101,9 @@ function mirrorSteps(map: ModeMap, partition: Partition): Steps | undefined {
   const images = forms.map(({ weights, modulus }) => {
     const moved = Array.from(map.image, (target) => weights[target]);
     return {
-      weights: moved.map((weight, m) => reduced(reverses(map, modes[m]) ? -weight : weight, modulus)),
+      weights: moved.map((weight, m) => reduced(map.isReversed[m] ? -weight : weight, modulus)),
       modulus,
-      offset: modes.reduce(
-        (sum, mode, m) => (reverses(map, mode) ? sum + moved[m] * (mode.dim - 1) : sum),
-        0,
-      ),
+      offset: modes.reduce((sum, mode, m) => (map.isReversed[m] ? sum + moved[m] * (mode.dim - 1) : sum), 0),
     };
   });
   const steps = valuesInSectors(partition, images)?.map(({ values, further }): [string, string] => [

@@ -5,6 +5,7 @@ import { FERMION, SPIN } from '../expression/generator';
 import { termTable } from '../expression/term-table';
 import { generatorActions } from '../loperator/generator-modes';
 import type { HilbertSpace } from '../loperator/hilbert-space';
+import { packedPhases } from '../loperator/symmetries';
 import type { ModeMap } from '../runtime/addon';
 import { range } from '../runtime/range';
 
@@ -45,6 +46,15 @@ export function momentCandidates(space: HilbertSpace): Moment[][] {
   return [...oriented.map((pair) => [...spins, ...orbitals(pair)]), spins];
 }
 
+/** It reverses all modes of one algebra. */
+function signedMap(image: number[], reversed: number, negated: number[], space: HilbertSpace): ModeMap {
+  return {
+    image: Int32Array.from(image),
+    isReversed: Uint8Array.from(space.elementarySpaces, ({ algebraId }) => Number(algebraId === reversed)),
+    phases: packedPhases(image.map((_, m) => ({ re: negated.includes(m) ? -1 : 1, im: 0 }))),
+  };
+}
+
 /** Turning all moments over: about x, but for a phase that depends on the number of fermions, and about y. */
 export function reversals(moments: readonly Moment[], space: HilbertSpace): ModeMap[] {
   const image = range(space.size);
@@ -52,12 +62,7 @@ export function reversals(moments: readonly Moment[], space: HilbertSpace): Mode
     if ('up' in moment) [image[moment.up], image[moment.down]] = [moment.down, moment.up];
   }
   const aboutY = moments.map((moment) => ('up' in moment ? moment.down : moment.spin));
-  return [[], aboutY].map((negated) => ({
-    image: Int32Array.from(image),
-    negated: Int32Array.from(negated),
-    flipsSpins: true,
-    swapsHoles: false,
-  }));
+  return [[], aboutY].map((negated) => signedMap(image, SPIN, negated, space));
 }
 
 /** c† → ±c. A real hopping stays as it is if its two ends have opposite signs, and an imaginary one if equal ones. */
@@ -79,10 +84,5 @@ export function particleHoleMap(hamiltonian: Expression, space: HilbertSpace): M
   };
   for (const m of fermions) spreadFrom(m, 1);
   const negated = fermions.filter((m) => signs.get(m) === -1);
-  return {
-    image: Int32Array.from(range(space.size)),
-    negated: Int32Array.from(negated),
-    flipsSpins: false,
-    swapsHoles: true,
-  };
+  return signedMap(range(space.size), FERMION, negated, space);
 }

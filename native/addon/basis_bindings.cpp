@@ -1,12 +1,11 @@
 // Bases, and their states.
 #include "addon/operator_records.hpp"
+#include "addon/symmetry_records.hpp"
 #include "basis/listed_basis.hpp"
 #include "basis/overlap.hpp"
 #include "basis/symmetric_basis.hpp"
 
 namespace fockspace::addon {
-
-FOCKSPACE_RECORD(Symmetry, "NativeSymmetry", image, flip, character);
 
 namespace {
 

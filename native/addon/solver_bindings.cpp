@@ -1,6 +1,7 @@
 // The lowest states of a Hamiltonian.
 #include "addon/operator_records.hpp"
-#include "solvers/mode_map.hpp"
+#include "addon/symmetry_records.hpp"
+#include "solvers/map_vectors.hpp"
 #include "solvers/solve.hpp"
 
 namespace fockspace::addon {
@@ -9,7 +10,6 @@ FOCKSPACE_RECORD(Request, "SolveRequest", count, needsAll, wantsVectors, method,
                  seed, ceiling, resolution);
 FOCKSPACE_RECORD(Level, "NativeLevel", energy, residual, vector);
 FOCKSPACE_RECORD(Solution, "NativeSolution", levels, iterations, accuracy, rounding);
-FOCKSPACE_RECORD(ModeMap, "ModeMap", image, negated, flipsSpins, swapsHoles);
 FOCKSPACE_RECORD(SolveProblem, "SolveProblem", hamiltonian, request, starts);
 FOCKSPACE_RECORD(SolvePlan, "SolvePlan", dim, method, bytes);
 

@@ -16,21 +16,21 @@ OrbitTables::OrbitTables(const Space& space, const SymmetryGroup& group, const C
     keyStarts_[mode] = start;
   }
   const std::size_t nibbleRows = (space.totalBits + nibbleBits - 1) / nibbleBits * nibbleValues;
-  context.requireMemory(double(sizeof(Key)) * width_ * (nibbleRows + space.size() + 64),
+  context.requireMemory(double(sizeof(Key)) * width_ * (nibbleRows + space.size() + 3 * 64),
                         "The tables of the symmetry group");
   units_ = Buffer<Key>(space.size() * width_);
   origin_ = Buffer<Key>(width_);
   nibbles_ = Buffer<Key>(nibbleRows * width_);
-  inversions_ = Buffer<State>(space.fermions ? 64 * order_ : 0);
+  tabulatePhases(group);
 
   context.parallelRanges(width_, 64, [&](std::size_t begin, std::size_t end) {
     for (std::size_t g = begin; g < end; ++g) {
-      const Symmetry& element = group.elements()[g < order_ ? g : 0];
+      const ModeMap& element = group.elements()[g < order_ ? g : 0].map;
       for (int m = 0; m < space.size(); ++m) {
         const Mode& mode = space.modes[m];
         if (mode.width == 0) continue;
         Key unit = Key(1) << keyStarts_[element.image[m]];
-        if (element.flip && mode.kind == ModeKind::spin) {
+        if (element.isReversed[m]) {
           origin_[g] += unit * (mode.dim - 1);
           unit = -unit;
         }
@@ -43,13 +43,30 @@ OrbitTables::OrbitTables(const Space& space, const SymmetryGroup& group, const C
           }
           unit = State(unit) << 1;
         }
-        for (int lower = 0; lower < m && g < order_ && mode.kind == ModeKind::fermion; ++lower) {
-          if (element.image[lower] < element.image[m]) continue;
-          inversions_[64 * g + mode.start] |= space.modes[lower].bits() & space.fermions;
-        }
       }
     }
   });
+}
+
+// The signs are those of phaseOn.
+void OrbitTables::tabulatePhases(const SymmetryGroup& group) {
+  const auto hasPhases = [](const Symmetry& g) { return !g.map.phases.empty(); };
+  inversions_ = Buffer<State>(space_.fermions ? 64 * order_ : 0);
+  phases_ = Buffer<Complex>(std::ranges::any_of(group.generators(), hasPhases) ? 64 * order_ : 0);
+  for (std::size_t g = 0; g < order_; ++g) {
+    const auto& [map, character] = group.elements()[g];
+    characters_.push_back(character);
+    for (int m = 0; m < space_.size(); ++m) {
+      const Mode& mode = space_.modes[m];
+      for (int bit = 0; bit < mode.width && phases_.size() > 0; ++bit)
+        phases_[64 * g + mode.start + bit] = unitPower(map.phase(m), std::int64_t(1) << bit);
+      for (int other = 0; other < space_.size() && mode.kind == ModeKind::fermion; ++other) {
+        if (space_.modes[other].kind != ModeKind::fermion || map.image[other] >= map.image[m]) continue;
+        if (other > m) inversions_[64 * g + mode.start] ^= space_.modes[other].bits();
+        if (map.isReversed[other]) inversions_[64 * g + mode.start] ^= mode.bits();
+      }
+    }
+  }
 }
 
 int OrbitTables::rowsFor(State bits, const Key** rows) const {
@@ -84,12 +101,16 @@ State OrbitTables::stateOf(Key key) const {
   return state;
 }
 
-double OrbitTables::sign(std::size_t g, State state) const {
+// With U|state> = phase |image>: χ <image|ψ> = <image|U|ψ> = phase <state|ψ>.
+Complex OrbitTables::ratio(std::size_t g, State state) const {
   State passed = 0;
   for (State rest = state & space_.fermions; rest; rest &= rest - 1) {
     passed ^= inversions_[64 * g + std::countr_zero(rest)];
   }
-  return paritySign(state & passed);
+  Complex result = characters_[g] * paritySign(state & passed);
+  for (State rest = phases_.size() > 0 ? state : 0; rest; rest &= rest - 1)
+    result *= std::conj(phases_[64 * g + std::countr_zero(rest)]);
+  return result;
 }
 
 }  // namespace fockspace

@@ -1,7 +1,7 @@
 // The images of a state under a whole group at once.
 // An image is given as a key: its bits in another order, such that the row modes of a layout are the highest.
-// A key is an affine function of the occupations, spin flips included. So the images of a state are a sum of
-// table rows, one for each 4 bits, and the images of s + delta are those of s plus those of delta.
+// A key is an affine function of the occupations, reversed ones included. So the images of a state are a sum
+// of table rows, one for each 4 bits, and the images of s + delta are those of s plus those of delta.
 #pragma once
 
 #include <span>
@@ -22,7 +22,9 @@ class OrbitTables {
   std::size_t order() const { return order_; }
   // Of a list of images: the order, padded with copies of the identity.
   std::size_t width() const { return width_; }
-  std::size_t bytes() const { return nibbles_.bytes() + units_.bytes() + inversions_.bytes(); }
+  std::size_t bytes() const {
+    return nibbles_.bytes() + units_.bytes() + inversions_.bytes() + phases_.bytes();
+  }
 
   void images(State state, Key* out) const;
   // The change of each image under a move.
@@ -36,15 +38,19 @@ class OrbitTables {
   int rowsFor(State bits, const Key** rows) const;
 
   State stateOf(Key key) const;
-  // U_g |state> = sign |image>.
-  double sign(std::size_t g, State state) const;
+  // <state|ψ> / <image|ψ> for any ψ with the group's eigenvalues, where U_g takes the state to that image.
+  Complex ratio(std::size_t g, State state) const;
 
  private:
+  void tabulatePhases(const SymmetryGroup& group);
+
   Space space_;
   std::size_t order_, width_;
   std::vector<int> keyStarts_;
   Buffer<Key> units_, origin_, nibbles_;
-  Buffer<State> inversions_;  // by element and bit: the lower fermions whose images are higher
+  std::vector<Complex> characters_;
+  Buffer<State> inversions_;  // by element and bit: the fermions that give a sign if they are there too
+  Buffer<Complex> phases_;    // by element and bit, if any element has phases
 };
 
 }  // namespace fockspace

@@ -22,8 +22,8 @@ bool differInCharge(const Basis& a, const Basis& b) {
 bool differInCharacter(const Basis& a, const Basis& b) {
   if (!a.symmetries() || !b.symmetries()) return false;
   return std::ranges::any_of(a.symmetries()->generators(), [&](const Symmetry& generator) {
-    const Symmetry* same = b.symmetries()->find(generator);
-    return same && std::abs(same->character - generator.character) > negligible;
+    const auto same = b.symmetries()->eigenvalueOf(generator.map);
+    return same && std::abs(*same - generator.character) > negligible;
   });
 }
 

@@ -14,9 +14,8 @@ struct RowRange {
 
 class RowSearch {
  public:
-  RowSearch(const SymmetryGroup& group, const OrbitTables& orbits, const std::vector<Key>& mostFromColumns)
-      : group_(group),
-        orbits_(orbits),
+  RowSearch(const OrbitTables& orbits, const std::vector<Key>& mostFromColumns)
+      : orbits_(orbits),
         mostFromColumns_(mostFromColumns),
         rowImages_(orbits.width()),
         images_(orbits.width()) {}
@@ -43,13 +42,12 @@ class RowSearch {
   // Unless U_g |state> = χ(g) |state> for every g that fixes the state.
   bool vanishes(State state) const {
     for (std::size_t g = 1; g < orbits_.order(); ++g) {
-      if (images_[g] == images_[0] && group_.elements()[g].character != orbits_.sign(g, state)) return true;
+      if (images_[g] == images_[0] && std::abs(orbits_.ratio(g, state) - 1.0) > phaseNoise) return true;
     }
     return false;
   }
 
   const simd::Routines& routines_ = simd::fastest();
-  const SymmetryGroup& group_;
   const OrbitTables& orbits_;
   const std::vector<Key>& mostFromColumns_;
   Buffer<Key> rowImages_, images_;
@@ -58,8 +56,7 @@ class RowSearch {
 }  // namespace
 
 std::vector<std::vector<Orbit>> findOrbits(const Space& space, const Layout& layout,
-                                           const SymmetryGroup& group, const OrbitTables& orbits,
-                                           const Context& context) {
+                                           const OrbitTables& orbits, const Context& context) {
   std::vector<Key> mostFromColumns(orbits.order());
   for (std::size_t g = 0; g < orbits.order(); ++g) {
     for (const int mode : layout.cut().columnModes) {
@@ -76,7 +73,7 @@ std::vector<std::vector<Orbit>> findOrbits(const Space& space, const Layout& lay
   std::vector<std::vector<Orbit>> pieces(ranges.size());
   context.parallelFor(ranges.size(), [&](std::size_t task, int) {
     const auto [block, begin, end] = ranges[task];
-    RowSearch search(group, orbits, mostFromColumns);
+    RowSearch search(orbits, mostFromColumns);
     for (std::size_t row = begin; row < end; ++row)
       search.search(block->rows[row], block->columns, pieces[task]);
     pieces[task].shrink_to_fit();

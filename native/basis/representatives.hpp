@@ -15,7 +15,6 @@ struct Orbit {
 
 // In the order of the layout, in pieces.
 std::vector<std::vector<Orbit>> findOrbits(const Space& space, const Layout& layout,
-                                           const SymmetryGroup& group, const OrbitTables& orbits,
-                                           const Context& context);
+                                           const OrbitTables& orbits, const Context& context);
 
 }  // namespace fockspace

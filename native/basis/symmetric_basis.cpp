@@ -32,10 +32,11 @@ class SymmetricTable final : public StateTable {
       : group_(std::move(group)),
         orbits_(space, *group_, layout.cut(), context),
         lastBits_(std::min(mostLastBits, std::popcount(space.bitsOf(layout.cut().columnModes)))),
-        hasPhases_(space.fermions ||
-                   std::ranges::any_of(group_->generators(), [](auto& g) { return g.character != 1.0; })) {
+        hasPhases_(space.fermions || std::ranges::any_of(group_->generators(), [](auto& g) {
+                     return g.character != 1.0 || !g.map.phases.empty();
+                   })) {
     for (std::size_t size = 0; size <= orbits_.order(); ++size) norms_.push_back(std::sqrt(1.0 / size));
-    store(findOrbits(space, layout, *group_, orbits_, context), context);
+    store(findOrbits(space, layout, orbits_, context), context);
   }
 
   std::size_t size() const override { return states_.size(); }
@@ -139,11 +140,8 @@ class SymmetricTable final : public StateTable {
 
   std::uint64_t memberBit(Key key) const { return std::uint64_t(1) << (key & ((1 << lastBits_) - 1)); }
 
-  Complex phase(std::size_t g, State state) const {
-    return hasPhases_ ? group_->elements()[g].character * orbits_.sign(g, state) : 1;
-  }
+  Complex phase(std::size_t g, State state) const { return hasPhases_ ? orbits_.ratio(g, state) : 1; }
 
-  // With U_g |state> = ±|r>: <state|r~> = ±χ(g) <r|r~>.
   Location locateImage(Key key, std::size_t g, State state) const {
     const KeyGroup* group = index_.find(key >> lastBits_);
     if (!group || !(group->members & memberBit(key))) return {};
@@ -199,8 +197,15 @@ class SymmetricBasis final : public Basis {
 
 std::shared_ptr<const Basis> symmetricBasis(std::shared_ptr<const Sector> sector,
                                             std::vector<Symmetry> generators, const Context& context) {
-  auto group = std::make_shared<SymmetryGroup>(std::move(generators));
-  group->requireInvariance(sector->space(), sector->constraints(), context);
+  for (std::size_t g = 0; g < generators.size(); ++g) {
+    if (keepsSector(generators[g].map, sector->space(), sector->constraints(), context)) continue;
+    throw Error("INVALID_SYMMETRY",
+                "A symmetry takes states out of the sector that fix and forbid select. A spin flip, for one, "
+                "needs Sz = 0, and the exchange of particles and holes half filling.",
+                g);
+  }
+  auto group =
+      std::make_shared<SymmetryGroup>(std::move(generators), sector->space(), sector->constraints().charges);
   return std::make_shared<SymmetricBasis>(std::move(sector), std::move(group));
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <numbers>
-#include <numeric>
 
 #include "basis/basis.hpp"
 #include "basis/term_comparison.hpp"
@@ -10,11 +9,8 @@
 namespace fockspace {
 namespace {
 
-Symmetry product(const Symmetry& a, const Symmetry& b) {
-  Symmetry result{b.image, a.flip != b.flip, a.character * b.character};
-  for (int& mode : result.image) mode = a.image[mode];
-  return result;
-}
+// They are searched one by one.
+constexpr std::size_t mostAlike = 1024;
 
 // The nearest n-th root of unity, exact on the axes.
 Complex nearestRoot(Complex z, std::int64_t n) {
@@ -25,13 +21,72 @@ Complex nearestRoot(Complex z, std::int64_t n) {
   return isOnAxis ? Complex(std::round(root.real()), std::round(root.imag())) : root;
 }
 
+// A product of many phases, less its rounding errors.
+Complex cleaned(Complex z, std::size_t order) {
+  const Complex root = nearestRoot(z, 2 * order);
+  return std::abs(z - root) < 1e-15 * (100 + order) ? root : z / std::abs(z);
+}
+
+std::vector<int> motionOf(const ModeMap& map) {
+  std::vector<int> motion = map.image;
+  for (std::size_t m = 0; m < motion.size(); ++m) {
+    if (map.isReversed[m]) motion[m] = ~motion[m];
+  }
+  return motion;
+}
+
+// For maps that move the occupations alike: U_a = ratio U_b, if that is constant on the sector.
+std::optional<Complex> ratioOf(const ModeMap& a, const ModeMap& b,
+                               const std::optional<ChargeLattice>& lattice) {
+  if (a.phases.empty() && b.phases.empty()) return 1;
+  std::vector<Complex> ratios(a.image.size());
+  for (std::size_t m = 0; m < ratios.size(); ++m) ratios[m] = a.phase(m) * std::conj(b.phase(m));
+  return lattice->constantValue(ratios);
+}
+
+[[noreturn]] void refuseOrder() {
+  throw Error("LIMIT_EXCEEDED", "The symmetries generate more than " +
+                                    std::to_string(SymmetryGroup::maxOrder) + " elements. Use a subgroup.");
+}
+
+[[noreturn]] void refusePhases() {
+  throw Error("LIMIT_EXCEEDED",
+              "The symmetries generate more than " + std::to_string(mostAlike) +
+                  " elements that only multiply by phases. Put the charges that these phases "
+                  "count into fix.");
+}
+
+[[noreturn]] void refuseEigenvalue(std::size_t generator) {
+  throw Error(
+      "INVALID_SYMMETRY",
+      "No character of the group has these eigenvalues. A symmetry of order n needs an n-th root of "
+      "unity, or with phases or particleHole an n-th root of the constant U^n. Symmetries that do not "
+      "commute allow fewer: with a reflection, the momentum must be 0 or π.",
+      generator);
+}
+
+Cycle cycleOf(const ModeMap& map, const Space& space, const std::optional<ChargeLattice>& lattice) {
+  const ModeMap identity = ModeMap::identity(space.size());
+  MapProduct power{map, 1};
+  for (std::size_t order = 1, returns = 0; order <= SymmetryGroup::maxOrder; ++order) {
+    if (power.map.image == identity.image && power.map.isReversed == identity.isReversed) {
+      if (const auto value = ratioOf(power.map, identity, lattice))
+        return {order, cleaned(power.factor * *value, order)};
+      if (++returns > mostAlike) refusePhases();
+    }
+    const Complex before = power.factor;
+    power = product(map, power.map, space);
+    power.factor *= before;
+  }
+  refuseOrder();
+}
+
 // The same condition on the image of a state.
-Charge permuted(const Charge& charge, const Space& space, const Symmetry& symmetry) {
+Charge mapped(const ModeMap& map, const Space& space, const Charge& charge) {
   Charge result = charge;
   for (int mode = 0; mode < space.size(); ++mode) {
-    const bool isFlipped = symmetry.flip && space.modes[mode].kind == ModeKind::spin;
-    result.weights[symmetry.image[mode]] = isFlipped ? -charge.weights[mode] : charge.weights[mode];
-    if (isFlipped) result.value -= charge.weights[mode] * (space.modes[mode].dim - 1);
+    result.weights[map.image[mode]] = map.isReversed[mode] ? -charge.weights[mode] : charge.weights[mode];
+    if (map.isReversed[mode]) result.value -= charge.weights[mode] * (space.modes[mode].dim - 1);
   }
   return result;
 }
@@ -47,75 +102,88 @@ bool isSameCondition(const Charge& a, const Charge& b) {
 
 }  // namespace
 
-SymmetryGroup::SymmetryGroup(std::vector<Symmetry> generators) : generators_(std::move(generators)) {
-  Symmetry identity{std::vector<int>(generators_[0].image.size()), false, 1};
-  std::iota(identity.image.begin(), identity.image.end(), 0);
-  positions_[{identity.image, false}] = 0;
-  elements_.push_back(std::move(identity));
-  for (std::size_t known = 0; known < elements_.size(); ++known) {
-    for (std::size_t g = 0; g < generators_.size(); ++g) {
-      Symmetry next = product(generators_[g], elements_[known]);
-      const auto [entry, isNew] = positions_.try_emplace({next.image, next.flip}, elements_.size());
-      if (isNew) {
-        elements_.push_back(std::move(next));
-      } else if (!(std::abs(elements_[entry->second].character - next.character) < characterNoise)) {
-        throw Error(
-            "INVALID_SYMMETRY",
-            "No character of the group has these eigenvalues. A symmetry of order n needs an n-th root "
-            "of unity, and symmetries that do not commute allow fewer: with a reflection, the momentum "
-            "must be 0 or π.",
-            g);
-      }
-    }
-    if (elements_.size() > maxOrder) {
-      throw Error("LIMIT_EXCEEDED", "The symmetries generate more than " + std::to_string(maxOrder) +
-                                        " elements. Use a subgroup.");
-    }
-  }
-  for (Symmetry& element : elements_) element.character = nearestRoot(element.character, elements_.size());
-  for (Symmetry& generator : generators_) generator.character = find(generator)->character;
-}
-
-const Symmetry* SymmetryGroup::find(const Symmetry& symmetry) const {
-  const auto entry = positions_.find({symmetry.image, symmetry.flip});
-  return entry == positions_.end() ? nullptr : &elements_[entry->second];
-}
-
-bool SymmetryGroup::isReal() const {
-  return std::ranges::all_of(generators_, [](const Symmetry& g) { return g.character.imag() == 0; });
+Cycle cycleOf(const ModeMap& map, const Space& space, const std::vector<Charge>& charges) {
+  std::optional<ChargeLattice> lattice;
+  if (!map.phases.empty()) lattice.emplace(space.size(), charges);
+  return cycleOf(map, space, lattice);
 }
 
 // A sector is invariant if and only if adding the images of its constraints removes no state.
-void SymmetryGroup::requireInvariance(const Space& space, const Constraints& constraints,
-                                      const Context& context) const {
+bool keepsSector(const ModeMap& map, const Space& space, const Constraints& constraints,
+                 const Context& context) {
   const auto count = [&](const Constraints& some) { return Sector(space, some).estimatedSize(context); };
-  for (std::size_t g = 0; g < generators_.size(); ++g) {
-    const Symmetry& symmetry = generators_[g];
-    Constraints both = constraints;
-    for (const Charge& charge : constraints.charges) {
-      const Charge image = permuted(charge, space, symmetry);
-      const auto isImage = [&](const Charge& known) { return isSameCondition(known, image); };
-      if (std::ranges::none_of(constraints.charges, isImage)) both.charges.push_back(image);
-    }
-    for (const Forbid& forbid : constraints.forbids) {
-      const Terms image = permuted(forbid.value.terms(), space, symmetry.image, symmetry.flip);
-      State bits = 0;
-      for (const Term& term : image) bits |= term.bits();
-      const auto isImage = [&](const Forbid& f) {
-        return f.bits == bits && !findDifference(f.value.terms(), image);
-      };
-      if (std::ranges::none_of(constraints.forbids, isImage)) both.forbid(image);
-    }
-    const bool hasSameForbids = both.forbids.size() == constraints.forbids.size();
-    if (hasSameForbids && both.charges.size() == constraints.charges.size()) continue;
-    const bool chargesSuffice =
-        hasSameForbids && count({both.charges, {}}) == count({constraints.charges, {}});
-    if (chargesSuffice || count(both) == count(constraints)) continue;
-    throw Error("INVALID_SYMMETRY",
-                "A symmetry takes states out of the sector that fix and forbid select. A spin flip, for one, "
-                "needs Sz = 0.",
-                g);
+  Constraints both = constraints;
+  for (const Charge& charge : constraints.charges) {
+    const Charge image = mapped(map, space, charge);
+    const auto isImage = [&](const Charge& known) { return isSameCondition(known, image); };
+    if (std::ranges::none_of(constraints.charges, isImage)) both.charges.push_back(image);
   }
+  for (const Forbid& forbid : constraints.forbids) {
+    const Terms image = mapped(map, space, forbid.value.terms());
+    State bits = 0;
+    for (const Term& term : image) bits |= term.bits();
+    const auto isImage = [&](const Forbid& f) {
+      return f.bits == bits && !findDifference(f.value.terms(), image);
+    };
+    if (std::ranges::none_of(constraints.forbids, isImage)) both.forbid(image);
+  }
+  const bool hasSameForbids = both.forbids.size() == constraints.forbids.size();
+  if (hasSameForbids && both.charges.size() == constraints.charges.size()) return true;
+  const bool chargesSuffice = hasSameForbids && count({both.charges, {}}) == count({constraints.charges, {}});
+  return chargesSuffice || count(both) == count(constraints);
+}
+
+SymmetryGroup::SymmetryGroup(std::vector<Symmetry> generators, const Space& space,
+                             const std::vector<Charge>& charges)
+    : generators_(std::move(generators)), charges_(charges) {
+  if (std::ranges::any_of(generators_, [](const Symmetry& g) { return !g.map.phases.empty(); }))
+    lattice_.emplace(space.size(), charges);
+  for (std::size_t g = 0; g < generators_.size(); ++g) {
+    Complex& eigenvalue = generators_[g].character;
+    const auto [order, constant] = cycleOf(generators_[g].map, space, lattice_);
+    const Complex first = std::polar(1.0, std::arg(constant) / order);
+    const Complex exact = cleaned(first * nearestRoot(eigenvalue / first, order), order);
+    if (!(std::abs(eigenvalue - exact) < phaseNoise)) refuseEigenvalue(g);
+    eigenvalue = exact;
+  }
+  add({ModeMap::identity(space.size()), 1});
+  for (std::size_t known = 0; known < elements_.size(); ++known) {
+    for (std::size_t g = 0; g < generators_.size(); ++g) {
+      auto [map, factor] = product(generators_[g].map, elements_[known].map, space);
+      const Complex character = generators_[g].character * elements_[known].character * std::conj(factor);
+      if (const auto earlier = eigenvalueOf(map)) {
+        if (!(std::abs(*earlier - character) < phaseNoise)) refuseEigenvalue(g);
+      } else {
+        add({std::move(map), character});
+      }
+    }
+  }
+  for (Symmetry& element : elements_) element.character = cleaned(element.character, elements_.size());
+}
+
+void SymmetryGroup::add(Symmetry element) {
+  std::vector<std::size_t>& alike = positions_[motionOf(element.map)];
+  if (alike.size() == mostAlike) refusePhases();
+  if (elements_.size() == maxOrder) refuseOrder();
+  alike.push_back(elements_.size());
+  elements_.push_back(std::move(element));
+}
+
+std::optional<Complex> SymmetryGroup::eigenvalueOf(const ModeMap& map) const {
+  const auto alike = positions_.find(motionOf(map));
+  if (alike == positions_.end()) return std::nullopt;
+  std::optional<ChargeLattice> forThisMap;
+  if (!lattice_ && !map.phases.empty()) forThisMap.emplace(map.image.size(), charges_);
+  for (const std::size_t position : alike->second) {
+    if (const auto ratio = ratioOf(map, elements_[position].map, lattice_ ? lattice_ : forThisMap))
+      return *ratio * elements_[position].character;
+  }
+  return std::nullopt;
+}
+
+bool SymmetryGroup::isReal() const {
+  return std::ranges::all_of(generators_,
+                             [](const Symmetry& g) { return g.character.imag() == 0 && g.map.isReal(); });
 }
 
 }  // namespace fockspace

@@ -1,43 +1,54 @@
-// A group of mode permutations and spin flips, with a one-dimensional character χ.
-// U c†(m) U† = c†(image[m]) and U|0> = |0>; a flip also takes each spin state |m> to |-m>.
+// A group of mode maps, and an eigenvalue χ for each. The maps multiply up to a phase, which χ follows.
+// Maps that differ only by a constant on the sector are one element, such as the identity and the L-th power
+// of a translation around a ring with a flux.
 #pragma once
 
 #include <map>
 
-#include "basis/constraints.hpp"
+#include "basis/charge_lattice.hpp"
+#include "basis/mode_map.hpp"
 #include "runtime/context.hpp"
 
 namespace fockspace {
 
-// Characters that differ by more are different roots of unity.
-constexpr double characterNoise = 1e-8;
-
 struct Symmetry {
-  std::vector<int> image;
-  bool flip;
+  ModeMap map;
   Complex character;
 };
+
+// U^order = constant on the states with these charges.
+struct Cycle {
+  std::size_t order;
+  Complex constant;
+};
+Cycle cycleOf(const ModeMap& map, const Space& space, const std::vector<Charge>& charges);
+
+// Whether the map takes the states that meet the constraints onto themselves.
+bool keepsSector(const ModeMap& map, const Space& space, const Constraints& constraints,
+                 const Context& context);
 
 class SymmetryGroup {
  public:
   static constexpr std::size_t maxOrder = 50000;
 
-  // Throws INVALID_SYMMETRY unless the generators' eigenvalues extend to a character.
-  explicit SymmetryGroup(std::vector<Symmetry> generators);
+  // Throws INVALID_SYMMETRY unless the generators' eigenvalues extend to all elements.
+  SymmetryGroup(std::vector<Symmetry> generators, const Space& space, const std::vector<Charge>& charges);
 
   const std::vector<Symmetry>& generators() const { return generators_; }
   // The identity comes first.
   const std::vector<Symmetry>& elements() const { return elements_; }
-  // The element that acts like `symmetry`, or null.
-  const Symmetry* find(const Symmetry& symmetry) const;
+  // Nothing unless the map is in the group.
+  std::optional<Complex> eigenvalueOf(const ModeMap& map) const;
   bool isReal() const;
 
-  // Throws INVALID_SYMMETRY unless each generator maps the states that meet the constraints onto themselves.
-  void requireInvariance(const Space& space, const Constraints& constraints, const Context& context) const;
-
  private:
+  void add(Symmetry element);
+
   std::vector<Symmetry> generators_, elements_;
-  std::map<std::pair<std::vector<int>, bool>, std::size_t> positions_;
+  std::vector<Charge> charges_;
+  std::optional<ChargeLattice> lattice_;  // if any element has phases
+  // The elements that move the occupations alike, and so differ in their phases.
+  std::map<std::vector<int>, std::vector<std::size_t>> positions_;
 };
 
 }  // namespace fockspace

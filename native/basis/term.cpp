@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "basis/mode_map.hpp"
 #include "runtime/random.hpp"
 
 namespace fockspace {
@@ -119,16 +120,16 @@ Terms adjoint(const Terms& terms, const Space& space) {
   return result;
 }
 
-Terms permuted(const Terms& terms, const Space& space, const std::vector<int>& image, bool flip) {
+Terms mapped(const ModeMap& map, const Space& space, const Terms& terms) {
   Terms result = withFactors(terms, [&](const LocalAction& action) {
-    if (!flip || space.modes[action.mode].kind != ModeKind::spin) {
-      return LocalAction(space, image[action.mode], action.shift, action.values);
-    }
-    return LocalAction(space, image[action.mode], -action.shift,
-                       {action.values.rbegin(), action.values.rend()});
+    const int target = map.image[action.mode];
+    if (!map.isReversed[action.mode]) return LocalAction(space, target, action.shift, action.values);
+    return LocalAction(space, target, -action.shift, {action.values.rbegin(), action.values.rend()});
   });
   for (std::size_t k = 0; k < terms.size(); ++k) {
-    result[k].coefficient *= reorderingSign(terms[k], space, image);
+    result[k].coefficient *= reorderingSign(terms[k], space, map.image);
+    for (const Factor& factor : terms[k].factors)
+      result[k].coefficient *= unitPower(map.phase(factor->mode), factor->shift);
     std::ranges::sort(result[k].factors, {}, [](const Factor& factor) { return factor->mode; });
   }
   return result;

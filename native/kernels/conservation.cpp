@@ -20,14 +20,16 @@ void requireCovariance(const Terms& terms, const Basis& from, const Basis& to) {
   const auto& generators = to.symmetries()->generators();
   for (std::size_t g = 0; g < generators.size(); ++g) {
     const std::string name = "symmetries[" + std::to_string(g) + "]";
-    const Symmetry* onSource = from.symmetries() ? from.symmetries()->find(generators[g]) : nullptr;
+    const auto onSource =
+        from.symmetries() ? from.symmetries()->eigenvalueOf(generators[g].map) : std::nullopt;
     if (!onSource) {
       throw Error("INVALID_SYMMETRY", "The target basis has " + name +
                                           ", which the source basis lacks. Leave it out of the target.");
     }
-    const Complex ratio = generators[g].character / onSource->character;
-    const Terms image = permuted(terms, to.space(), generators[g].image, generators[g].flip);
-    const auto culprit = findDifference(terms, image, std::conj(ratio));
+    const Complex ratio = generators[g].character / *onSource;
+    const Terms image = mapped(generators[g].map, to.space(), terms);
+    const auto culprit =
+        findDifference(terms, image, std::conj(ratio), from.space(), from.sector().constraints().charges);
     if (!culprit) continue;
     throw Error("NOT_CONSERVED",
                 &from == &to

@@ -75,12 +75,14 @@ Terms reaching(Terms terms, const Basis& from, const Basis& to) {
 bool hasSymmetriesOf(const Basis& from, const Basis& to) {
   if (!to.symmetries()) return true;
   return from.symmetries() && std::ranges::all_of(to.symmetries()->generators(), [&](const Symmetry& g) {
-           return from.symmetries()->find(g) != nullptr;
+           return from.symmetries()->eigenvalueOf(g.map).has_value();
          });
 }
 
 Terms symmetrized(Terms terms, const Basis& from, const Basis& to, const Context& context) {
-  const auto ratioAt = [&](const Symmetry& g) { return g.character / from.symmetries()->find(g)->character; };
+  const auto ratioAt = [&](const Symmetry& g) {
+    return g.character / from.symmetries()->eigenvalueOf(g.map).value();
+  };
   const auto isKept = [&](const Symmetry& g) { return isCovariant(terms, to.space(), g, ratioAt(g)); };
   if (std::ranges::all_of(to.symmetries()->generators(), isKept)) return terms;
   const auto& elements = to.symmetries()->elements();
@@ -88,7 +90,7 @@ Terms symmetrized(Terms terms, const Basis& from, const Basis& to, const Context
   Terms images;
   for (const Symmetry& g : elements) {
     const Complex factor = std::conj(ratioAt(g)) / double(elements.size());
-    for (Term& term : permuted(terms, to.space(), g.image, g.flip)) {
+    for (Term& term : mapped(g.map, to.space(), terms)) {
       term.coefficient *= factor;
       guard.add(2 * (sizeof(Term) + sizeof(Factor) * term.factors.size()));
       images.push_back(std::move(term));
@@ -119,7 +121,7 @@ Terms collected(const Terms& terms) {
 }
 
 bool isCovariant(const Terms& terms, const Space& space, const Symmetry& symmetry, Complex ratio) {
-  return !findDifference(terms, permuted(terms, space, symmetry.image, symmetry.flip), std::conj(ratio));
+  return !findDifference(terms, mapped(symmetry.map, space, terms), std::conj(ratio));
 }
 
 Projection::Projection(const Terms& terms, const Basis& from, const Basis& to, const Context& context)

@@ -41,39 +41,29 @@ std::shared_ptr<const Basis> reachedStates(const Basis& source, const Operators&
   return listedBasis(std::make_shared<Sector>(source.space(), Constraints{}), std::move(states), context);
 }
 
-std::size_t orderOf(const Symmetry& symmetry) { return SymmetryGroup({symmetry}).elements().size(); }
-
-// A spin flip, for one, keeps only the sector with Sz = 0.
-bool keepsSector(const Symmetry& symmetry, const Sector& sector, const Context& context) {
-  try {
-    SymmetryGroup({symmetry}).requireInvariance(sector.space(), sector.constraints(), context);
-    return true;
-  } catch (const Error& error) {
-    if (std::string_view(error.code) != "INVALID_SYMMETRY") throw;
-    return false;
-  }
+Cycle cycleOn(const Basis& basis, const Symmetry& symmetry) {
+  return cycleOf(symmetry.map, basis.space(), basis.sector().constraints().charges);
 }
 
 Complex rootOfUnity(std::size_t k, std::size_t order) {
   return std::polar(1.0, 2 * std::numbers::pi * (k % order) / order);
 }
 
-// O = Σ_m O_m with U O_m U† = exp(2πi m / order) O_m. The result holds, for each m, the O_m that are not 0.
-std::vector<Operators> harmonics(const Operators& operators, const Space& space, const Symmetry& symmetry,
-                                 const Context& context) {
-  const std::size_t order = orderOf(symmetry);
+// O = Σ_m O_m with U O_m U† = firstRatio exp(2πi m / order) O_m. The result holds, for each m, the O_m that
+// are not 0.
+std::vector<Operators> harmonics(const Operators& operators, const Space& space, const ModeMap& map,
+                                 Complex firstRatio, std::size_t order, const Context& context) {
   std::vector<Operators> parts(order);
   for (const Terms& terms : operators) {
     std::vector<Terms> powers{terms};
-    while (powers.size() < order)
-      powers.push_back(permuted(powers.back(), space, symmetry.image, symmetry.flip));
+    while (powers.size() < order) powers.push_back(mapped(map, space, powers.back()));
     for (std::size_t m = 0; m < order; ++m) {
       context.checkpoint();
       Terms images;
       for (std::size_t p = 0; p < order; ++p) {
-        for (const Term& term : powers[p]) {
-          images.emplace_back(term).coefficient *= std::conj(rootOfUnity(m * p, order)) / double(order);
-        }
+        const Complex factor =
+            std::conj(unitPower(firstRatio, p) * rootOfUnity(m * p, order)) / double(order);
+        for (const Term& term : powers[p]) images.emplace_back(term).coefficient *= factor;
       }
       // A flipped Sz is another factor than Sz, so only a comparison of operators shows that they cancel.
       Terms part = collected(images);
@@ -92,19 +82,22 @@ struct Branch {
 // The branch split by the eigenvalues of one more symmetry, or as it is if that would undo an earlier split,
 // as a reflection does to most momenta.
 std::vector<Branch> split(const Branch& branch, const Symmetry& symmetry, const Basis& source,
-                          const Context& context) {
-  std::vector<Operators> parts = harmonics(branch.operators, source.space(), symmetry, context);
+                          const Sector& target, const Context& context) {
+  const Cycle before = cycleOn(source, symmetry), after = cycleOn(target, symmetry);
+  const Complex firstRatio = std::polar(1.0, std::arg(after.constant / before.constant) / before.order);
+  std::vector<Operators> parts =
+      harmonics(branch.operators, source.space(), symmetry.map, firstRatio, before.order, context);
   std::vector<Branch> branches;
   for (std::size_t m = 0; m < parts.size(); ++m) {
     if (parts[m].empty()) continue;
     for (const Symmetry& earlier : branch.generators) {
-      const Complex ratio = earlier.character / source.symmetries()->find(earlier)->character;
+      const Complex ratio = earlier.character / *source.symmetries()->eigenvalueOf(earlier.map);
       for (const Terms& part : parts[m]) {
         if (!isCovariant(part, source.space(), earlier, ratio)) return {branch};
       }
     }
     branches.push_back({std::move(parts[m]), branch.generators});
-    branches.back().generators.emplace_back(symmetry).character *= rootOfUnity(m, parts.size());
+    branches.back().generators.emplace_back(symmetry).character *= firstRatio * rootOfUnity(m, parts.size());
   }
   return branches;
 }
@@ -114,12 +107,14 @@ std::vector<Branch> splitBySymmetries(Operators operators, const Basis& source, 
   std::vector<Branch> branches{{std::move(operators), {}}};
   if (!source.symmetries()) return branches;
   std::vector<Symmetry> generators = source.symmetries()->generators();
-  std::ranges::stable_sort(generators, std::greater{}, orderOf);
+  std::ranges::stable_sort(generators, std::greater{},
+                           [&](const Symmetry& g) { return cycleOn(source, g).order; });
   for (const Symmetry& symmetry : generators) {
-    if (!keepsSector(symmetry, target, context)) continue;
+    // A spin flip, for one, keeps only the sector with Sz = 0.
+    if (!keepsSector(symmetry.map, target.space(), target.constraints(), context)) continue;
     std::vector<Branch> finer;
     for (const Branch& branch : branches)
-      std::ranges::move(split(branch, symmetry, source, context), std::back_inserter(finer));
+      std::ranges::move(split(branch, symmetry, source, target, context), std::back_inserter(finer));
     branches = std::move(finer);
   }
   return branches;
@@ -144,7 +139,7 @@ bool isSource(const Branch& branch, const Basis& source) {
   const SymmetryGroup* group = source.symmetries();
   return branch.generators.size() == (group ? group->generators().size() : 0) &&
          std::ranges::all_of(branch.generators, [&](const Symmetry& g) {
-           return std::abs(g.character - group->find(g)->character) < characterNoise;
+           return std::abs(g.character - *group->eigenvalueOf(g.map)) < phaseNoise;
          });
 }
 
