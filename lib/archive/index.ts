@@ -7,4 +7,5 @@ export {
   updateArchive,
   type UpdateArchiveOptions,
 } from './archive';
+export { fromCompactForm } from './compact-forms';
 export { type ArchiveGroup, type ArchiveValue, UnreadableValue } from './values';

@@ -1,4 +1,7 @@
 export { BlockGreensFunction, type BlockOperand, type ByBlock } from './block-greens-function';
+export { type Continuation, type EntropyFit, maxEnt, type MaxEntOptions } from './continuation/max-ent';
+export { pade, type PadeOptions } from './continuation/pade';
+export { fromDlr, fromLegendre } from './expansions';
 export type { FourierOptions, MatsubaraSumOptions } from './fourier';
 export { GreensFunction, type GreensValuesOptions, type GreensOperand } from './greens-function';
 export {

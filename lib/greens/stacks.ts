@@ -5,6 +5,7 @@ import { widened } from '../linalg/doubles';
 import { Matrix } from '../linalg/matrix';
 import type { Matrices } from '../runtime/addon';
 import { native } from '../runtime/native';
+import { range } from '../runtime/range';
 
 /** A stack for each block, by name. */
 export type Blocks = Readonly<Record<string, Matrices>>;
@@ -56,6 +57,17 @@ function forEachElement(
       }
     }
   }
+}
+
+/** The sets of rows that elements above the threshold connect, by their lowest member. */
+export function connectedRows({ dim, data }: Matrices, threshold: number): number[][] {
+  let labels = range(dim);
+  for (let e = 0; 2 * e < data.length; e++) {
+    const [a, b] = [labels[Math.floor(e / dim) % dim], labels[e % dim]];
+    if (a === b || Math.hypot(data[2 * e], data[2 * e + 1]) <= threshold) continue;
+    labels = labels.map((label) => (label === a || label === b ? Math.min(a, b) : label));
+  }
+  return [...new Set(labels)].map((label) => range(dim).filter((row) => labels[row] === label));
 }
 
 export function joined(first: Matrices, second: Matrices): Matrices {

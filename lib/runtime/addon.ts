@@ -208,6 +208,21 @@ export interface NativeEnsembles {
   readonly averages: Float64Array;
 }
 
+export interface NativeEntropyProblem {
+  readonly data: NativeMatsubaraData;
+  readonly nodes: Float64Array;
+  readonly model: Float64Array;
+  readonly alpha?: number;
+  readonly points: Float64Array;
+}
+
+export interface NativeEntropyResult {
+  readonly values: Float64Array;
+  readonly alpha: number;
+  readonly chiSquared: number;
+  readonly equations: number;
+}
+
 export interface NativeFactor {
   readonly positions: Int32Array;
   readonly states: BigUint64Array;
@@ -260,6 +275,15 @@ export interface NativeMatrix {
   readonly values: Float64Array;
   readonly rowOffsets?: Uint32Array;
   readonly columns?: Uint32Array;
+}
+
+export interface NativeMatsubaraData {
+  readonly dim: number;
+  readonly frequencies: Float64Array;
+  readonly values: Float64Array;
+  readonly errors: Float64Array;
+  readonly constant?: Float64Array;
+  readonly weight?: Float64Array;
 }
 
 export interface NativeMatsubaraMesh {
@@ -768,6 +792,7 @@ export interface Addon {
     comm: Handle<'communicator'> | undefined,
     control: JobControl,
   ) => Float64Array;
+  readonly maximumEntropy: (problem: NativeEntropyProblem, control: JobControl) => NativeEntropyResult;
   readonly mergePartition: (labels: Uint32Array, operators: readonly Handle<'operator'>[]) => Uint32Array;
   readonly multiplyFactorSums: (
     left: Float64Array,
@@ -798,6 +823,13 @@ export interface Addon {
     products: Float64Array,
     modeCount: number,
   ) => Float64Array;
+  readonly padeApproximant: (
+    frequencies: Float64Array,
+    values: Float64Array,
+    errors: Float64Array,
+    points: Float64Array,
+    out: Float64Array,
+  ) => void;
   readonly partitionConnections: (labels: Uint32Array, operator: Handle<'operator'>) => Uint32Array;
   readonly partitionLabels: (operator: Handle<'operator'>) => Uint32Array;
   readonly planNearest: (hamiltonian: Handle<'operator'>, request: NearestRequest) => NearestPlan;
@@ -839,6 +871,7 @@ export interface Addon {
     request: ArpackRequest,
     control: JobControl & { readonly onRequest: (question: ApplyQuestion | ShiftsQuestion) => Float64Array },
   ) => ArpackSolution;
+  readonly solveLeastSquares: (rows: number, a: Float64Array, b: Float64Array) => boolean;
   readonly solveLowest: (
     hamiltonian: Handle<'operator'>,
     request: SolveRequest,

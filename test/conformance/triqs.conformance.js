@@ -4,7 +4,7 @@ const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
 const { constant, op } = require('fockspace');
-const { readArchive, updateArchive } = require('fockspace/archive');
+const { fromCompactForm, readArchive, updateArchive } = require('fockspace/archive');
 const {
   BlockStructure,
   HubbardISolver,
@@ -48,6 +48,17 @@ async function copied(command) {
   (hasCthyb ? test : test.skip)('finds a CT-HYB solver in a copy', async () => {
     const files = await copied('write_solver');
     expect(() => triqs('compare_solvers', ...files)).not.toThrow();
+  });
+
+  test('makes the same of its Legendre and DLR functions as fromCompactForm', async () => {
+    const file = newFile();
+    triqs('write_compact_forms', file);
+    const cases = Object.values((await readArchive(file)).cases);
+    expect(cases).toHaveLength(5);
+    for (const { forms, plain } of cases) {
+      for (const form of forms)
+        for (const g of plain) expect(fromCompactForm(form, g.mesh).distance(g)).toBeLessThan(1e-9);
+    }
   });
 
   test('reads our operators, and has our p shell of Wien2k', async () => {

@@ -117,6 +117,34 @@ def compare_solvers(*names):
     assert_same(ours.perturbation_order_total.data, theirs.perturbation_order_total.data, "the histogram")
 
 
+def write_compact_forms(name):
+    """Two levels in each compact form, beside what TRIQS makes of that form on the plain meshes."""
+    from triqs.gf import MeshDLRImFreq, make_gf_dlr, make_gf_dlr_imtime, make_gf_imfreq, make_gf_imtime
+    from triqs.gf import LegendreToMatsubara
+
+    levels = np.array([[0.4, 0.2 + 0.1j], [0.2 - 0.1j, -0.7]])
+    cases = {}
+    for statistic in ("Fermion", "Boson"):
+        for symmetrize in (False, True):
+            g = Gf(mesh=MeshDLRImFreq(20, statistic, 5, 1e-12, symmetrize), target_shape=[2, 2])
+            for z in g.mesh:
+                g[z] = np.linalg.inv(z.value * np.eye(2) - levels)
+            dlr = make_gf_dlr(g)
+            cases[f"{statistic} DLR {symmetrize}"] = {
+                "forms": [g, dlr, make_gf_dlr_imtime(dlr)],
+                "plain": [make_gf_imfreq(dlr, 100), make_gf_imtime(dlr, 101)],
+            }
+    legendre = Gf(mesh=MeshLegendre(20, "Fermion", 30), target_shape=[2, 2])
+    legendre.data[:] = np.exp(1j * np.arange(120)).reshape(30, 2, 2)
+    plain = [Gf(mesh=m, target_shape=[2, 2]) for m in (MeshImFreq(20, "Fermion", 100), MeshImTime(20, "Fermion", 101))]
+    for g in plain:
+        g << LegendreToMatsubara(legendre)
+    blocks = [BlockGf(name_list=["up"], block_list=[g]) for g in (legendre, *plain)]
+    cases["Legendre"] = {"forms": blocks[:1], "plain": blocks[1:]}
+    with HDFArchive(name, "w") as archive:
+        archive["cases"] = cases
+
+
 def hold_open(name):
     with HDFArchive(name, "a") as archive:
         print("open", flush=True)

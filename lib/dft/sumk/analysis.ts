@@ -4,6 +4,7 @@ import { MatsubaraMesh } from '../../greens/meshes';
 import { matrixAt } from '../../greens/samples';
 import {
   type Blocks,
+  connectedRows,
   distance,
   hermitianPart,
   joined,
@@ -82,17 +83,6 @@ function changeShells(
     all.map((shell, i) => (chosen.includes(i) ? change(shell, i) : shell)),
     { corrToInequiv },
   );
-}
-
-/** The sets of rows that elements above the threshold connect, by their lowest member. */
-function connectedRows({ dim, data }: Matrices, threshold: number): number[][] {
-  let labels = range(dim);
-  for (let e = 0; 2 * e < data.length; e++) {
-    const [a, b] = [labels[Math.floor(e / dim) % dim], labels[e % dim]];
-    if (a === b || Math.hypot(data[2 * e], data[2 * e + 1]) <= threshold) continue;
-    labels = labels.map((label) => (label === a || label === b ? Math.min(a, b) : label));
-  }
-  return [...new Set(labels)].map((label) => range(dim).filter((row) => labels[row] === label));
 }
 
 function analysed(
