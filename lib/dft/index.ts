@@ -17,7 +17,7 @@ export { hIntDensity, hIntKanamori, hIntSlater } from '../models/coulomb/hamilto
 export { slaterIntegrals, uMatrixKanamori, uMatrixSlater } from '../models/coulomb/parametrizations';
 export { UMatrix } from '../models/coulomb/u-matrix';
 export type { DiagonalizationOptions } from './solvers/diagonalization';
-export { EdSolver, type EdSolverOptions } from './solvers/ed-solver';
+export { type EdSolution, EdSolver, type EdSolverOptions } from './solvers/ed-solver';
 export { HubbardISolver } from './solvers/hubbard-one';
 export type { ShellProblem, ShellSolution, ShellSolver } from './solvers/interface';
 export { type HkOptions, readHk } from './converters/hk/read-hk';

@@ -1,6 +1,7 @@
 import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import type { Vector } from '../linalg/vector';
+import type { Basis } from '../loperator/basis';
 import type { Communicator } from '../runtime/communicator';
 import { type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
@@ -34,6 +35,8 @@ interface ThermalScope {
   readonly degeneracy?: number;
   /** The ranks among which the sectors are dealt out. Each gets all states. */
   readonly comm?: Communicator;
+  /** Guesses at the lowest states of a basis, ascending. */
+  readonly guessesIn?: (basis: Basis) => readonly Vector[];
 }
 
 export function* planThermalStates(
@@ -52,8 +55,17 @@ export function* planThermalStates(
   const search = readSearch({ ...given, basis: undefined }, 1, true);
   const sectors = scope.sectors ?? (yield* readSectors(hamiltonian, given, search.run));
   const degeneracy = scope.degeneracy ?? (given.tolerance ?? 0) * largestCoupling(hamiltonian);
-  const { comm } = scope;
-  const survey = new ThermalSurvey({ hamiltonian, temperature, cutoff, degeneracy, maxStates, search, comm });
+  const { comm, guessesIn = () => [] } = scope;
+  const survey = new ThermalSurvey({
+    hamiltonian,
+    temperature,
+    cutoff,
+    degeneracy,
+    maxStates,
+    search,
+    comm,
+    guessesIn,
+  });
   yield* survey.findLowestEnergies(sectors);
   if (temperature === 0) {
     const states = yield* survey.groundStates(sectors);

@@ -1,5 +1,6 @@
 // The search behind thermalStates: first the lowest energy of each basis, then all states below a ceiling.
 import type { Expression } from '../expression/expression';
+import type { Vector } from '../linalg/vector';
 import type { Basis } from '../loperator/basis';
 import type { SolveRequest } from '../runtime/addon';
 import type { Communicator } from '../runtime/communicator';
@@ -38,6 +39,7 @@ interface ThermalProblem {
   readonly maxStates: number;
   readonly search: Search;
   readonly comm: Communicator | undefined;
+  readonly guessesIn: (basis: Basis) => readonly Vector[];
 }
 
 type States = WithVector<Eigenstate>[];
@@ -203,21 +205,20 @@ export class ThermalSurvey {
     reach: number,
     own: { count: number; bytes: number },
   ): Plan<Eigenstate[][]> {
-    const { search, maxStates } = this.problem;
-    const lists = batch.map((basis, b) => ({
-      basis,
-      handle: handles[b],
-      count: basis.dim <= SMALL_DIM ? basis.dim : FIRST_COUNT,
-      states: [] as Eigenstate[],
-    }));
+    const { search, maxStates, guessesIn } = this.problem;
+    const lists = batch.map((basis, b) => {
+      const start = guessesIn(basis);
+      const count = basis.dim <= SMALL_DIM ? basis.dim : Math.max(FIRST_COUNT, start.length + 1);
+      return { basis, handle: handles[b], count, start, states: [] as Eigenstate[] };
+    });
     const open = new Set(lists);
     while (open.size > 0) {
       const asked = [...open];
-      const problems = asked.map(({ basis, handle, count, states }) => ({
+      const problems = asked.map(({ basis, handle, count, start, states }) => ({
         basis,
         handle,
         request: { ...this.request, count, ceiling: reach, needsAll: false },
-        start: states.flatMap(({ vector }) => vector ?? []),
+        start: states.length > 0 ? states.flatMap(({ vector }) => vector ?? []) : start,
       }));
       const heldBytes = own.bytes + bytesOfVectors(asked.flatMap(({ states }) => states));
       const solved = yield* solveSome(problems, { ...search.run, heldBytes });

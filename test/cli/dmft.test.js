@@ -35,7 +35,8 @@ let whole;
 beforeAll(async () => (whole = await fockspaceJson(settings('whole', SETTINGS), { cwd })));
 
 test('converts, converges, and writes spectra and plots', async () => {
-  expect(whole).toMatchObject({ status: 0, archive: 'whole.h5', warnings: [] });
+  const warnings = [expect.stringMatching(/nbath = 1.*off by about 0.01,/)];
+  expect(whole).toMatchObject({ status: 0, archive: 'whole.h5', warnings });
   expect(whole.residual).toBeLessThan(1e-4);
   expect(whole.shells[0].latticeDensity).toBeCloseTo(0.8, 3);
   expect(whole.shells[0].density).toBeCloseTo(0.8, 1);

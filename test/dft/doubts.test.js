@@ -11,7 +11,7 @@ const {
 const { GreensFunction, MatsubaraMesh } = require('fockspace/greens');
 const { table, wannierData } = require('../support/dft-models');
 const { failure } = require('../support/matchers');
-const { expectNoWarning, expectWarning } = require('../support/warnings');
+const { expectNoWarning, expectWarning, withWarnings } = require('../support/warnings');
 
 const mesh = new MatsubaraMesh(2, 64);
 const loop = (sumk, options) =>
@@ -94,7 +94,12 @@ test('a bath that is too small for the density warns', async () => {
       interaction: { U: 0 },
       solver: new EdSolver({ nbath }),
     });
-  await expectWarning(() => run(1), 'UNRESOLVED', /0.500 electrons on the lattice.*nbath/);
+  expect((await withWarnings(() => run(1))).warnings).toEqual(
+    [/nbath = 1.*off by about 0.2,/, /0.500 electrons on the lattice.*nbath/].map((message) => ({
+      code: 'UNRESOLVED',
+      message: expect.stringMatching(message),
+    })),
+  );
   await expectNoWarning(() => run(4));
 });
 

@@ -3,6 +3,7 @@ const { EdSolver, hIntDensity, hIntKanamori, HubbardISolver, uMatrixKanamori } =
 const { GreensFunction, MatsubaraMesh, RealMesh } = require('fockspace/greens');
 const { ImpuritySolver } = require('fockspace/impurity');
 const { failure } = require('../support/matchers');
+const { expectNoWarning, expectWarning } = require('../support/warnings');
 
 const mesh = new MatsubaraMesh(10, 200);
 const hubbard = (U) => hIntDensity(uMatrixKanamori(1, U, 0));
@@ -40,6 +41,48 @@ test('Hubbard-I gives the self-energy of the atom, on both axes', async () => {
   expect(solution.sigma.distance(atomic(mesh))).toBeLessThan(1e-9);
   expect((await solution.realSigma(real, {})).distance(atomic(real))).toBeLessThan(1e-8);
   expect(solution.densityMatrix.get(1, 1).re).toBeCloseTo(n, 12);
+});
+
+describe('with a hybridization of three levels for each spin', () => {
+  const V = [
+    [0.3, 0.2, 0.4, 0, 0, 0],
+    [0, 0, 0, 0.3, 0.25, 0.4],
+  ];
+  const problem = {
+    levels: Matrix.identity(2).mul(-0.3),
+    hybridization: hybridizationOf(V, [-0.6, 0.05, 0.8, -0.5, 0.1, 0.7]),
+    interaction: hubbard(1.5),
+    blocks: [[1], [0]],
+  };
+
+  test('three levels are found, in the order of the blocks, and leave nothing to warn of', async () => {
+    const solver = new EdSolver({ nbath: 3, ...exact });
+    const { baths, chi2, fittedHybridization, bathError, state } = await solver.solve(problem);
+    expect([...baths[0].energies[0]].sort((a, b) => a - b)).toEqual(
+      [-0.5, 0.1, 0.7].map((e) => expect.closeTo(e, 5)),
+    );
+    expect(fittedHybridization.distance(problem.hybridization)).toBeLessThan(1e-7);
+    expect(Math.max(...chi2, bathError)).toBeLessThan(1e-7);
+    await expectNoWarning(() => solver.solve({ ...problem, state }));
+  });
+
+  test('two levels give the size of their own error, and warn once when they have settled', async () => {
+    const right = await new EdSolver({ nbath: 3, ...exact }).solve(problem);
+    const solver = new EdSolver({ nbath: 2, ...exact });
+    const { densityMatrix, sigma, bathError, state } = await expectNoWarning(() => solver.solve(problem));
+    const Z = (self, i) => 1 / (1 - (self.get(0).get(i, i).im * mesh.beta) / Math.PI);
+    const error = Math.max(
+      ...[0, 1]
+        .flatMap((i) => [
+          densityMatrix.get(i, i).re - right.densityMatrix.get(i, i).re,
+          Z(sigma, i) - Z(right.sigma, i),
+        ])
+        .map(Math.abs),
+    );
+    expect(Math.abs(Math.log10(bathError / error))).toBeLessThan(0.7);
+    await expectWarning(() => solver.solve({ ...problem, state }), 'UNRESOLVED', /nbath = 2.*Raise nbath/);
+    await expectNoWarning(() => solver.solve({ ...problem, state }));
+  });
 });
 
 describe('with a complex hybridization that mixes the spins', () => {

@@ -2,12 +2,14 @@
 import type { Expression } from '../../expression/expression';
 import { c } from '../../expression/factories';
 import { sum } from '../../expression/operations';
+import { requireKind } from '../../greens/meshes';
 import type { HybridBath } from '../../impurity/baths/level-baths';
 import { entriesOf } from '../../impurity/baths/one-body';
 import { ImpuritySolver } from '../../impurity/solver/impurity-solver';
 import type { ImpuritySolveOptions } from '../../impurity/solver/options';
 import { readOptions } from '../../runtime/options';
-import { SHARED_RUN_OPTIONS, type SharedRunOptions } from '../../runtime/communicator';
+import { runAsync } from '../../runtime/job';
+import { collectively, SHARED_RUN_OPTIONS, type SharedRunOptions } from '../../runtime/communicator';
 import { range } from '../../runtime/range';
 import { warn } from '../../runtime/warnings';
 import type { ShellProblem, ShellSolution } from './interface';
@@ -53,14 +55,16 @@ export async function diagonalize(
 ): Promise<ShellSolution> {
   const { mesh } = problem.hybridization;
   const solver = impuritySolver(problem, baths);
-  const options = { ...settings, beta: mesh.beta };
-  const { sigma, densityMatrix } = await solver.solve({ ...options, ...run });
+  const { g, sigma, densityMatrix } = await solver.solve({ ...settings, beta: mesh.beta, ...run });
   return {
     sigma: sigma.on(mesh),
     densityMatrix,
     async realSigma(realMesh, later) {
-      const { broadening } = realMesh;
-      return (await solver.solve({ ...options, broadening, ...readRun(later) })).sigma.on(realMesh);
+      const options = readRun(later);
+      await runAsync(
+        collectively('realSigma', options, g.prepare(requireKind(realMesh, ['real'], 'realSigma'), options)),
+      );
+      return sigma.on(realMesh);
     },
   };
 }

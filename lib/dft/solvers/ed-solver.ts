@@ -1,4 +1,6 @@
 import { inspect } from 'node:util';
+import { GreensFunction } from '../../greens/greens-function';
+import type { MatsubaraMesh } from '../../greens/meshes';
 import { defaultBath } from '../../impurity/baths/default-bath';
 import type { HybridBath } from '../../impurity/baths/level-baths';
 import { emptyBlockBath, fitBlock } from '../../impurity/fit/fit-block';
@@ -6,8 +8,11 @@ import { type BathFitOptions, readFitOptions } from '../../impurity/fit/options'
 import { type Plan, runAsync } from '../../runtime/job';
 import { readOptions } from '../../runtime/options';
 import type { SharedRunOptions } from '../../runtime/communicator';
+import { range } from '../../runtime/range';
 import { requireInteger, requirePositive } from '../../runtime/validate';
 import { warnOfDroppedElements } from '../sumk/dropped-elements';
+import { warnOnce } from '../warn-once';
+import { errorFromMisfit } from './bath-error';
 import {
   DIAGONALIZATION_OPTIONS,
   type DiagonalizationOptions,
@@ -27,10 +32,28 @@ export interface EdSolverOptions extends DiagonalizationOptions {
   readonly fit?: Pick<BathFitOptions, (typeof FIT_OPTIONS)[number]>;
 }
 
+/** What `EdSolver` makes of a `ShellProblem`. The lists have an entry for each of its `blocks`. */
+export interface EdSolution extends ShellSolution {
+  /** The orbitals of each are the rows of its block. */
+  readonly baths: readonly HybridBath[];
+  /** χ² of their fits. */
+  readonly chi2: readonly number[];
+  /** The Δ(iω) of the baths, which is the one that was solved. */
+  readonly fittedHybridization: GreensFunction<MatsubaraMesh>;
+  /** An estimate of the largest error that the misfit leaves in an occupation or a quasiparticle weight. */
+  readonly bathError: number;
+}
+
 const FIT_OPTIONS = ['count', 'weight', 'power', 'tolerance', 'maxIterations'] as const;
 
 /** Blocks whose Δ agree to this share get the same bath, which keeps their symmetry exact. */
 const EQUAL = 1e-10;
+
+/** The last digit that is printed of occupations and quasiparticle weights. */
+const LAST_DIGIT = 1e-4;
+
+/** A loop has settled on its baths once they move by less than this share of their misfit. */
+const SETTLED = 0.1;
 
 /**
  * Exact diagonalization: fits a finite bath to each block of Δ, real or complex, and solves the impurity in it.
@@ -58,12 +81,32 @@ export class EdSolver implements ShellSolver {
   }
 
   /** The solution's `state` holds, for each block, the energies of its levels, Re V and Im V. */
-  async solve(problem: ShellProblem, options?: SharedRunOptions): Promise<ShellSolution> {
+  async solve(problem: ShellProblem, options?: SharedRunOptions): Promise<EdSolution> {
     const [checked, run] = [readProblem(problem), readRun(options)];
-    warnOfDroppedElements(this, checked.hybridization, checked.blocks, 'the hybridization');
-    const baths = await runAsync(this.#fitBaths(checked, run));
+    const { hybridization, levels, blocks } = checked;
+    const { mesh, dim } = hybridization;
+    warnOfDroppedElements(this, hybridization, blocks, 'the hybridization');
+    const before = this.#bathsIn(checked);
+    const fits = await runAsync(this.#fitBaths(checked, before, run));
+    const baths = fits.map(({ bath }) => bath);
     const solution = await diagonalize(checked, baths, this.#settings, run);
-    return { ...solution, state: baths.flatMap((bath) => bath.toArray()) };
+
+    const fitted = hybridizationOf(baths, checked);
+    const g = GreensFunction.frequency(mesh, dim).sub(levels).sub(fitted).sub(solution.sigma).inverse();
+    const bathError = errorFromMisfit(fitted.sub(hybridization), g, solution.sigma);
+    if (
+      before &&
+      hybridizationOf(before, checked).distance(fitted) <= SETTLED * fitted.distance(hybridization)
+    )
+      this.#warnOfSmallBath(bathError);
+    return {
+      ...solution,
+      state: baths.flatMap((bath) => bath.toArray()),
+      baths,
+      chi2: fits.map(({ chi2 }) => chi2),
+      fittedHybridization: fitted,
+      bathError,
+    };
   }
 
   /** @internal All on which a solution depends. */
@@ -78,24 +121,53 @@ export class EdSolver implements ShellSolver {
     return `EdSolver(nbath ${this.#nbath})`;
   }
 
-  *#fitBaths(
-    { hybridization, blocks, state }: ShellProblem,
-    { comm: _, ...run }: SharedRunOptions,
-  ): Plan<HybridBath[]> {
-    const settings = readFitOptions({ ...this.#fit, ...run }, defaultBath(1));
+  #warnOfSmallBath(error: number): void {
+    if (error <= LAST_DIGIT) return;
+    warnOnce(
+      this,
+      'UNRESOLVED',
+      `With nbath = ${this.#nbath}, the bath fits Δ only so well that occupations and Z may be off by about ` +
+        `${error.toPrecision(1)}, however far the loop converges. Raise nbath for further digits.`,
+    );
+  }
+
+  /** Those of the last solution. A state of another length is that of another solver or bath size. */
+  #bathsIn({ blocks, state }: ShellProblem): HybridBath[] | undefined {
     const empty = blocks.map(({ length }) => emptyBlockBath(length, this.#nbath));
     const counts = empty.map((bath) => bath.toArray().length);
-    // A state of another length is that of another solver or bath size.
-    const remaining = state?.length === counts.reduce((sum, count) => sum + count) ? [...state] : undefined;
+    if (state?.length !== counts.reduce((sum, count) => sum + count)) return undefined;
+    const remaining = [...state];
+    return empty.map((bath, b) => bath.withArray(remaining.splice(0, counts[b])));
+  }
+
+  *#fitBaths(
+    { hybridization, blocks }: ShellProblem,
+    before: readonly HybridBath[] | undefined,
+    { comm: _, ...run }: SharedRunOptions,
+  ): Plan<{ bath: HybridBath; chi2: number }[]> {
+    const settings = readFitOptions({ ...this.#fit, ...run }, defaultBath(1));
     const deltas = blocks.map((rows) => hybridization.submatrix(rows));
-    const baths: HybridBath[] = [];
+    const fits: { bath: HybridBath; chi2: number }[] = [];
     for (const [b, delta] of deltas.entries()) {
-      const last = remaining?.splice(0, counts[b]);
       const twin = deltas.findIndex(
         (other) => other.dim === delta.dim && other.distance(delta) <= EQUAL * delta.distance(0),
       );
-      baths.push(twin < b ? baths[twin] : yield* fitBlock(empty[b], delta, last, settings));
+      const empty = emptyBlockBath(delta.dim, this.#nbath);
+      fits.push(twin < b ? fits[twin] : yield* fitBlock(empty, delta, before?.[b].toArray(), settings));
     }
-    return baths;
+    return fits;
   }
+}
+
+/** The Δ of each bath in the rows of its block. */
+function hybridizationOf(
+  baths: readonly HybridBath[],
+  { hybridization: { mesh, dim }, blocks }: ShellProblem,
+): GreensFunction<MatsubaraMesh> {
+  const parts = baths.map((bath, b) => {
+    // The function of a bath has a second spin, which stays unused.
+    const toRows = range(dim).map((row) => range(2 * bath.norb).map((i) => Number(blocks[b][i] === row)));
+    return bath.hybridizationOn(mesh).transform(toRows);
+  });
+  return parts.reduce((sum, part) => sum.add(part));
 }

@@ -56,13 +56,15 @@ async function iterate(
   let fits = sites.map(({ bath }) => ({ bath, chi2: NaN }));
   let input: Functions = sites.map(({ bath }) => bath.hybridizationOn(mesh));
   let successes = 0;
+  const starts: ImpuritySolution[] = [];
 
   for (let iterations = 1; ; iterations++) {
     const baths = fits.map(({ bath }) => bath);
     const solutions: ImpuritySolution[] = [];
     for (const [k, site] of sites.entries()) {
       const solver = ImpuritySolver.fromParameters({ ...site, bath: baths[k], chemicalPotential });
-      solutions.push(await solver.solve(settings.solver));
+      starts[k] = await solver.solve({ ...settings.solver, start: starts[k] });
+      solutions.push(starts[k]);
     }
     const output = await hybridizationsOf(lattice, solutions, chemicalPotential, pairing, settings);
     output.forEach((delta, k) => requireRepresentable(delta, baths[k]));

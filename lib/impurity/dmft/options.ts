@@ -39,7 +39,10 @@ export interface DmftOptions extends RunOptions {
   /** For `fitBath`. */
   readonly fit?: Omit<BathFitOptions, keyof LocalParameters | keyof RunOptions>;
   /** For `ImpuritySolver.solve`. */
-  readonly solver?: Omit<ImpuritySolveOptions, 'beta' | 'zeroTemperature' | 'comm' | keyof RunOptions>;
+  readonly solver?: Omit<
+    ImpuritySolveOptions,
+    'beta' | 'zeroTemperature' | 'start' | 'comm' | keyof RunOptions
+  >;
   /** Changes each bath after its fit. */
   readonly symmetrize?: (bath: Bath, site: number) => Bath;
   /** Is given, and awaited after, each iteration: the place to save the baths. With `comm`, on rank 0 only. */
@@ -64,6 +67,7 @@ const OPTIONS = [
 const SET_BY_THE_LOOP: readonly string[] = [
   'beta',
   'zeroTemperature',
+  'start',
   'comm',
   ...LOCAL_PARAMETERS,
   ...RUN_OPTIONS,

@@ -25,7 +25,7 @@ export function* fitBlock(
   delta: GreensFunction<MatsubaraMesh>,
   last: readonly number[] | undefined,
   settings: FitSettings,
-): Plan<HybridBath> {
+): Plan<{ bath: HybridBath; chi2: number }> {
   const isReal = delta.distance(delta.transpose()) <= NEARLY_REAL * delta.distance(0);
   const terms = empty
     .terms()
@@ -35,6 +35,11 @@ export function* fitBlock(
   const elements = rows.flatMap((i) => rows.map((j) => [i, j] as const));
   const problem = { terms, ...sampledProblem({ rows, terms, elements, divisor: 1 }, delta, settings) };
   const given = last ? [Float64Array.from(last.slice(0, terms.length))] : [];
-  const { values } = yield* bestMinimum(problem, given, freshStarts(terms, terms.length, delta), settings);
-  return empty.withValues(empty.values().map((_, k) => values[k] ?? 0));
+  const { values, chi2 } = yield* bestMinimum(
+    problem,
+    given,
+    freshStarts(terms, terms.length, delta),
+    settings,
+  );
+  return { bath: empty.withValues(empty.values().map((_, k) => values[k] ?? 0)), chi2 };
 }

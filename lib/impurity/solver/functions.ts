@@ -1,12 +1,14 @@
 // The functions of frequency that a solution holds.
 import { inspect } from 'node:util';
 import { GreensFunction } from '../../greens/greens-function';
-import { type FrequencyMesh, type Mesh, requireKind, requireMesh } from '../../greens/meshes';
+import { type FrequencyMesh, type Mesh, type RealMesh, requireKind, requireMesh } from '../../greens/meshes';
 import { evaluatePoles } from '../../greens/poles';
 import { allocateMatrices, matrixAt, readValue } from '../../greens/samples';
 import { type Complex, requireScalar, type Scalar } from '../../linalg/complex';
 import { Matrix } from '../../linalg/matrix';
+import type { SharedRunOptions } from '../../runtime/communicator';
 import { FockspaceError } from '../../runtime/errors';
+import type { Plan } from '../../runtime/job';
 import { culpritOf, native } from '../../runtime/native';
 import type { Poles } from '../../solvers/poles';
 
@@ -16,6 +18,8 @@ export interface PoleSource {
   readonly poles: Poles[][];
   polesAt(z: Complex): Poles[][];
   polesOn(mesh: Mesh): Poles[][];
+  /** Does the work of a later `polesOn` as a job. */
+  prepare?(mesh: RealMesh, run: SharedRunOptions): Plan<void>;
 }
 
 export function exactPoles(poles: Poles[][]): PoleSource {
@@ -66,6 +70,11 @@ export class ImpurityFunction {
   /** The function on Matsubara frequencies, real frequencies or imaginary times. */
   on<M extends Mesh>(mesh: M): GreensFunction<M> {
     return GreensFunction.fromPoles(mesh, this.#source.polesOn(requireMesh(mesh)));
+  }
+
+  /** @internal Does the work of a later `on(mesh)` as a job. */
+  *prepare(mesh: RealMesh, run: SharedRunOptions): Plan<void> {
+    if (this.#source.prepare) yield* this.#source.prepare(mesh, run);
   }
 
   /** @internal */

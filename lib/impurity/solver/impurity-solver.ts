@@ -121,7 +121,7 @@ export class ImpuritySolver {
     const { settings, run } = readSettings(options, model);
     const { comm } = options;
     comm?.requireSame(model.hamiltonian, model.bosonDim, { ...settings, resources: undefined });
-    const ensemble = yield* findStates(model, settings, run, comm);
+    const ensemble = yield* findStates(model, settings, run, options);
     const observables = yield* measure(model, ensemble.states, run, comm);
     const g = yield* lanczosPoles(greensRecipe(model, ensemble.states), settings, run, comm);
     return new ImpuritySolution({ model, oneBody: this.#oneBody, settings, ensemble, observables, g });

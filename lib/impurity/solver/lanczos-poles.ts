@@ -1,6 +1,6 @@
 // A Lanczos run converges quickly on the Matsubara axis and slowly near the real one. So poles are computed for
 // the former, and again for any other region once a value there is asked for.
-import { frequenciesOf, type Mesh, type Statistics } from '../../greens/meshes';
+import { frequenciesOf, type Mesh, type RealMesh, type Statistics } from '../../greens/meshes';
 import type { Complex } from '../../linalg/complex';
 import { ComplexArray } from '../../linalg/complex-array';
 import type { Communicator } from '../../runtime/communicator';
@@ -46,13 +46,16 @@ export function* lanczosPoles(
   const limit = Math.max(1e-9, 10 * tolerance);
   const regions = new Map<string, Poles[][]>();
 
-  // The result depends on the points alone, not on what was asked before.
-  const polesFor = (points: Complex[], key: string, region: () => Complex[]): Poles[][] => {
-    if (points.every((z) => first.errorAt(z) <= limit)) return first.poles;
-    const poles = regions.get(key) ?? runSync(approximate(region(), resources)).poles;
+  const hasConvergedAt = (points: Complex[]) => points.every((z) => first.errorAt(z) <= limit);
+  const remember = (key: string, poles: Poles[][]) => {
     regions.set(key, poles);
     if (regions.size > REGIONS_KEPT) regions.delete([...regions.keys()][0]);
     return poles;
+  };
+  // The result depends on the points alone, not on what was asked before.
+  const polesFor = (points: Complex[], key: string, region: () => Complex[]): Poles[][] => {
+    if (hasConvergedAt(points)) return first.poles;
+    return regions.get(key) ?? remember(key, runSync(approximate(region(), resources)).poles);
   };
   return {
     poles: first.poles,
@@ -62,13 +65,19 @@ export function* lanczosPoles(
     },
     polesOn(mesh) {
       if (mesh.kind !== 'real') requireMatching(mesh, recipe.statistics, settings);
-      const points =
-        mesh.kind === 'real'
-          ? [...ComplexArray.wrap(frequenciesOf(mesh))]
-          : [{ re: 0, im: Math.PI / mesh.beta }];
+      const points = mesh.kind === 'real' ? pointsOf(mesh) : [{ re: 0, im: Math.PI / mesh.beta }];
       return polesFor(points, mesh.toString(), () => points);
     },
+    *prepare(mesh, { comm: ranks, ...later }) {
+      const points = pointsOf(mesh);
+      if (!hasConvergedAt(points))
+        remember(mesh.toString(), (yield* approximate(points, later, ranks)).poles);
+    },
   };
+}
+
+function pointsOf(mesh: RealMesh): Complex[] {
+  return [...ComplexArray.wrap(frequenciesOf(mesh))];
 }
 
 export function largestError(poles: readonly Poles[], z: Complex): number {

@@ -5,6 +5,7 @@ import { requireBoolean, requireChoice, requireInteger, requirePositive } from '
 import { requireTolerance } from '../../solvers/arguments';
 import { type Method, METHODS } from '../../solvers/solver-options';
 import { largestCoupling } from '../../solvers/temperature';
+import type { ThermalStates } from '../../solvers/thermal-states';
 import type { Model } from './model';
 
 /** The argument of `ImpuritySolver.solve`. */
@@ -29,11 +30,15 @@ export interface ImpuritySolveOptions extends RunOptions {
   readonly maxIterations?: number;
   /** Chooses the random starts. Default: 0. */
   readonly seed?: number;
+  /** The solution of a nearby problem, whose states are the first guesses. It can save time, and hides no state. */
+  readonly start?: Pick<ThermalStates, 'states'>;
   /** Deals out the sectors and the Lanczos runs for G among these ranks. Each gets the whole solution. */
   readonly comm?: Communicator;
 }
 
-export type Settings = Required<Omit<ImpuritySolveOptions, keyof RunOptions | 'broadening' | 'comm'>> & {
+export type Settings = Required<
+  Omit<ImpuritySolveOptions, keyof RunOptions | 'broadening' | 'start' | 'comm'>
+> & {
   readonly broadening: number | undefined;
   /** What later work on the solution inherits. */
   readonly resources: Pick<RunOptions, 'threads' | 'memoryLimit'>;
@@ -50,6 +55,7 @@ export const SOLVE_OPTIONS = [
   'tolerance',
   'maxIterations',
   'seed',
+  'start',
   'comm',
   ...RUN_OPTIONS,
 ] as const;

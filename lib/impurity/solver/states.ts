@@ -17,7 +17,8 @@ import { largestCoupling } from '../../solvers/temperature';
 import { basesInTurn } from '../../solvers/thermal-sectors';
 import { planThermalStates, type ThermalStates } from '../../solvers/thermal-states';
 import type { Model } from './model';
-import type { Settings } from './options';
+import type { ImpuritySolveOptions, Settings } from './options';
+import { readGuesses } from './start';
 
 export type States = ThermalStates['states'];
 
@@ -25,7 +26,7 @@ export function* findStates(
   model: Model,
   settings: Settings,
   run: RunOptions,
-  comm: Communicator | undefined,
+  { comm, start }: Pick<ImpuritySolveOptions, 'comm' | 'start'>,
 ): Plan<ThermalStates> {
   const { hamiltonian, isSpinSymmetric } = model;
   const { beta, zeroTemperature, cutoff, maxStates, method, tolerance, maxIterations, seed } = settings;
@@ -45,7 +46,12 @@ export function* findStates(
       hamiltonian,
       zeroTemperature ? 0 : 1 / beta,
       { ...search, cutoff: cutoff / copies, maxStates },
-      { sectors: basesInTurn(hamiltonian, sectors), degeneracy: settings.groundStateThreshold, comm },
+      {
+        sectors: basesInTurn(hamiltonian, sectors),
+        degeneracy: settings.groundStateThreshold,
+        comm,
+        guessesIn: readGuesses(start),
+      },
     );
     if (!isSpinSymmetric) return found;
     const states = [
