@@ -213,6 +213,7 @@ export interface NativeEntropyProblem {
   readonly nodes: Float64Array;
   readonly model: Float64Array;
   readonly alpha?: number;
+  readonly blur: number;
   readonly points: Float64Array;
 }
 

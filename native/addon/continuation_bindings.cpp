@@ -9,7 +9,8 @@ namespace fockspace::addon {
 
 FOCKSPACE_RECORD(continuation::MatsubaraData, "NativeMatsubaraData", dim, frequencies, values, errors,
                  constant, weight);
-FOCKSPACE_RECORD(continuation::EntropyProblem, "NativeEntropyProblem", data, nodes, model, alpha, points);
+FOCKSPACE_RECORD(continuation::EntropyProblem, "NativeEntropyProblem", data, nodes, model, alpha, blur,
+                 points);
 FOCKSPACE_RECORD(continuation::EntropyResult, "NativeEntropyResult", values, alpha, chiSquared, equations);
 
 namespace {

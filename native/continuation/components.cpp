@@ -113,11 +113,13 @@ std::vector<BasisMatrix> basisFor(const MatsubaraData& data) {
 }  // namespace
 
 std::vector<Component> componentsOf(const MatsubaraData& data, std::span<const double> nodes,
-                                    double totalWeight, const Context& context) {
+                                    const Blur& blur, double totalWeight, const Context& context) {
   const std::size_t hats = nodes.size() - 2;
-  std::vector<Complex> kernel(data.frequencies.size() * hats);
-  for (std::size_t n = 0; n < data.frequencies.size(); ++n)
-    transformHats(nodes, {0, data.frequencies[n]}, &kernel[n * hats]);
+  std::vector<Complex> kernel(data.frequencies.size() * hats), sharp(hats);
+  for (std::size_t n = 0; n < data.frequencies.size(); ++n) {
+    transformHats(nodes, {0, data.frequencies[n]}, sharp.data());
+    blur.gather(sharp.data(), &kernel[n * hats]);
+  }
   const std::vector<BasisMatrix> basis = basisFor(data);
   std::vector<Component> components(basis.size());
   context.parallelFor(basis.size(), [&](std::size_t c, int) {

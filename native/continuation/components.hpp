@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "continuation/blur.hpp"
 #include "greens/samples.hpp"
 #include "runtime/context.hpp"
 
@@ -50,9 +51,9 @@ struct Component {
   std::vector<double> constantSlopes;
 };
 
-// K_j are the hat functions of `nodes`, and `totalWeight` is about tr Σ_j M_j. A symmetric G needs only the
-// real E.
+// K_j are the blurred hat functions of `nodes`, and `totalWeight` is about tr Σ_j M_j. A symmetric G needs
+// only the real E.
 std::vector<Component> componentsOf(const MatsubaraData& data, std::span<const double> nodes,
-                                    double totalWeight, const Context& context);
+                                    const Blur& blur, double totalWeight, const Context& context);
 
 }  // namespace fockspace::continuation

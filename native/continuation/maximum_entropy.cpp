@@ -58,9 +58,12 @@ Buffer<double> valuesOf(const EntropyProblem& problem, const std::vector<Compone
   context.requireMemory(double(sizeof(Complex)) * count * dim * dim, "The function on the real axis");
   Buffer<double> values(2 * count * dim * dim);
   std::vector<double> constants;
+  std::vector<std::vector<double>> blurred;
+  const Blur blur(problem.nodes, problem.blur);
   for (const double* weights = solution.weights.data(); const Component& component : components) {
     constants.push_back(component.constant -
                         std::inner_product(weights, weights + hats, component.constantSlopes.begin(), 0.0));
+    blurred.push_back(blur.spread(weights));
     weights += hats;
   }
   const std::size_t grain = greens::pointsPerTask(hats * (components.size() + 30));
@@ -70,7 +73,7 @@ Buffer<double> valuesOf(const EntropyProblem& problem, const std::vector<Compone
       transformHats(problem.nodes, problem.points[point], kernel.data());
       Complex* g = reinterpret_cast<Complex*>(values.data()) + point * dim * dim;
       for (std::size_t c = 0; c < components.size(); ++c) {
-        const double* weights = &solution.weights[c * hats];
+        const double* weights = blurred[c].data();
         components[c].matrix.addTo(
             g, dim, std::inner_product(kernel.begin(), kernel.end(), weights, Complex(constants[c])));
       }
@@ -88,7 +91,8 @@ EntropyResult maximumEntropy(const EntropyProblem& problem, const Context& conte
   context.requireMemory(sizeof(double) * std::pow(data.dim, 4) / 4 *
                             (usualCombinations * usualCombinations + problem.model.size()),
                         "Maximum entropy for a block of " + std::to_string(data.dim) + " rows");
-  const std::vector<Component> components = componentsOf(data, problem.nodes, totalWeight, context);
+  const std::vector<Component> components =
+      componentsOf(data, problem.nodes, Blur(problem.nodes, problem.blur), totalWeight, context);
   const std::size_t equations = 2 * data.frequencies.size() * components.size();
   EntropyFit fit(components, data.dim, problem.model, context);
   const Solution solution = problem.alpha ? atGivenAlpha(fit, *problem.alpha, context)

@@ -12,6 +12,7 @@ struct EntropyProblem {
   std::vector<double> nodes;    // A is linear between them
   std::vector<double> model;    // the default weight of each row at each inner node
   std::optional<double> alpha;  // absent: the largest α whose χ² is at most max(1.1·least χ², equations/2)
+  double blur;                  // see blur.hpp
   std::vector<Complex> points;  // where G is wanted
 };
 

@@ -71,6 +71,20 @@ describe('maxEnt', () => {
     expect(errorsOfSpectrum[1]).toBeLessThan(Math.min(0.25, errorsOfSpectrum[0]));
   });
 
+  test('does not ring at ω = 0, and does not blur a pole there', async () => {
+    const centre = new RealMesh(-0.2, 0.2, 21, 0.02);
+    for (const seed of [1, 2, 3]) {
+      const { noisy } = withNoise(ofBands(MESH, METAL), () => 1e-3, seed);
+      const { continued } = await quietly(noisy, 1e-3, centre);
+      expect(spectralError(continued, ofBands(centre, METAL))).toBeLessThan(0.06);
+    }
+    const mott = new Poles([-3, 0, 3], [0.5, 3, 0.5]);
+    const { noisy } = withNoise(GreensFunction.fromPoles(MESH, mott), () => 1e-2);
+    const { continued, fits } = await quietly(noisy, 1e-2, centre);
+    expect(fits[0].blur).toBe(0);
+    expect(spectralError(continued, GreensFunction.fromPoles(centre, mott))).toBeLessThan(0.05);
+  });
+
   test('keeps the gap of an insulator empty', async () => {
     const { noisy, errors } = withNoise(
       ofBands(MESH, [
@@ -190,10 +204,13 @@ describe('maxEnt', () => {
     const { noisy } = withNoise(ofBands(MESH, [[1, 0, 1]]), () => 1e-2);
     const chosen = await quietly(noisy, 1e-2, REAL, { threads: 1 });
     expect((await maxEnt(noisy, 1e-2, REAL, { threads: 2 })).continued.distance(chosen.continued)).toBe(0);
-    const again = await quietly(noisy, 1e-2, REAL, { alpha: chosen.fits[0].alpha });
+    const again = await quietly(noisy, 1e-2, REAL, {
+      alpha: chosen.fits[0].alpha,
+      blur: chosen.fits[0].blur,
+    });
     expect(again.continued.distance(chosen.continued)).toBeLessThan(1e-2);
     const defaultModel = (omega) => Math.sqrt(Math.max(0, 1 - omega * omega));
-    const informed = await quietly(noisy, 1e-2, REAL, { defaultModel });
+    const informed = await quietly(noisy, 1e-2, REAL, { defaultModel, blur: 0 });
     expect(spectralError(informed.continued, ofBands(REAL, [[1, 0, 1]]))).toBeLessThan(0.04);
   });
 

@@ -1,16 +1,14 @@
-// Maximum entropy. native/continuation has the mathematics.
+// Maximum entropy: the arguments, and the division into sets of coupled rows.
 import { largestOf } from '../../linalg/doubles';
-import type { Matrices, NativeEntropyResult } from '../../runtime/addon';
+import type { Matrices } from '../../runtime/addon';
 import { FockspaceError } from '../../runtime/errors';
-import { job, type Plan, runAsync } from '../../runtime/job';
-import { native } from '../../runtime/native';
+import { type Plan, runAsync } from '../../runtime/job';
 import { readOptions } from '../../runtime/options';
 import { checkCallbacks, RUN_OPTIONS, type RunOptions } from '../../runtime/run-options';
-import { invalidArgument, requireFunction, requirePositive } from '../../runtime/validate';
-import { warn } from '../../runtime/warnings';
+import { invalidArgument, requireFinite, requireFunction, requirePositive } from '../../runtime/validate';
 import type { BlockGreensFunction } from '../block-greens-function';
 import { GreensFunction } from '../greens-function';
-import { frequenciesOf, type MatsubaraMesh, type RealMesh, requireKind } from '../meshes';
+import { type MatsubaraMesh, type RealMesh, requireKind } from '../meshes';
 import { allocateSamples, type MatrixValue } from '../samples';
 import {
   agree,
@@ -19,30 +17,13 @@ import {
   hermitianPart,
   joined,
   lengthOf,
-  partOf,
   setSubmatrices,
   submatrices,
 } from '../stacks';
 import { readMoments } from '../tail';
-import { defaultModelOf, signalOf } from './default-model';
-import {
-  type AnyFunction,
-  assembled,
-  type Block,
-  type Measured,
-  placeOf,
-  readBlocks,
-  rowsOf,
-  varyingPart,
-  withLeastErrors,
-} from './measured';
+import { fitRows, type FittedRows } from './entropy-fit';
+import { type AnyFunction, assembled, type Block, placeOf, readBlocks, rowsOf } from './measured';
 
-/** Relative to the function less its constant. Sharp peaks between the nodes cannot follow data that are more exact. */
-const LEAST_ERROR = 1e-4;
-/** For each equation. Noise of the stated size gives about 1. */
-const HIGHEST_CHI_SQUARED = 3;
-/** In standard errors. Less shows a total weight at best. */
-const LEAST_SIGNAL = 10;
 const FEWEST_FREQUENCIES = 8;
 
 /** The options of `maxEnt`. */
@@ -51,6 +32,8 @@ export interface MaxEntOptions extends RunOptions {
   readonly moments?: readonly MatrixValue[];
   /** The weight of the entropy. Default: the largest whose χ² is within 10% of the least, or at most 1/2. */
   readonly alpha?: number;
+  /** The width of the Gaussian with which A(ω) is smoothed. Default: 2/3 of what the data allow, at most 2π/β. */
+  readonly blur?: number;
   /** The shape of A(ω) where the data say nothing. Default: a bell around 0, as wide as the data suggest. */
   readonly defaultModel?: (omega: number) => number;
 }
@@ -61,6 +44,7 @@ export interface EntropyFit {
   readonly block?: string;
   readonly rows: readonly number[];
   readonly alpha: number;
+  readonly blur: number;
   /** The mean of (misfit / error)². */
   readonly chiSquared: number;
 }
@@ -99,8 +83,10 @@ export async function maxEnt(
   mesh: RealMesh,
   options?: MaxEntOptions,
 ): Promise<Continuation<AnyFunction>> {
-  const given = readOptions(options, ['moments', 'alpha', 'defaultModel', ...RUN_OPTIONS], 'maxEnt');
+  const given = readOptions(options, ['moments', 'alpha', 'blur', 'defaultModel', ...RUN_OPTIONS], 'maxEnt');
   if (given.alpha !== undefined) requirePositive(given.alpha, 'alpha');
+  if (given.blur !== undefined && requireFinite(given.blur, 'blur') < 0)
+    throw invalidArgument('a number that is not negative', 'blur', given.blur);
   if (given.defaultModel !== undefined) requireFunction(given.defaultModel, 'defaultModel');
   return runAsync(continuation(readBlocks(g, errors, 'maxEnt'), mesh, given));
 }
@@ -114,7 +100,7 @@ export function* continuation(
   requireFermions(blocks[0].mesh);
   checkCallbacks(options);
   const fits: EntropyFit[] = [];
-  const solved: { inputs: Matrices[]; result: NativeEntropyResult }[] = [];
+  const solved: { inputs: Matrices[]; result: FittedRows }[] = [];
   const results: GreensFunction[] = [];
   for (const block of blocks) {
     const { values } = block.measured;
@@ -126,11 +112,11 @@ export function* continuation(
       // Degenerate orbitals and spins are solved once.
       let result = solved.find((other) => areSame(other.inputs, inputs))?.result;
       if (!result) {
-        result = yield* fitted(part, known, mesh, options, placeOf(block, rows));
+        result = yield* fitRows(part, known, mesh, options, placeOf(block, rows));
         solved.push({ inputs, result });
       }
       setSubmatrices(whole, rows, { dim: rows.length, data: result.values });
-      const fit = { rows, alpha: result.alpha, chiSquared: result.chiSquared / result.equations };
+      const fit = { rows, alpha: result.alpha, blur: result.blur, chiSquared: result.chiSquared };
       fits.push(block.name === undefined ? fit : { block: block.name, ...fit });
     }
     results.push(GreensFunction.wrap(whole));
@@ -157,47 +143,4 @@ function readKnownMoments(moments: readonly MatrixValue[] = [], dim: number): Ma
   if (lengthOf(known) === 0) return known;
   if (distance(known, hermitianPart(known)) <= 1e-10 * largestOf(known.data)) return known;
   throw new FockspaceError('NOT_HERMITIAN', 'The moments of a causal function are Hermitian. Correct them.');
-}
-
-function* fitted(
-  given: Measured,
-  moments: Matrices,
-  mesh: RealMesh,
-  options: MaxEntOptions,
-  place: string,
-): Plan<NativeEntropyResult> {
-  const varying = varyingPart(given);
-  const smallest = largestOf(varying.data) / 100;
-  const sizeAt = (n: number) => Math.max(smallest, largestOf(partOf(varying, n).data));
-  const measured = withLeastErrors(given, (n) => LEAST_ERROR * sizeAt(n));
-  const { frequencies, values, errors } = measured;
-  const { nodes, model } = defaultModelOf(measured, options.defaultModel);
-  const [constant, weight] = [0, 1].map((p) => (p < lengthOf(moments) ? partOf(moments, p).data : undefined));
-  const data = { dim: values.dim, frequencies, values: values.data, errors: errors.data, constant, weight };
-  const problem = { data, nodes, model, alpha: options.alpha, points: frequenciesOf(mesh) };
-  const result = yield* job((control) => native.maximumEntropy(problem, control), options);
-
-  const chiSquared = result.chiSquared / result.equations;
-  const signal = signalOf(measured);
-  const misfit = `χ² is ${chiSquared.toPrecision(3)} for each value, where noise would give 1`;
-  if (!(chiSquared <= HIGHEST_CHI_SQUARED)) {
-    if (signal < LEAST_SIGNAL) {
-      throw new FockspaceError(
-        'INVALID_ARGUMENT',
-        `The function has no positive spectrum${place}, and ${misfit}. Im G(iω) must be negative at ω > 0: check its sign.`,
-      );
-    }
-    const remedy =
-      options.alpha === undefined
-        ? 'The errors are too small, the moments are wrong, or the function is not causal.'
-        : 'Lower alpha, or leave it out.';
-    warn('UNRESOLVED', `Maximum entropy cannot fit the function${place}: ${misfit}. ${remedy}`);
-  } else if (signal < LEAST_SIGNAL && smallest > 1e-14 * largestOf(values.data)) {
-    warn(
-      'UNRESOLVED',
-      `The function${place} hardly stands out from its errors, so maximum entropy returns little more than its ` +
-        'default model. Use better data.',
-    );
-  }
-  return result;
 }
