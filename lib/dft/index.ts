@@ -21,7 +21,7 @@ export { type EdSolution, EdSolver, type EdSolverOptions } from './solvers/ed-so
 export { HubbardISolver } from './solvers/hubbard-one';
 export type { ShellProblem, ShellSolution, ShellSolver } from './solvers/interface';
 export { type HkOptions, readHk } from './converters/hk/read-hk';
-export type { KPath } from './converters/wannier90/k-points';
+export type { KPath, KPlane } from './converters/wannier90/k-points';
 export type { RotMatType } from './converters/wannier90/local-frames';
 export type { Wannier90Options } from './converters/wannier90/options';
 export { readWannier90 } from './converters/wannier90/read-wannier90';
@@ -30,10 +30,16 @@ export { readVasp, type VaspOptions } from './converters/vasp/read-vasp';
 export { plovasp, type PlovaspOptions } from './plovasp/plovasp';
 export type { PlovaspGroup, PlovaspResult, PlovaspSite } from './plovasp/results';
 export {
+  type ConstantEnergyMap,
+  constantEnergyMap,
+  type ConstantEnergyOptions,
+} from './spectra/constant-energy-map';
+export {
   type DensityOfStates,
   densityOfStates,
   type ShellDensityOfStates,
 } from './spectra/density-of-states';
+export { type DftBands, dftBands } from './spectra/dft-bands';
 export { partialCharges } from './spectra/partial-charges';
 export type { ProjectionOptions } from './spectra/projections';
 export { type Spaghettis, spaghettis } from './spectra/spaghettis';
@@ -41,6 +47,7 @@ export { BlockStructure } from './sumk/block-structure';
 export type { BlockMatrix } from './sumk/blocks';
 export type { CalcMuOptions } from './sumk/chemical-potential';
 export type { DensityOptions } from './sumk/densities';
+export type { DensityCorrection, DensityCorrectionOptions } from './sumk/density-correction';
 export type { DoubleCounting, DoubleCountingFormula, DoubleCountingOptions } from './sumk/double-counting';
 export type { SumkOptions } from './sumk/initial-state';
 export type { DegenerateBlock, ShellStructure, SolverBlock } from './sumk/shell-structure';

@@ -112,6 +112,7 @@ export interface KSum {
   readonly lattice: NativeLattice;
   readonly projection?: NativeProjection;
   readonly weights?: Float64Array;
+  readonly pointWeights?: Float64Array;
 }
 
 export interface KSumResult {

@@ -104,12 +104,14 @@ struct KSumView {
   LatticeView lattice;
   std::optional<ProjectionView> projection;
   std::optional<std::span<double>> weights;  // without them, the results of the k-points follow each other
+  std::optional<std::span<double>> pointWeights;  // with them, the frequencies are summed
 };
-FOCKSPACE_RECORD(KSumView, "KSum", lattice, projection, weights);
+FOCKSPACE_RECORD(KSumView, "KSum", lattice, projection, weights, pointWeights);
 
 // The trace and then each target: of G at each frequency, and of the two matrices 1 and H(k).
 Work<dft::KSumResult> sumOverK(KSumView view, KRange range) {
-  dft::KSum sum{copyLattice(view.lattice, range), {}, {}, {}, !view.weights};
+  dft::KSum sum{copyLattice(view.lattice, range), {}, {}, {}, !view.weights, {}};
+  if (view.pointWeights) sum.pointWeights = KRange{0, sum.lattice.points}.copyOf(*view.pointWeights);
   if (view.weights) sum.weights = range.copyOf(*view.weights);
   if (view.projection) {
     sum.projectors = copyBands(view.projection->projectors, range);

@@ -86,16 +86,28 @@ struct Schedule {
   std::size_t tiles, shares, span, run;
 };
 
+void addLanes(const Tile* tiles, std::size_t width, std::span<const double> weights, Complex* out) {
+  for (std::size_t e = 0; e < width; ++e) {
+    for (std::size_t lane = 0; lane < weights.size(); ++lane)
+      out[e] += weights[lane] * greens::laneOf(tiles[e], lane);
+  }
+}
+
 // Copies the sums of one share to the results, as their k-th entry.
-void unpack(const Tile* sums, const std::vector<std::size_t>& widths, std::size_t points, std::size_t k,
+void unpack(const Tile* sums, const std::vector<std::size_t>& widths, const KSum& problem, std::size_t k,
             KSumResult& result) {
+  const std::size_t points = problem.lattice.points;
   const auto at = [](Buffer<double>& values, std::size_t position) {
     return reinterpret_cast<Complex*>(values.data()) + position;
   };
   for (std::size_t point = 0; point < points; point += tileSize) {
     for (std::size_t i = 0; i < widths.size(); sums += widths[i++]) {
-      greens::fromTiles(sums, widths[i], std::min(tileSize, points - point),
-                        at(result.greens[i], (k * points + point) * widths[i]));
+      const std::size_t lanes = std::min(tileSize, points - point);
+      if (problem.pointWeights.empty()) {
+        greens::fromTiles(sums, widths[i], lanes, at(result.greens[i], (k * points + point) * widths[i]));
+      } else {
+        addLanes(sums, widths[i], {&problem.pointWeights[point], lanes}, at(result.greens[i], k * widths[i]));
+      }
     }
   }
   for (std::size_t i = 0; i < widths.size(); sums += widths[i++])
@@ -111,13 +123,14 @@ KSumResult sumOverK(const KSum& problem, const Context& context) {
   const bool keepsApart = problem.keepsApart;
   const Schedule schedule(problem, width);
   const std::size_t entries = keepsApart ? count : 1, length = schedule.tiles * width;
-  const auto memory = context.reserve(double(sizeof(Complex)) * entries * (lattice.points + 2) * width +
+  const std::size_t points = problem.pointWeights.empty() ? lattice.points : 1;
+  const auto memory = context.reserve(double(sizeof(Complex)) * entries * (points + 2) * width +
                                           double(sizeof(Tile)) * schedule.shares * length +
                                           2 * LatticeGreens::bytes(lattice) * context.threads(),
                                       "The sum over k-points");
   KSumResult result;
   for (const std::size_t elements : widths) {
-    result.greens.emplace_back(2 * entries * lattice.points * elements);
+    result.greens.emplace_back(2 * entries * points * elements);
     result.moments.emplace_back(4 * entries * elements);
   }
   std::vector<Tile> sums(schedule.shares * length);
@@ -136,8 +149,7 @@ KSumResult sumOverK(const KSum& problem, const Context& context) {
       }
     });
     if (keepsApart) {
-      for (std::size_t k = done; k < end; ++k)
-        unpack(&sums[(k - done) * length], widths, lattice.points, k, result);
+      for (std::size_t k = done; k < end; ++k) unpack(&sums[(k - done) * length], widths, problem, k, result);
       std::ranges::fill(sums, Tile{});
     }
     done = end;
@@ -146,7 +158,7 @@ KSumResult sumOverK(const KSum& problem, const Context& context) {
   if (keepsApart) return result;
   for (std::size_t share = 1; share < schedule.shares; ++share)
     greens::tileRoutines().add(1, &sums[share * length], 1, length, sums.data(), 1);
-  unpack(sums.data(), widths, lattice.points, 0, result);
+  unpack(sums.data(), widths, problem, 0, result);
   return result;
 }
 

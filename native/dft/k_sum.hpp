@@ -19,7 +19,8 @@ struct KSum {
   std::vector<double> weights;  // [k]
   BandMatrices projectors;
   std::vector<Target> targets;
-  bool keepsApart = false;  // each k-point has a result of its own, and there are no weights
+  bool keepsApart = false;           // each k-point has a result of its own, and there are no weights
+  std::vector<double> pointWeights;  // [point]; if given, the result is their sum over the frequencies
 };
 
 // Each list has the trace and then the targets, as interleaved complex numbers.

@@ -7,11 +7,12 @@ import { requireMemory } from '../../runtime/native';
 import { readOptions } from '../../runtime/options';
 import { range } from '../../runtime/range';
 import { refuseIfSetAside } from '../data/side-data';
+import type { BandsInput } from '../data/types';
 import { required } from '../sumk/frames';
-import { sumOverK, wholeMesh } from '../sumk/k-sums';
-import { K_SUM_OPTIONS, spinsOf } from '../sumk/state';
+import { type Sampling, sumOverK, wholeMesh } from '../sumk/k-sums';
+import { type Conditions, K_SUM_OPTIONS, spinsOf } from '../sumk/state';
 import type { SumkDFT } from '../sumk/sumk-dft';
-import { projectionOf, realConditionsIn, type ProjectionOptions } from './projections';
+import { projectionOf, realConditionsIn, type ProjectionKind, type ProjectionOptions } from './projections';
 
 /** The path is taken in pieces of about this many matrix elements. */
 const ELEMENTS_AT_ONCE = 1 << 19;
@@ -53,19 +54,31 @@ export async function spaghettis(sumk: SumkDFT, options?: ProjectionOptions): Pr
   const { mesh, data } = conditions;
   refuseIfSetAside(data, 'bands');
   const bands = required(data.bands, 'dft_bands_input', 'the bands along a path');
-  const chosen = given.projection === undefined ? undefined : projectionOf(data, given.projection, bands);
+  return { mesh, ...(await spectraAt(bands, conditions, wholeMesh(conditions), given.projection)) };
+}
+
+/** At each k-point of `bands`, a row along the frequencies of `sampling`. */
+export async function spectraAt(
+  bands: BandsInput,
+  conditions: Conditions,
+  sampling: Sampling,
+  kind?: ProjectionKind,
+): Promise<Omit<Spaghettis, 'mesh'>> {
+  const { data } = conditions;
+  const size = sampling.frequencies.length / 2;
+  const chosen = kind === undefined ? undefined : projectionOf(data, kind, bands);
   const dims = chosen?.projection.shells.map(({ dim }) => dim) ?? [];
   const spins = spinsOf(data.input);
-  requireMemory(8 * bands.nK * mesh.size * spins.length * dims.reduce((sum, dim) => sum + dim, 1), 'A(k, ω)');
+  requireMemory(8 * bands.nK * size * spins.length * dims.reduce((sum, dim) => sum + dim, 1), 'A(k, ω)');
   const bySpin = <T>(make: () => T) => Object.fromEntries(spins.map((spin) => [spin, make()]));
-  const newRows = () => range(bands.nK).map(() => allocateDoubles(mesh.size, 'A(k, ω)'));
+  const newRows = () => range(bands.nK).map(() => allocateDoubles(size, 'A(k, ω)'));
   const total = bySpin(newRows);
   const shells = dims.map((dim) => bySpin(() => range(dim).map(newRows)));
 
-  const piece = Math.ceil(ELEMENTS_AT_ONCE / (mesh.size * dims.reduce((sum, dim) => sum + dim * dim, 1)));
+  const piece = Math.ceil(ELEMENTS_AT_ONCE / (size * dims.reduce((sum, dim) => sum + dim * dim, 1)));
   for (let begin = 0; begin < bands.nK; begin += piece) {
     const path = { bands, range: { begin, end: Math.min(bands.nK, begin + piece) } };
-    const results = await runAsync(sumOverK(conditions, wholeMesh(conditions), chosen?.projection, path));
+    const results = await runAsync(sumOverK(conditions, sampling, chosen?.projection, path));
     for (const [spin, { greens }] of Object.entries(results)) {
       fillRows(total[spin], begin, greens.trace, 0);
       greens.shells.forEach((g, shell) => {
@@ -74,5 +87,5 @@ export async function spaghettis(sumk: SumkDFT, options?: ProjectionOptions): Pr
       });
     }
   }
-  return { mesh, total, shells };
+  return { total, shells };
 }

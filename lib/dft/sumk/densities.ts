@@ -17,7 +17,15 @@ import type { Matrices } from '../../runtime/addon';
 import { FockspaceError } from '../../runtime/errors';
 import type { Plan } from '../../runtime/job';
 import { invalidArgument } from '../../runtime/validate';
-import { neededPoints, type Projected, type Projection, type SpinSums, sumOverK, wholeMesh } from './k-sums';
+import {
+  neededPoints,
+  type Projected,
+  type Projection,
+  type Sampling,
+  type SpinSums,
+  sumOverK,
+  wholeMesh,
+} from './k-sums';
 import { matsubaraRule } from './matsubara-rule';
 import { tailAt, tailOf } from './sigma-tail';
 import type { Conditions, KSumOptions } from './state';
@@ -42,13 +50,16 @@ export function densities(
   tolerance: number | undefined,
   projection?: Projection,
 ): Densities {
-  if (tolerance !== undefined && !(typeof tolerance === 'number' && tolerance > 0)) {
-    throw invalidArgument('a positive number', 'tolerance', tolerance);
-  }
+  checkTolerance(tolerance);
   const { mesh } = conditions;
   return mesh.kind === 'real'
     ? onRealAxis(conditions, mesh, tolerance ?? REAL_TOLERANCE, projection)
     : onMatsubaraAxis(conditions, mesh, tolerance ?? MATSUBARA_TOLERANCE, projection);
+}
+
+export function checkTolerance(tolerance: unknown): void {
+  if (tolerance === undefined || (typeof tolerance === 'number' && tolerance > 0)) return;
+  throw invalidArgument('a positive number', 'tolerance', tolerance);
 }
 
 export function* totalDensity(conditions: Conditions, tolerance: number | undefined): Plan<number> {
@@ -81,6 +92,12 @@ function* onMatsubaraAxis(
   tolerance: number,
   projection?: Projection,
 ): Densities {
+  const sums = yield* sumOverK(conditions, matsubaraSampling(conditions, mesh, tolerance), projection);
+  return finished(sums, (g, norm) => hermitianPart(plus(g, 0.5, norm)));
+}
+
+/** Frequencies, with Σ and weights, that stand for the whole infinite sum. */
+export function matsubaraSampling(conditions: Conditions, mesh: MatsubaraMesh, tolerance: number): Sampling {
   const { beta, sigma, dc, mu, hField, largestEnergy } = conditions;
   const reach =
     largestEnergy + Math.abs(mu) + Math.abs(hField) + largestNorm(sigma?.shells) + largestNorm(dc);
@@ -106,8 +123,7 @@ function* onMatsubaraAxis(
   const weights = allocateDoubles(count + beyond.length, 'The list of weights').map(
     (_, j) => (j < count ? 2 / beta : beyond[j - count].weight) / signs.length,
   );
-  const sums = yield* sumOverK(conditions, { frequencies, sigma: continued }, projection);
-  return finished(sums, (g, norm) => hermitianPart(plus(weightedSum(weights, g), 0.5, norm)));
+  return { frequencies, sigma: continued, weights };
 }
 
 function requireKnownTail(mesh: MatsubaraMesh, error: number, tolerance: number): void {

@@ -15,7 +15,7 @@ import { latticeOf, wholeMesh } from './k-sums';
 import { type Conditions, fieldOn, spinsOf, storedSpin } from './state';
 
 /** The top left corner of the matrix at a position of the leading axes. */
-function corner({ data, shape }: NdArray, position: number, rows: number, cols: number): Matrix {
+export function corner({ data, shape }: NdArray, position: number, rows: number, cols: number): Matrix {
   const [height, width] = shape.slice(-2);
   const values = new Float64Array(2 * rows * cols);
   for (let i = 0; i < rows; i++) {

@@ -14,6 +14,8 @@ import { type Conditions, fieldOn, type SelfEnergy, spinsOf, storedSpin } from '
 export interface Sampling {
   readonly frequencies: Float64Array;
   readonly sigma?: readonly Blocks[];
+  /** With these, G is summed over the frequencies. */
+  readonly weights?: Float64Array;
 }
 
 /** Shells with their projectors, [k, spin, shell, (radial function), orbital, band]. */
@@ -143,6 +145,7 @@ export function* sumOverK(
         targets,
       },
       weights: path ? undefined : input.bzWeights.data,
+      pointWeights: sampling.weights,
     };
     const share = (range.end - range.begin) / bands.nK / problem.lattice.hamiltonians.spins;
     const sampled = problem.lattice.selfEnergies.reduce(

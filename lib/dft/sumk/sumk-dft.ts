@@ -32,6 +32,11 @@ import {
 import { type CalcMuOptions, findChemicalPotential } from './chemical-potential';
 import { type DensityOptions, totalDensity } from './densities';
 import {
+  type DensityCorrection,
+  densityCorrection,
+  type DensityCorrectionOptions,
+} from './density-correction';
+import {
   type DoubleCounting,
   doubleCountingOf,
   type DoubleCountingOptions,
@@ -201,6 +206,12 @@ export class SumkDFT {
   async totalDensity(options?: DensityOptions): Promise<number> {
     const given = readOptions(options, ['tolerance', ...K_SUM_OPTIONS], 'totalDensity');
     return runAsync(totalDensity(this.conditions(given), given.tolerance));
+  }
+
+  /** How Σ changes the density matrix of the bands at each k-point, and with it the band energy. */
+  async calcDensityCorrection(options?: DensityCorrectionOptions): Promise<DensityCorrection> {
+    const given = readOptions(options, ['reference', 'tolerance', ...K_SUM_OPTIONS], 'calcDensityCorrection');
+    return runAsync(densityCorrection(this.conditions(given), given));
   }
 
   /** Σ_k w P (H(k) ∓ h) P† − μ − dc, symmetrized and in the local frame. */

@@ -13,6 +13,16 @@ export interface KPath {
   readonly pointsPerSegment?: number;
 }
 
+/** A parallelogram in k, in units of the reciprocal lattice vectors: k = centre + x·axes[0] + y·axes[1], for |x|, |y| ≤ 1/2. */
+export interface KPlane {
+  /** Default: Γ. */
+  readonly centre?: readonly number[];
+  /** Its two sides. Default: `[[1, 0, 0], [0, 1, 0]]`. */
+  readonly axes?: readonly (readonly number[])[];
+  /** Along each side, with both ends. y runs fastest. Default: 101. */
+  readonly points?: number;
+}
+
 export interface Path {
   readonly corners: number[][];
   readonly steps: number;
@@ -23,6 +33,41 @@ export function requireTriple(value: unknown, name: string, read = requireFinite
   return Array.from(value, (entry, axis) => read(entry, `${name}[${axis}]`));
 }
 
+function requireKPoint(k: unknown, name: string): number[] {
+  const components = requireTriple(k, name);
+  if (components.every((component) => Math.abs(component) <= 1e6)) return components;
+  throw invalidArgument('components up to 1e6 in size', name, k);
+}
+
+export function readPlane(kPlane: KPlane): Required<KPlane> {
+  const {
+    centre = [0, 0, 0],
+    axes = [
+      [1, 0, 0],
+      [0, 1, 0],
+    ],
+    points = 101,
+  } = readOptions(kPlane, ['centre', 'axes', 'points'], 'kPlane');
+  const sides = requireArray(axes, 'kPlane.axes').map((axis, i) => requireKPoint(axis, `kPlane.axes[${i}]`));
+  const [a, b] = sides;
+  if (sides.length !== 2 || a.every((_, i) => a[i] * b[(i + 1) % 3] === b[i] * a[(i + 1) % 3]))
+    throw invalidArgument('two vectors that are not parallel', 'kPlane.axes', axes);
+  return {
+    centre: requireKPoint(centre, 'kPlane.centre'),
+    axes: sides,
+    points: requireInteger(points, 'kPlane.points', 2, 1 << 15),
+  };
+}
+
+export function planePoints(conversion: Conversion, { centre, axes, points }: Required<KPlane>): NdArray {
+  const all = conversion.array([points * points, 3], 'real', 'The k-plane');
+  for (let k = 0; k < points * points; k++) {
+    const [x, y] = [Math.floor(k / points), k % points].map((step) => step / (points - 1) - 0.5);
+    centre.forEach((middle, i) => (all.data[3 * k + i] = middle + x * axes[0][i] + y * axes[1][i]));
+  }
+  return all;
+}
+
 export function readPath(kPath: KPath): Path {
   const { points, pointsPerSegment = 50 } = readOptions(kPath, ['points', 'pointsPerSegment'], 'kPath');
   if (!Array.isArray(points) || points.length < 2 || points.length > 2 ** 16) {
@@ -31,10 +76,7 @@ export function readPath(kPath: KPath): Path {
   const corners = requireArray<KPath['points'][number]>(points, 'kPath.points').map((point, i) => {
     const { k, label = '' } = readOptions(point, ['k', 'label'], `kPath.points[${i}]`);
     if (typeof label !== 'string') throw invalidArgument('a string', `kPath.points[${i}].label`, label);
-    return requireTriple(k, `kPath.points[${i}].k`).map((component) => {
-      if (Math.abs(component) <= 1e6) return component;
-      throw invalidArgument('components up to 1e6 in size', `kPath.points[${i}].k`, k);
-    });
+    return requireKPoint(k, `kPath.points[${i}].k`);
   });
   return { corners, steps: requireInteger(pointsPerSegment, 'kPath.pointsPerSegment', 1) };
 }

@@ -8,7 +8,7 @@ import {
   requireInteger,
   requirePositive,
 } from '../../../runtime/validate';
-import { type KPath, readPath, requireTriple } from './k-points';
+import { type KPath, type KPlane, readPath, readPlane, requireTriple } from './k-points';
 import type { RotMatType } from './local-frames';
 
 /** The options of `readWannier90`. */
@@ -17,6 +17,8 @@ export interface Wannier90Options extends RunOptions {
   readonly kMesh?: readonly number[];
   /** Fills `bands` with H(k) along this path. */
   readonly kPath?: KPath;
+  /** Fills `bands` with H(k) on this plane instead, for `constantEnergyMap`. */
+  readonly kPlane?: KPlane;
   /** Subtracted from the diagonal. Default: the last line of seed.inp, or 0. */
   readonly fermiEnergy?: number;
   /**
@@ -45,6 +47,7 @@ export interface Wannier90Options extends RunOptions {
 const NAMES = [
   'kMesh',
   'kPath',
+  'kPlane',
   'fermiEnergy',
   'rotMatType',
   'alignPhases',
@@ -65,6 +68,7 @@ export function readWannier90Options(options: Wannier90Options | undefined) {
   const {
     kMesh,
     kPath,
+    kPlane,
     fermiEnergy,
     rotMatType = 'hloc_diag',
     alignPhases = true,
@@ -74,12 +78,19 @@ export function readWannier90Options(options: Wannier90Options | undefined) {
     wsvec,
     ...run
   } = readOptions(options, [...NAMES, ...RUN_OPTIONS], 'readWannier90');
+  if (kPath !== undefined && kPlane !== undefined) {
+    throw new FockspaceError(
+      'INVALID_ARGUMENT',
+      'kPath and kPlane both fill bands. Call readWannier90 once for each.',
+    );
+  }
   return {
     kMesh:
       kMesh === undefined
         ? undefined
         : requireTriple(kMesh, 'kMesh', (n, name) => requireInteger(n, name, 1)),
     path: kPath === undefined ? undefined : readPath(kPath),
+    plane: kPlane === undefined ? undefined : readPlane(kPlane),
     fermiEnergy: fermiEnergy === undefined ? undefined : requireFinite(fermiEnergy, 'fermiEnergy'),
     rotMatType: requireChoice(rotMatType, 'rotMatType', ['hloc_diag', 'wannier', 'none']),
     alignPhases: requireBoolean(alignPhases, 'alignPhases'),

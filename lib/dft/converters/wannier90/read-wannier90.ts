@@ -9,7 +9,7 @@ import { equivalenceOf, offsetsOf, requireDensity, totalDim, unitProjectors } fr
 import { interleaveSpins } from '../spinors';
 import { fourierSum, type Hoppings } from './hoppings';
 import { readHrFile } from './hr-file';
-import { meshOfVectors, meshPoints, pathLength, pathPoints } from './k-points';
+import { meshOfVectors, meshPoints, pathLength, pathPoints, planePoints } from './k-points';
 import { localFrames } from './local-frames';
 import { readWannier90Options, type Wannier90Options, type Wannier90Request } from './options';
 import { filesOf, type SeedFiles } from './seed-files';
@@ -57,10 +57,12 @@ export async function readWannier90(seed: string | URL, options?: Wannier90Optio
       kpts,
     ];
   };
-  const { path, kMesh = settings.kMesh ?? naturalMesh } = request;
+  const { path, plane, kMesh = settings.kMesh ?? naturalMesh } = request;
   const nK = kMesh[0] * kMesh[1] * kMesh[2];
   const [onMesh, kpts] = await bandsAt(nK, () => meshPoints(conversion, kMesh));
   const [onPath] = path ? await bandsAt(pathLength(path), () => pathPoints(conversion, path)) : [];
+  const [onPlane] = plane ? await bandsAt(plane.points ** 2, () => planePoints(conversion, plane)) : [];
+  const bands = onPath ?? onPlane;
 
   const equivalence = equivalenceOf(shells);
   const classes = equivalence.inequivToCorr.map((c) => shells[c]);
@@ -88,7 +90,7 @@ export async function readWannier90(seed: string | URL, options?: Wannier90Optio
     kpts,
     kptWeights: weights(),
   };
-  return { input, misc: { dftFermiEnergy: fermiEnergy }, ...(onPath && { bands: onPath }) };
+  return { input, misc: { dftFermiEnergy: fermiEnergy }, ...(bands && { bands }) };
 }
 
 /** With spin-orbit coupling, spin runs fastest in the hoppings, and counts in the dimensions of the shells. */
