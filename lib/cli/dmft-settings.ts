@@ -10,8 +10,11 @@ import {
   readWannier90,
   readWien2k,
   type ShellSolver,
+  type Wannier90Options,
 } from '../dft';
+import { readPlane } from '../dft/converters/wannier90/k-points';
 import { CUBIC_BASES } from '../models/coulomb/cubic-bases';
+import { cartesianIn } from '../plot/reciprocal';
 import { FockspaceError } from '../runtime/errors';
 import type { RunOptions } from '../runtime/run-options';
 import { warn } from '../runtime/warnings';
@@ -74,6 +77,7 @@ const SCHEMA = {
     kMesh: listOf(COUNT, 3),
     kPath: CORNERS,
     pointsPerSegment: COUNT,
+    cell: listOf(listOf(NUMBER, 3), 3),
     wsvec: BOOLEAN,
     density: NUMBER,
     shells: new Repeated({ l: INDEX, dim: COUNT, sort: INDEX, offset: INDEX }),
@@ -104,7 +108,16 @@ const SCHEMA = {
     history: COUNT,
   },
   realAxis: { min: NUMBER, max: NUMBER, size: COUNT, broadening: POSITIVE },
+  fermiSurface: {
+    energy: NUMBER,
+    centre: listOf(NUMBER, 3),
+    axes: listOf(listOf(NUMBER, 3), 2),
+    points: COUNT,
+  },
 };
+
+/** The defaults of [realAxis]. */
+export const REAL_AXIS = { min: -4, max: 6, size: 1001, broadening: 0.05 };
 
 export type DmftSettings = Values<typeof SCHEMA> & { archive: string };
 
@@ -120,6 +133,7 @@ export async function readDmftSettings(file: string): Promise<DmftSettings> {
     warn('NO_EFFECT', `${file}: pointsPerSegment has no effect without kPath. Give a path, or leave it out.`);
   if (blocks?.threshold !== undefined && blocks.analyse === false)
     warn('NO_EFFECT', `${file}: threshold in [blocks] has no effect with analyse = false. Leave one out.`);
+  checkFigureSettings(file, settings);
   const beside = (name: string) => (path.isAbsolute(name) ? name : path.join(path.dirname(file), name));
   return {
     ...settings,
@@ -128,8 +142,28 @@ export async function readDmftSettings(file: string): Promise<DmftSettings> {
   };
 }
 
-export function convert(input: NonNullable<DmftSettings['input']>, run: RunOptions): Promise<DftData> {
+/** Before the loop, since the figures come only after it. */
+function checkFigureSettings(file: string, { input, fermiSurface, realAxis }: Values<typeof SCHEMA>): void {
+  if (input?.cell) {
+    cartesianIn(input.cell);
+    if (!input.kPath && !fermiSurface)
+      warn('NO_EFFECT', `${file}: cell has no effect without kPath or [fermiSurface]. Leave it out.`);
+  }
+  if (!fermiSurface) return;
+  const { energy = 0, ...plane } = fermiSurface;
+  readPlane(plane);
+  const refusal = (cause: string) => new FockspaceError('PARSE_ERROR', `${file}: [fermiSurface] ${cause}.`);
+  if (input?.code !== 'wannier90') throw refusal('needs [input] with code = "wannier90"');
+  if (energy < (realAxis?.min ?? REAL_AXIS.min) || energy > (realAxis?.max ?? REAL_AXIS.max))
+    throw refusal('has an energy outside [realAxis]');
+}
+
+export function convert(
+  input: NonNullable<DmftSettings['input']>,
+  run: RunOptions & Pick<Wannier90Options, 'kPlane'>,
+): Promise<DftData> {
   const { code = 'wannier90', name = '', kPath: points, pointsPerSegment, shells, ...options } = input;
+  delete options.cell;
   const read = { wannier90: readWannier90, wien2k: readWien2k, vasp: readVasp, hk: readHk }[code];
   return read(name, {
     ...options,

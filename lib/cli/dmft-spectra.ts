@@ -1,103 +1,99 @@
-// What `fockspace dmft` makes of a converged Σ: the spectra in the archive, and the plots beside it.
+// What `fockspace dmft` makes of a converged Σ: the spectra in the archive. dmft-figures.ts draws them.
 import { updateArchive } from '../archive';
-import { densityOfStates, type DftDmftState, spaghettis, type SumkDFT } from '../dft';
-import type { BlockGreensFunction, GreensFunction, Mesh, RealMesh } from '../greens';
-import { NdArray } from '../io/nd-array';
 import {
-  type Figure,
-  plotConvergence,
-  plotCurves,
-  plotGreensFunction,
-  plotSpectralMap,
-  type Tick,
-} from '../plot';
+  constantEnergyMap,
+  densityOfStates,
+  dftBands,
+  type DftDmftState,
+  spaghettis,
+  type SumkDFT,
+} from '../dft';
+import { readCell } from '../dft/converters/wannier90/cell';
+import type { BandsInput } from '../dft/data/types';
+import { type BlockGreensFunction, RealMesh } from '../greens';
+import { mapValues } from '../greens/stacks';
+import { NdArray } from '../io/nd-array';
+import { type Cell, cartesianIn } from '../plot/reciprocal';
+import { FockspaceError } from '../runtime/errors';
 import type { RunOptions } from '../runtime/run-options';
-import type { DmftSettings } from './dmft-settings';
+import { warn } from '../runtime/warnings';
+import type { Spectra } from './dmft-figures';
+import { convert, type DmftSettings } from './dmft-settings';
 
-/** In eV; beyond it Σ(iω) is a featureless tail. */
-const HIGHEST_FREQUENCY = 20;
-
-export interface Spectra {
-  readonly frequencies: Float64Array;
-  /** Summed over the spins, like `path`. */
-  readonly dos: Float64Array;
-  readonly path?: Float64Array[];
-}
+export { figuresOf } from './dmft-figures';
 
 const total = (rows: Float64Array[]) => rows.reduce((sum, row) => sum.map((value, k) => value + row[k]));
-const realSigmas = ({ shells }: DftDmftState) =>
-  shells.map(({ realSigma }) => realSigma as BlockGreensFunction<RealMesh>);
+
+function overSpins(bySpin: Record<string, Float64Array[]>): Float64Array[] {
+  const all = Object.values(bySpin);
+  return all[0].map((_, k) => total(all.map((rows) => rows[k])));
+}
+
+function tableOf(rows: readonly Float64Array[]): NdArray {
+  const table = new NdArray([rows.length, rows[0].length]);
+  rows.forEach((row, k) => table.data.set(row, k * row.length));
+  return table;
+}
 
 export async function storeSpectra(
   sumk: SumkDFT,
-  state: DftDmftState,
+  { shells }: DftDmftState,
   settings: DmftSettings,
   run: RunOptions,
 ): Promise<Spectra> {
-  sumk.setSigma(realSigmas(state));
-  const dos = await densityOfStates(sumk, run);
-  const bands = sumk.data.bands && Object.values((await spaghettis(sumk, run)).total);
-  const path = bands?.[0].map((_, k) => total(bands.map((rows) => rows[k])));
-  const spectra = { frequencies: dos.mesh.points(), dos: total(Object.values(dos.total)), path };
-  const group = `${settings.group ?? 'dmft_output'}/real_axis`;
-  const values: Record<string, unknown> = {
-    [`${group}/omega`]: spectra.frequencies,
-    [`${group}/dos`]: spectra.dos,
+  sumk.setSigma(shells.map(({ realSigma }) => realSigma as BlockGreensFunction<RealMesh>));
+  const dos = await densityOfStates(sumk, { projection: 'wannier', ...run });
+  const dft = await dftBands(sumk, run);
+  const spectra: Spectra = {
+    frequencies: dos.mesh.points(),
+    dos: total(Object.values(dos.total)),
+    dftDos: await dosOfDft(sumk, dos.mesh, dft.chemicalPotential, run),
+    orbitals: sumk.data.input.inequivToCorr.map((c) => mapValues(dos.shells[c], ({ orbitals }) => orbitals)),
+    path: sumk.data.bands && overSpins((await spaghettis(sumk, run)).total),
+    dftEnergies: dft.energies,
+    plane: await onPlane(sumk, settings, run),
+    cell: await cellOf(settings),
   };
-  if (path) {
-    const map = new NdArray([path.length, dos.mesh.size]);
-    path.forEach((row, k) => map.data.set(row, k * row.length));
-    values[`${group}/A_kw`] = map;
-  }
-  await updateArchive(settings.archive, values, { signal: run.signal });
+  const members = {
+    omega: spectra.frequencies,
+    dos: spectra.dos,
+    dos_dft: spectra.dftDos,
+    dos_orbitals: spectra.orbitals.map((shell) => mapValues(shell, tableOf)),
+    ...(spectra.path && { A_kw: tableOf(spectra.path) }),
+    ...(spectra.plane && { A_k: tableOf(spectra.plane) }),
+  };
+  const group = `${settings.group ?? 'dmft_output'}/real_axis`;
+  const values = Object.entries(members).map(([name, value]) => [`${group}/${name}`, value] as const);
+  await updateArchive(settings.archive, Object.fromEntries(values), { signal: run.signal });
   return spectra;
 }
 
-/** By the ending of their file names. */
-export function figuresOf(
+/** Without the widths that Σ gives them, the levels of the single k-points would show. So the broadening is doubled. */
+async function dosOfDft(sumk: SumkDFT, like: RealMesh, mu: number, run: RunOptions): Promise<Float64Array> {
+  const mesh = new RealMesh(like.min, like.max, like.size, 2 * like.broadening);
+  return total(Object.values((await densityOfStates(sumk, { withSigma: false, mesh, mu, ...run })).total));
+}
+
+async function onPlane(
   sumk: SumkDFT,
-  state: DftDmftState,
-  spectra: Spectra,
-  { input }: DmftSettings,
-): Record<string, Figure> {
-  const { frequencies, dos, path } = spectra;
-  const distinct = <M extends Mesh>(functions: BlockGreensFunction<M>[]) => {
-    const labelled = functions.flatMap((g, shell) => {
-      const repeats = sumk.blockStructure.degShells[shell]
-        .flatMap((set) => set.slice(1))
-        .map(({ name }) => name);
-      return [...g]
-        .filter(([name]) => !repeats.includes(name))
-        .map(([name, block]): [string, GreensFunction] => [
-          functions.length > 1 ? `${shell} ${name}` : name,
-          block,
-        ]);
-    });
-    return new Map(labelled);
-  };
-  const sigmas = state.shells.map(({ sigma }) => sigma);
-  const highest = Math.min(HIGHEST_FREQUENCY, sigmas[0].mesh.point(sigmas[0].mesh.last));
-  const history = state.residuals.map((residual, k) => ({ stage: 'dmft', iteration: k + 1, residual }));
-  const xTicks = input?.kPath?.map(({ label = '' }, k): Tick => [k * (input.pointsPerSegment ?? 50), label]);
-  return {
-    sigma: plotGreensFunction(distinct(sigmas), {
-      part: 'im',
-      xRange: [0, highest],
-      xLabel: 'ωₙ (eV)',
-      yLabel: 'Im Σ(iωₙ) (eV)',
-    }),
-    'sigma-real': plotGreensFunction(distinct(realSigmas(state)), {
-      part: 'both',
-      xLabel: 'ω (eV)',
-      yLabel: 'Σ(ω) (eV)',
-    }),
-    dos: plotCurves({ x: frequencies, y: dos }, { xLabel: 'ω (eV)', yLabel: 'states per eV' }),
-    ...(history.some(({ residual }) => residual > 0) && { convergence: plotConvergence(history) }),
-    ...(path && {
-      bands: plotSpectralMap(
-        { x: path.map((_, k) => k), y: frequencies, values: path },
-        { xTicks, xLabel: 'k', yLabel: 'ω (eV)', colorLabel: 'A(k, ω)', colorScale: 'log' },
-      ),
-    }),
-  };
+  { input, fermiSurface }: DmftSettings,
+  run: RunOptions,
+): Promise<Float64Array[] | undefined> {
+  if (!input || !fermiSurface) return undefined;
+  const { energy, ...kPlane } = fermiSurface;
+  const { bands } = await convert({ ...input, kMesh: [1, 1, 1], kPath: undefined }, { kPlane, ...run });
+  return overSpins((await constantEnergyMap(sumk, bands as BandsInput, { energy, ...run })).total);
+}
+
+async function cellOf({ input, fermiSurface }: DmftSettings): Promise<Cell | undefined> {
+  if (input?.cell || input?.code !== 'wannier90' || !(input.kPath || fermiSurface)) return input?.cell;
+  try {
+    const cell = await readCell(input.name as string);
+    if (cell) cartesianIn(cell);
+    return cell;
+  } catch (error) {
+    if (!(error instanceof FockspaceError)) throw error;
+    warn('IGNORED_INPUT', `${error.message} The figures do without the cell. Give cell in [input].`);
+    return undefined;
+  }
 }

@@ -9,6 +9,8 @@ import { CURVE_OPTIONS, type CurveOptions, type Labelled, readLabelled, readPlot
 export interface Curve {
   readonly x: Numbers;
   readonly y: Numbers;
+  /** Error bars, which reach this far above and below each y. */
+  readonly errors?: Numbers;
   /** Default: `'line'`. */
   readonly style?: LineStyle;
 }
@@ -30,13 +32,21 @@ export function plotCurves(curves: Labelled<Curve>, options?: CurveOptions): Fig
     'The numbers of a mesh are its points().',
   ).map(([label, curve]): Line => {
     const owner = label ? `the curve '${label}'` : 'the curve';
-    const { style = 'line' } = readOptions(curve, ['x', 'y', 'style'], owner);
-    const [x, y] = [requireNumbers(curve.x, `${owner}: x`), requireNumbers(curve.y, `${owner}: y`)];
-    if (x.length !== y.length)
-      throw invalidArgument(`${x.length} numbers, as in x,`, `y of ${owner}`, y.length);
-    return { label, x, y, style: requireChoice(style, 'style', LINE_STYLES) };
+    const { style = 'line' } = readOptions(curve, ['x', 'y', 'errors', 'style'], owner);
+    const x = requireNumbers(curve.x, `${owner}: x`);
+    const y = requireAlong(x, curve.y, 'y', owner);
+    const errors = curve.errors === undefined ? undefined : requireAlong(x, curve.errors, 'errors', owner);
+    if (errors?.some((error) => error < 0))
+      throw invalidArgument('numbers of at least 0', `errors of ${owner}`, curve.errors);
+    return { label, x, y, errors, style: requireChoice(style, 'style', LINE_STYLES) };
   });
   return drawLines(lines, settings);
+}
+
+export function requireAlong(x: Float64Array, values: Numbers, name: string, owner: string): Float64Array {
+  const list = requireNumbers(values, `${owner}: ${name}`);
+  if (list.length === x.length) return list;
+  throw invalidArgument(`${x.length} numbers, as in x,`, `${name} of ${owner}`, list.length);
 }
 
 export function isList(value: unknown): boolean {

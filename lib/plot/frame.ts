@@ -5,6 +5,7 @@ import type { Axis } from './axis';
 import { type ChartOption, renderSvg } from './echarts';
 import { Figure } from './figure';
 import type { PlotOptions, Settings } from './options';
+import { clipped, type Point } from './polyline';
 import { guarded } from './text';
 
 const INK = '#222';
@@ -27,9 +28,9 @@ export function labelGap(axis: Axis): number {
   return Math.min(110, widestText(axis.ticks.map(({ label }) => label))) + 16;
 }
 
-/** Where the data go, with `right` pixels kept for a legend. */
-export function dataBox({ title, width, height }: Settings<PlotOptions>, y: Axis, right: number): Box {
-  const [left, top] = [labelGap(y) + 26, title ? 42 : 18];
+/** Where the data go, with `gap` pixels kept for the labels of y, and `right` for a legend. */
+export function dataBox({ title, width, height }: Settings<PlotOptions>, gap: number, right: number): Box {
+  const [left, top] = [gap + 26, title ? 42 : 18];
   return { left, top, width: Math.max(40, width - left - right), height: height - top - 54 };
 }
 
@@ -67,6 +68,40 @@ export function outline({ left: x, top: y, width, height }: Box) {
     shape: { x, y, width, height },
     style: { fill: 'none', stroke: INK, lineWidth: 1 },
   } as const;
+}
+
+/** @internal A thin line over the data, through points that are fractions of the box. It may have gaps. */
+export function strokes(
+  box: Box,
+  points: readonly Point[],
+  style: { stroke: string; lineDash?: number[]; opacity?: number },
+) {
+  const pieces: number[][][] = [];
+  for (const [x, y] of clipped(points)) {
+    if (Number.isNaN(x)) pieces.push([]);
+    else pieces.at(-1)?.push([box.left + x * box.width, box.top + (1 - y) * box.height]);
+  }
+  return pieces.map(
+    (piece) =>
+      ({
+        type: 'polyline',
+        z: 1,
+        shape: { points: piece },
+        style: { fill: 'none', lineWidth: 1, ...style },
+      }) as const,
+  );
+}
+
+/** Figures of one width, each below the one before. */
+export function stacked(panels: readonly Figure[], width: number, heights: readonly number[]): Figure {
+  let top = 0;
+  const groups = panels.map(({ svg }, k) => {
+    const group = `<g transform="translate(0 ${top})">${svg.replace(/^<svg[^>]*>|<\/svg>\s*$/g, '')}</g>`;
+    top += heights[k];
+    return group;
+  });
+  const size = `width="${width}" height="${top}" viewBox="0 0 ${width} ${top}"`;
+  return new Figure(`<svg xmlns="http://www.w3.org/2000/svg" ${size}>\n${groups.join('\n')}\n</svg>\n`);
 }
 
 /** @internal */

@@ -38,18 +38,7 @@ export function plotGreensFunction(
   options?: GreensPlotOptions,
 ): Figure {
   const settings = readPlotOptions(options, [...CURVE_OPTIONS, 'elements', 'part'], 'plotGreensFunction');
-  const isFunction = (value: unknown) =>
-    value instanceof GreensFunction || value instanceof BlockGreensFunction;
-  const blocks = readLabelled(
-    functions,
-    isFunction,
-    "a Green's function",
-    "Put an impurity's function on a mesh with on(mesh).",
-  ).flatMap(([label, g]) =>
-    g instanceof GreensFunction
-      ? [{ label, g }]
-      : [...g].map(([name, block]) => ({ label: joined(label, readText(name, 'a block')), g: block })),
-  );
+  const blocks = labelledBlocks(functions);
   const { kind } = blocks[0].g.mesh;
   if (blocks.some(({ g }) => g.mesh.kind !== kind)) {
     throw new FockspaceError(
@@ -83,6 +72,23 @@ export function plotGreensFunction(
   return drawLines(lines, { ...settings, xLabel, yLabel });
 }
 
+export function labelledBlocks(
+  functions: Labelled<GreensFunction | BlockGreensFunction>,
+): { label: string; g: GreensFunction }[] {
+  const isFunction = (value: unknown) =>
+    value instanceof GreensFunction || value instanceof BlockGreensFunction;
+  return readLabelled(
+    functions,
+    isFunction,
+    "a Green's function",
+    "Put an impurity's function on a mesh with on(mesh).",
+  ).flatMap(([label, g]) =>
+    g instanceof GreensFunction
+      ? [{ label, g }]
+      : [...g].map(([name, block]) => ({ label: joined(label, readText(name, 'a block')), g: block })),
+  );
+}
+
 function elementsOf({ dim }: GreensFunction, elements: GreensPlotOptions['elements']) {
   if (elements === undefined) return Array.from({ length: dim }, (_, i) => [i, i] as const);
   const pairs = requireArray(elements, 'elements');
@@ -90,6 +96,6 @@ function elementsOf({ dim }: GreensFunction, elements: GreensPlotOptions['elemen
   throw invalidArgument('a list of [row, column]', 'elements', elements);
 }
 
-function joined(...words: string[]): string {
+export function joined(...words: string[]): string {
   return words.filter(Boolean).join(' ');
 }

@@ -1,9 +1,15 @@
 export type { Range, Scale, Tick } from './axis';
+export { type BandSpectra, plotBands } from './bands';
 export { type ConvergenceOptions, plotConvergence } from './convergence';
 export { type Curve, plotCurves } from './curves';
+export { type DosCurves, plotDos } from './density-of-states';
+export { type DmftRecord, plotDmftHistory } from './dmft-history';
+export { type PlaneSpectrum, plotFermiSurface } from './fermi-surface';
 export type { Figure } from './figure';
 export { type GreensPlotOptions, plotGreensFunction } from './greens-function';
 export type { LineStyle } from './lines';
 export type { CurveOptions, Labelled, PlotOptions } from './options';
+export type { Cell } from './reciprocal';
+export { plotSelfEnergy, type SelfEnergyPlotOptions } from './self-energy';
 export { plotSpectralMap, type SpectralMap, type SpectralMapOptions } from './spectral-map';
 export { plotLevels, plotSpectrum, type Spectrum, type SpectrumPlotOptions } from './spectrum';

@@ -11,11 +11,12 @@ import {
   gridOption,
   labelGap,
   outline,
+  strokes,
   TEXT,
   widestText,
 } from './frame';
 import type { CurveOptions, Settings } from './options';
-import { clipped, GAP, isInside, type Point, thinned } from './polyline';
+import { clipped, GAP, isInside, level, type Point, thinned, upright } from './polyline';
 import { guarded } from './text';
 
 /** Okabe and Ito's colours, which the colour-blind can tell apart. */
@@ -35,9 +36,28 @@ export interface Line {
   readonly style: LineStyle | 'levels';
   /** Lines of one hue share a colour. Default: the position in the list. */
   readonly hue?: number;
+  /** Bars reach this far above and below each y. */
+  readonly errors?: Float64Array;
 }
 
-export function drawLines(lines: readonly Line[], settings: Settings<CurveOptions>): Figure {
+export interface LineLayout {
+  /** Whether the y axis includes 0, with a line there. */
+  readonly marksZero?: boolean;
+  /** A dashed upright line, such as the Fermi level. */
+  readonly xMark?: number;
+  /** Fixed widths in pixels of the y axis's labels and of the legend's texts, so that panels line up. */
+  readonly widths?: { readonly labels: number; readonly legend: number };
+}
+
+/** The hues of curves that others are compared with. */
+export const [BLACK, GREY] = [6, 7];
+
+export function drawLines(
+  lines: readonly Line[],
+  settings: Settings<CurveOptions>,
+  layout: LineLayout = {},
+): Figure {
+  const { marksZero = false, xMark, widths } = layout;
   const { xLabel = '', yLabel = '', xRange, yRange, xScale, yScale, xTicks, width, height } = settings;
   const hasEnds = lines.some(({ style }) => style !== 'line' && style !== 'dashed');
   const x = makeAxis(
@@ -53,8 +73,8 @@ export function drawLines(lines: readonly Line[], settings: Settings<CurveOption
   );
   const isShown = (value: number) => Math.abs(x.fraction(value) - 0.5) <= 0.5;
   const heights = lines.flatMap((line) => [
-    line.y.filter((_, k) => isShown(line.x[k])),
-    line.style === 'sticks' ? [0] : [],
+    ...endsOfBars(line).map((ends) => ends.filter((_, k) => isShown(line.x[k]))),
+    marksZero || line.style === 'sticks' ? [0] : [],
   ]);
   const y = makeAxis(heights, {
     label: yLabel,
@@ -66,16 +86,52 @@ export function drawLines(lines: readonly Line[], settings: Settings<CurveOption
   warnOfUnplaced(lines, x, y);
 
   const legend = legendEntries(lines, Math.floor((height - 42) / LEGEND_ROW));
-  const textWidth = Math.min(widestText(legend.map(({ text }) => text)), width / 3);
-  const box = dataBox(settings, y, legend.length > 0 ? textWidth + 56 : 22);
+  const textWidth = widths?.legend ?? Math.min(widestText(legend.map(({ text }) => text)), width / 3);
+  const gap = widths?.labels ?? labelGap(y);
+  const box = dataBox(settings, gap, textWidth > 0 ? textWidth + 56 : 22);
   return drawFigure(settings, box, {
     grid: gridOption(box),
     xAxis: axisOption(x, 30, false),
-    yAxis: axisOption(y, labelGap(y), true),
-    graphic: [outline(box)],
+    yAxis: axisOption(y, gap, true),
+    graphic: [
+      ...(marksZero ? strokes(box, level(y.fraction(0)), { stroke: '#222' }) : []),
+      ...(xMark === undefined
+        ? []
+        : strokes(box, upright(x.fraction(xMark)), { stroke: '#222', lineDash: [3, 3] })),
+      ...lines.flatMap((line, k) => strokes(box, barsOf(line, x, y, box), { stroke: colorOf(line, k) })),
+      outline(box),
+    ],
     legend: legendOption(legend, box, textWidth),
     series: lines.flatMap((line, k) => seriesOf(line, k, x, y, box)),
   });
+}
+
+function colorOf({ hue }: Line, position: number): string {
+  return COLORS[(hue ?? position) % COLORS.length];
+}
+
+function endsOfBars({ y, errors }: Line): Float64Array[] {
+  return errors ? [y, ...[-1, 1].map((side) => y.map((value, k) => value + side * errors[k]))] : [y];
+}
+
+/** Each with its two caps. Of bars within two pixels of each other, the first stands for all. */
+function barsOf(line: Line, x: Axis, y: Axis, box: Box): Point[] {
+  const [, lower, upper] = endsOfBars(line);
+  const [points, cap] = [[] as Point[], 3 / box.width];
+  let last = -Infinity;
+  line.errors?.forEach((error, k) => {
+    const at = x.fraction(line.x[k]);
+    if (error === 0 || !(Math.abs(at - last) * box.width >= 2)) return;
+    // On a logarithmic axis, a bar that reaches below 0 leaves the picture.
+    const [low, high] = [
+      Number.isNaN(y.fraction(lower[k])) ? -1 : y.fraction(lower[k]),
+      y.fraction(upper[k]),
+    ];
+    points.push([at, low], [at, high], GAP);
+    for (const end of [low, high]) points.push([at - cap, end], [at + cap, end], GAP);
+    last = at;
+  });
+  return points;
 }
 
 /** A logarithmic axis has no place for values that are not positive, which may be all that a line has. */
@@ -134,7 +190,7 @@ function seriesOf(
   y: Axis,
   box: Box,
 ): (LineSeriesOption | ScatterSeriesOption)[] {
-  const color = COLORS[(line.hue ?? position) % COLORS.length];
+  const color = colorOf(line, position);
   const shared = { name: String(position), color, silent: true, clip: false };
   const pointAt = (k: number): Point => [x.fraction(line.x[k]), y.fraction(line.y[k])];
   const stroke = (points: Point[]): LineSeriesOption => ({

@@ -3,6 +3,10 @@ export type Point = [x: number, y: number];
 
 export const GAP: Point = [NaN, NaN];
 
+/** Lines across the whole picture. */
+export const level = (y: number): Point[] => [[0, y], [1, y], GAP];
+export const upright = (x: number): Point[] => [[x, 0], [x, 1], GAP];
+
 /** Of each run of points within one of `columns` strips, keeps the first, lowest, highest and last. */
 export function thinned(count: number, pointAt: (k: number) => Point, columns: number): Point[] {
   const kept: Point[] = [];

@@ -1,8 +1,8 @@
 import { type Numbers, requireNumbers } from '../linalg/numbers';
 import { invalidArgument, requireArray } from '../runtime/validate';
-import { extent, makeAxis, type Range, type Scale } from './axis';
+import { type Axis, extent, makeAxis, type Range, type Scale } from './axis';
 import type { Figure } from './figure';
-import { axisOption, type Box, dataBox, drawFigure, gridOption, labelGap, outline } from './frame';
+import { axisOption, type Box, dataBox, drawFigure, gridOption, labelGap, outline, strokes } from './frame';
 import {
   ifGiven,
   PLOT_OPTIONS,
@@ -11,7 +11,9 @@ import {
   readRange,
   readScale,
   readText,
+  type Settings,
 } from './options';
+import type { Point } from './polyline';
 import { BLANK, BRIGHTEST, pngUrl } from './raster';
 import { cellEdges, resample, sharesOf } from './resample';
 
@@ -44,37 +46,56 @@ export interface SpectralMapOptions extends PlotOptions {
  * await plotSpectralMap(map, { xTicks: [[0, 'Γ'], [1, 'X']] }).save('map.svg');
  */
 export function plotSpectralMap(map: SpectralMap, options?: SpectralMapOptions): Figure {
-  const settings = readPlotOptions(
-    options,
-    [...PLOT_OPTIONS, 'colorLabel', 'colorRange', 'colorScale'],
-    'plotSpectralMap',
-  );
-  const {
-    xLabel = 'k',
-    yLabel = 'ω',
-    colorLabel = '',
-    colorScale = 'linear',
-    xRange,
-    yRange,
-    xTicks,
-    width,
-    height,
-  } = settings;
+  return drawMap(readMap(map), readPlotOptions(options, MAP_OPTIONS, 'plotSpectralMap'));
+}
+
+export const MAP_OPTIONS = [...PLOT_OPTIONS, 'colorLabel', 'colorRange', 'colorScale'] as const;
+
+/** NaN is left blank. */
+export interface MapData {
+  readonly xs: Float64Array;
+  readonly ys: Float64Array;
+  readonly columnAt: (i: number) => Float64Array;
+}
+
+export interface MapLayout {
+  /** Light lines over the map, in the units of the axes. */
+  readonly overlays?: readonly {
+    points: readonly Point[];
+    stroke: string;
+    lineDash?: number[];
+    opacity?: number;
+  }[];
+  /** Whether x and y have the same scale. */
+  readonly isIsometric?: boolean;
+}
+
+export function readMap(map: SpectralMap, [xName, yName] = ['x', 'y']): MapData {
   if (typeof map !== 'object' || map === null) throw invalidArgument('{ x, y, values }', 'the map', map);
-  const [xs, ys] = [readAscending(map.x, 'x'), readAscending(map.y, 'y')];
+  const [xs, ys] = [readAscending(map.x, xName), readAscending(map.y, yName)];
   const columns = requireArray(map.values, 'values');
   if (columns.length !== xs.length)
-    throw invalidArgument(`${xs.length} spectra, one for each x,`, 'values', columns.length);
+    throw invalidArgument(`${xs.length} spectra, one for each ${xName},`, 'values', columns.length);
   const columnAt = (i: number) => {
     const column = requireNumbers(columns[i], `values[${i}]`);
     if (column.length === ys.length) return column;
-    throw invalidArgument(`${ys.length} numbers, one for each y,`, `values[${i}]`, column.length);
+    throw invalidArgument(`${ys.length} numbers, one for each ${yName},`, `values[${i}]`, column.length);
   };
+  return { xs, ys, columnAt };
+}
 
+export function drawMap(
+  { xs, ys, columnAt }: MapData,
+  settings: Settings<SpectralMapOptions>,
+  { overlays = [], isIsometric = false }: MapLayout = {},
+): Figure {
+  const { xLabel = 'k', yLabel = 'ω', colorLabel = '', colorScale = 'linear' } = settings;
+  const { xRange, yRange, xTicks, width, height } = settings;
   const [xEdges, yEdges] = [cellEdges(xs), cellEdges(ys)];
   const x = makeAxis([xEdges], { label: xLabel, range: xRange, ticks: xTicks, room: width / 80 });
   const y = makeAxis([yEdges], { label: yLabel, range: yRange, room: height / 55 });
-  const box = dataBox(settings, y, BAR.room);
+  const room = dataBox(settings, labelGap(y), BAR.room);
+  const box = isIsometric ? withOneScale(room, x, y) : room;
   const across = sharesOf(xEdges, x, Math.min(box.width, MOST_PIXELS.across));
   const pixels = resample(columnAt, across, sharesOf(yEdges, y, Math.min(box.height, MOST_PIXELS.up)));
   const color = makeAxis([pixels], {
@@ -101,10 +122,23 @@ export function plotSpectralMap(map: SpectralMap, options?: SpectralMapOptions):
     graphic: [
       image(pngUrl(shades, across.length), box),
       image(pngUrl(barShades, 4), bar),
+      ...overlays.flatMap(({ points, ...style }) =>
+        strokes(
+          box,
+          points.map(([along, up]): Point => [x.fraction(along), y.fraction(up)]),
+          style,
+        ),
+      ),
       outline(box),
       outline(bar),
     ],
   });
+}
+
+function withOneScale(box: Box, x: Axis, y: Axis): Box {
+  const aspect = (y.fraction(1) - y.fraction(0)) / (x.fraction(1) - x.fraction(0));
+  const width = Math.min(box.width, box.height * aspect);
+  return { ...box, width: Math.max(1, Math.round(width)), height: Math.max(1, Math.round(width / aspect)) };
 }
 
 function readAscending(values: Numbers, name: string): Float64Array {

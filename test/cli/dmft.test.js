@@ -50,6 +50,29 @@ test('converts, converges, and writes spectra and plots', async () => {
   expect(map.shape).toEqual([5, 201]);
 });
 
+test('stores the DOS of the orbitals and of DFT, and draws a Fermi surface in the cell of the .win file', async () => {
+  const win = 'Begin Unit_Cell_Cart\nBohr ! not Å\n 2d0, 0, 0\n 0 2 0\n 0 0 9\nEnd Unit_Cell_Cart\n';
+  writeChain(cwd, { onSite: [[0.3]], hopping: [[-0.5]], density: 1, name: 'free' });
+  fs.writeFileSync(path.join(cwd, 'free.win'), win);
+  const text = `${SETTINGS.replace('"chain"', '"free"').replace('U = 2', 'U = 0').replace('nbath = 1', 'type = "hubbardI"')}
+[fermiSurface]
+points = 5`;
+  expect(await fockspaceJson(settings('free', text), { cwd })).toMatchObject({ status: 0, warnings: [] });
+  const stored = await readArchive(path.join(cwd, 'free.h5'), { path: 'dmft_output/real_axis' });
+  const spectrum = (omega, k, eta) =>
+    (2 * eta) / Math.PI / ((omega + Math.cos(2 * Math.PI * k)) ** 2 + eta ** 2);
+  const dos = (omega, eta) =>
+    Array.from({ length: 24 }, (_, k) => spectrum(omega, k / 24, eta) / 24).reduce((a, b) => a + b);
+  expect(stored.dos_orbitals[0].down.get(0, 90).re).toBeCloseTo(dos(0.5, 0.1) / 2, 4);
+  expect(stored.dos_dft.data[90]).toBeCloseTo(dos(0.5, 0.2), 6);
+  expect(stored.A_k.toArray().map((row) => row[3])).toEqual(
+    [-0.5, -0.25, 0, 0.25, 0.5].map((k) => expect.closeTo(spectrum(0, k, 0.1), 4)),
+  );
+  // The zone ends at π / 2 bohr = 2.97 Å⁻¹.
+  const svg = fs.readFileSync(path.join(cwd, 'free-fermi-surface.svg'), 'utf8');
+  expect(['Å⁻¹', '>−2<', '>−3<'].map((label) => svg.includes(label))).toEqual([true, true, false]);
+});
+
 test('a run that is killed and restarted ends at the same result', async () => {
   const args = [...settings('killed', SETTINGS), '--no-plots'];
   const { child, ended } = start([...command, ...args], { cwd });
@@ -87,6 +110,7 @@ test.each([
   ['"Γ=', '"\ufffd=', /line 6: kPath has characters of an old code page/],
   ['U = 2', 'U = 2,0', /line 9: /],
   ['U = 2', 'J = 2', /U in \[interaction\] is missing/],
+  ['[solver]', '[fermiSurface]\nenergy = 7\n[solver]', /energy outside \[realAxis\]/],
   ['beta = 10', 'version = 2', /line 1: expected 1, the only version/],
   ['[interaction]\nU = 2', '[[interaction]]\nU = 2\n[[interaction]]\nU = true', /line 11: expected a number/],
 ])('%j as %j is an error that says where', async (from, to, message) => {

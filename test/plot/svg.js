@@ -14,8 +14,8 @@ function placedTexts({ svg }) {
 
 const texts = (figure) => placedTexts(figure).map(({ text }) => text);
 
-/** The vertices of each curve, in the units of linear axes, as a reader would get them from the labels. */
-function curves(figure) {
+/** From pixels to the units of linear axes, as a reader would get them from the labels. */
+function scales(figure) {
   const ticks = placedTexts(figure)
     .map((tick) => ({ ...tick, value: Number(tick.text.replace('−', '-')) }))
     .filter(({ value }) => Number.isFinite(value));
@@ -23,7 +23,20 @@ function curves(figure) {
     const [a, b] = ticks.filter((tick) => tick.side === side);
     return (pixel) => a.value + ((pixel - a[axis]) * (b.value - a.value)) / (b[axis] - a[axis]);
   };
-  const [x, y] = [reading('middle', 'x'), reading('end', 'y')];
+  return [reading('middle', 'x'), reading('end', 'y')];
+}
+
+/** The vertices of each thin line, such as an error bar, in the units of the axes. */
+function strokes(figure) {
+  const [x, y] = scales(figure);
+  return [...figure.svg.matchAll(/<polyline points="([^"]*)"/g)].map(([, points]) =>
+    [...points.matchAll(/([-\d.]+) ([-\d.]+)/g)].map(([, px, py]) => [x(Number(px)), y(Number(py))]),
+  );
+}
+
+/** The same for each curve. */
+function curves(figure) {
+  const [x, y] = scales(figure);
   return [...figure.svg.matchAll(/<path d="([^"]*)"[^>]*stroke-width="1.7"[^>]*stroke-linejoin[^>]*>/g)].map(
     ([, path]) =>
       [...path.matchAll(/[ML]([-\d.]+) ([-\d.]+)/g)].map(([, px, py]) => [x(Number(px)), y(Number(py))]),
@@ -40,4 +53,4 @@ function shades({ svg }) {
   return (x, y) => rows[Math.floor((1 - y) * height) * (width + 1) + 1 + Math.floor(x * width)];
 }
 
-module.exports = { curves, shades, texts };
+module.exports = { curves, placedTexts, shades, strokes, texts };
