@@ -3,12 +3,12 @@ import type { Vector } from '../linalg/vector';
 import { native } from '../runtime/native';
 import { requireArray, requireInteger } from '../runtime/validate';
 import type { Basis } from './basis';
-import { type HilbertSpace, requireHilbertSpace } from './hilbert-space';
+import { type HilbertSpace, requireHilbertSpace, requireNarrow } from './hilbert-space';
 import { listedBasis } from './listed-basis';
 import { type LOperator, requireLOperator } from './loperator';
 import { wholeBasis } from './sector';
 import { StateView } from './state-view';
-import { requireStateList, type StateList } from './states';
+import { requireStateList, type StateList, statesOfWords } from './states';
 
 const MAX_TOTAL_POWER = 2 ** 24;
 
@@ -25,7 +25,10 @@ export class BasisMapper {
 
   /** The states of a list, in its order. */
   constructor(states: StateList, space: HilbertSpace) {
-    this.basis = listedBasis(requireHilbertSpace(space, 'the space'), requireStateList(states, 'states'));
+    this.basis = listedBasis(
+      requireHilbertSpace(space, 'the space'),
+      requireStateList(states, 'states', space),
+    );
   }
 
   /** The states in O|0⟩, ascending. |0⟩ has every occupation 0. */
@@ -35,7 +38,10 @@ export class BasisMapper {
 
   /** The states in … O₂^n₂ O₁^n₁ |0⟩ for all powers with n₁ + n₂ + … = N, ascending. */
   static fromPowers(operators: readonly LOperator[], space: HilbertSpace, N: number): BasisMapper {
-    const whole = wholeBasis(requireHilbertSpace(space, 'the space'));
+    const remedy = 'Use sector() with fix and limit, or list the states.';
+    const whole = wholeBasis(
+      requireNarrow(requireHilbertSpace(space, 'the space'), 'BasisMapper.fromPowers', remedy),
+    );
     const handles = requireArray(operators, 'operators').map(
       (operator) => requireLOperator(operator, 'an operator').boundTo(whole, whole).handle,
     );
@@ -49,7 +55,8 @@ export class BasisMapper {
 
   /** From each state to its position. */
   get map(): Map<bigint, number> {
-    return new Map(Array.from(this.basis.states(), (state, position) => [state, position]));
+    const states = statesOfWords(native.basisStates(this.basis.handle, 0, this.size), this.basis.space);
+    return new Map(states.map((state, position) => [state, position]));
   }
 
   /** From each position to its state. */

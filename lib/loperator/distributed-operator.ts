@@ -1,10 +1,10 @@
 import type { Complex } from '../linalg/complex';
+import { overlapOf } from '../linalg/inner-products';
 import { asShare, requireShare, type Vector } from '../linalg/vector';
 import type { Communicator } from '../runtime/communicator';
 import { native, type OperatorHandle, releaseHandle } from '../runtime/native';
 import type { BoundOperator } from './bound-operator';
 import { lengthIn, onAllRanks } from './shares';
-import { innerProduct } from './vectors';
 
 /** A bound operator that acts on shares. Applying it is collective. */
 export class DistributedOperator {
@@ -35,7 +35,7 @@ export class DistributedOperator {
   expectation(vector: unknown): Complex {
     return onAllRanks('LOperator.expectation', this.comm, () => {
       const bra = requireShare(vector, 'vector', this.cols);
-      const part = innerProduct(bra, this.bound.applyBy(this.handle, bra, this.rows), this.bound.threads);
+      const part = overlapOf(bra, this.bound.applyBy(this.handle, bra, this.rows), this.bound.threads);
       return native.sumOverRanks(part, this.comm.handle);
     });
   }

@@ -1,6 +1,7 @@
 // Sectors of fixed fermion numbers, in pycommute's order.
 import { FERMION } from '../expression/generator';
 import type { Index } from '../expression/indices';
+import type { Charge } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
 import { native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
@@ -8,7 +9,7 @@ import { requireArray, requireInteger } from '../runtime/validate';
 import { Basis } from './basis';
 import { ESpaceFermion } from './elementary-space';
 import { encodeSpace } from './encoding';
-import { type HilbertSpace, requireHilbertSpace } from './hilbert-space';
+import { type HilbertSpace, requireHilbertSpace, requireNarrow } from './hilbert-space';
 
 /** N fermions in the modes with these indices. */
 export interface FermionSector {
@@ -59,6 +60,14 @@ const overfilled = (groups: readonly Group[]) => groups.find(({ positions, N }) 
 // Views are made anew for each vector, and operators keep their tables by basis.
 const basesBySpace = new WeakMap<HilbertSpace, Map<string, Basis>>();
 
+function chargesOf(space: HilbertSpace, groups: readonly Group[]): Charge[] {
+  return groups.map(({ positions, N }) => {
+    const weights = new Float64Array(space.size);
+    for (const position of positions) weights[position] = 1;
+    return { weights, value: N, modulus: 0 };
+  });
+}
+
 function basisOf(space: HilbertSpace, groups: readonly Group[]): Basis {
   const faulty = overfilled(groups);
   if (faulty) {
@@ -67,16 +76,17 @@ function basisOf(space: HilbertSpace, groups: readonly Group[]): Basis {
       `${faulty.N} fermions do not fit into ${faulty.positions.length} modes.`,
     );
   }
-  const charges = groups.map(({ positions, N }) => ({
-    weights: Float64Array.from(space.elementarySpaces, (_, k) => Number(positions.includes(k))),
-    value: N,
-    modulus: 0,
-  }));
+  requireNarrow(
+    space,
+    "pycommute's order of N fermions",
+    'Use sector() with fix, and its state(i) or amplitudes.',
+  );
+  const charges = chargesOf(space, groups);
   // As in pycommute, the space without modes has no sectors.
   const build = () =>
     space.size === 0
-      ? native.makeListedBasis(native.makeSector([], [], []), new BigUint64Array())
-      : native.makeMultisectorBasis(native.makeSector(encodeSpace(space), charges, []));
+      ? native.makeListedBasis(native.makeSector([], [], [], []), new BigUint64Array())
+      : native.makeMultisectorBasis(native.makeSector(encodeSpace(space), charges, [], []));
   const bases = basesBySpace.get(space) ?? new Map<string, Basis>();
   const key = JSON.stringify(groups);
   const basis = bases.get(key) ?? new Basis({ space, build });
@@ -85,7 +95,10 @@ function basisOf(space: HilbertSpace, groups: readonly Group[]): Basis {
 }
 
 function sizeOf(space: HilbertSpace, groups: readonly Group[]): number {
-  return overfilled(groups) ? 0 : basisOf(space, groups).dim;
+  if (overfilled(groups)) return 0;
+  if (space.isWide)
+    return native.basisDim(native.makeSector(encodeSpace(space), chargesOf(space, groups), [], []));
+  return basisOf(space, groups).dim;
 }
 
 export function nFermionSectorBasis(space: HilbertSpace, N: number): Basis {

@@ -1,17 +1,17 @@
 // From the quantities that a user fixes to integer charges, and the bounds that these put on bosons.
 import type { Expression } from '../expression/expression';
 import { BOSON, SPIN } from '../expression/generator';
-import { requireExpression, termTable, termText } from '../expression/term-table';
-import type { Charge } from '../runtime/addon';
+import { requireExpression } from '../expression/term-table';
+import type { Charge, NativeLimit } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { requireArray, requireFinite, requirePositive } from '../runtime/validate';
 import { warn } from '../runtime/warnings';
 import type { ElementarySpace } from './elementary-space';
-import { missingMode } from './encoding';
-import { generatorActions, modesOf } from './generator-modes';
+import { modesOf } from './generator-modes';
 import { HilbertSpace } from './hilbert-space';
-import { MAX_WEIGHT } from './integer-lattice';
+import { NO_BOUND } from './limits';
+import { commonUnit, isNearlyInteger, linearForm } from './linear-forms';
 
 /** The condition `operator` = `value`, or with `modulo`, `operator` ≡ `value`. */
 export interface FixedQuantity {
@@ -33,10 +33,14 @@ export function readFix(fix: readonly FixedQuantity[] = []): readonly FixedQuant
   return Object.freeze(entries);
 }
 
-/** Modes that only `fix` names join the space. Where that looks like a slip, it would constrain the wrong ones. */
-export function checkFixedModes(source: Expression, fix: readonly FixedQuantity[]): void {
-  if (fix.length === 0) return;
-  const [own, fixed] = [modesOf([source]), modesOf(fix.map(({ operator }) => operator))];
+/** Modes that only a condition names join the space. Where that looks like a slip, it would constrain the wrong ones. */
+export function checkNamedModes(
+  source: Expression,
+  option: 'fix' | 'limit',
+  operators: readonly Expression[],
+): void {
+  if (operators.length === 0) return;
+  const [own, fixed] = [modesOf([source]), modesOf(operators)];
   const keys = new Set(own.map(({ key }) => key));
   const added = fixed.filter(({ key }) => !keys.has(key));
   const spins = new Map(own.filter(isSpin).map((mode) => [mode.indices.toString(), mode]));
@@ -45,7 +49,7 @@ export function checkFixedModes(source: Expression, fix: readonly FixedQuantity[
     if (!other) continue;
     throw new FockspaceError(
       'INVALID_ARGUMENT',
-      `fix acts on ${mode.toString()}, but the expression on ${other.toString()}. Give both the same spin, as ` +
+      `${option} acts on ${mode.toString()}, but the expression on ${other.toString()}. Give both the same spin, as ` +
         'with the option spin of totalSz. If the two are different modes, pass a HilbertSpace that holds both.',
     );
   }
@@ -54,7 +58,7 @@ export function checkFixedModes(source: Expression, fix: readonly FixedQuantity[
 /** Warns if a condition acts on no mode at all, or if none acts on a mode of the expression. */
 export function warnOfIdleConditions(
   source: Expression | HilbertSpace,
-  option: 'fix' | 'forbid',
+  option: 'fix' | 'limit' | 'forbid',
   operators: readonly Expression[],
 ): void {
   if (operators.length === 0) return;
@@ -82,78 +86,10 @@ function isSpin({ algebraId }: ElementarySpace): boolean {
   return algebraId === SPIN;
 }
 
-/** The operator as offset + Σ weights[mode] · occupation. */
-function linearForm(
-  operator: Expression,
-  modes: readonly ElementarySpace[],
-): { weights: number[]; offset: number } {
-  const positions = new Map(modes.map((mode, k) => [mode.key, k]));
-  const { offsets, factors, coefficients } = termTable(operator);
-  const actions = generatorActions(operator);
-  const weights = modes.map(() => 0);
-  let offset = 0;
-  for (let k = 0; k < operator.size; k++) {
-    const first = actions[factors[offsets[k]]];
-    const second = actions[factors[offsets[k] + 1]];
-    const length = offsets[k + 1] - offsets[k];
-    const isSz = length === 1 && first.kind === 'z';
-    const isNumber =
-      length === 2 &&
-      first.key === second.key &&
-      first.kind === 'raise' &&
-      second.kind === 'lower' &&
-      first.mode.algebraId !== SPIN;
-    if (coefficients[2 * k + 1] !== 0 || !(length === 0 || isSz || isNumber)) {
-      throw new FockspaceError(
-        'INVALID_ARGUMENT',
-        `An operator in fix must be a real sum of n, a†a and Sz terms, but has the term ${termText(operator, k)}. ` +
-          'Other diagonal conditions belong in forbid.',
-      );
-    }
-    const coefficient = coefficients[2 * k];
-    if (length === 0) {
-      offset += coefficient;
-      continue;
-    }
-    const position = positions.get(first.key);
-    if (position === undefined) throw missingMode(first.mode.toString());
-    weights[position] += coefficient;
-    if (isSz) offset -= (coefficient * (first.mode.dim - 1)) / 2;
-  }
-  return { weights, offset };
-}
-
-const MAX_DENOMINATOR = 10000;
-
-/** `scale` is the size of the numbers that x was computed from. */
-function isNearlyInteger(x: number, scale = Math.abs(x)): boolean {
-  return Math.abs(x - Math.round(x)) <= 1e-13 * Math.max(1, scale);
-}
-
-function gcd(a: number, b: number): number {
-  return b === 0 ? a : gcd(b, a % b);
-}
-
-/** The largest number of which all are whole multiples. */
-function commonUnit(numbers: readonly number[]): number {
-  const sizes = numbers.filter((x) => x !== 0).map(Math.abs);
-  if (sizes.length === 0) return 1;
-  const [smallest, largest] = [Math.min(...sizes), Math.max(...sizes)];
-  if (largest <= MAX_WEIGHT && sizes.every(Number.isInteger)) return sizes.reduce(gcd);
-  for (let parts = 1; parts <= MAX_DENOMINATOR && (largest / smallest) * parts <= MAX_WEIGHT; parts++) {
-    if (sizes.every((size) => isNearlyInteger((size / smallest) * parts))) return smallest / parts;
-  }
-  throw new FockspaceError(
-    'INVALID_ARGUMENT',
-    'The coefficients of an operator in fix, and its modulo, must be whole multiples of one unit. ' +
-      'Fix its independent parts separately.',
-  );
-}
-
 export function toCharges(fix: readonly FixedQuantity[], modes: readonly ElementarySpace[]): Charge[] {
   return fix.flatMap(({ operator, value, modulo = 0 }) => {
-    const form = linearForm(operator, modes);
-    const unit = commonUnit([...form.weights, modulo]);
+    const form = linearForm(operator, modes, 'fix');
+    const unit = commonUnit([...form.weights, modulo], 'fix');
     const modulus = Math.round(modulo / unit);
     const reduced = (x: number) => (modulus ? ((x % modulus) + modulus) % modulus : x);
     const weights = Float64Array.from(form.weights, (weight) => reduced(Math.round(weight / unit)));
@@ -179,17 +115,31 @@ export function toCharges(fix: readonly FixedQuantity[], modes: readonly Element
   });
 }
 
-/** The highest occupation of each mode that the charges allow if no boson is truncated; possibly Infinity. */
-export function highestOccupations(charges: readonly Charge[], modes: readonly ElementarySpace[]): number[] {
+/** The highest occupation of each mode that the conditions allow if no boson is truncated; possibly Infinity. */
+export function highestOccupations(
+  charges: readonly Charge[],
+  modes: readonly ElementarySpace[],
+  limits: readonly NativeLimit[] = [],
+): number[] {
+  // Each is Σ weights · occupations ≤ most.
+  const ceilings = [
+    ...charges.flatMap(({ weights, value, modulus }) =>
+      modulus ? [] : [{ weights, min: value, max: value }],
+    ),
+    ...limits,
+  ].flatMap(({ weights, min, max }) => [
+    { weights, most: max === NO_BOUND ? Infinity : max },
+    { weights: weights.map((weight) => -weight), most: min === -NO_BOUND ? Infinity : -min },
+  ]);
   const highest = modes.map((mode) => (mode.algebraId === BOSON ? Infinity : mode.dim - 1));
   const bosons = [...highest.keys()].filter((k) => highest[k] === Infinity);
   // A bound on one boson can bound another, so there is a round for each.
-  for (let round = 0, isTighter = true; isTighter && round <= bosons.length; round++) {
+  for (let round = 0, isTighter = bosons.length > 0; isTighter && round <= bosons.length; round++) {
     isTighter = false;
-    for (const { weights, value } of charges.filter(({ modulus }) => modulus === 0)) {
-      for (const k of bosons.filter((boson) => weights[boson] !== 0)) {
-        const opposed = weights.reduce((sum, w, m) => (w * weights[k] < 0 ? sum + w * highest[m] : sum), 0);
-        const bound = Math.max(0, Math.floor((value - opposed) / weights[k]));
+    for (const { weights, most } of ceilings) {
+      const opposed = weights.reduce((sum, w, m) => (w < 0 ? sum + w * highest[m] : sum), 0);
+      for (const k of bosons.filter((boson) => weights[boson] > 0)) {
+        const bound = Math.max(0, Math.floor((most - opposed) / weights[k]));
         isTighter ||= bound < highest[k];
         highest[k] = Math.min(highest[k], bound);
       }

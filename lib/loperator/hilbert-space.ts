@@ -7,8 +7,10 @@ import { invalidArgument, requireFunction, requireInteger } from '../runtime/val
 import { warn } from '../runtime/warnings';
 import { type ElementarySpace, ESpaceBoson, MAX_MODE_DIM, requireElementarySpace } from './elementary-space';
 import { modesOf } from './generator-modes';
+import { type BasisState, requireState } from './states';
 
-const MAX_BITS = 63;
+/** Up to here the core holds a state in one word. */
+const NARROW_BITS = 63;
 
 export interface HilbertSpaceOptions {
   /** The dimension of each boson of an expression. Default: 2. */
@@ -27,9 +29,9 @@ export interface HilbertSpaceOptions {
 export class HilbertSpace {
   /** The modes, in order. */
   readonly elementarySpaces: readonly ElementarySpace[];
-  /** The number of states, Π dim. Above 2^53 it is rounded. */
+  /** The number of states, Π dim. Above 2^53 it is rounded, and above 1e308 it is Infinity. */
   readonly dim: number = 1;
-  /** The bits of a basis state, at most 63. */
+  /** The bits of a basis state. */
   readonly totalNBits: number = 0;
   readonly #starts: number[] = [];
   readonly #positions = new Map<string, number>();
@@ -46,13 +48,6 @@ export class HilbertSpace {
       this.#starts.push(this.totalNBits);
       this.totalNBits += mode.nBits;
       this.dim *= mode.dim;
-    }
-    if (this.totalNBits > MAX_BITS) {
-      throw new FockspaceError(
-        'LIMIT_EXCEEDED',
-        `The ${this.size} modes need ${this.totalNBits} bits, but a basis state has at most ${MAX_BITS}. ` +
-          'Use fewer modes or a smaller bosonDim.',
-      );
     }
   }
 
@@ -118,6 +113,25 @@ export class HilbertSpace {
     return BigInt(occupation) << BigInt(this.bitRange(mode)[0]);
   }
 
+  /**
+   * The occupation of each mode in a basis state, in the order of `elementarySpaces`. That of a spin is Sz + S.
+   *
+   * @example
+   * new HilbertSpace(n(0).mul(aDag(0)), { bosonDim: 3 }).occupations(0b101); // [1, 2]
+   */
+  occupations(state: BasisState): number[] {
+    const digits = requireState(state, 'state')
+      .toString(2)
+      .padStart(this.totalNBits + 1, '0');
+    const occupations = this.elementarySpaces.map(({ nBits }, k) => {
+      const end = digits.length - this.#starts[k];
+      return parseInt(`0${digits.slice(end - nBits, end)}`, 2);
+    });
+    const fits = digits[0] === '0' && occupations.every((n, k) => n < this.elementarySpaces[k].dim);
+    if (fits) return occupations;
+    throw invalidArgument('a state of the space', 'state', state);
+  }
+
   /** Whether the two have the same modes with the same dimensions. */
   equals(other: HilbertSpace): boolean {
     const theirs = requireHilbertSpace(other, 'other').elementarySpaces;
@@ -148,6 +162,11 @@ export class HilbertSpace {
   }
 
   /** @internal */
+  get isWide(): boolean {
+    return this.totalNBits > NARROW_BITS;
+  }
+
+  /** @internal */
   positionOf(key: string): number | undefined {
     return this.#positions.get(key);
   }
@@ -156,6 +175,15 @@ export class HilbertSpace {
   [inspect.custom](): string {
     return `HilbertSpace(${this.size} modes, dim ${this.dim})`;
   }
+}
+
+/** For what exists only on spaces of up to 63 bits. */
+export function requireNarrow(space: HilbertSpace, what: string, remedy: string): HilbertSpace {
+  if (!space.isWide) return space;
+  throw new FockspaceError(
+    'LIMIT_EXCEEDED',
+    `${what} needs states of at most ${NARROW_BITS} bits, but the ${space.size} modes have ${space.totalNBits}. ${remedy}`,
+  );
 }
 
 export function readBosonDim(bosonDim: unknown): number | undefined {

@@ -1,3 +1,4 @@
+export type { Amplitudes, AmplitudesOptions, GivenAmplitudes, Occupations } from './amplitudes';
 export { Basis } from './basis';
 export { BasisMapper } from './basis-mapper';
 export { type ConservedCharge, conservedCharges } from './conserved-charges';
@@ -20,6 +21,7 @@ export {
 } from './fermion-sectors';
 export type { FixedQuantity } from './fix';
 export { HilbertSpace, type HilbertSpaceOptions } from './hilbert-space';
+export type { LimitedQuantity } from './limits';
 export { LOperator, type LOperatorOptions } from './loperator';
 export { makeMatrix, makeSparseMatrix, type MatrixBasis } from './make-matrix';
 export { sector, type SectorOptions } from './sector';

@@ -3,7 +3,7 @@ import { Basis } from './basis';
 import type { HilbertSpace } from './hilbert-space';
 import { wholeBasis } from './sector';
 
-/** Distinct states of the space, in the given order. The list must not change afterwards. */
+/** The words of distinct states of the space, in the given order. The list must not change afterwards. */
 export function listedBasis(space: HilbertSpace, states: BigUint64Array): Basis {
   return new Basis({ space, build: () => native.makeListedBasis(wholeBasis(space).handle, states) });
 }

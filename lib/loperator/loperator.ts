@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import type { Complex } from '../linalg/complex';
+import { overlapOf } from '../linalg/inner-products';
 import { asNativeOperator, type NativeOperator } from '../linalg/operator';
 import { isComplexVector, requireVector, type Vector } from '../linalg/vector';
 import { type Communicator, readComm } from '../runtime/communicator';
@@ -16,7 +17,7 @@ import { DistributedOperator } from './distributed-operator';
 import { HilbertSpace } from './hilbert-space';
 import { wholeBasis } from './sector';
 import { StateView } from './state-view';
-import { innerProduct, zeroVector } from './vectors';
+import { zeroVector } from './vectors';
 
 export interface LOperatorOptions {
   /** The basis of the result, for an operator that changes a fixed quantity or a symmetry's eigenvalue. */
@@ -110,7 +111,7 @@ export class LOperator {
     }
     if (this.#distributed) return this.#distributed.expectation(vector);
     const bra = this.#sourceHasGaps ? from.project(vector) : requireVector(vector, 'vector', from.dim);
-    return innerProduct(bra, this.bound.apply(bra), threads);
+    return overlapOf(bra, this.bound.apply(bra), threads);
   }
 
   /** Frees its tables now rather than at a garbage collection. A later use builds them again. */

@@ -18,7 +18,7 @@ function boundTo(operator: LOperator, left?: MatrixBasis, right?: MatrixBasis): 
     if (states instanceof Basis) return states;
     return states instanceof HilbertSpace
       ? wholeBasis(states)
-      : listedBasis(space, requireStateList(states, name));
+      : listedBasis(space, requireStateList(states, name, space));
   };
   const to = left === undefined ? bound.to : basisOf(left, 'left');
   if (right !== undefined) return operator.boundTo(basisOf(right, 'right'), to);

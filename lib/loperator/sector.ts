@@ -6,11 +6,11 @@ import { FockspaceError } from '../runtime/errors';
 import { type BasisHandle, culpritOf, native } from '../runtime/native';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireArray } from '../runtime/validate';
-import { Basis } from './basis';
+import { Basis, type Conditions } from './basis';
 import { type ElementarySpace, MAX_MODE_DIM } from './elementary-space';
 import { encodeExpression, encodeSpace } from './encoding';
 import {
-  checkFixedModes,
+  checkNamedModes,
   type FixedQuantity,
   highestOccupations,
   readFix,
@@ -25,23 +25,26 @@ import {
   warnOfIdleBosonDim,
   withBosonDims,
 } from './hilbert-space';
+import { type LimitedQuantity, readLimits, toLimits } from './limits';
 import { requireDiagonal } from './occupation-shifts';
 import { readSymmetries, type Symmetry } from './symmetries';
 
 export interface SectorOptions {
   /** Conserved quantities and their values. An operator that breaks one is an error. */
   readonly fix?: readonly FixedQuantity[];
+  /** Bounds on quantities that need not be conserved, such as the number of phonons. Operators are projected. */
+  readonly limit?: readonly LimitedQuantity[];
   /** Keeps the states on which each of these diagonal operators is 0. Operators are projected onto them. */
   readonly forbid?: readonly Expression[];
   /** Generators of a group, each with its eigenvalue. An operator that breaks one is an error. */
   readonly symmetries?: readonly Symmetry[];
-  /** Truncates each boson of an expression. Required unless `fix` bounds the occupations. */
+  /** Truncates each boson of an expression. Required unless `fix` or `limit` bounds the occupations. */
   readonly bosonDim?: number;
 }
 
 /**
  * The basis of the states that meet some conditions. Built from an expression, the space holds its modes and
- * those named in `fix` and `forbid`. No state is listed until something needs it.
+ * those named in `fix`, `limit` and `forbid`. No state is listed until something needs it.
  *
  * @example
  * const total = sum([0, 1, 2, 3].map((i) => Sz(i)));
@@ -49,55 +52,74 @@ export interface SectorOptions {
  * sector(total, { fix: [{ operator: total, value: 0 }], symmetries: [shift] }).dim; // 2
  */
 export function sector(source: HilbertSpace | Expression, options?: SectorOptions): Basis {
-  const given = readOptions(options, ['fix', 'forbid', 'symmetries', 'bosonDim'], 'sector');
+  const given = readOptions(options, ['fix', 'limit', 'forbid', 'symmetries', 'bosonDim'], 'sector');
   if (!(source instanceof HilbertSpace || source instanceof Expression)) {
     throw invalidArgument('a HilbertSpace or an Expression', 'the space', source);
   }
   const bosonDim = readBosonDim(given.bosonDim);
   const fix = readFix(given.fix);
-  const forbid = requireArray(given.forbid ?? [], 'forbid').map((entry, k) =>
-    requireDiagonal(requireExpression(entry, `forbid[${k}]`), `forbid[${k}]`),
-  );
+  const limit = readLimits(given.limit);
+  const forbid = readForbids(given.forbid);
+  const [fixed, limited] = [fix, limit].map((entries) => entries.map(({ operator }) => operator));
   const modes =
     source instanceof HilbertSpace
       ? source.elementarySpaces
-      : new HilbertSpace(modesOf([source, ...fix.map(({ operator }) => operator), ...forbid]))
-          .elementarySpaces;
-  if (source instanceof HilbertSpace) requireMatchingBosonDim(modes, bosonDim);
-  else checkFixedModes(source, fix);
+      : modesOf([source, ...fixed, ...limited, ...forbid]);
+  if (source instanceof HilbertSpace) {
+    requireMatchingBosonDim(modes, bosonDim);
+  } else {
+    checkNamedModes(source, 'fix', fixed);
+    checkNamedModes(source, 'limit', limited);
+  }
   warnOfIdleBosonDim(modes, bosonDim);
-  warnOfIdleConditions(
-    source,
-    'fix',
-    fix.map(({ operator }) => operator),
-  );
+  warnOfIdleConditions(source, 'fix', fixed);
+  warnOfIdleConditions(source, 'limit', limited);
   warnOfIdleConditions(source, 'forbid', forbid);
 
-  const charges = toCharges(fix, modes);
-  const highest = highestOccupations(charges, modes);
+  const sums = sumsOf(fix, limit, modes);
   const space =
     source instanceof HilbertSpace
       ? source
-      : new HilbertSpace(withBosonDims(modes, (k) => bosonDim ?? dimToHold(highest[k], modes[k])));
+      : new HilbertSpace(withBosonDims(modes, (k) => bosonDim ?? dimToHold(sums.highest[k], modes[k])));
+  const symmetries = readSymmetries(given.symmetries ?? [], space);
+  const sizesBosons = source instanceof Expression && bosonDim === undefined;
+  return sectorWith(space, { fix, limit, forbid, symmetries, sizesBosons }, sums);
+}
+
+export function readForbids(forbid: readonly Expression[] = []): Expression[] {
+  return requireArray(forbid, 'forbid').map((entry, k) =>
+    requireDiagonal(requireExpression(entry, `forbid[${k}]`), `forbid[${k}]`),
+  );
+}
+
+function sumsOf(fix: Conditions['fix'], limit: Conditions['limit'], modes: readonly ElementarySpace[]) {
+  const [charges, limits] = [toCharges(fix, modes), toLimits(limit, modes)];
+  return { charges, limits, highest: highestOccupations(charges, modes, limits) };
+}
+
+/** The conditions have been checked. */
+export function sectorWith(
+  space: HilbertSpace,
+  conditions: Conditions,
+  { charges, limits, highest } = sumsOf(conditions.fix, conditions.limit, space.elementarySpaces),
+): Basis {
+  const { forbid, symmetries } = conditions;
   const isOpen = space.elementarySpaces.map(
     ({ algebraId, dim }, k) => algebraId === BOSON && dim > Math.max(1, highest[k]),
   );
-  const symmetries = readSymmetries(given.symmetries ?? [], space);
-
   const build = (on: HilbertSpace): BasisHandle => {
     const forbids = forbid.map((operator) => encodeExpression(operator, on));
-    return withSymmetries(native.makeSector(encodeSpace(on, isOpen), charges, forbids), symmetries);
+    return withSymmetries(native.makeSector(encodeSpace(on, isOpen), charges, forbids, limits), symmetries);
   };
-  const sizesBosons = source instanceof Expression && bosonDim === undefined;
   const isCostlyToCount =
-    symmetries.length + forbid.length > 0 || charges.some((charge) => isWide(charge, space));
-  return new Basis({ space, build, isOpen, sizesBosons, fix, isCostlyToCount });
+    symmetries.length + forbid.length > 0 || [...charges, ...limits].some((sum) => hasManyValues(sum, space));
+  return new Basis({ space, build, isOpen, conditions, isCostlyToCount });
 }
 
 /** Counting goes through the values that a charge takes, and this many take a second. */
 const MANY_VALUES = 1e6;
 
-function isWide({ weights }: Charge, { elementarySpaces }: HilbertSpace): boolean {
+function hasManyValues({ weights }: Pick<Charge, 'weights'>, { elementarySpaces }: HilbertSpace): boolean {
   return weights.reduce((span, w, k) => span + Math.abs(w) * (elementarySpaces[k].dim - 1), 0) > MANY_VALUES;
 }
 
@@ -106,7 +128,7 @@ function dimToHold(highest: number, boson: ElementarySpace): number {
   throw new FockspaceError(
     'INVALID_ARGUMENT',
     `Nothing bounds the occupation of ${boson.toString()}. Give bosonDim, the number of occupations to keep, ` +
-      'or a sector that fixes the number of bosons.',
+      'or a sector that fixes or limits the number of bosons.',
   );
 }
 

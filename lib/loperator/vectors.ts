@@ -1,36 +1,25 @@
 // Vectors on their way to the core.
 import { types } from 'node:util';
-import type { Complex } from '../linalg/complex';
 import { allocateDoubles, widened as widenedDoubles } from '../linalg/doubles';
 import { doublesOf, isComplexVector, type Vector, vectorFrom } from '../linalg/vector';
 import type { NativeVector } from '../runtime/addon';
-import { native } from '../runtime/native';
 
 export function toNative(vector: Vector): NativeVector {
   return { data: doublesOf(vector), isComplex: isComplexVector(vector) };
 }
 
-export function zeroVector(length: number, isComplex: boolean): Vector {
-  return vectorFrom(
-    allocateDoubles(length * (isComplex ? 2 : 1), `A vector of ${length} elements`),
-    isComplex,
-  );
+export function zeroVector(
+  length: number,
+  isComplex: boolean,
+  purpose = `A vector of ${length} elements`,
+): Vector {
+  return vectorFrom(allocateDoubles(length * (isComplex ? 2 : 1), purpose), isComplex);
 }
 
 /** Complex if asked for; a copy only if it was real. */
 export function widened(vector: Vector, isComplex: boolean): Vector {
   if (!isComplex || isComplexVector(vector)) return vector;
   return vectorFrom(widenedDoubles(vector, false), true);
-}
-
-/** ⟨bra|ket⟩, where a complex bra has a complex ket. */
-export function innerProduct(bra: Vector, ket: Vector, threads: number): Complex {
-  return native.innerProduct(
-    toNative(widened(bra, isComplexVector(ket))),
-    toNative(ket),
-    ket.length,
-    threads,
-  );
 }
 
 /** Two SharedArrayBuffer objects can be the same memory. */

@@ -271,6 +271,12 @@ export interface NativeLevel {
   readonly vector: Float64Array;
 }
 
+export interface NativeLimit {
+  readonly weights: Float64Array;
+  readonly min: number;
+  readonly max: number;
+}
+
 export interface NativeMatrix {
   readonly size: number;
   readonly isComplex: boolean;
@@ -611,10 +617,15 @@ export interface Addon {
     threads: number,
   ) => void;
   readonly barrier: (world: Handle<'communicator'>, control: JobControl) => void;
+  readonly basisAmplitudes: (
+    basis: Handle<'basis'>,
+    vector: NativeVector,
+    amplitudes: NativeVector,
+  ) => BigUint64Array;
   readonly basisDim: (basis: Handle<'basis'>) => number;
   readonly basisExpand: (basis: Handle<'basis'>, vector: NativeVector, plain: NativeVector) => void;
   readonly basisHasTable: (basis: Handle<'basis'>) => boolean;
-  readonly basisIndexOf: (basis: Handle<'basis'>, state: bigint) => number;
+  readonly basisIndexOf: (basis: Handle<'basis'>, state: BigUint64Array) => number;
   readonly basisIsComplex: (basis: Handle<'basis'>) => boolean;
   readonly basisProject: (basis: Handle<'basis'>, vector: NativeVector, plain: NativeVector) => void;
   readonly basisShare: (basis: Handle<'basis'>, comm: Handle<'communicator'>) => ShareBounds;
@@ -775,11 +786,13 @@ export interface Addon {
     modes: readonly NativeMode[],
     charges: readonly Charge[],
     forbids: readonly NativeMonomials[],
+    limits: readonly NativeLimit[] | undefined,
   ) => Handle<'basis'>;
   readonly makeSymmetricBasis: (
     sector: Handle<'basis'>,
     generators: readonly NativeSymmetry[],
   ) => Handle<'basis'>;
+  readonly makeWidenedBasis: (narrow: Handle<'basis'>, wide: Handle<'basis'>) => Handle<'basis'>;
   readonly mapVectors: (
     vectors: readonly NativeVector[],
     maps: readonly ModeMap[],
@@ -820,6 +833,11 @@ export interface Addon {
   readonly openWorld: (addon: MpiAddon, isLaunched: boolean) => OpenWorld;
   readonly operatorIsComplex: (operator: Handle<'operator'>) => boolean;
   readonly operatorIsHermitian: (operator: Handle<'operator'>) => boolean;
+  readonly orbitAmplitudes: (
+    basis: Handle<'basis'>,
+    vector: NativeVector,
+    amplitudes: NativeVector,
+  ) => Float64Array;
   readonly orderProducts: (
     setting: AlgebraSetting,
     products: Float64Array,
@@ -836,6 +854,13 @@ export interface Addon {
   readonly partitionLabels: (operator: Handle<'operator'>) => Uint32Array;
   readonly planNearest: (hamiltonian: Handle<'operator'>, request: NearestRequest) => NearestPlan;
   readonly planSolve: (hamiltonian: Handle<'operator'>, request: SolveRequest) => SolvePlan;
+  readonly productStateCount: (basis: Handle<'basis'>) => number;
+  readonly projectAmplitudes: (
+    basis: Handle<'basis'>,
+    states: BigUint64Array,
+    amplitudes: NativeVector,
+    zeros: NativeVector,
+  ) => void;
   readonly reduceArray: (
     world: Handle<'communicator'>,
     array: NodeJS.TypedArray,

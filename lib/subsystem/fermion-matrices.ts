@@ -22,9 +22,10 @@ export interface OperatorMatrixOptions {
  * removeFermion(1, 0b11); // { state: 1n, sign: -1 }
  */
 export function removeFermion(position: number, state: BasisState): { state: bigint; sign: number } {
-  const bit = 1n << BigInt(requireInteger(position, 'position', 0, 63));
+  const shift = BigInt(requireInteger(position, 'position', 0));
   const occupations = requireState(state, 'state');
-  if (!(occupations & bit)) return { state: 0n, sign: 0 };
+  if (!((occupations >> shift) & 1n)) return { state: 0n, sign: 0 };
+  const bit = 1n << shift;
   let sign = 1;
   for (let below = occupations & (bit - 1n); below; below &= below - 1n) sign = -sign;
   return { state: occupations ^ bit, sign };

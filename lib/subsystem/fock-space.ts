@@ -3,7 +3,15 @@ import { Basis } from '../loperator/basis';
 import type { ElementarySpace } from '../loperator/elementary-space';
 import { encodeSpace } from '../loperator/encoding';
 import { HilbertSpace } from '../loperator/hilbert-space';
-import { type BasisState, requireState, requireStateList, type StateList } from '../loperator/states';
+import {
+  type BasisState,
+  requireOneWord,
+  requireState,
+  requireStateList,
+  type StateList,
+  statesOfWords,
+  wordsPerState,
+} from '../loperator/states';
 import type { Charge } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
 import { native } from '../runtime/native';
@@ -39,7 +47,7 @@ export class FockSpace {
   readonly dim: number;
   /** @internal */
   readonly list: ModeList;
-  /** @internal */
+  /** @internal As words. */
   readonly fockNumbers: BigUint64Array;
   readonly #groups: readonly StateGroup[];
   readonly #symmetries: readonly FockSymmetry[];
@@ -54,7 +62,7 @@ export class FockSpace {
     this.modes = list.modes;
     this.fockNumbers =
       groups.length === 1 ? groups[0].states : concatenated(groups.map(({ states }) => states));
-    this.dim = this.fockNumbers.length;
+    this.dim = this.fockNumbers.length / wordsPerState(list.space);
     this.#symmetries = symmetries;
     let end = 0;
     this.#groups = groups.map(({ values, states }) => ({
@@ -71,7 +79,7 @@ export class FockSpace {
     return (this.#basis ??= new Basis({
       space: this.list.space,
       build: (space) => {
-        const sector = native.makeSector(encodeSpace(space), this.#fixedCharges(), []);
+        const sector = native.makeSector(encodeSpace(space), this.#fixedCharges(), [], []);
         return native.makeOrderedBasis(sector, this.list.order, this.fockNumbers);
       },
     }));
@@ -84,11 +92,14 @@ export class FockSpace {
 
   /** The Fock number at a position. */
   state(i: number): bigint {
-    return this.fockNumbers[requireInteger(i, 'the position', 0, this.dim - 1)];
+    const width = wordsPerState(this.list.space);
+    const start = width * requireInteger(i, 'the position', 0, this.dim - 1);
+    return statesOfWords(this.fockNumbers.subarray(start, start + width), this.list.space)[0];
   }
 
-  /** `state(i)` for every i. */
+  /** `state(i)` for every i, on modes of up to 64 bits. */
   states(): BigUint64Array {
+    requireOneWord(this.list.space, 'states()', 'Call state(i), which gives a bigint.');
     return this.fockNumbers.slice();
   }
 
@@ -104,7 +115,7 @@ export class FockSpace {
 
   /** The value of the symmetry in one of the states. */
   quantumNumberOf(state: BasisState): QuantumNumber {
-    let position = this.indexOf(state);
+    let position = this.indexOf(state) * wordsPerState(this.list.space);
     if (position < 0) throw invalidArgument('a Fock number of the space', 'state', state);
     const groups = this.#sectors();
     return quantumNumberOf(groups[groups.findIndex(({ states }) => (position -= states.length) < 0)]);
@@ -165,7 +176,9 @@ export function fockSpace(modes: readonly ModeLabel[] | HilbertSpace, options?: 
     throw invalidArgument('a function of the Fock number or a FockSymmetry', 'symmetry', symmetry);
   });
   const states =
-    given.states === undefined ? listStates(list, symmetries) : requireStateList(given.states, 'states');
+    given.states === undefined
+      ? listStates(list, symmetries)
+      : requireStateList(given.states, 'states', list.space);
   if (given.states !== undefined) native.checkFockNumbers(list.encoded, states);
   if (symmetries.length === 0) return listedSpace(list, states);
   return new FockSpace(list, groupStates(list, states, symmetries), symmetries);

@@ -3,6 +3,7 @@ import { allocateDoubles, widthOf } from '../linalg/doubles';
 import { Matrix } from '../linalg/matrix';
 import { SparseMatrix } from '../linalg/sparse-matrix';
 import { requireVector, type Vector, vectorFrom } from '../linalg/vector';
+import { requireRoomForBigints, requireStateList, statesOfWords, wordsPerState } from '../loperator/states';
 import { toNative } from '../loperator/vectors';
 import type { NativeFactor, ProductKind } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
@@ -46,6 +47,7 @@ export function productSpace(spaces: readonly SpaceLike[]): FockSpace {
   const parts = readSpaces(spaces);
   const list = new ModeList(parts.flatMap(({ modes }) => modes));
   requireRoomForStates(parts.reduce((count, { dim }) => count * Math.max(1, dim), 1));
+  if (list.space.isWide) return listedSpace(list, longProducts(parts, list));
   let states: BigUint64Array = BigUint64Array.of(0n);
   let shift = 0;
   for (const part of parts) {
@@ -53,6 +55,19 @@ export function productSpace(spaces: readonly SpaceLike[]): FockSpace {
     shift += part.list.space.totalNBits;
   }
   return listedSpace(list, states);
+}
+
+function longProducts(parts: readonly FockSpace[], { space }: ModeList): BigUint64Array {
+  let [states, shift] = [[0n], 0n];
+  for (const { fockNumbers, list, dim } of parts) {
+    requireRoomForBigints(states.length * dim, space);
+    const lows = states;
+    states = statesOfWords(fockNumbers, list.space).flatMap((high) =>
+      lows.map((low) => low | (high << shift)),
+    );
+    shift += BigInt(list.space.totalNBits);
+  }
+  return requireStateList(states, 'states', space);
 }
 
 export function gradedProduct(
@@ -95,8 +110,8 @@ export function gradedProduct(
     const { rowOffsets, columns, values } = native.sparseGradedProduct(product);
     return SparseMatrix.wrap(dim, dim, rowOffsets, columns, values, isComplex);
   }
-  const columns = areMatrices ? whole.fockNumbers : BigUint64Array.of(0n);
-  const data = allocateDoubles(dim * columns.length * widthOf(isComplex), 'The dense product');
+  const columns = areMatrices ? whole.fockNumbers : new BigUint64Array(wordsPerState(whole.list.space));
+  const data = allocateDoubles(dim * (areMatrices ? dim : 1) * widthOf(isComplex), 'The dense product');
   native.denseGradedProduct(product, columns, data);
   return areMatrices ? Matrix.wrap(dim, dim, data, isComplex) : vectorFrom(data, isComplex);
 }

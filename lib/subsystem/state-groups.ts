@@ -1,6 +1,7 @@
 // Lists the Fock states of some modes, and sorts them into the sectors of their symmetries.
 import { allocateDoubles } from '../linalg/doubles';
-import type { Charge } from '../runtime/addon';
+import { requireStateList, statesOfWords, wordsPerState } from '../loperator/states';
+import type { Charge, NativeStateGroups } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
 import { type BasisHandle, native, releaseHandle, requireMemory } from '../runtime/native';
 import { type Count, type FockSymmetry, type QuantumNumberFunction, readTuple } from './fock-symmetry';
@@ -15,6 +16,7 @@ const MOST_CHOICES = 2 ** 13;
 export interface StateGroup {
   /** The tuple of each symmetry. */
   readonly values: readonly (readonly number[])[];
+  /** As words, like every list of states here. */
   readonly states: BigUint64Array;
 }
 
@@ -69,11 +71,18 @@ export function listStates(list: ModeList, symmetries: readonly FockSymmetry[]):
   const lists = choices.map((charges) =>
     withSector(list, charges, (sector) => native.basisStates(sector, 0, native.basisDim(sector))),
   );
-  return concatenated(lists).sort();
+  return ascending(concatenated(lists), list);
+}
+
+/** It may sort in place. */
+export function ascending(states: BigUint64Array, { space }: ModeList): BigUint64Array {
+  if (wordsPerState(space) === 1) return states.sort();
+  const sorted = statesOfWords(states, space).sort((a, b) => (a < b ? -1 : 1));
+  return requireStateList(sorted, 'states', space);
 }
 
 function withSector<Result>(list: ModeList, charges: Charge[], use: (sector: BasisHandle) => Result): Result {
-  const sector = native.makeSector(list.encoded, charges, []);
+  const sector = native.makeSector(list.encoded, charges, [], []);
   try {
     return use(sector);
   } finally {
@@ -87,19 +96,29 @@ export function groupStates(
   states: BigUint64Array,
   symmetries: readonly FockSymmetry[],
 ): StateGroup[] {
+  const width = wordsPerState(list.space);
   const columns = symmetries.map(({ rule }) =>
     typeof rule === 'function'
-      ? evaluate(rule, states)
+      ? evaluate(rule, width === 1 ? states : statesOfWords(states, list.space))
       : [native.countOccupations(list.encoded, rule.positionsIn(list), rule.isParity, states)],
   );
-  const sorted = native.groupFockNumbers(states, columns.flat());
+  const sorted = sortedByLabels(states, width, columns.flat());
   requireGroupCount(sorted.offsets.length - 1);
   let next = 0;
   const groups = Array.from({ length: sorted.offsets.length - 1 }, (_, g) => ({
     values: columns.map((tuple) => tuple.map(() => sorted.labels[next++])),
-    states: sorted.states.subarray(sorted.offsets[g], sorted.offsets[g + 1]),
+    states: sorted.states.subarray(width * sorted.offsets[g], width * sorted.offsets[g + 1]),
   }));
   return keepListedSectors(groups, symmetries);
+}
+
+/** The core sorts single words, so longer states are sorted by way of their positions. */
+function sortedByLabels(states: BigUint64Array, width: number, labels: Float64Array[]): NativeStateGroups {
+  if (width === 1) return native.groupFockNumbers(states, labels);
+  const positions = new BigUint64Array(states.length / width).map((_, k) => BigInt(k));
+  const sorted = native.groupFockNumbers(positions, labels);
+  const wordAt = (k: number) => states[width * Number(sorted.states[Math.floor(k / width)]) + (k % width)];
+  return { ...sorted, states: states.map((_, k) => wordAt(k)) };
 }
 
 /** Groups live on the JavaScript heap, whose end is fatal. */
@@ -110,7 +129,7 @@ function requireGroupCount(count: number): void {
 }
 
 /** A column for each part of the tuple. */
-function evaluate(quantumNumber: QuantumNumberFunction, states: BigUint64Array): Float64Array[] {
+function evaluate(quantumNumber: QuantumNumberFunction, states: BigUint64Array | bigint[]): Float64Array[] {
   let columns: Float64Array[] = [];
   states.forEach((state, i) => {
     const tuple = readTuple(quantumNumber(state), 'what the symmetry returns');

@@ -1,6 +1,7 @@
 import { native } from '../runtime/native';
 import { type FockSpace, listedSpace } from './fock-space';
 import { type ModeLabel, ModeList } from './mode-list';
+import { ascending } from './state-groups';
 import { type BasisLike, modesOf, WholeSystem } from './whole-system';
 
 /**
@@ -15,5 +16,5 @@ export function subregion(modes: readonly ModeLabel[], space: BasisLike): FockSp
   const whole = new WholeSystem(space, 'the space');
   const list = new ModeList(modesOf(modes, whole.list, 'modes'));
   const { basis, positions } = whole.reductionTo(list.modes);
-  return listedSpace(list, native.subregionFockNumbers(basis, positions));
+  return listedSpace(list, ascending(native.subregionFockNumbers(basis, positions), list));
 }

@@ -4,6 +4,7 @@
 #include "basis/listed_basis.hpp"
 #include "basis/overlap.hpp"
 #include "basis/symmetric_basis.hpp"
+#include "wide/widened_basis.hpp"
 
 namespace fockspace::addon {
 
@@ -18,6 +19,13 @@ struct ChargeDescription {
 };
 FOCKSPACE_RECORD(ChargeDescription, "Charge", weights, value, modulus);
 
+// min <= Σ weights[mode] occupation <= max
+struct LimitDescription {
+  std::span<double> weights;
+  std::int64_t min, max;
+};
+FOCKSPACE_RECORD(LimitDescription, "NativeLimit", weights, min, max);
+
 std::shared_ptr<const StateTable> tableOf(const Growing<Basis>& basis, const Context& context) {
   auto table = basis->table(context);
   basis.handle.reportSize();
@@ -25,14 +33,16 @@ std::shared_ptr<const StateTable> tableOf(const Growing<Basis>& basis, const Con
 }
 
 BasisPointer makeSector(const Context& context, Space space, std::vector<ChargeDescription> charges,
-                        std::vector<Monomials> forbids) {
+                        std::vector<Monomials> forbids, std::optional<std::vector<LimitDescription>> limits) {
   Constraints constraints;
   for (const auto& [weights, value, modulus] : charges)
     constraints.charges.push_back({{weights.begin(), weights.end()}, value, modulus});
+  for (const auto& [weights, min, max] : limits.value_or(std::vector<LimitDescription>()))
+    constraints.limits.push_back({{{weights.begin(), weights.end()}, max, 0}, max - min});
   for (const Monomials& forbid : forbids) constraints.forbid(toTerms(forbid, space, context));
   return std::make_shared<Sector>(std::move(space), std::move(constraints));
 }
-FOCKSPACE_EXPORT(makeSector, modes, charges, forbids);
+FOCKSPACE_EXPORT(makeSector, modes, charges, forbids, limits);
 
 BasisPointer makeSymmetricBasis(const Context& context, SectorPointer sector,
                                 std::vector<Symmetry> generators) {
@@ -48,10 +58,13 @@ FOCKSPACE_EXPORT(makeListedBasis, whole, states);
 BasisPointer makeMultisectorBasis(SectorPointer sector) { return multisectorBasis(sector); }
 FOCKSPACE_EXPORT(makeMultisectorBasis, sector);
 
+BasisPointer makeWidenedBasis(BasisPointer narrow, BasisPointer wide) { return widenedBasis(narrow, wide); }
+FOCKSPACE_EXPORT(makeWidenedBasis, narrow, wide);
+
 bool basisIsComplex(BasisPointer basis) { return basis->isComplex(); }
 FOCKSPACE_EXPORT(basisIsComplex, basis);
 
-bool forbidsStates(BasisPointer basis) { return !basis->sector().constraints().forbids.empty(); }
+bool forbidsStates(BasisPointer basis) { return basis->sector().constraints().projects(); }
 FOCKSPACE_EXPORT(forbidsStates, basis);
 
 double basisDim(const Context& context, Growing<Basis> basis) {
@@ -73,36 +86,15 @@ bool basisHasTable(BasisPointer basis) {
 }
 FOCKSPACE_EXPORT(basisHasTable, basis);
 
-NewArray<State> basisStates(Napi::Env env, Growing<Basis> basis, std::size_t begin, double count) {
-  const Context context = foregroundContext(env);
-  const auto table = tableOf(basis, context);
-  if (begin + count > table->size()) throw Error("INVALID_ARGUMENT", "The position is outside the basis.");
-  context.requireMemory(8 * count, "The list of states");
-  const NewArray<State> states(env, count);
-  context.parallelRanges(count, 65536, [&](std::size_t first, std::size_t end) {
-    table->forEach(begin + first, begin + end, [&](std::size_t i, Representative representative) {
-      states[i - begin] = representative.state;
-    });
-  });
-  return states;
-}
-FOCKSPACE_EXPORT(basisStates, basis, begin, count);
-
-// -1 if no vector has the state.
-double basisIndexOf(const Context& context, Growing<Basis> basis, BigInteger state) {
-  if (!state.value || !basis->space().isPhysical(*state.value)) return -1;
-  const Location location = tableOf(basis, context)->locate(*state.value);
-  return location.amplitude == 0.0 ? -1 : double(location.index);
-}
-FOCKSPACE_EXPORT(basisIndexOf, basis, state);
-
 void basisExpand(const Context& context, Growing<Basis> basis, VectorView vector, VectorView plain) {
+  basis->space().requireNarrow("A plain vector");
   const auto table = tableOf(basis, context);
   expand(*table, vector.toRead(table->size()), plain.ofSize(State(1) << basis->space().totalBits), context);
 }
 FOCKSPACE_EXPORT(basisExpand, basis, vector, plain);
 
 void basisProject(const Context& context, Growing<Basis> basis, VectorView vector, VectorView plain) {
+  basis->space().requireNarrow("A plain vector");
   const auto table = tableOf(basis, context);
   project(*table, plain.toRead(State(1) << basis->space().totalBits), vector.ofSize(table->size()), context);
 }

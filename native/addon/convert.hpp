@@ -96,22 +96,6 @@ struct Js<std::string> {
   static std::string type(Declarations&) { return "string"; }
 };
 
-// A bigint. It has no value if it is negative or needs more than 64 bits.
-struct BigInteger {
-  std::optional<std::uint64_t> value;
-};
-
-template <>
-struct Js<BigInteger> {
-  static BigInteger read(Napi::Value value) {
-    if (!value.IsBigInt()) throw Mismatch("a bigint");
-    bool isLossless = false;
-    const std::uint64_t bits = value.As<Napi::BigInt>().Uint64Value(&isLossless);
-    return {isLossless ? std::optional(bits) : std::nullopt};
-  }
-  static std::string type(Declarations&) { return "bigint"; }
-};
-
 // Whatever JavaScript makes of it.
 template <>
 struct Js<Napi::Value> {

@@ -3,6 +3,7 @@
 #include "linalg/finite.hpp"
 #include "subsystem/graded_product.hpp"
 #include "subsystem/ordered_basis.hpp"
+#include "subsystem/split_basis.hpp"
 #include "subsystem/state_lists.hpp"
 
 namespace fockspace::addon {
@@ -15,15 +16,12 @@ namespace {
 
 using States = std::span<const State>;
 
-NewArray<double> mapStates(Napi::Env env, States states, auto function) {
-  const NewArray<double> results(env, states.size());
-  std::ranges::transform(states, results.begin(), function);
-  return results;
-}
+// Each takes as many words as the modes need.
+std::size_t countOf(States states, std::size_t bits) { return states.size() / wordsFor(bits); }
 
 BasisPointer makeOrderedBasis(const Context& context, std::shared_ptr<const Sector> sector,
                               std::vector<int> order, std::vector<State> states) {
-  return orderedBasis(sector, ModeOrder(sector->space(), std::move(order)), std::move(states), context);
+  return orderedBasis(sector, order, std::move(states), context);
 }
 FOCKSPACE_EXPORT(makeOrderedBasis, sector, order, states);
 
@@ -37,17 +35,19 @@ NewArray<double> countOccupations(Napi::Env env, Space space, std::span<int> pos
                                   States states) {
   std::vector<std::int64_t> weights(space.size());
   for (const int mode : positions) weights.at(mode) = 1;
-  const SumTable count = occupationSum(space, weights);
-  return mapStates(env, states, [&](State state) {
-    return isParity ? paritySign(count(state) & 1) : double(count(state));
-  });
+  const NewArray<double> counts(env, countOf(states, space.totalBits));
+  sumOccupations(space, weights, states, counts);
+  if (isParity)
+    std::ranges::transform(counts, counts.begin(), [](State count) { return paritySign(count & 1); });
+  return counts;
 }
 FOCKSPACE_EXPORT(countOccupations, modes, positions, isParity, states);
 
 // The signs of moving the creators of some modes to the left, in the given order.
 NewArray<double> reorderingSigns(Napi::Env env, Space space, std::vector<int> modes, States states) {
-  const ModeOrder order(space, std::move(modes));
-  return mapStates(env, states, [&](State state) { return order.sign(state); });
+  const NewArray<double> signs(env, countOf(states, space.totalBits));
+  writeReorderingSigns(space, modes, states, signs);
+  return signs;
 }
 FOCKSPACE_EXPORT(reorderingSigns, modes, order, states);
 
@@ -68,8 +68,10 @@ StateGroups groupFockNumbers(const Context& context, States states,
 }
 FOCKSPACE_EXPORT(groupFockNumbers, states, labels);
 
+// Ascending, unless the space is wide.
 std::vector<State> subregionFockNumbers(const Context& context, BasisPointer basis,
                                         std::vector<int> positions) {
+  if (basis->space().isWide()) return wideSubregionStates(*basis, positions, context);
   return subregionStates(*basis->table(context), ModeOrder(basis->space(), std::move(positions)), context);
 }
 FOCKSPACE_EXPORT(subregionFockNumbers, basis, positions);
@@ -92,14 +94,16 @@ struct ProductDescription {
 };
 FOCKSPACE_RECORD(ProductDescription, "NativeProduct", modes, states, factors, kind, projects);
 
-GradedProduct productOf(const ProductDescription& given, const Context& context) {
+GradedProduct productOf(const ProductDescription& given) {
   GradedProduct product{given.modes, given.states, {}, given.kind, given.projects};
   for (const auto& [positions, states, matrix, vector] : given.factors) {
     if (vector) {
-      product.factors.emplace_back(given.modes, positions, states, vector->toRead(states.size()), context);
+      std::size_t bits = 0;
+      for (const int mode : positions) bits += given.modes.modes.at(mode).width;
+      product.factors.push_back({positions, states, nullptr, vector->toRead(countOf(states, bits))});
     } else {
       matrix.value()->validate("A matrix");
-      product.factors.emplace_back(given.modes, positions, states, **matrix, context);
+      product.factors.push_back({positions, states, matrix->get(), {}});
     }
   }
   return product;
@@ -107,7 +111,7 @@ GradedProduct productOf(const ProductDescription& given, const Context& context)
 
 void denseGradedProduct(const Context& context, ProductDescription product, States columns,
                         std::span<double> zeros) {
-  denseProduct(productOf(product, context), columns, zeros.data(), context);
+  denseProduct(productOf(product), columns, zeros.data(), context);
   requireFinite(zeros.data(), zeros.size(), "The product");
 }
 FOCKSPACE_EXPORT(denseGradedProduct, product, columns, zeros);
@@ -119,7 +123,7 @@ struct SparseRows {
 FOCKSPACE_RECORD(SparseRows, "CompressedRows", rowOffsets, columns, values);
 
 SparseRows sparseGradedProduct(const Context& context, ProductDescription product) {
-  StoredMatrix matrix = sparseProduct(productOf(product, context), context);
+  StoredMatrix matrix = sparseProduct(productOf(product), context);
   requireFinite(matrix.values.data(), matrix.values.size(), "The product");
   return {std::move(matrix.rowOffsets), std::move(matrix.columns), std::move(matrix.values)};
 }

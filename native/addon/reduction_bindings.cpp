@@ -2,6 +2,7 @@
 #include "addon/operator_records.hpp"
 #include "subsystem/partial_trace.hpp"
 #include "subsystem/reduced_state.hpp"
+#include "subsystem/split_basis.hpp"
 
 namespace fockspace::addon {
 namespace {
@@ -11,39 +12,41 @@ struct Reduction {
   std::vector<int> positions;  // of the modes to keep
   std::vector<int> signOrder;  // the modes whose creators stand leftmost, in order
 
-  Region region() const { return {{basis->space(), positions}, {basis->space(), signOrder}}; }
+  SplitBasis split(Words rows, const Context& context) const {
+    return splitBasis(basis, positions, signOrder, rows, context);
+  }
 };
 FOCKSPACE_RECORD(Reduction, "NativeReduction", basis, positions, signOrder);
 
 // `rows` are the Fock numbers of the result, which is added to `zeros`.
 void traceOut(const Context& context, Reduction reduction, MatrixPointer matrix, std::span<State> rows,
               VectorView zeros) {
-  const Region region = reduction.region();
   matrix->validate("The matrix");
-  const RegionStates states(region.modes, rows);
-  partialTrace(*matrix, *reduction.basis->table(context), region, states,
+  const SplitBasis split = reduction.split(rows, context);
+  const RegionStates states = split.regionStates();
+  partialTrace(*matrix, *split.basis->table(context), split.region, states,
                zeros.ofSize(states.size() * states.size()), context);
 }
 FOCKSPACE_EXPORT(traceOut, reduction, matrix, rows, zeros);
 
-WaveFunction waveFunctionOf(const Reduction& reduction, StateVector vector, const Context& context) {
+WaveFunction waveFunctionOf(const SplitBasis& split, StateVector vector, const Context& context) {
   context.memory().hold(vector.data.bytes());
-  return {*reduction.basis, std::move(vector.data), vector.isComplex, context};
+  return {*split.basis, std::move(vector.data), vector.isComplex, context};
 }
 
 Work<Buffer<double>> reduceVector(Reduction reduction, StateVector vector, std::vector<State> rows) {
   return [=, vector = std::move(vector)](const Context& context) mutable {
-    const Region region = reduction.region();
-    return reducedDensityMatrix(waveFunctionOf(reduction, std::move(vector), context), region,
-                                {region.modes, rows}, context);
+    const SplitBasis split = reduction.split(rows, context);
+    return reducedDensityMatrix(waveFunctionOf(split, std::move(vector), context), split.region,
+                                split.regionStates(), context);
   };
 }
 FOCKSPACE_EXPORT(reduceVector, reduction, vector, rows);
 
 Work<std::vector<double>> schmidtWeights(Reduction reduction, StateVector vector) {
   return [=, vector = std::move(vector)](const Context& context) mutable {
-    return entanglementSpectrum(waveFunctionOf(reduction, std::move(vector), context), reduction.region(),
-                                context);
+    const SplitBasis split = reduction.split({}, context);
+    return entanglementSpectrum(waveFunctionOf(split, std::move(vector), context), split.region, context);
   };
 }
 FOCKSPACE_EXPORT(schmidtWeights, reduction, vector);

@@ -8,6 +8,7 @@
 namespace fockspace {
 
 class Sector;
+class StateCode;
 class SymmetryGroup;
 
 class Basis : public Resource {
@@ -30,20 +31,24 @@ class Basis : public Resource {
   bool isComplex() const;
 };
 
-// The product states that meet some constraints, in the order of the standard cut.
+// The product states that meet some constraints, in the order of the standard cut. On a wide space, in
+// the order of their numbers.
 class Sector final : public Basis {
  public:
   Sector(Space space, Constraints constraints)
       : space_(std::move(space)), constraints_(std::move(constraints)) {}
 
   const Sector& sector() const override { return *this; }
-  std::shared_ptr<const StateTable> table(const Context& context) const override { return layout(context); }
+  std::shared_ptr<const StateTable> table(const Context& context) const override;
   double estimatedSize(const Context& context) const override;
   bool spansSector() const override { return true; }
-  std::size_t bytes() const override { return layout_.peek() ? layout_.peek()->bytes() : 0; }
+  std::size_t bytes() const override;
 
   const Constraints& constraints() const { return constraints_; }
+  // Only on a space that is not wide.
   std::shared_ptr<const Layout> layout(const Context& context) const;
+  // What the States of its bases stand for.
+  std::shared_ptr<const StateCode> code(const Context& context) const;
 
  private:
   friend class Basis;
@@ -51,6 +56,8 @@ class Sector final : public Basis {
   Space space_;
   Constraints constraints_;
   Lazy<Layout> layout_;
+  Lazy<StateCode> code_;
+  Lazy<StateTable> wideTable_;
 };
 
 inline const Space& Basis::space() const { return sector().space_; }

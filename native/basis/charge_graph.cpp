@@ -13,20 +13,6 @@ using Sums = std::vector<std::int64_t>;
 // Its entry in a map and its lists, without the sums.
 constexpr std::size_t bytesPerNode = 160;
 
-// The modes of one charge stand together, so that few charges are undecided at any depth.
-std::vector<int> orderByCharge(const Space& space, const std::vector<Charge>& charges) {
-  std::vector<int> order(space.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, [&](int a, int b) {
-    for (const Charge& charge : charges) {
-      const bool hasFirst = charge.weights[a] != 0, hasSecond = charge.weights[b] != 0;
-      if (hasFirst != hasSecond) return hasFirst;
-    }
-    return false;
-  });
-  return order;
-}
-
 // What the modes yet to come can add to a charge.
 struct Reach {
   std::int64_t least = 0, most = 0;
@@ -59,14 +45,36 @@ std::pair<std::int64_t, std::int64_t> occupationsInReach(std::int64_t dim, int m
 
 }  // namespace
 
-ChargeGraph::ChargeGraph(const Space& space, const std::vector<Charge>& charges, const Context& context)
-    : ChargeGraph(space, charges, orderByCharge(space, charges), context) {}
+std::vector<int> orderByCharge(const Space& space, const std::vector<Charge>& charges) {
+  std::vector<int> order(space.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, [&](int a, int b) {
+    for (const Charge& charge : charges) {
+      const bool hasFirst = charge.weights[a] != 0, hasSecond = charge.weights[b] != 0;
+      if (hasFirst != hasSecond) return hasFirst;
+    }
+    return false;
+  });
+  return order;
+}
 
-ChargeGraph::ChargeGraph(const Space& space, const std::vector<Charge>& charges, std::vector<int> order,
+std::vector<Charge> sumsOf(const Constraints& constraints) {
+  std::vector<Charge> sums = constraints.charges;
+  for (const Limit& limit : constraints.limits) sums.push_back(limit.upper);
+  return sums;
+}
+
+ChargeGraph::ChargeGraph(const Space& space, const Constraints& constraints, const Context& context)
+    : ChargeGraph(space, constraints, orderByCharge(space, sumsOf(constraints)), context) {}
+
+ChargeGraph::ChargeGraph(const Space& space, const Constraints& constraints, std::vector<int> order,
                          const Context& context)
     : space_(space), order_(std::move(order)), layers_(order_.size() + 1) {
   GrowthGuard guard(context, "Counting the states of the sector");
-  std::vector<Reach> reach(charges.size());
+  const std::vector<Charge> charges = sumsOf(constraints);
+  // A limit is a charge to which something after the last mode adds between 0 and its span.
+  std::vector<Reach> reach(constraints.charges.size());
+  for (const Limit& limit : constraints.limits) reach.push_back({0, limit.span});
   const auto includeInReach = [&](int mode, int sign) {
     for (std::size_t q = 0; q < charges.size(); ++q) {
       reach[q].include(charges[q].weights[mode] * (space.modes[mode].dim - 1), sign);
@@ -126,16 +134,20 @@ void ChargeGraph::countPaths() {
   }
 }
 
+std::vector<double> ChargeGraph::statesByOccupation(std::size_t depth) const {
+  std::vector<double> paths(space_.modes[order_[depth]].dim);
+  for (std::size_t node = 0; node < layers_[depth].edges.size(); ++node) {
+    for (const Edge& edge : layers_[depth].edges[node]) {
+      paths[edge.occupation] += layers_[depth].arrivals[node] * layers_[depth + 1].completions[edge.next];
+    }
+  }
+  return paths;
+}
+
 std::vector<double> ChargeGraph::entropies() const {
   std::vector<double> entropy(space_.size());
   for (std::size_t depth = 0; depth < order_.size(); ++depth) {
-    std::vector<double> paths(space_.modes[order_[depth]].dim);
-    for (std::size_t node = 0; node < layers_[depth].edges.size(); ++node) {
-      for (const Edge& edge : layers_[depth].edges[node]) {
-        paths[edge.occupation] += layers_[depth].arrivals[node] * layers_[depth + 1].completions[edge.next];
-      }
-    }
-    for (const double count : paths) {
+    for (const double count : statesByOccupation(depth)) {
       if (count > 0) entropy[order_[depth]] -= count / stateCount() * std::log2(count / stateCount());
     }
   }

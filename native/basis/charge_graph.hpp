@@ -1,5 +1,5 @@
-// The states with given charges, as the paths through a layered graph: a layer for each mode, a node for each
-// partial sum of the charges, an edge for each occupation. It counts states without listing them.
+// The states with given charges and limits, as the paths through a layered graph: a layer for each mode, a
+// node for each partial sum, an edge for each occupation. It counts states without listing them.
 #pragma once
 
 #include <functional>
@@ -9,17 +9,36 @@
 
 namespace fockspace {
 
+// The modes of one charge stand together, so that few charges are undecided at any depth.
+std::vector<int> orderByCharge(const Space& space, const std::vector<Charge>& charges);
+
+// The charges, and then the upper ends of the limits.
+std::vector<Charge> sumsOf(const Constraints& constraints);
+
 class ChargeGraph {
  public:
-  // The modes in the given order.
-  ChargeGraph(const Space& space, const std::vector<Charge>& charges, std::vector<int> order,
+  struct Edge {
+    std::uint32_t occupation, next;
+  };
+  struct Layer {
+    std::vector<std::vector<Edge>> edges;  // by node
+    std::vector<double> arrivals, completions;
+  };
+
+  // The modes in the given order. The forbids are left to `walk`.
+  ChargeGraph(const Space& space, const Constraints& constraints, std::vector<int> order,
               const Context& context);
   // The modes in an order that keeps the graph small.
-  ChargeGraph(const Space& space, const std::vector<Charge>& charges, const Context& context);
+  ChargeGraph(const Space& space, const Constraints& constraints, const Context& context);
 
   // Exact up to 2^53.
   double stateCount() const { return layers_[0].completions[0]; }
 
+  // By depth, with one more for the ends of the paths. No edge leads to a node without completions.
+  const std::vector<Layer>& layers() const { return layers_; }
+
+  // How many states have each occupation of the mode at this depth.
+  std::vector<double> statesByOccupation(std::size_t depth) const;
   // The bits of information in the occupation of each mode.
   std::vector<double> entropies() const;
 
@@ -33,14 +52,6 @@ class ChargeGraph {
             const Visit& visit) const;
 
  private:
-  struct Edge {
-    std::uint32_t occupation, next;
-  };
-  struct Layer {
-    std::vector<std::vector<Edge>> edges;  // by node
-    std::vector<double> arrivals, completions;
-  };
-
   void countPaths();
 
   Space space_;

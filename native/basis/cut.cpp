@@ -88,7 +88,7 @@ std::vector<State> Cut::fasterBits(const Space& space) const {
 Cut standardCut(const Space& space, const Constraints& constraints, const Context& context) {
   Links links = forbidLinks(constraints);
   linkSpecies(space, constraints, links);
-  const Bisection bisection(space, ChargeGraph(space, constraints.charges, context).entropies(), links);
+  const Bisection bisection(space, ChargeGraph(space, constraints, context).entropies(), links);
   const State prefix = bisection.bestPrefix();
   return cutWithColumns(space,
                         links.empty() ? prefix : columnSide(bisection, bisection.search(prefix, context)));
@@ -108,7 +108,7 @@ TunedCut tunedCut(const Space& space, const Constraints& constraints, const Move
       moveLinks[bits] += 1;
     }
   }
-  const Bisection bisection(space, ChargeGraph(space, constraints.charges, context).entropies(), links);
+  const Bisection bisection(space, ChargeGraph(space, constraints, context).entropies(), links);
   const State standardSide = space.bitsOf(standard.columnModes);
   const State side = columnSide(bisection, bisection.search(standardSide, context));
   Cut cut = cutWithColumns(space, side);

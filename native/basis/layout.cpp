@@ -141,7 +141,7 @@ Layout::Layout(const Space& space, const Constraints& constraints, Cut cut, cons
     passedByBit_[mode.start] = faster[m] & space.fermions & fromThisBitUp;
     if (passedByBit_[mode.start]) outOfOrder_ |= mode.bits();
   }
-  const ChargeGraph graph(space, constraints.charges, cut_.order(), context);
+  const ChargeGraph graph(space, constraints, cut_.order(), context);
   if (constraints.forbids.empty()) {
     context.requireMemory(graph.halfStateCount(cut_.rowModes.size()) * bytesPerHalfState, purpose);
   }

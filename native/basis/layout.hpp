@@ -21,11 +21,15 @@ class Layout final : public StateTable {
   // The same with its rows in another order, given by their numbers through all blocks. None may leave its
   // block.
   Layout(const Layout& original, std::span<const std::uint32_t> order, const Context& context);
+  // Other rows and columns on the same cut. A block may have no rows, if nothing lists the states.
+  Layout(const Layout& original, std::vector<Block> blocks, const Context& context);
 
   std::size_t size() const override { return size_; }
   std::size_t bytes() const override { return bytes_; }
   void representatives(std::size_t begin, std::span<Representative> out) const override;
   Location locate(State state) const override;
+
+  double signOf(State state) const { return paritySign(state & passedBy(state)); }
 
   const Cut& cut() const { return cut_; }
   const std::vector<Block>& blocks() const { return blocks_; }

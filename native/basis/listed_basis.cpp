@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "wide/wide_lists.hpp"
+
 namespace fockspace {
 namespace {
 
@@ -162,12 +164,19 @@ class MultisectorTable final : public StateTable {
 
 std::shared_ptr<const Basis> listedBasis(std::shared_ptr<const Sector> whole, std::vector<State> states,
                                          const Context& context) {
+  const Space& space = whole->space();
+  if (space.isWide()) return listedBasis(whole, wideList(space, allModesOf(space), states, context));
   context.requireMemory(states.size() * StateIndex::bytesPerState, "The list of states");
-  auto table = std::make_shared<StateList>(whole->space(), std::move(states));
+  return listedBasis(whole, std::make_shared<StateList>(space, std::move(states)));
+}
+
+std::shared_ptr<const Basis> listedBasis(std::shared_ptr<const Sector> whole,
+                                         std::shared_ptr<const StateTable> table) {
   return std::make_shared<ListedBasis>(std::move(whole), std::move(table), false);
 }
 
 std::shared_ptr<const Basis> multisectorBasis(std::shared_ptr<const Sector> sector) {
+  sector->space().requireNarrow("An N-fermion view");
   auto table = std::make_shared<MultisectorTable>(sector->space(), sector->constraints().charges);
   return std::make_shared<ListedBasis>(std::move(sector), std::move(table), true);
 }

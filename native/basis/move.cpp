@@ -49,6 +49,7 @@ Move toMove(Terms terms, State signMask) {
 }
 
 Moves toMoves(const Terms& terms, const Space& space) {
+  space.requireNarrow("Following single states");
   std::map<Shifts, Terms> groups;
   for (const Term& term : terms) groups[shiftsOf(term)].push_back(term);
   std::vector<State> below;

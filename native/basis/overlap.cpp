@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "basis/amplitudes.hpp"
 #include "basis/symmetry_group.hpp"
 
 namespace fockspace {
@@ -27,20 +28,12 @@ bool differInCharacter(const Basis& a, const Basis& b) {
   });
 }
 
-// The same occupations in another space, if it can hold them.
-std::optional<State> carriedOver(State state, const Space& from, const Space& to) {
-  State result = 0;
-  for (int m = 0; m < from.size(); ++m) {
-    const State occupation = from.modes[m].occupation(state);
-    if (occupation >= to.modes[m].dim) return std::nullopt;
-    result |= occupation << to.modes[m].start;
-  }
-  return result;
-}
-
 // Whether <i|j> ≠ 0 for any vector i of `large` and j of `small`.
 bool overlapInFact(const Basis& small, const Basis& large, const Context& context) {
   const auto listed = small.table(context), searched = large.table(context);
+  const auto ours = codeOf(small, context), theirs = codeOf(large, context);
+  const Recoder carriedOver(*ours, *theirs);
+  Excitations scratch;
   std::vector<Component> components;
   std::map<std::size_t, Complex> overlaps;
   for (std::size_t j = 0; j < listed->size(); ++j) {
@@ -48,8 +41,8 @@ bool overlapInFact(const Basis& small, const Basis& large, const Context& contex
     listed->components(listed->representative(j), components);
     overlaps.clear();
     for (const auto& [state, amplitude] : components) {
-      const auto there = carriedOver(state, small.space(), large.space());
-      const Location found = there ? searched->locate(*there) : Location{};
+      const State there = carriedOver(state, scratch);
+      const Location found = there == StateCode::absent ? Location{} : searched->locate(there);
       if (found.amplitude != 0.0) overlaps[found.index] += std::conj(found.amplitude) * amplitude;
     }
     if (std::ranges::any_of(overlaps, [](auto& entry) { return std::abs(entry.second) > negligible; }))

@@ -1,5 +1,7 @@
 // A product of modes. A basis state is a bit pattern with one field for the occupation of each mode, the
 // first mode lowest, and stands for c†(k1) c†(k2) ... |0> with k1 < k2 < ...
+// A wide space has more bits than a State. There a State is the number that a sector gives to a product state
+// (basis/state_code.hpp), and the fields of the modes overlap.
 #pragma once
 
 #include <bit>
@@ -41,10 +43,18 @@ struct Space {
 
   void add(ModeKind kind, std::uint32_t dim, bool isOpen) {
     const int width = std::bit_width(dim - 1);
-    if (totalBits + width > maxBits) throw Error("LIMIT_EXCEEDED", "A basis state must fit into 63 bits.");
-    modes.push_back({kind, dim, isOpen, totalBits, width});
+    const int start = totalBits + width <= maxBits ? totalBits : totalBits % 32;
+    modes.push_back({kind, dim, isOpen, start, width});
     if (kind == ModeKind::fermion) fermions |= modes.back().bits();
     totalBits += width;
+  }
+
+  bool isWide() const { return totalBits > maxBits; }
+  // For work that reads the bits of a State.
+  void requireNarrow(const std::string& work) const {
+    if (!isWide()) return;
+    throw Error("LIMIT_EXCEEDED",
+                work + " needs states of at most 63 bits, but these have " + std::to_string(totalBits) + ".");
   }
 
   State bitsOf(const std::vector<int>& someModes) const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "basis/representatives.hpp"
+#include "wide/symmetric_table.hpp"
 
 namespace fockspace {
 namespace {
@@ -181,8 +182,9 @@ class SymmetricBasis final : public Basis {
   }
 
   std::shared_ptr<const StateTable> table(const Context& context) const override {
-    return table_.get(context, [&] {
+    return table_.get(context, [&]() -> std::shared_ptr<const StateTable> {
       context.requireMemory(tableBytes(context), "The symmetric basis");
+      if (space().isWide()) return wideSymmetricTable(sector_, group_, context);
       return std::make_shared<SymmetricTable>(space(), *sector_->layout(context), group_, context);
     });
   }
@@ -190,7 +192,7 @@ class SymmetricBasis final : public Basis {
  private:
   std::shared_ptr<const Sector> sector_;
   std::shared_ptr<const SymmetryGroup> group_;
-  Lazy<SymmetricTable> table_;
+  Lazy<StateTable> table_;
 };
 
 }  // namespace
@@ -199,10 +201,11 @@ std::shared_ptr<const Basis> symmetricBasis(std::shared_ptr<const Sector> sector
                                             std::vector<Symmetry> generators, const Context& context) {
   for (std::size_t g = 0; g < generators.size(); ++g) {
     if (keepsSector(generators[g].map, sector->space(), sector->constraints(), context)) continue;
-    throw Error("INVALID_SYMMETRY",
-                "A symmetry takes states out of the sector that fix and forbid select. A spin flip, for one, "
-                "needs Sz = 0, and the exchange of particles and holes half filling.",
-                g);
+    throw Error(
+        "INVALID_SYMMETRY",
+        "A symmetry takes states out of the sector that fix, limit and forbid select. A spin flip, for one, "
+        "needs Sz = 0, and the exchange of particles and holes half filling.",
+        g);
   }
   auto group =
       std::make_shared<SymmetryGroup>(std::move(generators), sector->space(), sector->constraints().charges);

@@ -118,6 +118,14 @@ bool keepsSector(const ModeMap& map, const Space& space, const Constraints& cons
     const auto isImage = [&](const Charge& known) { return isSameCondition(known, image); };
     if (std::ranges::none_of(constraints.charges, isImage)) both.charges.push_back(image);
   }
+  for (const Limit& limit : constraints.limits) {
+    const Limit image{mapped(map, space, limit.upper), limit.span};
+    const auto isImage = [&](const Limit& known) {
+      return known.upper.weights == image.upper.weights && known.upper.value == image.upper.value &&
+             known.span == image.span;
+    };
+    if (std::ranges::none_of(constraints.limits, isImage)) both.limits.push_back(image);
+  }
   for (const Forbid& forbid : constraints.forbids) {
     const Terms image = mapped(map, space, forbid.value.terms());
     State bits = 0;
@@ -128,8 +136,10 @@ bool keepsSector(const ModeMap& map, const Space& space, const Constraints& cons
     if (std::ranges::none_of(constraints.forbids, isImage)) both.forbid(image);
   }
   const bool hasSameForbids = both.forbids.size() == constraints.forbids.size();
-  if (hasSameForbids && both.charges.size() == constraints.charges.size()) return true;
-  const bool chargesSuffice = hasSameForbids && count({both.charges, {}}) == count({constraints.charges, {}});
+  const bool hasSameLimits = both.limits.size() == constraints.limits.size();
+  if (hasSameForbids && hasSameLimits && both.charges.size() == constraints.charges.size()) return true;
+  const bool chargesSuffice = hasSameForbids && count({both.charges, {}, both.limits}) ==
+                                                    count({constraints.charges, {}, constraints.limits});
   return chargesSuffice || count(both) == count(constraints);
 }
 

@@ -10,7 +10,7 @@ namespace fockspace {
 namespace {
 
 bool isOdd(const LocalAction& action, const Space& space) {
-  return action.shift != 0 && (action.bits & space.fermions);
+  return action.shift != 0 && space.modes[action.mode].kind == ModeKind::fermion;
 }
 
 // Replaces each factor by change(factor), which is computed once for each distinct factor.

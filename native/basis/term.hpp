@@ -53,7 +53,4 @@ double reorderingSign(const Term& term, const Space& space, const std::vector<in
 Terms transposed(const Terms& terms, const Space& space);
 Terms adjoint(const Terms& terms, const Space& space);
 
-// U terms U†, where U takes mode m to image[m] and, with `flip`, reverses every spin.
-Terms permuted(const Terms& terms, const Space& space, const std::vector<int>& image, bool flip);
-
 }  // namespace fockspace

@@ -23,6 +23,7 @@ constexpr double largestSampledDimension = 0x1p36;
 std::vector<KernelCandidate> candidatesFor(const KernelProblem& problem, KernelUse use,
                                            const Context& context) {
   std::vector<KernelCandidate> candidates;
+  if (problem.to.space().isWide()) return candidates;
   for (const KernelOffer offer : specialists) {
     if (auto candidate = offer(problem, use, context)) candidates.push_back(std::move(*candidate));
   }
@@ -67,6 +68,7 @@ SolverKernel kernelInAnyOrder(const KernelProblem& problem, bool complexVectors,
 }
 
 double leastKernelBytes(const KernelProblem& problem, bool complexVectors, const Context& context) {
+  if (problem.to.space().isWide()) return 0;
   const double terms = problem.transposedTerms.size(), dim = problem.to.estimatedSize(context);
   if (const SymmetryGroup* group = problem.to.symmetries()) return 8 * terms * group->elements().size();
   // Each half state has at most one entry for each term. That is little beside the vectors.

@@ -1,22 +1,30 @@
 #include "kernels/row_builder.hpp"
 
 #include "runtime/random.hpp"
+#include "wide/wide_rows.hpp"
 
 namespace fockspace {
 
 RowBuilder::RowBuilder(const Terms& transposedTerms, const Space& space,
                        std::shared_ptr<const StateTable> from, std::shared_ptr<const StateTable> to,
                        const Context& context)
-    : moves_(toMoves(transposedTerms, space)),
+    : moves_(space.isWide() ? Moves() : toMoves(transposedTerms, space)),
       from_(std::move(from)),
       to_(std::move(to)),
       finder_(from_->neighbourFinder(moves_, context)) {
   for (const Move& move : moves_) needs_.push_back({move.amplitude.neededMask, move.amplitude.neededBits});
+  if (space.isWide()) wide_ = std::make_shared<WideRows>(transposedTerms, space, *from_, *to_, context);
 }
+
+std::size_t RowBuilder::moveCount() const { return wide_ ? wide_->longestRow() : moves_.size(); }
 
 // Which moves apply is unpredictable, so the three lists are filtered without branches: each entry is
 // written, and the count advances by 1 only if it is to stay.
 std::span<Location> RowBuilder::row(Representative target, Scratch& scratch) const {
+  if (wide_) {
+    if (!scratch.wide) scratch.wide = std::make_shared<WideScratch>();
+    return wide_->row(target, *scratch.wide);
+  }
   scratch.moves.resize(moves_.size());
   scratch.amplitudes.resize(moves_.size());
   scratch.elements.resize(moves_.size());

@@ -8,6 +8,9 @@
 
 namespace fockspace {
 
+class WideRows;
+struct WideScratch;
+
 class RowBuilder {
  public:
   // What one thread needs to build rows.
@@ -16,6 +19,7 @@ class RowBuilder {
     std::vector<Complex> amplitudes;
     std::vector<Location> elements;
     std::vector<std::int64_t> keys;
+    std::shared_ptr<WideScratch> wide;
   };
 
   RowBuilder(const Terms& transposedTerms, const Space& space, std::shared_ptr<const StateTable> from,
@@ -23,7 +27,8 @@ class RowBuilder {
 
   const StateTable& from() const { return *from_; }
   const StateTable& to() const { return *to_; }
-  std::size_t moveCount() const { return moves_.size(); }
+  // No row is longer.
+  std::size_t moveCount() const;
 
   // Columns and values, in no order; a column can occur several times. Valid until `scratch` is used again.
   std::span<Location> row(Representative target, Scratch& scratch) const;
@@ -40,6 +45,7 @@ class RowBuilder {
   std::vector<Need> needs_;
   std::shared_ptr<const StateTable> from_, to_;
   std::unique_ptr<NeighbourFinder> finder_;
+  std::shared_ptr<const WideRows> wide_;  // on a wide space, instead of the moves
 };
 
 }  // namespace fockspace

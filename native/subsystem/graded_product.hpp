@@ -6,57 +6,36 @@
 // A vector is the operator that makes it from the vacuum.
 #pragma once
 
+#include "basis/bit_patterns.hpp"
 #include "basis/conversion.hpp"
-#include "basis/state_index.hpp"
 #include "linalg/stored_matrix.hpp"
-#include "subsystem/mode_order.hpp"
 
 namespace fockspace {
 
 enum class ProductKind { plain, ordered, kron };
 
-// An operator on one block, by columns, with its states in the bits of the whole space.
-class BlockOperator {
- public:
-  struct Entry {
-    State row;
-    Complex value;
-  };
-
-  BlockOperator(const Space& space, std::vector<int> modes, std::span<const State> fockNumbers,
-                const StoredMatrix& matrix, const Context& context);
-  BlockOperator(const Space& space, std::vector<int> modes, std::span<const State> fockNumbers,
-                Elements<const double> vector, const Context& context);
-
-  // By ascending row. Empty if the block's space lacks the state.
-  std::span<const Entry> column(State state) const;
-
+// A matrix or a vector on the Fock states of some modes.
+struct ProductFactor {
   std::vector<int> modes;
-  State bits;
-  bool isComplex;
-  double largest = 0;
+  Words fockNumbers;
+  const StoredMatrix* matrix;  // null for a vector
+  Elements<const double> vector;
 
- private:
-  void finish();
-
-  StateIndex columnIndex_;
-  std::vector<std::size_t> offsets_;
-  std::vector<Entry> entries_;
+  bool isComplex() const { return matrix ? matrix->isComplex : vector.isComplex; }
 };
 
 struct GradedProduct {
   Space space;
-  std::span<const State> states;
-  std::vector<BlockOperator> factors;
+  Words states;
+  std::vector<ProductFactor> factors;
   ProductKind kind;
   bool projects;  // else a result outside `states` is an error
 
-  bool isComplex() const { return std::ranges::any_of(factors, &BlockOperator::isComplex); }
+  bool isComplex() const { return std::ranges::any_of(factors, &ProductFactor::isComplex); }
 };
 
 // Row-major, into zeros. The columns are `states` for a matrix, and the vacuum for a vector.
-void denseProduct(const GradedProduct& product, std::span<const State> columns, double* out,
-                  const Context& context);
+void denseProduct(const GradedProduct& product, Words columns, double* out, const Context& context);
 StoredMatrix sparseProduct(const GradedProduct& product, const Context& context);
 
 }  // namespace fockspace

@@ -3,6 +3,7 @@
 namespace fockspace {
 
 ModeOrder::ModeOrder(const Space& space, const std::vector<int>& modes) {
+  space.requireNarrow("This order of modes");
   WordsByBit pack{}, unpack{}, passed{};
   int next = 0;
   for (const int position : modes) {

@@ -1,6 +1,8 @@
 #include "subsystem/ordered_basis.hpp"
 
 #include "basis/listed_basis.hpp"
+#include "subsystem/mode_order.hpp"
+#include "wide/wide_lists.hpp"
 
 namespace fockspace {
 namespace {
@@ -47,8 +49,12 @@ class OrderedBasis final : public Basis {
 
 }  // namespace
 
-std::shared_ptr<const Basis> orderedBasis(std::shared_ptr<const Sector> sector, ModeOrder order,
+std::shared_ptr<const Basis> orderedBasis(std::shared_ptr<const Sector> sector, const std::vector<int>& modes,
                                           std::vector<State> fockNumbers, const Context& context) {
+  if (sector->space().isWide())
+    return std::make_shared<OrderedBasis>(sector, wideList(sector->space(), modes, fockNumbers, context),
+                                          context);
+  ModeOrder order(sector->space(), modes);
   for (State& state : fockNumbers) state = order.stateOf(state);
   const auto list = listedBasis(sector, std::move(fockNumbers), context)->table(context);
   return std::make_shared<OrderedBasis>(sector, std::make_shared<SignedTable>(list, std::move(order)),

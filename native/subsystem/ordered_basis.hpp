@@ -2,12 +2,11 @@
 #pragma once
 
 #include "basis/basis.hpp"
-#include "subsystem/mode_order.hpp"
 
 namespace fockspace {
 
 // `order` has every mode of the space, and the states lie in `sector`.
-std::shared_ptr<const Basis> orderedBasis(std::shared_ptr<const Sector> sector, ModeOrder order,
+std::shared_ptr<const Basis> orderedBasis(std::shared_ptr<const Sector> sector, const std::vector<int>& modes,
                                           std::vector<State> fockNumbers, const Context& context);
 
 }  // namespace fockspace

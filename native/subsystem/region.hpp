@@ -18,8 +18,9 @@ class RegionStates {
  public:
   static constexpr std::size_t missing = -1;
 
-  RegionStates(const ModeOrder& modes, std::span<const State> fockNumbers)
-      : modes_(modes), index_(fockNumbers), size_(fockNumbers.size()) {}
+  // Messages name a Fock number only if it is the caller's own.
+  RegionStates(const ModeOrder& modes, std::span<const State> fockNumbers, bool areCallersOwn)
+      : modes_(modes), index_(fockNumbers), size_(fockNumbers.size()), areCallersOwn_(areCallersOwn) {}
 
   std::size_t size() const { return size_; }
 
@@ -29,8 +30,9 @@ class RegionStates {
   }
 
   Error lacks(State state) const {
-    return Error("INVALID_ARGUMENT", "The subsystem's space lacks the Fock state " +
-                                         std::to_string(modes_.fockNumber(state)) +
+    const std::string name =
+        areCallersOwn_ ? "the Fock state " + std::to_string(modes_.fockNumber(state)) : "a Fock state";
+    return Error("INVALID_ARGUMENT", "The subsystem's space lacks " + name +
                                          ", which the result needs. Make that space with subregion().");
   }
 
@@ -38,6 +40,7 @@ class RegionStates {
   const ModeOrder& modes_;
   StateIndex index_;
   std::size_t size_;
+  bool areCallersOwn_;
 };
 
 }  // namespace fockspace

@@ -1,11 +1,17 @@
 #include "subsystem/state_lists.hpp"
 
 #include "runtime/growth_guard.hpp"
+#include "subsystem/long_order.hpp"
 #include "subsystem/state_set.hpp"
+#include "wide/wide_lists.hpp"
 
 namespace fockspace {
 
 void requireDistinctStates(const Space& space, std::span<const State> states, const Context& context) {
+  if (space.isWide()) {
+    wideList(space, allModesOf(space), states, context);  // which checks them
+    return;
+  }
   context.requireMemory(states.size() * StateIndex::bytesPerState, "The list of states");
   StateIndex seen(states.size());
   for (const State state : states) {
@@ -14,6 +20,30 @@ void requireDistinctStates(const Space& space, std::span<const State> states, co
                 "The Fock number " + std::to_string(state) +
                     (seen.find(state) ? " is listed twice." : " is no state of these modes."));
   }
+}
+
+void sumOccupations(const Space& space, const std::vector<std::int64_t>& weights, Words states,
+                    std::span<double> sums) {
+  if (!space.isWide()) {
+    std::ranges::transform(states, sums.begin(), occupationSum(space, weights));
+    return;
+  }
+  const BitPatterns patterns(space, allModesOf(space), std::vector<std::uint32_t>(space.size()));
+  Excitations state;
+  for (std::size_t k = 0; k < sums.size(); ++k) {
+    patterns.read(patterns.at(states, k), state);
+    for (const auto [mode, occupation] : state) sums[k] += weights[mode] * occupation;
+  }
+}
+
+void writeReorderingSigns(const Space& space, const std::vector<int>& modes, Words states,
+                          std::span<double> signs) {
+  const auto writeBy = [&](const auto& order) {
+    std::ranges::transform(order.listOf(states, space.totalBits), signs.begin(),
+                           [&](const auto& state) { return order.sign(state); });
+  };
+  if (space.isWide()) return writeBy(LongOrder(space, modes));
+  writeBy(ModeOrder(space, modes));
 }
 
 StateGroups groupStates(std::span<const State> states, const std::vector<std::span<const double>>& labels,

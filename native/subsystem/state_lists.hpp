@@ -1,6 +1,7 @@
 // Lists of Fock numbers: checked, grouped by quantum numbers, multiplied, or cut down to a subregion.
 #pragma once
 
+#include "basis/bit_patterns.hpp"
 #include "basis/state_table.hpp"
 #include "subsystem/mode_order.hpp"
 
@@ -21,5 +22,13 @@ StateGroups groupStates(std::span<const State> states, const std::vector<std::sp
 
 // The distinct Fock numbers that some modes have in a basis, ascending.
 std::vector<State> subregionStates(const StateTable& table, const ModeOrder& region, const Context& context);
+
+// Σ weight n in each state, into zeros.
+void sumOccupations(const Space& space, const std::vector<std::int64_t>& weights, Words states,
+                    std::span<double> sums);
+
+// The signs of moving the creators of some modes to the left, in the given order.
+void writeReorderingSigns(const Space& space, const std::vector<int>& modes, Words states,
+                          std::span<double> signs);
 
 }  // namespace fockspace

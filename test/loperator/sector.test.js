@@ -62,7 +62,7 @@ test('equal sectors have the same order and phases, whatever they were built fro
   expectClose(second.project(first.expand(vector)), vector, 0);
 });
 
-test.each([31, 32, 33, 53, 54, 63])('one particle on %i modes', (modes) => {
+test.each([31, 32, 33, 53, 54, 63, 64])('one particle on %i modes', (modes) => {
   const basis = withParticles(modes, 1);
   expect(basis.dim).toBe(modes);
   for (let i = 0; i < modes; i++) expect(basis.state(basis.indexOf(1n << BigInt(i)))).toBe(1n << BigInt(i));
@@ -74,10 +74,6 @@ test('three fermions on 63 modes fill the lowest orbitals', () => {
     -2 - 4 * Math.cos((2 * Math.PI) / 63),
     11,
   );
-});
-
-test.each([64, 65])('%i modes are beyond the limit', (modes) => {
-  expect(() => withParticles(modes, 1)).toThrow(failure('LIMIT_EXCEEDED', /at most 63/));
 });
 
 test('a huge sector is counted without being listed, and refused when solved', async () => {

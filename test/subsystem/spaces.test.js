@@ -190,7 +190,7 @@ test.each([
   [() => fockSpace(3), 'INVALID_ARGUMENT', /array of modes/],
   [() => fockSpace([null]), 'INVALID_ARGUMENT', /modes\[0\]/],
   [() => new FockSpace([1]), 'INVALID_ARGUMENT', /fockSpace\(\)/],
-  [() => fockSpace(range(64)), 'LIMIT_EXCEEDED', /63/],
+  [() => fockSpace(range(64)), 'OUT_OF_MEMORY', /Listing/],
   [() => fockSpace(range(50)), 'OUT_OF_MEMORY', /Listing \d+ Fock states needs/],
   [() => fockSpace([1], { states: [0, 2] }), 'INVALID_ARGUMENT', /2 is no state/],
   [() => fockSpace([1], { states: [1, 1] }), 'INVALID_ARGUMENT', /1 is listed twice/],

@@ -5,6 +5,9 @@ const systems = require('./systems');
 
 const { a, aDag, c, cDag, HilbertSpace, n, product, sector, spin, sum } = fs;
 
+/** Of the indices, so that idle modes fit in between. */
+const SPACING = 20;
+
 const fermion = (i) => ({
   mode: fs.makeSpaceFermion(i),
   raise: cDag(i),
@@ -43,7 +46,7 @@ const sites = fc
     ),
     { minLength: 1, maxLength: 9, size: 'max' },
   )
-  .map((makers) => makers.map((make, i) => make(i)))
+  .map((makers) => makers.map((make, i) => make(SPACING * i)))
   .filter((all) => all.reduce((dim, { mode }) => dim * mode.dim, 1) <= 2000);
 const pick = fc.nat(1000);
 const coefficient = fc.integer({ min: -20, max: 20 }).map((x) => x / 7);
@@ -82,17 +85,22 @@ const problems = fc.record({
   vectorIsComplex: fc.boolean(),
 });
 
-function build({ all, terms, change, modulo, forbidden, isComplex }) {
-  const space = new HilbertSpace(all.map(({ mode }) => mode));
+/** `extra` has further modes, and further conditions on all. */
+function build({ all, terms, change, modulo, forbidden, isComplex }, extra = {}) {
+  const space = new HilbertSpace([...all.map(({ mode }) => mode), ...(extra.modes ?? [])]);
   const occupation = (k) => all[k % all.length].count.add(all[k % all.length].offset);
   const total = sum(all.map((_, k) => occupation(k)));
   const half = Math.floor(all.reduce((most, { mode }) => most + mode.dim - 1, 0) / 2);
   const forbid = forbidden.map(([i, j]) => occupation(i).mul(occupation(j)));
   const sectorAt = (value) =>
-    sector(space, { fix: modulo === 'free' ? [] : [{ operator: total, value, modulo }], forbid });
+    sector(space, {
+      fix: [...(modulo === 'free' ? [] : [{ operator: total, value, modulo }]), ...(extra.fix ?? [])],
+      forbid: [...forbid, ...(extra.forbid ?? [])],
+      limit: extra.limit,
+    });
   const from = sectorAt(half);
   const to = change === 0 || modulo === 'free' ? from : sectorAt(half + change);
   return { operator: operatorOn(all, terms, change, isComplex), from, to };
 }
 
-module.exports = { build, problems };
+module.exports = { build, problems, SPACING };

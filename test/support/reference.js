@@ -34,42 +34,63 @@ function act(generator, k, occupations, modes) {
     .matrix.map((row, to) => [to, typeof row[n] === 'number' ? { re: row[n], im: 0 } : row[n]]);
 }
 
+const startsBySpace = new WeakMap();
+
+function startsOf(space) {
+  if (!startsBySpace.has(space))
+    startsBySpace.set(
+      space,
+      space.elementarySpaces.map((mode) => BigInt(space.bitRange(mode)[0])),
+    );
+  return startsBySpace.get(space);
+}
+
 function occupationsOf(state, space) {
-  return space.elementarySpaces.map(
-    (mode) => Math.floor(Number(state) / 2 ** space.bitRange(mode)[0]) % 2 ** mode.nBits,
+  const starts = startsOf(space);
+  return space.elementarySpaces.map(({ nBits }, k) =>
+    Number(BigInt.asUintN(nBits, BigInt(state) >> starts[k])),
   );
 }
 
-/** The operator's action on a plain vector, as a ComplexArray. */
-function applyNaively(expression, space, plain) {
-  const modes = space.elementarySpaces;
-  const units = modes.map((mode) => 2 ** space.bitRange(mode)[0]);
+/** The operator's action on Σ values[k] |states[k]⟩, as a Map from states to amplitudes. */
+function applyToAmplitudes(expression, space, { states, values }) {
+  const [modes, starts] = [space.elementarySpaces, startsOf(space)];
   const terms = [...expression].map(([monomial, coefficient]) => ({
     coefficient,
     factors: [...monomial].reverse().map((generator) => [generator, positionOf(generator, modes)]),
   }));
-  const result = new ComplexArray(space.vecSize);
-  for (const state of space) {
-    const amplitude = elementOf(plain, Number(state));
-    if (amplitude.re === 0 && amplitude.im === 0) continue;
+  const result = new Map();
+  states.forEach((state, i) => {
+    const amplitude = elementOf(values, i);
+    if (amplitude.re === 0 && amplitude.im === 0) return;
     const start = occupationsOf(state, space);
     for (const { coefficient, factors } of terms) {
-      let branches = [[start, times(coefficient, amplitude)]];
+      let branches = [[start, state, times(coefficient, amplitude)]];
       for (const [generator, k] of factors) {
-        branches = branches.flatMap(([occupations, value]) =>
+        branches = branches.flatMap(([occupations, pattern, value]) =>
           act(generator, k, occupations, modes).map(([to, factor]) => [
             occupations.with(k, to),
+            pattern + (BigInt(to - occupations[k]) << starts[k]),
             times(value, factor),
           ]),
         );
       }
-      for (const [occupations, value] of branches) {
-        const target = occupations.reduce((sum, n, k) => sum + n * units[k], 0);
-        result.data[2 * target] += value.re;
-        result.data[2 * target + 1] += value.im;
+      for (const [, target, { re, im }] of branches) {
+        const before = result.get(target) ?? { re: 0, im: 0 };
+        result.set(target, { re: before.re + re, im: before.im + im });
       }
     }
-  }
+  });
+  return result;
+}
+
+/** The operator's action on a plain vector, as a ComplexArray. */
+function applyNaively(expression, space, plain) {
+  const states = [...space];
+  const values = ComplexArray.from(states.map((state) => elementOf(plain, Number(state))));
+  const result = new ComplexArray(space.vecSize);
+  for (const [state, value] of applyToAmplitudes(expression, space, { states, values }))
+    result.set(Number(state), value);
   return result;
 }
 
@@ -112,6 +133,7 @@ function distance(x, y, factor = { re: 1, im: 0 }) {
 
 module.exports = {
   applyNaively,
+  applyToAmplitudes,
   distance,
   elementOf,
   inner,

@@ -10,7 +10,7 @@ import {
   requireFunction,
   requireInteger,
 } from '../../runtime/validate';
-import { requireHeap } from '../heap';
+import { requireHeap } from '../../runtime/heap';
 import { formatSum, plainNumbers } from '../text/numbers';
 import { type Coefficient, isNumeric, type Numeric, ONE, toCoefficient } from './coefficient';
 import { PowerForecast, requirePairs, requireProduct, requireProductSize } from './product-size';

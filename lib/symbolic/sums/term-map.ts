@@ -1,5 +1,6 @@
 // Sums of terms, in which like terms are gathered by a key.
-import { HeapWatch, requireHeap } from '../heap';
+import { requireHeap } from '../../runtime/heap';
+import { HeapWatch } from '../heap';
 import { formatCount, limitExceeded, MAX_TERMS } from '../limits';
 import type { Coefficient } from './coefficient';
 

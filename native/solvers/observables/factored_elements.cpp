@@ -177,7 +177,7 @@ class RangeSummer {
 }  // namespace
 
 bool canFactorElements(const Basis& from, const Basis& to, const Context& context) {
-  if (&from != &from.sector() || &to != &to.sector()) return false;
+  if (&from != &from.sector() || &to != &to.sector() || from.space().isWide()) return false;
   const auto source = from.sector().layout(context), target = to.sector().layout(context);
   if (source->size() < smallestFactored || source->cut() != target->cut()) return false;
   // A lopsided cut has few and long rows, whose tables would outweigh the vector.

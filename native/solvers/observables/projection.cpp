@@ -137,7 +137,8 @@ std::shared_ptr<const LinearMap> Projection::map(bool complexVectors, double sha
   const KernelProblem problem{transpose, from_, to_, isComplex_, {}};
   if (!sharesSymmetries_) return std::make_shared<OrbitSum>(problem.rowBuilder(context), complexVectors);
   const auto source = from_.table(context), target = to_.table(context);
-  if (from_.spansSector() && to_.spansSector() && source->size() > 0 && target->size() >= smallestFactored &&
+  if (!to_.space().isWide() && from_.spansSector() && to_.spansSector() && source->size() > 0 &&
+      target->size() >= smallestFactored &&
       std::ranges::equal(chargesOf(from_), chargesOf(to_), isSameQuantity)) {
     if (terms_.size() > fewTerms) return kernelInBasisOrder(problem, complexVectors, context);
     const auto left = to_.sector().layout(context), right = from_.sector().layout(context);

@@ -8,6 +8,7 @@
 #include "basis/term_comparison.hpp"
 #include "runtime/growth_guard.hpp"
 #include "solvers/observables/projection.hpp"
+#include "wide/wide_lists.hpp"
 
 namespace fockspace {
 namespace {
@@ -19,6 +20,9 @@ constexpr double bytesPerReachedState = 48;
 
 std::shared_ptr<const Basis> reachedStates(const Basis& source, const Operators& operators,
                                            const Terms& hamiltonian, const Context& context) {
+  const auto whole = std::make_shared<Sector>(source.space(), Constraints{});
+  if (source.space().isWide())
+    return listedBasis(whole, wideReachedList(source, operators, hamiltonian, context));
   GrowthGuard guard(context, "The list of states that the operators reach");
   std::vector<State> states;
   std::unordered_set<State> known;
@@ -38,7 +42,7 @@ std::shared_ptr<const Basis> reachedStates(const Basis& source, const Operators&
   const Moves moves = toMoves(hamiltonian, source.space());
   for (std::size_t k = 0; k < states.size(); ++k) follow(moves, states[k]);
   std::ranges::sort(states);
-  return listedBasis(std::make_shared<Sector>(source.space(), Constraints{}), std::move(states), context);
+  return listedBasis(whole, std::move(states), context);
 }
 
 Cycle cycleOn(const Basis& basis, const Symmetry& symmetry) {
