@@ -86,6 +86,12 @@ export interface EigenstateCheck {
   readonly normBound: number;
 }
 
+export interface EnsemblePart {
+  readonly basis: Handle<'basis'>;
+  readonly vectors: readonly NativeVector[];
+  readonly weights: Float64Array;
+}
+
 export type GeneratorKind = 'raise' | 'lower' | 'z' | 'matrix';
 
 export interface Handle<Kind extends string = string> {
@@ -478,12 +484,6 @@ export interface NativeWeightedState {
   readonly weight: number;
 }
 
-export interface NearState {
-  readonly energy: number;
-  readonly residual: number;
-  readonly vector: Float64Array;
-}
-
 export interface NearestPlan {
   readonly dim: number;
   readonly method: NativeMethod;
@@ -502,7 +502,7 @@ export interface NearestRequest {
 }
 
 export interface NearestStates {
-  readonly states: readonly NearState[];
+  readonly states: readonly NativeLevel[];
   readonly iterations: number;
 }
 
@@ -698,6 +698,11 @@ export interface Addon {
     comm: Handle<'communicator'>,
   ) => Handle<'operator'>;
   readonly endWorld: (world: Handle<'communicator'>) => void;
+  readonly ensembleAverages: (
+    operators: readonly NativeMonomials[],
+    parts: readonly EnsemblePart[],
+    control: JobControl,
+  ) => Float64Array;
   readonly estimatedDim: (basis: Handle<'basis'>) => number;
   readonly exchangeArrays: (
     world: Handle<'communicator'>,

@@ -1,12 +1,11 @@
 // The states of a Hamiltonian nearest to an energy.
-#include "addon/operator_records.hpp"
+#include "addon/level_record.hpp"
 #include "solvers/interior/nearest.hpp"
 
 namespace fockspace::addon {
 
 FOCKSPACE_RECORD(NearestRequest, "NearestRequest", near, count, needsAll, wantsVectors, method, tolerance,
                  maxIterations, seed);
-FOCKSPACE_RECORD(NearState, "NearState", energy, residual, vector);
 FOCKSPACE_RECORD(NearestStates, "NearestStates", states, iterations);
 FOCKSPACE_RECORD(NearestPlan, "NearestPlan", dim, method, bytes);
 

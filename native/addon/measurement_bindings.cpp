@@ -2,6 +2,7 @@
 #include "addon/operator_records.hpp"
 #include "distributed/shares.hpp"
 #include "solvers/observables/correlations.hpp"
+#include "solvers/observables/ensemble_averages.hpp"
 #include "solvers/observables/observables.hpp"
 #include "solvers/thermal/traces.hpp"
 
@@ -9,6 +10,7 @@ namespace fockspace::addon {
 
 FOCKSPACE_RECORD(TraceRequest, "TraceRequest", temperatures, observables, method, samples, tolerance,
                  maxIterations, seed, stream);
+FOCKSPACE_RECORD(EnsemblePart, "EnsemblePart", basis, vectors, weights);
 
 namespace {
 
@@ -40,6 +42,13 @@ Work<Values> matrixElements(std::vector<Monomials> operators, std::optional<Stat
   };
 }
 FOCKSPACE_EXPORT(matrixElements, operators, bra, ket, comm);
+
+Work<Values> ensembleAverages(std::vector<Monomials> operators, std::vector<EnsemblePart> parts) {
+  return [operators = std::move(operators), parts = std::move(parts)](const Context& context) {
+    return fockspace::ensembleAverages(operators, parts, context);
+  };
+}
+FOCKSPACE_EXPORT(ensembleAverages, operators, parts);
 
 // <v|left[i] right[j]|v>, row after row, with one factor applied at a time.
 Work<Values> correlationsOfFactors(std::vector<Monomials> left, std::vector<Monomials> right,

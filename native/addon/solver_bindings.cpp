@@ -1,5 +1,5 @@
 // The lowest states of a Hamiltonian.
-#include "addon/operator_records.hpp"
+#include "addon/level_record.hpp"
 #include "addon/symmetry_records.hpp"
 #include "solvers/map_vectors.hpp"
 #include "solvers/solve.hpp"
@@ -8,7 +8,6 @@ namespace fockspace::addon {
 
 FOCKSPACE_RECORD(Request, "SolveRequest", count, needsAll, wantsVectors, method, tolerance, maxIterations,
                  seed, ceiling, resolution);
-FOCKSPACE_RECORD(Level, "NativeLevel", energy, residual, vector);
 FOCKSPACE_RECORD(Solution, "NativeSolution", levels, iterations, accuracy, rounding);
 FOCKSPACE_RECORD(SolveProblem, "SolveProblem", hamiltonian, request, starts);
 FOCKSPACE_RECORD(SolvePlan, "SolvePlan", dim, method, bytes);

@@ -10,10 +10,11 @@ namespace {
 // Sorted rows are not quite in order, which keeps the processor from fetching ahead by itself.
 constexpr std::size_t rowsAhead = 64;
 
+constexpr std::size_t packsPerBlock = blockWidth / lanes;
+
 template <bool isComplex, bool hasCodes, bool looksAhead>
 double applySlices(const SlicedRows& matrix, const double* x, double* y, const BlockUpdate& given) {
-  constexpr std::size_t realPacks = blockWidth / lanes;
-  constexpr std::size_t packs = isComplex ? 2 * realPacks : realPacks, doubles = packs * lanes;
+  constexpr std::size_t packs = isComplex ? 2 * packsPerBlock : packsPerBlock, doubles = packs * lanes;
   // Copies, since a store to y could otherwise change them.
   const auto [rows, order, diagonal, lengths, firstSources, firstCodes, values, lookahead] = matrix;
   const auto [scale, origin, shift, keep] = given;
@@ -35,14 +36,14 @@ double applySlices(const SlicedRows& matrix, const double* x, double* y, const B
           continue;
         }
         const double* value = values + std::size_t(codes[r]) * (isComplex ? 2 : 1);
-        FOCKSPACE_UNROLL for (std::size_t p = 0; p < realPacks; ++p) {
+        FOCKSPACE_UNROLL for (std::size_t p = 0; p < packsPerBlock; ++p) {
           const Pack re = load(source + p * lanes);
           sums[r][p] += value[0] * re;
           if constexpr (isComplex) {
             const Pack im = load(source + blockWidth + p * lanes);
             sums[r][p] -= value[1] * im;
-            sums[r][realPacks + p] += value[0] * im;
-            sums[r][realPacks + p] += value[1] * re;
+            sums[r][packsPerBlock + p] += value[0] * im;
+            sums[r][packsPerBlock + p] += value[1] * re;
           }
         }
       }
@@ -108,8 +109,66 @@ void sweepColumns(const ColumnSweep& given) {
   FOCKSPACE_UNROLL for (std::size_t k = 0; k < columnsPerSweep * parts; ++k) sweep.sums[k] = sumOf(sums[k]);
 }
 
+template <bool isComplex>
+void overlapsOfLanes(const double* a, const double* b, std::size_t states, double* sums) {
+  constexpr std::size_t doubles = isComplex ? 2 * blockWidth : blockWidth;
+  Pack re[packsPerBlock] = {}, im[packsPerBlock] = {};
+  for (std::size_t at = 0; at < states * doubles; at += doubles) {
+    FOCKSPACE_UNROLL for (std::size_t p = 0; p < packsPerBlock; ++p) {
+      const Pack x = load(a + at + p * lanes), y = load(b + at + p * lanes);
+      if constexpr (isComplex) {
+        const Pack u = load(a + at + blockWidth + p * lanes), v = load(b + at + blockWidth + p * lanes);
+        re[p] += x * y + u * v;
+        im[p] += x * v - u * y;
+      } else {
+        re[p] += x * y;
+      }
+    }
+  }
+  FOCKSPACE_UNROLL for (std::size_t p = 0; p < packsPerBlock; ++p) {
+    store(sums + p * lanes, re[p]);
+    if (isComplex) store(sums + blockWidth + p * lanes, im[p]);
+  }
+}
+
+void recurInLanes(const LaneFactors& given, const double* image, const double* current, double* previous,
+                  std::size_t states, double* squares) {
+  const LaneFactors factors = given;
+  Pack sums[packsPerBlock] = {};
+  for (std::size_t at = 0; at < states * blockWidth; at += blockWidth) {
+    FOCKSPACE_UNROLL for (std::size_t lane = 0; lane < blockWidth; lane += lanes) {
+      const Pack next = load(factors.ofImage + lane) * load(image + at + lane) +
+                        load(factors.ofCurrent + lane) * load(current + at + lane) +
+                        load(factors.ofPrevious + lane) * load(previous + at + lane);
+      store(previous + at + lane, next);
+      sums[lane / lanes] += next * next;
+    }
+  }
+  FOCKSPACE_UNROLL for (std::size_t p = 0; p < packsPerBlock; ++p) store(squares + p * lanes, sums[p]);
+}
+
+template <std::size_t outputs>
+[[gnu::flatten]] void mixFloats(const FloatMixing& given, std::size_t begin, std::size_t end) {
+  constexpr std::size_t inputs = outputs + 2;
+  const FloatMixing mixing = given;
+  const auto mixStretch = [&](auto stretch) {
+    FloatPack sources[inputs];
+    FOCKSPACE_UNROLL for (std::size_t i = 0; i < inputs; ++i) sources[i] = stretch.read(mixing.inputs[i]);
+    FOCKSPACE_UNROLL for (std::size_t k = 0; k < outputs; ++k) {
+      FloatPack sum = mixing.factors[k][0] * sources[0];
+      FOCKSPACE_UNROLL for (std::size_t i = 1; i < inputs; ++i) sum += mixing.factors[k][i] * sources[i];
+      stretch.write(mixing.outputs[k], sum);
+    }
+  };
+  forStretches<1, float>(end, mixStretch, begin);
+}
+
 constexpr MatrixRoutines compiledMatrixRoutines{{applyToBlock<false>, applyToBlock<true>},
-                                                {sweepColumns<false>, sweepColumns<true>}};
+                                                {sweepColumns<false>, sweepColumns<true>},
+                                                {overlapsOfLanes<false>, overlapsOfLanes<true>},
+                                                recurInLanes,
+                                                mixFloats<2>,
+                                                mixFloats<4>};
 
 }  // namespace
 }  // namespace fockspace::simd

@@ -1,4 +1,5 @@
-// Inner loops on stored matrices. As in routines.hpp, they are compiled once for each instruction set.
+// Inner loops on stored matrices and on several vectors. As in routines.hpp, they are compiled once for each
+// instruction set.
 #pragma once
 
 #include "simd/routines.hpp"
@@ -40,12 +41,31 @@ struct ColumnSweep {
   double *y, *sums;
 };
 
-// Each has a version for real numbers and one for complex ones.
+// For each vector of a block: previous = ofImage image + ofCurrent current + ofPrevious previous.
+struct LaneFactors {
+  double ofImage[blockWidth], ofCurrent[blockWidth], ofPrevious[blockWidth];
+};
+
+// outputs[k] = Σ_i factors[k][i] inputs[i], with two more inputs than outputs. An output may be an input.
+struct FloatMixing {
+  const float* inputs[6];
+  float* outputs[4];
+  float factors[4][6];
+};
+
+// A pair has a version for real numbers and one for complex ones.
 struct MatrixRoutines {
   // Updates these rows of the block y, and returns their part of Re <x|y>.
   double (*applyToBlock[2])(const SlicedRows& rows, const double* x, double* y, const BlockUpdate& update);
   // y += C factors and sums = C† x, reading C once.
   void (*sweepColumns[2])(const ColumnSweep& sweep);
+  // <a|b> for each vector of two blocks: the real parts, and then any imaginary ones.
+  void (*overlapsOfLanes[2])(const double* a, const double* b, std::size_t states, double* sums);
+  // Also gives the squared norms of the results. A complex state counts as two.
+  void (*recurInLanes)(const LaneFactors& factors, const double* image, const double* current,
+                       double* previous, std::size_t states, double* squares);
+  void (*mixIntoTwo)(const FloatMixing& mixing, std::size_t begin, std::size_t end);
+  void (*mixIntoFour)(const FloatMixing& mixing, std::size_t begin, std::size_t end);
 };
 
 // For the same instruction set.

@@ -1,8 +1,7 @@
 #include "solvers/float_search.hpp"
 
+#include "solvers/compressed_basis.hpp"
 #include "solvers/ground_state.hpp"
-#include "solvers/kept_vectors.hpp"
-#include "solvers/lanczos.hpp"
 
 namespace fockspace {
 namespace {
@@ -18,6 +17,24 @@ constexpr double leastGain = 30;
 // Rounding puts x back into the vectors of a round, where it grows as fast as the residual falls.
 constexpr double gainBetweenCleanings = 1e4;
 
+// The shifts of the compressed bases. On spin, Hubbard and Anderson models, those of the first run lose 3e-5
+// to 1e-3 of the vector. In a round the Ritz value hardly moves, unless it is the first from a caller's
+// start.
+constexpr double shiftsOfFirstRun[] = {0.1, 0.4, 1}, shiftsOfRound[] = {1e-7},
+                 shiftsFromStart[] = {1e-7, 0.3, 1};
+// If the first run has lost more, its steps run again to gather the vector.
+constexpr double mostLoss = 3e-3;
+
+// The two halves of an array of doubles, as vectors of floats.
+std::vector<float*> halvesOf(std::initializer_list<Buffer<double>*> buffers) {
+  std::vector<float*> halves;
+  for (Buffer<double>* buffer : buffers) {
+    float* floats = reinterpret_cast<float*>(buffer->data());
+    halves.insert(halves.end(), {floats, floats + buffer->size()});
+  }
+  return halves;
+}
+
 class FloatSearch {
  public:
   FloatSearch(const Kernel& hamiltonian, GroundStateGoal& goal, const VectorOps& ops)
@@ -25,10 +42,8 @@ class FloatSearch {
         goal_(goal),
         ops_(ops),
         work_(ops.zeros()),
-        sum_(ops.numbers()),
-        lanczos_(hamiltonian, ops, reinterpret_cast<float*>(work_.data()),
-                 reinterpret_cast<float*>(work_.data()) + ops.numbers()),
-        kept_(ops) {}
+        gathered_(ops.zeros()),
+        lanczos_(hamiltonian, ops, halvesOf({&work_})[0], halvesOf({&work_})[1]) {}
 
   FloatOutcome run(Buffer<double> start) && {
     try {
@@ -42,12 +57,14 @@ class FloatSearch {
   struct OutOfRange {};
 
   struct Round {
-    RitzPair last, toGather;
-    bool isLowest = false, isStiff = false;
+    RitzPair last;
+    double keep = 1;  // the better vector is keep x plus the first one in gathered_
+    bool isLowest = false, needsDoubles = false;
   };
 
   FloatOutcome converge(Buffer<double> start) {
-    if (start.data()) {
+    bool isFromStart = start.data() != nullptr;
+    if (isFromStart) {
       level_.vector = std::move(start);
     } else if (!runFromRandomStart()) {
       return {Kind::aboveCeiling, {}};
@@ -58,12 +75,12 @@ class FloatSearch {
       const double enough = isLowest ? goal_.acceptableResidual() : goal_.residual();
       if (level_.residual <= enough) return {Kind::converged, std::move(level_)};
       if (!(level_.residual * leastGain < before)) return {Kind::needsDoubles, std::move(level_)};
-      const Round round = correct();
-      if (round.isStiff) return {Kind::needsDoubles, std::move(level_)};
+      const Round round = correct(std::exchange(isFromStart, false));
+      if (round.needsDoubles) return {Kind::needsDoubles, std::move(level_)};
       isLowest = isLowest || round.isLowest;
       if (round.isLowest && !goal_.request().wantsVectors)
         return {Kind::converged, {round.last.value, round.last.residual, {}}};
-      addCorrection(round.toGather);
+      addGatheredToX(round.keep);
     }
   }
 
@@ -80,73 +97,121 @@ class FloatSearch {
     if (matrix.size() <= 2 && !(scale > 1e-10 && scale < 1e10)) throw OutOfRange();
   }
 
+  void beginFromRandomStart() {
+    lanczos_.restart([&](float* v) { ops_.randomize(v, goal_.request().seed); });
+  }
+
   // Leaves x in level_. False if all levels lie above the ceiling.
   bool runFromRandomStart() {
-    const auto begin = [&] { lanczos_.restart([&](float* v) { ops_.randomize(v, goal_.request().seed); }); };
-    begin();
-    kept_.clear();
+    beginFromRandomStart();
+    Buffer<double> x = ops_.zeros();  // until then, room for two floats
+    CompressedBasis basis(halvesOf({&gathered_, &x}), shiftsOfFirstRun, 0, ops_);
+    // A sector that is merely searched is mostly left without a vector.
+    const bool compresses = goal_.request().ceiling == INFINITY;
     for (const Tridiagonal& matrix = lanczos_.matrix();;) {
       step();
-      const bool isDue = goal_.countStep(matrix);
+      const bool isTestDue = goal_.countStep(matrix), mustAbsorb = compresses && basis.isDue(matrix);
       if (goal_.isAboveCeiling(matrix, smallestGapInFloats * goal_.norm())) return false;
-      // A sector that is merely searched is mostly left without a vector.
-      if (goal_.request().ceiling == INFINITY) kept_.offer(lanczos_.last(), lanczos_.lastNorm());
-      if (!isDue) continue;
-      const std::vector<RitzPair> pairs = lanczos_.ritzPairs(0, 2);
-      goal_.update(matrix, pairs[0], true, floatNoise);
-      const double gap = pairs.back().value - pairs[0].value;
-      if (pairs[0].residual >
-          std::max({errorOfFirstRun * gap, 3 * floatNoise * goal_.norm(), goal_.residual() / 2}))
+      if (!isTestDue && !mustAbsorb) continue;
+      const RitzPair lowest = lanczos_.lowestPair();
+      const double gap = lanczos_.gapAbove(lowest);
+      goal_.update(matrix, lowest, true, floatNoise);
+      const double enough =
+          std::max({errorOfFirstRun * gap, 3 * floatNoise * goal_.norm(), goal_.residual() / 2});
+      // Showing that a level lies above the ceiling takes far fewer steps than finding it.
+      const bool seemsTooHigh =
+          lowest.value > goal_.request().ceiling + 10 * smallestGapInFloats * goal_.norm();
+      if (lowest.residual > enough || (seemsTooHigh && matrix.beta.back() > enough)) {
+        if (mustAbsorb) basis.absorb(lanczos_, lowest, gap);
         continue;
-      gather(pairs[0].vector, pairs[0], begin);
-      level_.vector = ops_.zeros();
-      addSumTo(level_.vector.data(), 0);
+      }
+      const auto isSmall = [](CompressedBasis::Loss loss) {
+        return loss.norm <= mostLoss && !loss.mayHideLevel;
+      };
+      if (!compresses || !isSmall(basis.absorb(lanczos_, lowest, gap))) gatherAgain(lowest);
+      level_.vector = std::move(x);
+      addGatheredToX(0);
       return true;
     }
   }
 
-  // The run from x, whose residual is in work_.
-  Round correct() {
-    if (!residual_.data()) residual_ = Buffer<float>(ops_.numbers());
-    ops_.narrow(1 / level_.residual, work_.data(), residual_.data());
+  void gatherAgain(const RitzPair& pair) {
+    float* sum = halvesOf({&gathered_})[0];
+    std::fill_n(sum, ops_.numbers(), 0);
+    beginFromRandomStart();
+    for (std::size_t j = 0; j < pair.vector.size(); ++j) {
+      lanczos_.step(pair.vector[j], sum);
+      if (goal_.request().wantsVectors)
+        ops_.context().report({"eigenvector", j + 1, pair.value, pair.residual});
+    }
+  }
+
+  // The run from x, whose residual is in work_. A caller's start has been granted one more vector of memory.
+  Round correct(bool isFromStart) {
     beginRound();
-    kept_.clear();
-    cleanings_.clear();
-    const bool wantsVector = goal_.request().wantsVectors;
+    Buffer<double> more = isFromStart ? ops_.zeros() : Buffer<double>();
+    CompressedBasis basis = isFromStart
+                                ? CompressedBasis(halvesOf({&gathered_, &more}), shiftsFromStart, 1, ops_)
+                                : CompressedBasis(halvesOf({&gathered_}), shiftsOfRound, 1, ops_);
+    CompressedBasis::Loss loss;
     Round round;
+    bool isGathering = true;
     double lastCleaned = level_.residual;
     for (const Tridiagonal& matrix = lanczos_.matrix();;) {
       step();
-      if (wantsVector && round.toGather.vector.empty()) kept_.offer(lanczos_.last(), lanczos_.lastNorm());
-      if (!goal_.countStep(matrix)) continue;
-      const std::vector<RitzPair> pairs = lanczos_.ritzPairs(0, 2);
-      const RitzPair& lowest = round.last = pairs[0];
+      const bool mustAbsorb = isGathering && basis.isDue(matrix);
+      if (!goal_.countStep(matrix) && !mustAbsorb) continue;
+      const RitzPair& lowest = round.last = lanczos_.lowestPair();
+      const double gap = lanczos_.gapAbove(lowest);
       goal_.update(matrix, lowest, false, 0);
-      round.isStiff = pairs[1].value - lowest.value < smallestGapInFloats * goal_.norm();
-      if (round.isStiff) return round;
+      round.needsDoubles = gap < smallestGapInFloats * goal_.norm();
+      if (round.needsDoubles) return round;
 
-      const double correction = std::sqrt(
-          std::inner_product(lowest.vector.begin() + 1, lowest.vector.end(), lowest.vector.begin() + 1, 0.0));
-      const double noise = floatNoise * goal_.norm() * correction;
-      const bool canFinish = wantsVector
-                                 ? noise <= goal_.vectorResidual()
-                                 : noise * correction <= GroundStateGoal::roundingFloor * goal_.norm();
-      round.isLowest = canFinish && lowest.residual <= goal_.residual();
-      const bool isOver = round.isLowest || (!canFinish && lowest.residual <= noise);
-      const bool isGoodVector = canFinish && wantsVector && lowest.residual <= goal_.vectorResidual();
-      if (round.toGather.vector.empty() && (isOver || isGoodVector)) round.toGather = lowest;
+      const Verdict verdict = judge(lowest, gap, loss.residual);
+      const bool isOver = verdict.isLowest || verdict.isStuck;
+      if (isGathering && (mustAbsorb || isOver || verdict.hasEnoughOfVector)) {
+        loss = basis.absorb(lanczos_, lowest, gap);
+        round.keep = lowest.vector[0] / basis.length();
+        isGathering = !verdict.hasEnoughOfVector;
+      }
+      round.isLowest = verdict.isLowest;
+      round.needsDoubles = verdict.isStuck && loss.mayHideLevel;
       if (isOver) return round;
       if (lowest.residual * gainBetweenCleanings > lastCleaned) continue;
       lastCleaned = lowest.residual;
-      cleanings_.push_back(matrix.size());
       removeX();
     }
   }
 
+  struct Verdict {
+    bool isLowest;           // the round has reached the goal
+    bool isStuck;            // it has done what floats can, and another must follow
+    bool hasEnoughOfVector;  // later steps need not be gathered
+  };
+
+  Verdict judge(const RitzPair& lowest, double gap, double lostResidual) const {
+    const double correction = std::sqrt(
+        std::inner_product(lowest.vector.begin() + 1, lowest.vector.end(), lowest.vector.begin() + 1, 0.0));
+    const double noise = floatNoise * goal_.norm() * correction;
+    const auto keepsEnergy = [&](double size) {
+      return floatNoise * goal_.norm() * size * size <= goal_.residual();
+    };
+    const bool wantsVector = goal_.request().wantsVectors;
+    const bool canFinish =
+        wantsVector ? noise + lostResidual <= goal_.vectorResidual() : keepsEnergy(correction);
+    // What is still to be added to the correction is about residual / gap.
+    const bool isEnough = wantsVector ? lowest.residual <= goal_.vectorResidual()
+                                      : keepsEnergy(correction + 3 * lowest.residual / gap);
+    return {canFinish && lowest.residual <= goal_.residual(),
+            !canFinish && lowest.residual <= noise + lostResidual, canFinish && isEnough};
+  }
+
   void beginRound() {
+    float* residual = halvesOf({&gathered_})[0];
+    ops_.narrow(1 / level_.residual, work_.data(), residual);
     lanczos_.restartAfter(level_.energy, level_.residual, [&](float* first, float* second) {
       ops_.narrow(1, level_.vector.data(), first);
-      ops_.combine(1, residual_.data(), 0, second);
+      ops_.combine(1, residual, 0, second);
     });
   }
 
@@ -156,49 +221,18 @@ class FloatSearch {
     for (float* vector : lanczos_.vectors()) ops_.removeComponent(level_.vector.data(), vector);
   }
 
-  void addCorrection(const RitzPair& pair) {
-    gather(std::span(pair.vector).subspan(1), pair, [&] { beginRound(); });
-    addSumTo(level_.vector.data(), pair.vector[0]);
-  }
-
-  // sum_ = Σ weights[j] v_j, over the vectors to which the last run applied H.
-  void gather(std::span<const double> weights, const RitzPair& pair, auto beginAgain) {
-    ops_.combine(0, sum_.data(), 0, sum_.data());
-    if (weights.size() <= kept_.size()) return kept_.addUp(weights, sum_.data());
-    // A cleaning changes a vector after it has been kept.
-    const bool canResume = kept_.size() >= 2 && (cleanings_.empty() || cleanings_[0] > kept_.size() + 1);
-    const std::size_t first = canResume ? kept_.size() - 1 : 0;
-    if (canResume) {
-      kept_.addUp(weights.first(first), sum_.data());
-      const std::size_t stepsBeforeRun = pair.vector.size() - weights.size();
-      lanczos_.rewind(stepsBeforeRun + first, {kept_[first - 1], kept_.norm(first - 1)},
-                      {kept_[first], kept_.norm(first)});
-    } else {
-      beginAgain();
-    }
-    for (std::size_t j = first; j < weights.size(); ++j) {
-      lanczos_.step(weights[j], sum_.data());
-      if (std::ranges::count(cleanings_, lanczos_.matrix().size()) > 0) removeX();
-      if (goal_.request().wantsVectors)
-        ops_.context().report({"eigenvector", j + 1, pair.value, pair.residual});
-    }
-  }
-
-  // x = keep x + sum_, normalized.
-  void addSumTo(double* x, double keep) {
-    ops_.widen(sum_.data(), keep, x);
-    ops_.normalize(x);
+  void addGatheredToX(double keep) {
+    ops_.widen(halvesOf({&gathered_})[0], keep, level_.vector.data());
+    ops_.normalize(level_.vector.data());
   }
 
   const Kernel& hamiltonian_;
   GroundStateGoal& goal_;
   const VectorOps& ops_;
   Level level_{};
-  Buffer<double> work_;  // the two vectors of a run, or between runs the residual in doubles
-  Buffer<float> sum_, residual_;
+  Buffer<double> work_;      // the two vectors of a run, or between runs the residual in doubles
+  Buffer<double> gathered_;  // two vectors of a compressed basis
   Recurrence<float> lanczos_;
-  KeptVectors kept_;
-  std::vector<std::size_t> cleanings_;  // the sizes of T at which x was removed
 };
 
 }  // namespace

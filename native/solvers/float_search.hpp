@@ -5,7 +5,7 @@
 // doubles gives its energy θ and its residual r. That is the first step of a Lanczos run from x, and the
 // further steps are again in floats: they only add a correction of size c, so their rounding errors of 1e-7
 // ‖H‖ change the residual by 1e-7 c ‖H‖ and the energy by 1e-7 c² ‖H‖. If that is still too much, the
-// corrected vector starts another round.
+// corrected vector starts another round. Each run gathers its vector as it goes, in a CompressedBasis.
 //
 // Floats cannot tell levels apart that are closer than about 1e-7 ‖H‖. While no Ritz value comes near θ, the
 // part of r that such a level causes stays in the residual, so it cannot be overlooked. Once one does,

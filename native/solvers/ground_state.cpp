@@ -12,11 +12,22 @@ constexpr std::size_t smallestInFloats = 20000;
 
 // A random vector has less than this share of its typical weight in a given state with a probability of 1e-4.
 constexpr double leastProbeWeight = 1e-8;
+// Rounding puts the known vector back into those of a probe, where it grows as fast as the weight falls.
+constexpr double fallBetweenCleanings = 1e-8;
+
+// The Lanczos vectors of a small basis are kept while they fit into this, which spares running the steps
+// again.
+constexpr double mostKeptBytes = 4e6;
 
 class DoubleSearch {
  public:
   DoubleSearch(const LinearMap& hamiltonian, GroundStateGoal& goal, const VectorOps& ops)
-      : hamiltonian_(hamiltonian), goal_(goal), ops_(ops), lanczos_(hamiltonian, ops) {}
+      : hamiltonian_(hamiltonian),
+        goal_(goal),
+        ops_(ops),
+        lanczos_(hamiltonian, ops),
+        room_(ops.context().memory().reserveSpare(
+            goal.request().wantsVectors && !ops.communicator() ? mostKeptBytes : 0, 0.25)) {}
 
   // Nothing if all levels lie above the ceiling.
   std::optional<Level> run(Buffer<double> start) && {
@@ -33,7 +44,7 @@ class DoubleSearch {
       const std::optional<RitzPair> lowest = converge(!start.data());
       if (!lowest) return std::nullopt;
       if (!goal_.request().wantsVectors) return Level{lowest->value, lowest->residual, {}};
-      lanczos_.restart(fill);
+      if (kept_.empty()) lanczos_.restart(fill);
       start = {};
       Level level = measureLevel(hamiltonian_, gather(*lowest), lanczos_.scratch(), ops_);
       if (level.residual <= goal_.acceptableResidual()) return level;
@@ -43,12 +54,14 @@ class DoubleSearch {
 
  private:
   std::optional<RitzPair> converge(bool isFromRandomStart) {
+    kept_.clear();
     for (const Tridiagonal& matrix = lanczos_.matrix();;) {
       lanczos_.step();
+      keepLast();
       const bool isDue = goal_.countStep(matrix);
       if (isFromRandomStart && goal_.isAboveCeiling(matrix, 0)) return std::nullopt;
       if (!isDue) continue;
-      RitzPair lowest = std::move(lanczos_.ritzPairs(0, 1)[0]);
+      RitzPair lowest = lanczos_.lowestPair();
       goal_.update(matrix, lowest, isFromRandomStart, 0);
       if (lowest.residual <= goal_.residual() && isParted(lowest)) return lowest;
     }
@@ -59,25 +72,44 @@ class DoubleSearch {
   bool isParted(const RitzPair& lowest) const {
     constexpr double share = 1e-3;
     if (lanczos_.matrix().size() < 2) return true;
-    const double gap = lanczos_.ritzPairs(1, 1)[0].value - lowest.value;
+    const double gap = lanczos_.gapAbove(lowest);
     return lowest.residual <=
            std::max({share * gap, share * goal_.residual(), GroundStateGoal::roundingFloor * goal_.norm()});
   }
 
+  // All of a run, or none.
+  void keepLast() {
+    if (room_.bytes() == 0 || sizeof(double) * ops_.numbers() * lanczos_.matrix().size() > room_.bytes())
+      return kept_.clear();
+    kept_.push_back({{lanczos_.last(), lanczos_.last() + ops_.numbers()}, lanczos_.lastNorm()});
+  }
+
+  // With the same digits either way.
   Buffer<double> gather(const RitzPair& pair) {
     Buffer<double> vector = ops_.zeros();
     for (std::size_t j = 0; j < pair.vector.size(); ++j) {
-      lanczos_.step(pair.vector[j], vector.data());
+      if (kept_.empty()) {
+        lanczos_.step(pair.vector[j], vector.data());
+      } else {
+        ops_.combine(pair.vector[j] / kept_[j].norm, kept_[j].vector.data(), 1, vector.data());
+      }
       ops_.context().report({"eigenvector", j + 1, pair.value, pair.residual});
     }
     ops_.normalize(vector.data());
     return vector;
   }
 
+  struct Kept {
+    std::vector<double> vector;
+    double norm;
+  };
+
   const LinearMap& hamiltonian_;
   GroundStateGoal& goal_;
   const VectorOps& ops_;
   Lanczos lanczos_;
+  Reservation room_;
+  std::vector<Kept> kept_;
 };
 
 double vectorBytes(const VectorOps& ops) { return sizeof(double) * double(ops.numbers()); }
@@ -114,27 +146,40 @@ bool hasNothingElseBelow(double energy, const double* vector, const Kernel& hami
     ops.randomize(v, scramble(~goal.request().seed));
     ops.removeComponent(vector, v);
   });
+  const bool isForOneLevel = goal.request().count == 1;
+  double lastCleaned = 1;
   for (const Tridiagonal& matrix = lanczos.matrix();;) {
     lanczos.step();
     goal.countStep(matrix);
     ops.context().report({"probe", goal.steps()});
     const double weight = matrix.weightBelow(energy);
     if (weight == 1) return false;
-    if (weight * ops.dimension() < leastProbeWeight) return true;
+    if (isForOneLevel ? weight * ops.dimension() < leastProbeWeight
+                      : rulesOutEigenvalue(weight, ops.dimension()))
+      return true;
+    if (weight > fallBetweenCleanings * lastCleaned) continue;
+    lastCleaned = weight;
+    for (Real* v : lanczos.vectors()) ops.removeComponent(vector, v);
   }
 }
 
-// Nothing if the start may have hidden a lower level.
-std::optional<Level> searchFrom(Buffer<double> start, const Kernel& hamiltonian, GroundStateGoal& goal,
-                                const VectorOps& ops) {
+// The level that a start leads to, and whether all others lie above both it and `floor`.
+std::pair<Level, bool> searchFrom(Buffer<double> start, double floor, const Kernel& hamiltonian,
+                                  GroundStateGoal& goal, const VectorOps& ops) {
   auto [level, suitsFloats] = search(hamiltonian, std::move(start), goal, ops);
-  if (ops.dimension() == 1) return std::move(level);
+  if (ops.dimension() == 1) return {std::move(*level), true};
   const double* vector = level->vector.data();
-  const bool isLowest = suitsFloats && goal.norm() > 0
-                            ? hasNothingElseBelow<float>(level->energy + smallestGapInFloats * goal.norm(),
-                                                         vector, hamiltonian, goal, ops)
-                            : hasNothingElseBelow<double>(level->energy, vector, hamiltonian, goal, ops);
-  return isLowest ? std::move(level) : std::nullopt;
+  const double energy = std::max(level->energy, floor);
+  const bool isAlone = suitsFloats && goal.norm() > 0
+                           ? hasNothingElseBelow<float>(energy + smallestGapInFloats * goal.norm(), vector,
+                                                        hamiltonian, goal, ops)
+                           : hasNothingElseBelow<double>(energy, vector, hamiltonian, goal, ops);
+  return {std::move(*level), isAlone};
+}
+
+Request withVectors(Request request) {
+  request.wantsVectors = true;
+  return request;
 }
 
 }  // namespace
@@ -145,17 +190,28 @@ Solution groundStateByLanczos(const Kernel& hamiltonian, const Request& request,
   if (start.data()) {
     const auto vector =
         ops.context().reserve(request.wantsVectors ? 0 : vectorBytes(ops), "Checking the start");
-    Request withVector = request;
-    withVector.wantsVectors = true;
+    const Request withVector = withVectors(request);
     GroundStateGoal goal(withVector, ops);
-    if (auto level = searchFrom(std::move(start), hamiltonian, goal, ops))
-      return goal.solutionWith(std::move(level));
+    auto [level, isLowest] = searchFrom(std::move(start), -INFINITY, hamiltonian, goal, ops);
+    if (isLowest) return goal.solutionWith(std::move(level));
     stepsFromStart = goal.steps();
   }
   GroundStateGoal goal(request, ops);
   Solution solution = goal.solutionWith(search(hamiltonian, {}, goal, ops).level);
   solution.iterations += stepsFromStart;
   return solution;
+}
+
+std::optional<Solution> soleLevelBelowCeiling(const Kernel& hamiltonian, const Request& request,
+                                              const VectorOps& ops, Buffer<double>& start) {
+  if (request.ceiling == INFINITY || !hamiltonian.takesFloats() || ops.dimension() < smallestInFloats)
+    return std::nullopt;
+  const Request withVector = withVectors(request);
+  GroundStateGoal goal(withVector, ops);
+  auto [level, isAlone] = searchFrom(std::move(start), request.ceiling, hamiltonian, goal, ops);
+  if (isAlone) return goal.solutionWith(std::move(level));
+  start = std::move(level.vector);
+  return std::nullopt;
 }
 
 Level measureLevel(const LinearMap& hamiltonian, Buffer<double> vector, double* scratch,

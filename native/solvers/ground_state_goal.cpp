@@ -13,9 +13,9 @@ bool GroundStateGoal::countStep(const Tridiagonal& matrix) {
   // A run in floats is exhausted at about this share of the norm, and one in doubles is tested a little
   // early.
   const bool mayBeExhausted = matrix.beta.back() <= 1e-5 * std::max(norm_, std::abs(matrix.alpha.back()));
-  // A test costs about as much as a step on 1000 elements for each row of T.
+  // A test costs about as much as a step on 200 elements for each row of T.
   const std::size_t interval =
-      std::clamp<std::size_t>(1000 * matrix.size() / ops_.dimension(), 1, 4 + matrix.size() / 50);
+      std::clamp<std::size_t>(200 * matrix.size() / ops_.dimension(), 1, 4 + matrix.size() / 50);
   if (steps_ < lastTested_ + interval && !mayBeExhausted && steps_ < request_.maxIterations) return false;
   lastTested_ = steps_;
   return true;

@@ -11,6 +11,18 @@ double apply(const LinearMap& map, const float* x, float* y, const Update& updat
   return map.applyToFloats(x, y, update, context);
 }
 
+std::vector<RitzPair> agreedOn(std::vector<RitzPair> pairs, const VectorOps& ops) {
+  std::vector<double> numbers;
+  for (const RitzPair& pair : pairs) numbers.insert(numbers.end(), {pair.value, pair.residual, pair.weight});
+  ops.agreeOn(numbers);
+  for (std::size_t k = 0; k < pairs.size(); ++k) {
+    pairs[k].value = numbers[3 * k];
+    pairs[k].residual = numbers[3 * k + 1];
+    pairs[k].weight = numbers[3 * k + 2];
+  }
+  return pairs;
+}
+
 }  // namespace
 
 template <typename Real>
@@ -31,16 +43,19 @@ void Recurrence<Real>::step(double weight, Real* sum) {
 
 template <typename Real>
 std::vector<RitzPair> Recurrence<Real>::ritzPairs(std::size_t first, std::size_t count) const {
-  std::vector<RitzPair> pairs = matrix_.ritzPairs(first, count, ops_.context());
-  std::vector<double> numbers;
-  for (const RitzPair& pair : pairs) numbers.insert(numbers.end(), {pair.value, pair.residual, pair.weight});
-  ops_.agreeOn(numbers);
-  for (std::size_t k = 0; k < pairs.size(); ++k) {
-    pairs[k].value = numbers[3 * k];
-    pairs[k].residual = numbers[3 * k + 1];
-    pairs[k].weight = numbers[3 * k + 2];
-  }
-  return pairs;
+  return agreedOn(matrix_.ritzPairs(first, count, ops_.context()), ops_);
+}
+
+template <typename Real>
+RitzPair Recurrence<Real>::lowestPair() const {
+  return std::move(agreedOn({matrix_.lowestPair()}, ops_)[0]);
+}
+
+template <typename Real>
+double Recurrence<Real>::gapAbove(const RitzPair& lowest) const {
+  double gap = matrix_.gapAbove(lowest.value);
+  ops_.agreeOn({&gap, 1});
+  return gap;
 }
 
 template class Recurrence<double>;

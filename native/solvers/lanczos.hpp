@@ -34,30 +34,20 @@ class Recurrence {
     matrix_ = {{alpha}, {beta}};
   }
 
-  // Goes back to where the matrix had this size, given copies of the two vectors that it then held.
-  struct Copy {
-    const Real* vector;
-    double norm;
-  };
-  void rewind(std::size_t size, Copy previous, Copy current) {
-    ops_.combine(1, previous.vector, 0, previous_);
-    ops_.combine(1, current.vector, 0, current_);
-    previousNorm_ = previous.norm;
-    norm_ = current.norm;
-    matrix_.alpha.resize(size);
-    matrix_.beta.resize(size);
-  }
-
   // With `sum`, also adds weight v_j to it. The last beta must not be 0.
   void step(double weight = 0, Real* sum = nullptr);
 
   const Tridiagonal& matrix() const { return matrix_; }
   // Those of the matrix, with the same values, residuals and weights on all ranks.
   std::vector<RitzPair> ritzPairs(std::size_t first, std::size_t count) const;
+  RitzPair lowestPair() const;
+  double gapAbove(const RitzPair& lowest) const;
 
   // lastNorm() v_j, for the v_j to which the last step applied H.
   const Real* last() const { return previous_; }
   double lastNorm() const { return previousNorm_; }
+  // v_{j+1} times the last beta.
+  const Real* next() const { return current_; }
 
   // The two vectors from which the run goes on, to clean them of rounding errors.
   std::array<Real*, 2> vectors() { return {previous_, current_}; }

@@ -204,7 +204,7 @@ class LevelSearch {
       if (rulesOutEigenvalue(weight, ops_.dimension())) return false;
       const bool isTestDue = matrix.size() % (1 + matrix.size() / probeTestSpacing) == 0 ||
                              matrix.beta.back() <= probeExhaustedBelow;
-      if (isTestDue && hidesNothingBelow(ceiling, lanczos.ritzPairs(0, 1)[0], shape)) return false;
+      if (isTestDue && hidesNothingBelow(ceiling, lanczos.lowestPair(), shape)) return false;
     }
   }
 

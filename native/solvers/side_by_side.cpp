@@ -38,6 +38,25 @@ void runSideBySide(std::size_t pieces, const Context& context,
   }
 }
 
+void runForEachBasis(const std::vector<std::size_t>& dimensions, const Context& context,
+                     const std::function<void(std::size_t, const Context&)>& body) {
+  // Up to here, a sweep over a vector is a single task for the pool.
+  constexpr std::size_t largestUnshared = 16384, mostTogether = 16;
+  constexpr double roomForPiece = 256e6;
+  const std::size_t most = std::min<double>(mostTogether, context.memory().spare(0) / roomForPiece);
+  for (std::size_t first = 0; first < dimensions.size();) {
+    std::size_t count = 0;
+    while (count < most && first + count < dimensions.size() && dimensions[first + count] <= largestUnshared)
+      ++count;
+    if (count > 1) {
+      runSideBySide(count, context, [&](std::size_t k, const Context& own) { body(first + k, own); });
+    } else {
+      body(first, context);
+    }
+    first += std::max<std::size_t>(count, 1);
+  }
+}
+
 void runOnOneThread(const Context& context, const std::function<void(const Context&)>& body) {
   Context::Caller caller;
   caller.onProgress = [&](const Progress& progress) { context.report(progress); };

@@ -11,7 +11,12 @@ namespace fockspace {
 void runSideBySide(std::size_t pieces, const Context& context,
                    const std::function<void(std::size_t piece, const Context& own)>& body);
 
-// One such piece, on the job's own thread and with all its spare memory. Reports pass at once.
+// Runs body(k, context) for bases of these dimensions: small ones side by side if memory is ample, and the
+// others in turn, on the job's own Context.
+void runForEachBasis(const std::vector<std::size_t>& dimensions, const Context& context,
+                     const std::function<void(std::size_t k, const Context&)>& body);
+
+// One piece as in runSideBySide, on the job's own thread and with all its spare memory. Reports pass at once.
 void runOnOneThread(const Context& context, const std::function<void(const Context& own)>& body);
 
 }  // namespace fockspace

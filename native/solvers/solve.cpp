@@ -91,6 +91,9 @@ bool isFasterOnOneThread(const BoundOperator& hamiltonian, const Request& reques
 Solution solveByLanczos(const Kernel& kernel, const Request& request, Starts starts, const Loader& load,
                         const VectorOps& ops) {
   auto loaded = loadStarts(std::move(starts), request.count, load, kernel, ops);
+  if (request.count > 1 && loaded.size() == 1) {
+    if (auto solution = soleLevelBelowCeiling(kernel, request, ops, loaded[0])) return std::move(*solution);
+  }
   if (request.count > 1) return lowestLevelsByLanczos(kernel, request, ops, std::move(loaded));
   if (loaded.empty()) return groundStateByLanczos(kernel, request, ops);
   return groundStateByLanczos(kernel, request, ops, std::move(loaded[0]));

@@ -1,5 +1,6 @@
 #include "solvers/spectrum_survey.hpp"
 
+#include "linalg/tridiagonal_eigen.hpp"
 #include "solvers/lanczos.hpp"
 
 namespace fockspace {
@@ -23,11 +24,11 @@ constexpr double headroom = 0.01;
 constexpr double copiesWithin = 1e-7;
 
 // The Ritz value that has `count` distinct ones below it.
-double valueAbove(std::size_t count, const std::vector<RitzPair>& pairs, double width) {
+double valueAbove(std::size_t count, const std::vector<double>& values, double width) {
   std::size_t distinctBelow = 0;
-  for (std::size_t k = 1; k < pairs.size(); ++k) {
-    if (pairs[k].value - pairs[k - 1].value > copiesWithin * width) ++distinctBelow;
-    if (distinctBelow == count) return pairs[k].value;
+  for (std::size_t k = 1; k < values.size(); ++k) {
+    if (values[k] - values[k - 1] > copiesWithin * width) ++distinctBelow;
+    if (distinctBelow == count) return values[k];
   }
   return INFINITY;
 }
@@ -53,19 +54,22 @@ std::optional<SpectrumSurvey> surveySpectrum(const LinearMap& hamiltonian, const
     }
   } while (matrix.size() < steps && matrix.beta.back() > exhaustedBelow * matrix.extent().norm);
 
+  auto [values, couplings] = matrix;
+  tridiagonalEigenvalues(values, couplings, ops.context());
+  ops.agreeOn(values);
   // Twice as many as are needed, since some are copies.
-  const std::vector<RitzPair> low = lanczos.ritzPairs(0, 2 * (request.count + 1));
-  const RitzPair& bottom = low.front();
+  values.resize(std::min(values.size(), 2 * (request.count + 1)));
+  const RitzPair bottom = lanczos.lowestPair();
   const RitzPair top = lanczos.ritzPairs(matrix.size() - 1, 1)[0];
   const double magnitude = std::max(std::abs(bottom.value), std::abs(top.value));
   const double norm = magnitude > 0 ? magnitude : 1;
   const double width = std::max(top.value - bottom.value, narrowestWidth * norm);
-  const double lastWanted = low[std::min(request.count, low.size()) - 1].value;
+  const double lastWanted = values[std::min(request.count, values.size()) - 1];
   return SpectrumSurvey{
       .lowest = bottom.value - bottom.residual,
       .highest = top.value + top.residual + headroom * width,
       .norm = norm,
-      .highestWanted = valueAbove(request.count, low, width),
+      .highestWanted = valueAbove(request.count, values, width),
       .accuracy = request.accuracyAt(std::max(std::abs(bottom.value), std::abs(lastWanted)), width),
   };
 }

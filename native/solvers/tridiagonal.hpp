@@ -24,6 +24,14 @@ struct Tridiagonal {
   // The eigenpairs from the `first` lowest on, at most `count`.
   std::vector<RitzPair> ritzPairs(std::size_t first, std::size_t count, const Context& context) const;
 
+  // The first of them, in a tenth of the time.
+  RitzPair lowestPair() const;
+  // From the lowest eigenvalue to the next, to a few percent. 0 if there is no other.
+  double gapAbove(double lowest) const;
+
+  // p_0(energy) to p_size(energy), up to a factor. Empty unless all eigenvalues lie above the energy.
+  std::vector<double> polynomialsAt(double energy) const;
+
   // Gershgorin's bounds on the spectrum of T: its width, and its largest magnitude.
   struct Extent {
     double width, norm;

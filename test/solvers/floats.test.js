@@ -54,7 +54,7 @@ describe('the ring of 18', () => {
     expect(groundStateSync(H.add(1e7), { basis, vector: false }).energy - 1e7).toBeCloseTo(ENERGY, 7);
   });
 
-  test('has the same digits with room for none, some or all of the Lanczos vectors', () => {
+  test('has the same digits in the least memory', () => {
     const free = groundStateSync(H, { basis });
     const least = fs.estimateSolve(H, { basis }).bytes;
     for (const memoryLimit of [least, least + 4e6, least + 2e7]) {
@@ -62,6 +62,21 @@ describe('the ring of 18', () => {
       expect(energy).toBe(free.energy);
       expectClose(vector, free.vector, 0);
     }
+  });
+
+  test('gathers its vector without running any step twice', () => {
+    const stages = new Set();
+    groundStateSync(H, { basis, onProgress: ({ stage }) => stages.add(stage) });
+    expect([...stages]).toEqual(['lanczos']);
+  });
+
+  test.each([1e-6, 0.01, 0.3, 30])('from a start that is off by %p', (error) => {
+    const plain = groundStateSync(H, { basis });
+    const start = plain.vector.map((x, k) => x + (error * Math.sin(k * k)) / Math.sqrt(basis.dim));
+    const { energy, residual, iterations } = groundStateSync(H, { basis, start });
+    expect(energy).toBeCloseTo(ENERGY, 11);
+    expect(residual).toBeLessThan(2e-9);
+    expect(iterations).toBeLessThan(1.7 * plain.iterations);
   });
 
   test.each(require('../../dist/runtime/native').native.instructionSets())('on %s', (name) => {
@@ -86,5 +101,31 @@ describe('the ring of 18', () => {
       // A fault in the loops for floats would be mended in doubles, at the price of many steps.
       expect(iterations).toBeLessThan(1.1 * expected.iterations);
     }
+  });
+});
+
+describe('a ring of 15 beside a free spin, which splits each level', () => {
+  const ring = heisenbergRing(15).add(fs.Sz(0).mul(0.7));
+  const alone = groundStateSync(ring, { tolerance: 1e-14, vector: false }).energy;
+  const withSpin = (splitting) => inSector(ring.add(fs.Sx(15).mul(splitting)), {});
+
+  test.each([1e-8, 1e-6, 1e-4, 1e-3, 1e-2])('by %p: the lower one is found from every seed', (splitting) => {
+    const { H, basis } = withSpin(splitting);
+    for (let seed = 0; seed < 4; seed++) {
+      const { energy } = groundStateSync(H, { basis, seed, vector: seed % 2 === 0 });
+      expect(Math.abs(energy - (alone - splitting / 2))).toBeLessThan(1e-10 * Math.abs(alone));
+    }
+  });
+
+  test.each([
+    [0, 2],
+    [1e-10, 2],
+    [1e-7, 1],
+    [1e-2, 1],
+  ])('by %p: there are %p ground states', (splitting, count) => {
+    const basis = sector(ring.add(fs.Sx(15)).add(fs.Sx(16)), { fix: fixSz(15, -0.5) });
+    expect(basis.dim).toBeGreaterThan(20000);
+    const H = ring.add(fs.Sx(15).mul(splitting)).add(fs.Sx(16).mul(3));
+    expect(fs.thermalStatesSync(H, 0, { basis, tolerance: 1e-10 }).states).toHaveLength(count);
   });
 });

@@ -46,7 +46,7 @@ NearestStates solveDensely(const BoundOperator& hamiltonian, const NearestReques
   const VectorOps ops(dim, isComplex, context);
   VectorOps::Vector image = ops.zeros();
   for (std::size_t k = 0; k < request.count; ++k) {
-    NearState& state = result.states[k];
+    Level& state = result.states[k];
     state.vector = ops.zeros();
     std::copy_n(spectrum.vectors()[first + k], state.vector.size(), state.vector.data());
     map->apply(state.vector.data(), image.data(), {1, -state.energy, 0}, context);

@@ -18,14 +18,8 @@ struct NearestRequest {
   std::uint64_t seed;
 };
 
-struct NearState {
-  double energy;
-  double residual;  // |H v - energy v|
-  Buffer<double> vector;
-};
-
 struct NearestStates {
-  std::vector<NearState> states;  // ascending
+  std::vector<Level> states;  // ascending
   std::size_t iterations = 0;
 };
 

@@ -274,7 +274,7 @@ class WindowSearch {
       Buffer<double>& vector = result.states.back().vector = vectors_.ops().zeros();
       std::copy_n(vectors_.column(k), vector.size(), vector.data());
     }
-    std::ranges::stable_sort(result.states, {}, &NearState::energy);
+    std::ranges::stable_sort(result.states, {}, &Level::energy);
     return result;
   }
 

@@ -3,7 +3,9 @@
 #include "distributed/shares.hpp"
 #include "runtime/communicator.hpp"
 #include "solvers/observables/projection.hpp"
+#include "solvers/side_by_side.hpp"
 #include "solvers/solve.hpp"
+#include "solvers/spectra/resolvent.hpp"
 #include "solvers/spectra/target_sectors.hpp"
 
 namespace fockspace {
@@ -69,9 +71,18 @@ class Transfers {
   bool isComplex_ = false;
 };
 
+// For each function, an error that some runs may add to it whatever their tolerance. Or empty.
+using Allowances = std::vector<double>;
+
+Allowances dividedBy(double divisor, Allowances allowances) {
+  for (double& allowance : allowances) allowance /= divisor;
+  return allowances;
+}
+
+// `allowances` are for each state.
 void addTarget(const Source& source, const Part& part, const std::shared_ptr<const Basis>& target,
-               const Accuracy& accuracy, Turns& turns, PoleTable& table, GrowthGuard& guard,
-               const Context& context) {
+               const Allowances& allowances, const Accuracy& accuracy, Turns& turns, PoleTable& table,
+               GrowthGuard& guard, const Context& context) {
   Transfers bras(part.bras, *source.basis, *target, context),
       kets(part.kets, *source.basis, *target, context);
   if (bras.acting() == 0 || kets.acting() == 0) return;
@@ -106,10 +117,17 @@ void addTarget(const Source& source, const Part& part, const std::shared_ptr<con
     const Frame frame{energy, part.direction};
     for (std::size_t i = 0; i < part.bras.size(); ++i) resolvent.setBra(i, bras.apply(i, state));
     for (const std::size_t j : ownKets) {
-      table.add(resolvent.column(kets.apply(j, state), frame), frame, part.factor * weight,
-                j * part.ketStride, part.braStride, guard);
+      const std::size_t first = j * part.ketStride;
+      const double factor = part.factor * weight;
+      Allowances ofBras;
+      for (std::size_t i = 0; i < part.bras.size() && !allowances.empty(); ++i)
+        ofBras.push_back(weight > 0 ? allowances[first + i * part.braStride] / weight : INFINITY);
+      resolvent.solve(kets.apply(j, state), frame, ofBras, [&, frame, factor, first](Column column) {
+        table.add(std::move(column), frame, factor, first, part.braStride, guard);
+      });
     }
   }
+  resolvent.finish();
 }
 
 std::vector<Part> partsOf(const Source& source, double sign, const Context& context) {
@@ -129,30 +147,60 @@ std::vector<Part> partsOf(const Source& source, double sign, const Context& cont
   return parts;
 }
 
+// `allowances` are for each state.
+PoleTable tableOf(const Source& source, double sign, const Allowances& allowances, const Accuracy& accuracy,
+                  Turns& turns, const Context& context) {
+  const BoundOperator hamiltonian(source.hamiltonian, source.basis, source.basis);
+  requireSolvable(hamiltonian, context);
+  hamiltonian.checked(context);
+  for (const WeightedState& state : source.states)
+    requireUsable(state.vector, source.basis->table(context)->size(), context);
+  PoleTable table(source.left.size() * source.right.size());
+  GrowthGuard guard(context, listOfPoles);
+  const std::vector<Part> parts = partsOf(source, sign, context);
+  for (const Part& part : parts) {
+    Bases targets = targetSectors(source.basis, part.kets, hamiltonian.terms(context), context);
+    const Allowances ofTarget = dividedBy(parts.size() * targets.size(), allowances);
+    // Each target, with its tables, goes as soon as it is done.
+    for (auto& target : targets)
+      addTarget(source, part, std::exchange(target, nullptr), ofTarget, accuracy, turns, table, guard,
+                context);
+  }
+  return table;
+}
+
 }  // namespace
 
 PoleTable correlate(const std::vector<Source>& sources, double sign, const Accuracy& accuracy,
                     const Communicator* comm, const Context& context) {
-  double bytes = 0;
+  std::size_t states = 0;
+  std::vector<std::size_t> dimensions;
   for (const Source& source : sources) {
-    for (const WeightedState& state : source.states) bytes += state.vector.data.bytes();
+    for (const WeightedState& state : source.states) context.memory().hold(state.vector.data.bytes());
+    states += source.states.size();
+    dimensions.push_back(source.states.at(0).vector.size());
   }
-  context.memory().hold(bytes);
-  PoleTable table(sources[0].left.size() * sources[0].right.size());
-  GrowthGuard guard(context, listOfPoles);
+  Accuracy ofRuns = accuracy;
+  if (sources.size() > 1) ofRuns.tolerance /= 2;
   Turns turns(comm);
-  for (const Source& source : sources) {
-    const BoundOperator hamiltonian(source.hamiltonian, source.basis, source.basis);
-    requireSolvable(hamiltonian, context);
-    hamiltonian.checked(context);
-    for (const WeightedState& state : source.states)
-      requireUsable(state.vector, source.basis->table(context)->size(), context);
-    for (const Part& part : partsOf(source, sign, context)) {
-      // Each target, with its tables, goes as soon as it is done.
-      for (auto& target : targetSectors(source.basis, part.kets, hamiltonian.terms(context), context))
-        addTarget(source, part, std::exchange(target, nullptr), accuracy, turns, table, guard, context);
-    }
+  PoleTable table = tableOf(sources[0], sign, {}, ofRuns, turns, context);
+  // The first source, which in a thermal list is the heaviest, gives lower bounds on the scales.
+  Allowances allowances;
+  for (const PoleTable::Function& function : table.functions)
+    allowances.push_back(ofRuns.tolerance * function.scale / states);
+
+  dimensions.erase(dimensions.begin());
+  std::vector<PoleTable> others(dimensions.size(), PoleTable(0));
+  if (comm) {
+    for (std::size_t k = 0; k < others.size(); ++k)
+      others[k] = tableOf(sources[k + 1], sign, allowances, ofRuns, turns, context);
+  } else {
+    runForEachBasis(dimensions, context, [&](std::size_t k, const Context& own) {
+      Turns all(nullptr);
+      others[k] = tableOf(sources[k + 1], sign, allowances, ofRuns, all, own);
+    });
   }
+  for (PoleTable& other : others) table.add(std::move(other));
   if (comm) table.sumOver(*comm, context);
   if (sign < 0) table.separateStaticWeight();
   table.tidy(context);
@@ -169,7 +217,8 @@ PoleTable diagonalResolvent(const BoundOperator& hamiltonian, const StateVector&
   resolvent.setBra(0, vector);
   PoleTable table(1);
   GrowthGuard guard(context, listOfPoles);
-  table.add(resolvent.column(vector, {}), {}, 1, 0, 1, guard);
+  resolvent.solve(vector, {}, {}, [&](Column column) { table.add(std::move(column), {}, 1, 0, 1, guard); });
+  resolvent.finish();
   table.tidy(context);
   return table;
 }

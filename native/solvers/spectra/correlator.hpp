@@ -1,6 +1,11 @@
 // G_ij(z) = Σ_n weight_n [ <n|A_i (z - H + E_n)^-1 B_j|n> + sign <n|B_j (z + H - E_n)^-1 A_i|n> ]
+//
+// The tolerance is for the whole sum. If the states lie in several bases, every run gets half of it. The
+// other half is shared out in absolute terms, so that the runs of states with little weight can stop early.
 #pragma once
 
+#include "kernels/bound_operator.hpp"
+#include "solvers/krylov/state_vector.hpp"
 #include "solvers/spectra/pole_table.hpp"
 
 namespace fockspace {

@@ -1,5 +1,6 @@
 #include "solvers/spectra/pole_table.hpp"
 
+#include "basis/rounding.hpp"
 #include "runtime/communicator.hpp"
 
 namespace fockspace {
@@ -11,6 +12,8 @@ constexpr double staticEnergy = 1e-12, sameEnergy = 1e-14;
 constexpr double staticRemainder = 1e-7, negligibleWeight = 1e-18;
 // Relative to the weights that are summed.
 constexpr double roundingOfWeights = 1e-14;
+
+Error overflow() { return {"NOT_FINITE", "A weight overflows. Rescale the operators."}; }
 
 }  // namespace
 
@@ -28,13 +31,25 @@ void PoleTable::add(Column column, Frame frame, double factor, std::size_t first
       function.poles.push_back({inFrame(column.energies[k]), factor * weights[k], frame.direction > 0});
     const double scale = std::abs(factor) * norms;
     function.scale += scale;
-    if (!std::isfinite(function.scale))
-      throw Error("NOT_FINITE", "A weight overflows. Rescale the operators.");
+    if (!std::isfinite(function.scale)) throw overflow();
     if (isTruncated) function.shares.push_back({runs.size(), scale, isParallel ? 2 : 1});
   }
   if (!isTruncated) return;
   for (double& alpha : column.truncated.alpha) alpha = inFrame(alpha);
   runs.push_back(std::move(column.truncated));
+}
+
+void PoleTable::add(PoleTable other) {
+  largestEnergy = std::max(largestEnergy, other.largestEnergy);
+  for (std::size_t f = 0; f < functions.size(); ++f) {
+    Function &function = functions[f], added = std::move(other.functions[f]);
+    function.poles.insert(function.poles.end(), added.poles.begin(), added.poles.end());
+    for (const auto& [run, scale, power] : added.shares)
+      function.shares.push_back({runs.size() + run, scale, power});
+    function.scale += added.scale;
+    if (!std::isfinite(function.scale)) throw overflow();
+  }
+  std::ranges::move(other.runs, std::back_inserter(runs));
 }
 
 void PoleTable::sumOver(const Communicator& comm, const Context& context) {

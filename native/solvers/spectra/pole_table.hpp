@@ -3,9 +3,11 @@
 #pragma once
 
 #include "runtime/growth_guard.hpp"
-#include "solvers/spectra/resolvent.hpp"
+#include "solvers/spectra/column.hpp"
 
 namespace fockspace {
+
+class Communicator;
 
 struct PoleTable {
   struct Pole {
@@ -31,6 +33,8 @@ struct PoleTable {
   // Adds factor times element i of the column to the function at first + i stride.
   void add(Column column, Frame frame, double factor, std::size_t first, std::size_t stride,
            GrowthGuard& guard);
+
+  void add(PoleTable other);
 
   // Collective, before the two below: every rank gets the sum of the ranks' tables.
   void sumOver(const Communicator& comm, const Context& context);

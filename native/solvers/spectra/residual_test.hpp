@@ -1,7 +1,8 @@
 // Whether a Lanczos run has solved (z - H) x = b at all the z that an Accuracy asks for.
 #pragma once
 
-#include "solvers/spectra/resolvent.hpp"
+#include "linalg/vector_ops.hpp"
+#include "solvers/spectra/column.hpp"
 
 namespace fockspace {
 

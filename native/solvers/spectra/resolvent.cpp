@@ -1,10 +1,6 @@
 #include "solvers/spectra/resolvent.hpp"
 
-#include <cstdio>
-
-#include "solvers/krylov/rotations.hpp"
 #include "solvers/solve.hpp"
-#include "solvers/spectra/residual_test.hpp"
 
 namespace fockspace {
 namespace {
@@ -17,6 +13,16 @@ constexpr double nearlyParallel = 0.99, parallelToRounding = 1e-26;
 // Relative to the real part of a weight.
 constexpr double imaginaryNoise = 1e-13;
 
+// No allowance makes a run coarser than this, so that it keeps the first moments.
+constexpr double coarsestTolerance = 1e-3;
+
+// A pass over a block costs about as much as two or three single steps.
+constexpr std::size_t fewestInBlock = 4;
+// Up to this dimension the vectors of a block stay in the second-level cache, and no single kernel competes.
+constexpr double largestCachedBlock = 6000;
+// A block may take this share of the spare memory, and no more than this.
+constexpr double shareForBlock = 0.25, mostBytesOfBlock = 2e9;
+
 // One diagonalization, which takes dim³, serves all runs. The default accuracy makes each of them long.
 bool prefersDense(double dim, std::size_t runs, const Accuracy& accuracy) {
   if (accuracy.method != Method::automatic) return accuracy.method == Method::dense;
@@ -28,14 +34,25 @@ bool prefersDense(double dim, std::size_t runs, const Accuracy& accuracy) {
 // Besides the bras: two Lanczos vectors, and one in the order of the basis.
 double vectorsFor(std::size_t bras) { return bras + 3; }
 
-[[noreturn]] void fail(const Accuracy& accuracy, double error, Complex z) {
-  char text[320];
-  std::snprintf(
-      text, sizeof text,
-      "The resolvent did not converge within %zu iterations: at z = %.6g%+.3gi the error may be %.2g, "
-      "not %.2g. Raise maxIterations, broadening or tolerance.",
-      accuracy.maxIterations, z.real(), z.imag(), error, accuracy.tolerance);
-  throw Error("NOT_CONVERGED", text);
+// Of one run's step, beyond the cache. Measured on spin and Hubbard rings.
+double cyclesInBlock(double doubles, double rowLength, double runs) {
+  return doubles * (60 + 6 * rowLength) / std::min<double>(runs, LanczosBlock::lanes);
+}
+
+bool isZero(const Column& column) {
+  return std::ranges::all_of(column.elements,
+                             [](const Column::Element& element) { return element.scale == 0; });
+}
+
+// From unit vectors to the given ones.
+Column scaled(Column column) {
+  for (Column::Element& element : column.elements) {
+    // Rounding must not make a diagonal element complex.
+    for (Complex& weight : element.weights)
+      weight = element.scale *
+               (std::abs(weight.imag()) < imaginaryNoise * std::abs(weight.real()) ? weight.real() : weight);
+  }
+  return column;
 }
 
 }  // namespace
@@ -45,27 +62,56 @@ Resolvent::Resolvent(const BoundOperator& hamiltonian, bool complexVectors, std:
                      const Communicator* comm)
     : accuracy_(accuracy),
       isComplex_(complexVectors),
-      ops_(prepare(hamiltonian, vectorsFor(bras), runs, comm, context)),
+      ops_(prepare(hamiltonian, bras, runs, comm, context)),
       bras_(bras),
       braNorms_(bras) {
   if (working_) lanczos_.emplace(working_->map(), ops_);
 }
 
-VectorOps Resolvent::prepare(const BoundOperator& hamiltonian, double vectors, std::size_t runs,
+VectorOps Resolvent::prepare(const BoundOperator& hamiltonian, std::size_t bras, std::size_t runs,
                              const Communicator* comm, const Context& context) {
+  const auto makeWorking = [&] {
+    return working_.emplace(hamiltonian, isComplex_, vectorsFor(bras), work, context, comm).ops();
+  };
   if (comm) {
     requireIterative(accuracy_.method);
-  } else if (const std::size_t dim = requireRoom(hamiltonian.to(), vectors, isComplex_, work, context);
-             prefersDense(dim, runs, accuracy_)) {
-    dense_.emplace(hamiltonian, true, isComplex_, context);
-    return {dim, isComplex_, context};
+    return makeWorking();
   }
-  return working_.emplace(hamiltonian, isComplex_, vectors, work, context, comm).ops();
+  const std::size_t dim = requireRoom(hamiltonian.to(), vectorsFor(bras), isComplex_, work, context);
+  if (prefersDense(dim, runs, accuracy_)) {
+    dense_.emplace(hamiltonian, true, isComplex_, context);
+  } else if (dim > largestCachedBlock || !tryBlock(hamiltonian, bras, runs, INFINITY, context)) {
+    const VectorOps ops = makeWorking();
+    if (dim <= largestCachedBlock || !tryBlock(hamiltonian, bras, runs, working_->map().cycles(), context))
+      return ops;
+    working_.reset();
+  }
+  return {dim, isComplex_, context};
+}
+
+bool Resolvent::tryBlock(const BoundOperator& hamiltonian, std::size_t bras, std::size_t runs,
+                         double cyclesAlone, const Context& context) {
+  if (runs < fewestInBlock) return false;
+  KernelProblem problem = hamiltonian.checked(context);
+  problem.isComplex = isComplex_;
+  const auto rows = problem.rowBuilder(context);
+  const double dim = rows->to().size(), rowLength = rows->meanRowLength();
+  const double bytes =
+      LanczosBlock::bytes(dim, rowLength, isComplex_, bras) + vectorsFor(bras) * vectorBytes(dim, isComplex_);
+  if (bytes > mostBytesOfBlock || cyclesInBlock(isComplex_ ? 2 * dim : dim, rowLength, runs) > cyclesAlone)
+    return false;
+  Reservation room = context.memory().reserveSpare(bytes, shareForBlock);
+  if (room.bytes() < bytes) return false;
+  roomForBlock_.emplace(std::move(room));
+  block_.emplace(problem, bras, context);
+  return true;
 }
 
 double Resolvent::load(const StateVector& vector, double* unit) const {
   if (working_) {
     working_->load(vector.elements(), unit);
+  } else if (block_) {
+    copyElements(vector.elements(), {unit, isComplex_}, ops_.size(), ops_.context());
   } else {
     VectorOps::Vector copy = ops_.zeros();
     copyElements(vector.elements(), {copy.data(), isComplex_}, ops_.size(), ops_.context());
@@ -84,41 +130,88 @@ void Resolvent::setBra(std::size_t position, const StateVector& bra) {
   braNorms_[position] = load(bra, bras_[position].data());
 }
 
-Column Resolvent::column(const StateVector& ket, Frame frame) {
+Column Resolvent::openColumn(const StateVector& ket, double* unit, double* scratch) const {
   Column column{{}, std::vector<Column::Element>(bras_.size()), {}};
-  if (!ket.data.data()) return column;
-  bool isNeeded = false;
-  const auto start = [&](double* unit) {
-    const double norm = load(ket, unit);
-    for (std::size_t i = 0; i < bras_.size(); ++i) {
-      Column::Element& element = column.elements[i];
-      element.scale = norm * braNorms_[i];
-      isNeeded |= element.scale > 0;
-      if (element.scale == 0 || dense_) continue;
-      // The overlap waits in `weights`. Its size alone cannot tell an angle below 1e-8 from 0.
-      const double* pair[] = {bras_[i].data(), unit};
-      const Complex overlap = ops_.overlaps({pair, 1}, unit)[0], difference[] = {overlap, -1};
-      element.weights = {overlap};
-      element.isParallel = std::norm(overlap) > nearlyParallel &&
-                           addCombinations({{pair, difference, 0, lanczos_->scratch()}}, ops_, isComplex_) <
-                               parallelToRounding;
-    }
-  };
-  if (dense_) {
-    VectorOps::Vector amplitudes = ops_.zeros();
-    start(amplitudes.data());
-    if (isNeeded) fillExactly(column, amplitudes.data());
-  } else {
-    lanczos_->restart(start);
-    if (isNeeded) fillByLanczos(column, frame);
-  }
-  for (Column::Element& element : column.elements) {
-    // Rounding must not make a diagonal element complex.
-    for (Complex& weight : element.weights)
-      weight = element.scale *
-               (std::abs(weight.imag()) < imaginaryNoise * std::abs(weight.real()) ? weight.real() : weight);
+  const double norm = load(ket, unit);
+  for (std::size_t i = 0; i < bras_.size(); ++i) {
+    Column::Element& element = column.elements[i];
+    element.scale = norm * braNorms_[i];
+    if (element.scale == 0 || dense_) continue;
+    // The size of the overlap alone cannot tell an angle below 1e-8 from 0.
+    const double* pair[] = {bras_[i].data(), unit};
+    const Complex overlap = ops_.overlaps({pair, 1}, unit)[0], difference[] = {overlap, -1};
+    element.isParallel =
+        std::norm(overlap) > nearlyParallel &&
+        addCombinations({{pair, difference, 0, scratch}}, ops_, isComplex_) < parallelToRounding;
+    if (element.isParallel) element.weights = {overlap};
   }
   return column;
+}
+
+double Resolvent::toleranceFor(const Column& column, std::span<const double> allowances) const {
+  double allowed = allowances.empty() ? 0 : coarsestTolerance;
+  for (std::size_t i = 0; i < allowances.size(); ++i) {
+    if (column.elements[i].scale > 0) allowed = std::min(allowed, allowances[i] / column.elements[i].scale);
+  }
+  return std::max(allowed, accuracy_.tolerance);
+}
+
+std::vector<const double*> Resolvent::skewBrasOf(const ColumnRun& run) const {
+  std::vector<const double*> bras;
+  for (const std::size_t i : run.skewBras()) bras.push_back(bras_[i].data());
+  return bras;
+}
+
+void Resolvent::solve(const StateVector& ket, Frame frame, std::span<const double> allowances,
+                      Receiver receive) {
+  Column column;
+  VectorOps::Vector unit;
+  if (lanczos_) {
+    lanczos_->restart([&](double* start) { column = openColumn(ket, start, lanczos_->scratch()); });
+  } else {
+    unit = ops_.zeros();
+    column = openColumn(ket, unit.data(), ops_.zeros().data());
+  }
+  if (isZero(column)) return;
+  if (dense_) {
+    fillExactly(column, unit.data());
+    return receive(scaled(std::move(column)));
+  }
+  const double tolerance = toleranceFor(column, allowances);
+  ColumnRun run(std::move(column), frame, tolerance, accuracy_, ops_);
+  if (lanczos_) return receive(scaled(runAlone(std::move(run))));
+  const auto isTaken = [](const auto& pending) { return pending.has_value(); };
+  while (std::ranges::all_of(pending_, isTaken)) stepBlock();
+  const std::size_t lane = std::ranges::find_if_not(pending_, isTaken) - pending_.begin();
+  block_->begin(lane, unit.data(), skewBrasOf(run));
+  pending_[lane].emplace(Pending{std::move(run), std::move(receive)});
+}
+
+void Resolvent::finish() {
+  while (std::ranges::any_of(pending_, [](const auto& pending) { return pending.has_value(); })) stepBlock();
+}
+
+void Resolvent::stepBlock() {
+  block_->step();
+  for (std::size_t lane = 0; lane < pending_.size(); ++lane) {
+    if (!pending_[lane]) continue;
+    ops_.context().report({"resolvent", ++applications_});
+    auto& [run, receive] = *pending_[lane];
+    if (!run.hasConverged(block_->matrix(lane), block_->overlaps(lane))) continue;
+    receive(scaled(std::move(run).finish(block_->matrix(lane))));
+    pending_[lane].reset();
+    block_->end(lane);
+  }
+}
+
+Column Resolvent::runAlone(ColumnRun run) {
+  for (const auto bras = skewBrasOf(run);;) {
+    lanczos_->step();
+    std::vector<Complex> overlaps = ops_.overlaps(bras, lanczos_->last());
+    for (Complex& overlap : overlaps) overlap /= lanczos_->lastNorm();
+    ops_.context().report({"resolvent", ++applications_});
+    if (run.hasConverged(lanczos_->matrix(), overlaps)) return std::move(run).finish(lanczos_->matrix());
+  }
 }
 
 void Resolvent::fillExactly(Column& column, const double* ket) const {
@@ -127,50 +220,6 @@ void Resolvent::fillExactly(Column& column, const double* ket) const {
     const Elements<const double> a{bras_[i].data(), isComplex_}, b{ket, isComplex_};
     for (std::size_t k = 0; k < ops_.size() && column.elements[i].scale > 0; ++k)
       column.elements[i].weights.push_back(std::conj(a.get(k)) * b.get(k));
-  }
-}
-
-// The weight of the Ritz value k is Σ_j <a|v_j> Q[j][k] Q[0][k].
-void Resolvent::fillByLanczos(Column& column, Frame frame) {
-  std::vector<const double*> skewBras;
-  std::vector<std::vector<Complex>*> rows;
-  for (std::size_t i = 0; i < bras_.size(); ++i) {
-    if (column.elements[i].scale == 0 || column.elements[i].isParallel) continue;
-    skewBras.push_back(bras_[i].data());
-    rows.push_back(&column.elements[i].weights);
-    rows.back()->clear();
-  }
-  const Tridiagonal& matrix = lanczos_->matrix();
-  const double power = rows.empty() ? 2 : 1;
-  ResidualTest test(accuracy_, std::pow(accuracy_.tolerance, 1 / power), frame, ops_);
-  for (std::size_t nextTest = 1;;) {
-    lanczos_->step();
-    const auto found = ops_.overlaps(skewBras, lanczos_->last());
-    for (std::size_t r = 0; r < rows.size(); ++r) rows[r]->push_back(found[r] / lanczos_->lastNorm());
-    ops_.context().report({"resolvent", ++applications_});
-    if (isExhausted(matrix)) break;
-    const bool isLast = matrix.size() >= accuracy_.maxIterations;
-    if (matrix.size() < nextTest && !isLast) continue;
-    nextTest = matrix.size() + test.interval(matrix);
-    const auto shortfall = test.findShortfall(matrix);
-    if (shortfall && isLast) fail(accuracy_, std::pow(shortfall->residual, power), shortfall->z);
-    if (shortfall) continue;
-    column.truncated = matrix;
-    break;
-  }
-
-  std::vector<double> first(matrix.size());
-  first[0] = 1;
-  column.energies = diagonalize(matrix, ops_.context(), [&](Rotation rotation) {
-    const std::size_t j = rotation.plane;
-    rotation.apply(first[j], first[j + 1]);
-    for (auto* row : rows) rotation.apply((*row)[j], (*row)[j + 1]);
-  });
-  for (double& energy : column.energies) energy += matrix.alpha[0];
-  for (auto& [weights, scale, isParallel] : column.elements) {
-    if (isParallel) weights.resize(first.size(), Complex(weights[0]));
-    for (std::size_t k = 0; k < weights.size(); ++k)
-      weights[k] *= isParallel ? first[k] * first[k] : first[k];
   }
 }
 
