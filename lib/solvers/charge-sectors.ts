@@ -7,6 +7,7 @@ import type { ElementarySpace } from '../loperator/elementary-space';
 import type { HilbertSpace } from '../loperator/hilbert-space';
 import type { LinearForm } from '../loperator/integer-lattice';
 import { sector } from '../loperator/sector';
+import { FockspaceError } from '../runtime/errors';
 
 /** A charge that would split the space into more sectors than this is left unfixed. */
 const MAX_SECTORS = 1024;
@@ -106,4 +107,16 @@ export function chargeSectors(
       dim,
       makeBasis: () => sector(space, { fix: fixFor(values) }),
     }));
+}
+
+/** All sectors, which together must have `count` states. */
+export function sectorsWithStates(
+  hamiltonian: Expression,
+  bosonDim: number | undefined,
+  count: number,
+): ChargeSector[] {
+  const sectors = chargeSectors(hamiltonian, bosonDim);
+  const dim = sectors.reduce((total, sector) => total + sector.dim, 0);
+  if (count <= dim) return sectors;
+  throw new FockspaceError('INVALID_ARGUMENT', `count is ${count}, but the space has only ${dim} states.`);
 }

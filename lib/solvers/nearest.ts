@@ -1,6 +1,5 @@
 // The states nearest to an energy, in one basis or in all sectors.
 import type { Expression } from '../expression/expression';
-import { vectorFrom } from '../linalg/vector';
 import type { Basis } from '../loperator/basis';
 import type { NearestRequest } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
@@ -8,8 +7,8 @@ import { job, type JobOptions, type Plan } from '../runtime/job';
 import { native } from '../runtime/native';
 import { requireFinite } from '../runtime/validate';
 import { withHamiltonian } from './bound-hamiltonian';
-import { chargeSectors } from './charge-sectors';
-import { bytesOfVectors, type Eigenstate } from './solve-in-basis';
+import { sectorsWithStates } from './charge-sectors';
+import { bytesOfVectors, type Eigenstate, toStates } from './solve-in-basis';
 import type { Search } from './solver-options';
 
 interface Nearest {
@@ -47,14 +46,7 @@ export function* searchNearest(
   request: NearestRequest,
 ): Plan<Nearest> {
   if (search.basis) return yield* nearestInBasis(hamiltonian, search.basis, request, search.run);
-  const sectors = chargeSectors(hamiltonian, search.bosonDim);
-  const dim = sectors.reduce((total, sector) => total + sector.dim, 0);
-  if (request.count > dim) {
-    throw new FockspaceError(
-      'INVALID_ARGUMENT',
-      `count is ${request.count}, but the space has only ${dim} states.`,
-    );
-  }
+  const sectors = sectorsWithStates(hamiltonian, search.bosonDim, request.count);
   let states: Eigenstate[] = [];
   let iterations = 0;
   for (const sector of sectors) {
@@ -85,14 +77,6 @@ function nearestInBasis(
 ): Plan<Nearest> {
   return withHamiltonian(hamiltonian, basis, function* (handle) {
     const found = yield* job((control) => native.solveNearest(handle, request, control), run);
-    const isComplex = native.operatorIsComplex(handle);
-    const states = found.states.map(({ energy, residual, vector }) => ({
-      energy,
-      ...(request.wantsVectors && { vector: vectorFrom(vector, isComplex) }),
-      basis,
-      quantumNumbers: basis.quantumNumbers,
-      residual,
-    }));
-    return { states, iterations: found.iterations };
+    return { states: toStates(found.states, { handle, basis, request }), iterations: found.iterations };
   });
 }

@@ -1,10 +1,9 @@
 import type { Expression } from '../expression/expression';
 import type { SolveRequest } from '../runtime/addon';
-import { FockspaceError } from '../runtime/errors';
 import type { JobOptions, Plan } from '../runtime/job';
 import type { CommOptions } from './arguments';
 import { withHamiltonians } from './bound-hamiltonian';
-import { type ChargeSector, chargeSectors } from './charge-sectors';
+import { type ChargeSector, sectorsWithStates } from './charge-sectors';
 import { checkLengths } from './given-vectors';
 import { mapStates } from './mode-map';
 import { SectorRelations } from './sector-relations';
@@ -27,14 +26,7 @@ export function* searchLowest(hamiltonian: Expression, search: Search): Plan<Low
     const start = (yield* checkLengths(search.start, run, run.comm)).map(({ vector }) => vector);
     return yield* solveInBasis(hamiltonian, basis, request, run, start);
   }
-  const sectors = chargeSectors(hamiltonian, search.bosonDim);
-  const dim = sectors.reduce((total, sector) => total + sector.dim, 0);
-  if (request.count > dim) {
-    throw new FockspaceError(
-      'INVALID_ARGUMENT',
-      `count is ${request.count}, but the space has only ${dim} states.`,
-    );
-  }
+  const sectors = sectorsWithStates(hamiltonian, search.bosonDim, request.count);
   return yield* new SectorSearch(hamiltonian, search, sectors).run();
 }
 

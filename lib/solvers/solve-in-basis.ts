@@ -3,7 +3,7 @@ import { asShare, doublesOf, isComplexVector, type Vector, vectorFrom } from '..
 import type { Basis } from '../loperator/basis';
 import type { FixedQuantity } from '../loperator/fix';
 import { toNative } from '../loperator/vectors';
-import type { NativeSolution, SolveRequest } from '../runtime/addon';
+import type { NativeLevel, NativeSolution, SolveRequest } from '../runtime/addon';
 import type { Communicator } from '../runtime/communicator';
 import { job, type JobOptions, type Plan } from '../runtime/job';
 import { native, type OperatorHandle } from '../runtime/native';
@@ -66,18 +66,25 @@ export function* solveBound(problem: BoundProblem, run: JobOptions & CommOptions
 
 export function toFound(
   { levels, ...summary }: NativeSolution,
-  { handle, basis, request }: BoundProblem,
+  problem: BoundProblem,
   comm?: Communicator,
 ): Found {
+  return { states: toStates(levels, problem, comm), ...summary };
+}
+
+export function toStates(
+  levels: readonly NativeLevel[],
+  { handle, basis, request }: Pick<BoundProblem, 'handle' | 'basis'> & { request: { wantsVectors: boolean } },
+  comm?: Communicator,
+): Eigenstate[] {
   const isComplex = native.operatorIsComplex(handle);
   const toVector = (doubles: Float64Array) =>
     comm ? asShare(vectorFrom(doubles, isComplex)) : vectorFrom(doubles, isComplex);
-  const states = levels.map(({ energy, residual, vector }) => ({
+  return levels.map(({ energy, residual, vector }) => ({
     energy,
     ...(request.wantsVectors && { vector: toVector(vector) }),
     basis,
     quantumNumbers: basis.quantumNumbers,
     residual,
   }));
-  return { states, ...summary };
 }
