@@ -66,7 +66,7 @@ function run() {
     };
   });
   const targets = rows.flatMap((row) => [
-    atLeast(`${row.case}, speed-up over EDIpack`, row['speed-up'], 10),
+    atLeast(`${row.case}, speed-up over EDIpack`, row['speed-up'], 100),
     atMost(`${row.case}, GB`, row.GB, 1),
   ]);
   return { rows, targets };

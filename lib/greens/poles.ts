@@ -27,7 +27,11 @@ export function samplePoles<M extends Mesh>(mesh: M, poles: PoleMatrix): Samples
   const rows = readPoleMatrix(poles);
   const samples = allocateSamples(mesh, rows.length);
   const points = pointsOf(mesh);
+  const firstPlaces = new Map<Poles, number>();
   rows.flat().forEach((sum, element) => {
+    const earlier = firstPlaces.get(sum);
+    if (earlier !== undefined) return copyElement(samples, earlier, element);
+    firstPlaces.set(sum, element);
     requireConverged(sum, mesh);
     const { energies, weights } = sum;
     const parts = widened(doublesOf(weights), isComplexVector(weights));
@@ -44,6 +48,11 @@ export function samplePoles<M extends Mesh>(mesh: M, poles: PoleMatrix): Samples
       : 'A bosonic function cannot have a pole at energy 0: give greensFunction every copy of a degenerate level.',
   );
   return samples;
+}
+
+function copyElement({ dim, data }: Samples, from: number, to: number): void {
+  for (let at = 0; at < data.length; at += 2 * dim * dim)
+    data.copyWithin(at + 2 * to, at + 2 * from, at + 2 * from + 2);
 }
 
 /** −C at every time, which is −βC at the bosonic frequency 0. */

@@ -60,8 +60,15 @@ export function generatorOn({ algebraId, dim, indices }: ElementarySpace, role: 
 }
 
 /** U g U† for each generator g of the operator's term table. */
-function imagesOfGenerators(operator: Expression, map: ModeMap, space: HilbertSpace) {
-  return generatorActions(operator).map(({ key, kind }) => {
+function imagesOfGenerators(
+  operator: Expression,
+  generators: readonly Generator[],
+  map: ModeMap,
+  space: HilbertSpace,
+) {
+  return generatorActions(operator).map(({ key, kind }, g) => {
+    // The map must leave the modes of a user's algebra alone.
+    if (generators[g].algebraId >= 0) return { generator: generators[g], phase: ONE };
     const position = space.positionOf(key) as number;
     const target = space.elementarySpaces[map.image[position]];
     const isReversed = map.isReversed[position] === 1;
@@ -82,7 +89,7 @@ function transformedLess(
   space: HilbertSpace,
 ): Expression {
   const { generators, offsets, factors, coefficients } = termTable(operator);
-  const images = imagesOfGenerators(operator, map, space);
+  const images = imagesOfGenerators(operator, generators, map, space);
   const products = new ProductList();
   for (let k = 0; k + 1 < offsets.length; k++) {
     const [re, im] = [coefficients[2 * k], coefficients[2 * k + 1]];
@@ -100,6 +107,11 @@ function transformedLess(
   return Expression.of(products.sum());
 }
 
+/** U O U† */
+export function transformed(operator: Expression, map: ModeMap, space: HilbertSpace): Expression {
+  return transformedLess(operator, 0, map, space);
+}
+
 export function isInvariant(operator: Expression, map: ModeMap, space: HilbertSpace): boolean {
   return transformedLess(operator, 1, map, space).size === 0;
 }
@@ -113,7 +125,7 @@ export function pulledBack(
   let result = operator;
   for (const map of maps.toReversed()) {
     if (!isCheapToTransform(result)) return undefined;
-    result = transformedLess(result, 0, inverseOf(map), space);
+    result = transformed(result, inverseOf(map), space);
   }
   return result;
 }

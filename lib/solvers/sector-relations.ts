@@ -29,10 +29,11 @@ export class SectorRelations {
   private readonly byKey: Map<string, ChargeSector>;
   private found?: Symmetries;
 
-  /** The sectors are some or all of one partition. */
+  /** The sectors are some or all of one partition. `known` are symmetries that need no search and no check. */
   constructor(
     private readonly hamiltonian: Expression,
     private readonly sectors: readonly ChargeSector[],
+    private readonly known: readonly ModeMap[] = [],
   ) {
     this.byKey = new Map(sectors.map((sector) => [keyOf(sector.values), sector]));
   }
@@ -66,13 +67,21 @@ export class SectorRelations {
   }
 
   private get symmetries(): Symmetries {
-    return (this.found ??= findSymmetries(this.hamiltonian, this.sectors[0].partition));
+    return (this.found ??= findSymmetries(this.hamiltonian, this.sectors[0].partition, this.known));
   }
 }
 
-function findSymmetries(hamiltonian: Expression, partition: Partition): Symmetries {
+function findSymmetries(
+  hamiltonian: Expression,
+  partition: Partition,
+  known: readonly ModeMap[],
+): Symmetries {
   const { space } = partition;
   const found: Symmetries = { mirrors: [], ladders: [] };
+  for (const map of known) {
+    const steps = mirrorSteps(map, partition);
+    if (steps) found.mirrors.push({ map, steps });
+  }
   // How the generators of a user's algebra commute with the others is its own affair.
   const isBuiltIn = space.elementarySpaces.every(({ algebraId }) => algebraId < 0);
   if (partition.size < 2 || !isBuiltIn || !isCheapToTransform(hamiltonian)) return found;

@@ -10,6 +10,7 @@ import { spread, where } from '../runtime/spread';
 import { readMethod } from './arguments';
 import { withHamiltonian } from './bound-hamiltonian';
 import type { Search } from './solver-options';
+import { type Sectors, withoutTwins } from './thermal-sectors';
 
 /** Up to this dimension, finding all states at once is quicker than asking twice. */
 export const SMALL_DIM = 200;
@@ -24,7 +25,7 @@ const CONFIDENCE = 20;
 export function* windowLeavingOut(
   weight: number,
   hamiltonian: Expression,
-  sectors: Iterable<Basis>,
+  sectors: Sectors,
   energies: ReadonlyMap<Basis, number>,
   temperature: number,
   { request: { seed, maxIterations }, run }: Search,
@@ -33,20 +34,23 @@ export function* windowLeavingOut(
   const lowest = [...energies.values()].reduce((a, b) => Math.min(a, b));
   const temperatures = Float64Array.from(SHARES, (share) => temperature / share);
   const partitions = SHARES.map(() => 0);
-  const low = where(sectors, (basis) => energies.has(basis));
+  const low = where(withoutTwins(sectors), (basis) => energies.has(basis));
+  // Each twin has a sample of its own, since one that counted several times would weaken the bound.
+  const copiesOf = (basis: Basis) => 1 + sectors.twinsOf(basis).length;
   const traces = yield* spread(low, comm, run, (basis, stream) => {
     const method = readMethod(basis.dim <= SMALL_DIM ? 'dense' : 'lanczos');
-    const request = { temperatures, method, samples: 1, seed, tolerance: 1e-3, maxIterations };
+    const request = { temperatures, method, samples: copiesOf(basis), seed, tolerance: 1e-3, maxIterations };
     return withHamiltonian(hamiltonian, basis, (handle) =>
       job((control) => native.thermalTraces(handle, { ...request, observables: [], stream }, control), run),
     );
   });
-  for (const {
-    result: [sample],
-  } of traces) {
-    temperatures.forEach((warmer, t) => {
-      partitions[t] += sample.partition[t] * Math.exp((lowest - sample.lowest[t]) / warmer);
-    });
+  for (const { item: basis, result: samples } of traces) {
+    const share = copiesOf(basis) / samples.length; // an exact trace comes once
+    for (const sample of samples) {
+      temperatures.forEach((warmer, t) => {
+        partitions[t] += share * sample.partition[t] * Math.exp((lowest - sample.lowest[t]) / warmer);
+      });
+    }
   }
   const heights = partitions.map((sampled, t) => {
     const most = (Math.sqrt(sampled + CONFIDENCE) + Math.sqrt(CONFIDENCE)) ** 2;

@@ -1,6 +1,7 @@
 import type { Expression } from '../expression/expression';
 import type { Basis } from '../loperator/basis';
 import { readBosonDim } from '../loperator/hilbert-space';
+import type { ModeMap } from '../runtime/addon';
 import { FockspaceError } from '../runtime/errors';
 import { job, type Plan } from '../runtime/job';
 import { native } from '../runtime/native';
@@ -32,8 +33,12 @@ export interface Sectors extends Iterable<Basis> {
 }
 
 /** Each basis is made when it is first needed, and frees its tables after its turn. */
-export function basesInTurn(hamiltonian: Expression, sectors: readonly ChargeSector[]): Sectors {
-  const relations = new SectorRelations(hamiltonian, sectors);
+export function basesInTurn(
+  hamiltonian: Expression,
+  sectors: readonly ChargeSector[],
+  symmetries: readonly ModeMap[] = [],
+): Sectors {
+  const relations = new SectorRelations(hamiltonian, sectors, symmetries);
   const bases = new Map<ChargeSector, Basis>();
   const origins = new Map<Basis, ChargeSector>();
   const originOf = (basis: Basis) => origins.get(basis) as ChargeSector;

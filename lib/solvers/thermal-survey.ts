@@ -12,7 +12,7 @@ import { warn } from '../runtime/warnings';
 import { emptySector } from './arguments';
 import { withHamiltonians } from './bound-hamiltonian';
 import { mapStates } from './mode-map';
-import { inBatches, solveSome } from './side-by-side';
+import { inBatches, LARGEST_UNSHARED, solveSome } from './side-by-side';
 import { bytesOfVectors, type Eigenstate, type WithVector } from './solve-in-basis';
 import type { Search } from './solver-options';
 import { spreadStates } from './spread-states';
@@ -50,6 +50,8 @@ export class ThermalSurvey {
   private candidates = new Map<Basis, number>();
   /** The bases in which this rank has found no state that matters. */
   private readonly tooHigh = new Set<Basis>();
+  /** At temperature 0, the lowest state of each large basis that may have a ground state. It starts the search for all. */
+  private readonly lowestStates = new Map<Basis, Eigenstate>();
   private lowest = Infinity;
   private rounding = 0;
   private readonly largestCoupling: number;
@@ -142,7 +144,8 @@ export class ThermalSurvey {
     batch: readonly Basis[],
     sectors: Sectors,
   ): Plan<{ energy: number; rounding: number; dim: number }[]> {
-    const { hamiltonian, search } = this.problem;
+    const { hamiltonian, search, temperature, guessesIn } = this.problem;
+    const keepsVector = (basis: Basis) => temperature === 0 && basis.dim > LARGEST_UNSHARED;
     const open = batch.filter(
       (basis) => !sectors.containing(basis).some((larger) => this.tooHigh.has(larger)),
     );
@@ -150,24 +153,44 @@ export class ThermalSurvey {
     while (open.length > 0) {
       const requests = open.map((basis) => ({
         ...this.request,
-        wantsVectors: false,
+        wantsVectors: keepsVector(basis),
         needsAll: false,
         ceiling: this.generousCeiling(basis),
       }));
       const solved = yield* withHamiltonians(hamiltonian, open, (handles) =>
         solveSome(
-          handles.map((handle, b) => ({ handle, basis: open[b], request: requests[b], start: [] })),
-          search.run,
+          handles.map((handle, b) => ({
+            handle,
+            basis: open[b],
+            request: requests[b],
+            start: keepsVector(open[b]) ? guessesIn(open[b]).slice(0, 1) : [],
+          })),
+          { ...search.run, heldBytes: this.bytesOfLowestStates() },
         ),
       );
       open.splice(0, solved.length).forEach((basis, b) => {
-        const energy = solved[b].states[0]?.energy ?? Infinity;
+        const [state] = solved[b].states;
+        const energy = state?.energy ?? Infinity;
+        if (state?.vector) this.lowestStates.set(basis, state);
         this.lowest = Math.min(this.lowest, energy);
         if (energy >= requests[b].ceiling) this.tooHigh.add(basis);
         results.set(basis, { energy, rounding: solved[b].rounding });
       });
+      for (const [basis, { energy }] of this.lowestStates) {
+        if (energy >= this.generousCeiling(basis)) this.lowestStates.delete(basis);
+      }
     }
     return batch.map((basis) => ({ energy: Infinity, rounding: 0, ...results.get(basis), dim: basis.dim }));
+  }
+
+  private bytesOfLowestStates(): number {
+    return bytesOfVectors([...this.lowestStates.values()]);
+  }
+
+  private takeStarts(basis: Basis): readonly Vector[] {
+    const [guesses, found] = [this.problem.guessesIn(basis), this.lowestStates.get(basis)?.vector];
+    this.lowestStates.delete(basis);
+    return found ? [found, ...guesses.slice(1)] : guesses;
   }
 
   /** Ascending: all states up to `ceiling`, and of each basis with such states the next, if it lies below `reach`. */
@@ -205,9 +228,9 @@ export class ThermalSurvey {
     reach: number,
     own: { count: number; bytes: number },
   ): Plan<Eigenstate[][]> {
-    const { search, maxStates, guessesIn } = this.problem;
+    const { search, maxStates } = this.problem;
     const lists = batch.map((basis, b) => {
-      const start = guessesIn(basis);
+      const start = this.takeStarts(basis);
       const count = basis.dim <= SMALL_DIM ? basis.dim : Math.max(FIRST_COUNT, start.length + 1);
       return { basis, handle: handles[b], count, start, states: [] as Eigenstate[] };
     });
@@ -220,7 +243,8 @@ export class ThermalSurvey {
         request: { ...this.request, count, ceiling: reach, needsAll: false },
         start: states.length > 0 ? states.flatMap(({ vector }) => vector ?? []) : start,
       }));
-      const heldBytes = own.bytes + bytesOfVectors(asked.flatMap(({ states }) => states));
+      const heldBytes =
+        own.bytes + this.bytesOfLowestStates() + bytesOfVectors(asked.flatMap(({ states }) => states));
       const solved = yield* solveSome(problems, { ...search.run, heldBytes });
       solved.forEach(({ states }, b) => {
         const list = asked[b];

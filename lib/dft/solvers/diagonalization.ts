@@ -22,6 +22,7 @@ export const DIAGONALIZATION_OPTIONS = [
   'cutoff',
   'groundStateThreshold',
   'maxStates',
+  'sectors',
   'tolerance',
 ] as const;
 
@@ -38,8 +39,15 @@ export function withCutoff(options: DiagonalizationOptions, defaultCutoff?: numb
 
 /** With the defaults of `ImpuritySolver.solve`, but for the threshold, which follows the problem. */
 export function resolvedOptions(options: DiagonalizationOptions): DiagonalizationOptions {
-  const { zeroTemperature = false, cutoff = 1e-9, groundStateThreshold, tolerance = 1e-12 } = options;
-  return { zeroTemperature, cutoff, groundStateThreshold, tolerance };
+  const {
+    zeroTemperature = false,
+    cutoff = 1e-9,
+    groundStateThreshold,
+    tolerance = 1e-12,
+    sectors,
+  } = options;
+  // Checkpoints hold a hash of these, so an option joins them only when it is given.
+  return { zeroTemperature, cutoff, groundStateThreshold, tolerance, ...(sectors && { sectors }) };
 }
 
 export function readRun(options: SharedRunOptions | undefined): SharedRunOptions {

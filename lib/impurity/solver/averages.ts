@@ -1,10 +1,16 @@
 import type { Expression } from '../../expression/expression';
 import type { Complex } from '../../linalg/complex';
+import { ComplexArray } from '../../linalg/complex-array';
+import type { Basis } from '../../loperator/basis';
+import { encodeExpression } from '../../loperator/encoding';
+import type { HilbertSpace } from '../../loperator/hilbert-space';
+import { toNative } from '../../loperator/vectors';
 import type { Communicator } from '../../runtime/communicator';
-import type { Plan } from '../../runtime/job';
+import { job, type Plan } from '../../runtime/job';
+import { native } from '../../runtime/native';
 import type { RunOptions } from '../../runtime/run-options';
 import { spread } from '../../runtime/spread';
-import { planExpectations } from '../../solvers/measurements';
+import { requireOperators } from '../../solvers/arguments';
 import type { States } from './states';
 
 /** Σ_n weight_n ⟨n|O|n⟩ for each operator. */
@@ -14,15 +20,31 @@ export function* averagesOf(
   run: RunOptions,
   comm?: Communicator,
 ): Plan<Complex[]> {
-  let totals: Complex[] | undefined;
-  const done = yield* spread(states, comm, run, (state) => planExpectations(operators, state, run));
-  for (const { item: state, result: values } of done) {
-    totals = values.map(({ re, im }, k) => ({
-      re: (totals?.[k].re ?? 0) + state.weight * re,
-      im: (totals?.[k].im ?? 0) + state.weight * im,
-    }));
+  const list = requireOperators(operators, 'operators');
+  const byBasis = new Map<Basis, States>();
+  for (const state of states) byBasis.set(state.basis, [...(byBasis.get(state.basis) ?? []), state]);
+  // One job takes the bases of one space together, unless ranks deal them out.
+  const jobs = new Map<HilbertSpace | Basis, Basis[]>();
+  for (const basis of byBasis.keys()) {
+    const key = comm ? basis : basis.space;
+    jobs.set(key, [...(jobs.get(key) ?? []), basis]);
   }
-  return totals ?? [];
+  const done = yield* spread(jobs.values(), comm, run, (bases) => {
+    const encoded = list.map((operator) => encodeExpression(operator, bases[0].space));
+    const parts = bases.map((basis) => {
+      const own = byBasis.get(basis) as States;
+      return {
+        basis: basis.handle,
+        vectors: own.map(({ vector }) => toNative(vector)),
+        weights: Float64Array.from(own, ({ weight }) => weight),
+      };
+    });
+    return job((control) => native.ensembleAverages(encoded, parts, control), run);
+  });
+  const totals = done
+    .map(({ result }) => result)
+    .reduce((sum, share) => sum.map((part, k) => part + share[k]));
+  return [...ComplexArray.wrap(totals)];
 }
 
 /** The same for named lists of operators, in one pass over the states. */

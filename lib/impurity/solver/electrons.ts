@@ -1,11 +1,10 @@
 // The electrons of an impurity problem: which mode is which, and what a term does to them.
-import { Expression } from '../../expression/expression';
+import type { Expression } from '../../expression/expression';
 import { c } from '../../expression/factories';
 import { FERMION, type Generator } from '../../expression/generator';
 import { type Index, type Indices, requireIndices } from '../../expression/indices';
-import { GeneratorFermion } from '../../expression/ladder-generators';
-import { Monomial } from '../../expression/monomial';
-import { sum } from '../../expression/operations';
+import type { GeneratorFermion } from '../../expression/ladder-generators';
+import type { Monomial } from '../../expression/monomial';
 import { FockspaceError } from '../../runtime/errors';
 import { invalidArgument, requireArray } from '../../runtime/validate';
 
@@ -87,20 +86,8 @@ export class Electrons {
       .map(({ indices, dagger }) => ({ ...this.find(indices), dagger }));
   }
 
-  /** The operator after half a turn of all spins, c↑ → c↓ and c↓ → −c↑, which keeps a singlet pair. */
-  spinReversed(operator: Expression): Expression {
-    return sum(
-      Array.from(operator, ([monomial, coefficient]) => {
-        const downs = this.laddersOf(monomial).filter(({ isDown }) => isDown).length;
-        const factors = monomial.generators.map((g) =>
-          isFermion(g) ? new GeneratorFermion(g.dagger, this.#partnerOf(this.find(g.indices)).indices) : g,
-        );
-        return new Expression(coefficient, new Monomial(factors)).mul((-1) ** downs);
-      }),
-    );
-  }
-
-  #partnerOf({ position, isDown, isImpurity }: Electron): Electron {
+  /** That of the opposite spin. */
+  partnerOf({ position, isDown, isImpurity }: Electron): Electron {
     return this.all[position + (isDown ? -1 : 1) * (isImpurity ? this.norb : this.levels)];
   }
 

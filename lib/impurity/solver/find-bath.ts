@@ -7,7 +7,8 @@ import type { Bath } from '../baths/bath';
 import { HybridBath, NormalBath } from '../baths/level-baths';
 import { entriesOf, squareMatrix } from '../baths/one-body';
 import { GeneralBath } from '../baths/replica-baths';
-import { type Model, ROUNDING } from './model';
+import type { Model } from './model';
+import { ROUNDING } from './symmetries';
 import type { OneBody } from './one-body';
 import { connectedLevels, packReplicas } from './replicas';
 
@@ -23,12 +24,12 @@ interface Layout extends Pick<Bath, 'mode' | 'nspin' | 'norb' | 'levels'> {
 }
 
 export function findBath(model: Model, { local, bath: h, hopping }: OneBody): Bath | undefined {
-  const { mode, isSpinSymmetric } = model;
+  const { mode } = model;
   const { norb, levels } = model.electrons;
   if (levels === 0) return undefined;
   const layout: Layout = {
     mode,
-    nspin: mode === 'superc' || isSpinSymmetric ? 1 : 2,
+    nspin: mode === 'superc' || model.symmetries.isSpinSymmetric ? 1 : 2,
     norb,
     levels,
     h,

@@ -81,7 +81,7 @@ export class ImpuritySolver {
 
   /** 1 if exchanging the spins keeps the Hamiltonian, and otherwise 2. Matrices hold both spins either way. */
   get nspin(): 1 | 2 {
-    return this.#model.isSpinSymmetric ? 1 : 2;
+    return this.#model.symmetries.isSpinSymmetric ? 1 : 2;
   }
 
   /** The impurity's one-body matrix h, with the chemical potential: G0⁻¹ = z − h − Δ. With pairing, in Nambu form. */
@@ -123,7 +123,7 @@ export class ImpuritySolver {
     comm?.requireSame(model.hamiltonian, model.bosonDim, { ...settings, resources: undefined });
     const ensemble = yield* findStates(model, settings, run, options);
     const observables = yield* measure(model, ensemble.states, run, comm);
-    const g = yield* lanczosPoles(greensRecipe(model, ensemble.states), settings, run, comm);
+    const g = yield* lanczosPoles(greensRecipe(model, ensemble.states, settings), settings, run, comm);
     return new ImpuritySolution({ model, oneBody: this.#oneBody, settings, ensemble, observables, g });
   }
 

@@ -1,4 +1,4 @@
-// What the solver reads off a Hamiltonian: its mode, its spin symmetry and its parts.
+// What the solver reads off a Hamiltonian: its mode, its symmetries and its parts.
 import { Expression } from '../../expression/expression';
 import type { Monomial } from '../../expression/monomial';
 import { requireExpression } from '../../expression/term-table';
@@ -10,6 +10,7 @@ import { requireChoice } from '../../runtime/validate';
 import { largestCoupling } from '../../solvers/temperature';
 import { BATH_MODES, type BathMode } from '../baths/bath';
 import { type ElectronLists, Electrons, type Ladder } from './electrons';
+import { ROUNDING, type Symmetries, symmetriesOf } from './symmetries';
 
 /** The argument of `new ImpuritySolver`. */
 export interface ImpurityProblem extends ElectronLists {
@@ -36,12 +37,9 @@ export interface Model {
   readonly outline: Expression;
   readonly space: HilbertSpace;
   readonly mode: BathMode;
-  readonly isSpinSymmetric: boolean;
+  readonly symmetries: Symmetries;
   readonly parts: EnergyParts;
 }
-
-/** The share of the largest coupling that is put down to rounding. */
-export const ROUNDING = 1e-14;
 
 export function readModel(problem: ImpurityProblem, parts?: EnergyParts): Model {
   const given = readOptions(
@@ -58,12 +56,12 @@ export function readModel(problem: ImpurityProblem, parts?: EnergyParts): Model 
     'mode, given the terms of the Hamiltonian,',
     needed === 'normal' ? BATH_MODES : [needed],
   );
-  const tolerance = ROUNDING * largestCoupling(hamiltonian);
-  requireHermitian(hamiltonian, 100 * tolerance);
+  requireHermitian(hamiltonian, 100 * ROUNDING * largestCoupling(hamiltonian));
   const outline = electrons.annihilators().reduce(
     (total, c) => total.add(c.conj().mul(c)),
     hamiltonian.transform(() => 1),
   );
+  const { space } = sector(outline, { bosonDim });
   const isElectronic = (ladders: Ladder[], { length }: Monomial) => ladders.length === length;
   const select = (test: (ladders: Ladder[]) => boolean) =>
     termsWith(
@@ -76,10 +74,9 @@ export function readModel(problem: ImpurityProblem, parts?: EnergyParts): Model 
     electrons,
     bosonDim,
     outline,
-    space: sector(outline, { bosonDim }).space,
+    space,
     mode,
-    isSpinSymmetric:
-      mode !== 'nonsu2' && electrons.spinReversed(hamiltonian).equals(hamiltonian, { tolerance }),
+    symmetries: symmetriesOf(hamiltonian, electrons, space, mode !== 'nonsu2'),
     parts: parts ?? {
       local: select((ladders) => ladders.length === 2 && ladders.every(({ isImpurity }) => isImpurity)),
       interaction: select((ladders) => ladders.length > 2),

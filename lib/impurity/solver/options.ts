@@ -7,6 +7,7 @@ import { type Method, METHODS } from '../../solvers/solver-options';
 import { largestCoupling } from '../../solvers/temperature';
 import type { ThermalStates } from '../../solvers/thermal-states';
 import type { Model } from './model';
+import { readSectorList, type SectorList } from './sectors';
 
 /** The argument of `ImpuritySolver.solve`. */
 export interface ImpuritySolveOptions extends RunOptions {
@@ -30,6 +31,11 @@ export interface ImpuritySolveOptions extends RunOptions {
   readonly maxIterations?: number;
   /** Chooses the random starts. Default: 0. */
   readonly seed?: number;
+  /**
+   * Takes the states of these sectors alone, as if no others existed. Each is [N↑, N↓] of impurity and bath; in the mode
+   * `'nonsu2'` it is [N↑ + N↓], and in `'superc'` [N↑ − N↓]. Default: all.
+   */
+  readonly sectors?: readonly (readonly number[])[];
   /** The solution of a nearby problem, whose states are the first guesses. It can save time, and hides no state. */
   readonly start?: Pick<ThermalStates, 'states'>;
   /** Deals out the sectors and the Lanczos runs for G among these ranks. Each gets the whole solution. */
@@ -37,9 +43,10 @@ export interface ImpuritySolveOptions extends RunOptions {
 }
 
 export type Settings = Required<
-  Omit<ImpuritySolveOptions, keyof RunOptions | 'broadening' | 'start' | 'comm'>
+  Omit<ImpuritySolveOptions, keyof RunOptions | 'broadening' | 'sectors' | 'start' | 'comm'>
 > & {
   readonly broadening: number | undefined;
+  readonly sectors: SectorList | undefined;
   /** What later work on the solution inherits. */
   readonly resources: Pick<RunOptions, 'threads' | 'memoryLimit'>;
 };
@@ -55,6 +62,7 @@ export const SOLVE_OPTIONS = [
   'tolerance',
   'maxIterations',
   'seed',
+  'sectors',
   'start',
   'comm',
   ...RUN_OPTIONS,
@@ -62,11 +70,11 @@ export const SOLVE_OPTIONS = [
 
 export function readSettings(
   options: ImpuritySolveOptions,
-  { hamiltonian }: Model,
+  model: Model,
 ): { settings: Settings; run: RunOptions } {
   const given = readOptions(options, SOLVE_OPTIONS, 'solve');
   const { signal, onProgress, threads, memoryLimit, broadening } = given;
-  const unit = Math.min(1, largestCoupling(hamiltonian) || 1);
+  const unit = Math.min(1, largestCoupling(model.hamiltonian) || 1);
   const settings = {
     beta: requirePositive(given.beta, 'beta'),
     zeroTemperature: requireBoolean(given.zeroTemperature ?? false, 'zeroTemperature'),
@@ -78,6 +86,7 @@ export function readSettings(
     tolerance: requireTolerance(given.tolerance ?? 1e-12),
     maxIterations: requireInteger(given.maxIterations ?? 100000, 'maxIterations', 1),
     seed: requireInteger(given.seed ?? 0, 'seed', 0),
+    sectors: readSectorList(given.sectors, model),
     resources: { threads, memoryLimit },
   };
   return { settings, run: { signal, onProgress, threads, memoryLimit } };
