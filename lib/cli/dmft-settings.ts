@@ -1,6 +1,7 @@
 // The settings of `fockspace dmft`, and the calls that they stand for. docs/dft-dmft.md explains each key.
 import * as path from 'node:path';
 import {
+  CtHybSolver,
   type DftData,
   EdSolver,
   type HkOptions,
@@ -43,7 +44,11 @@ const CORNERS = new Kind('corners as in "Γ=0,0,0 X=1/2,0,0"', (value) => {
 });
 
 const SOLVER = {
-  type: oneOf('ed', 'hubbardI'),
+  type: oneOf('ed', 'hubbardI', 'cthyb'),
+  cycles: COUNT,
+  seconds: POSITIVE,
+  error: POSITIVE,
+  seed: INDEX,
   nbath: COUNT,
   cutoff: POSITIVE,
   zeroTemperature: BOOLEAN,
@@ -175,5 +180,5 @@ export function convert(
 }
 
 export function solverOf({ type = 'ed', ...options }: Values<typeof SOLVER>): ShellSolver {
-  return type === 'ed' ? new EdSolver(options) : new HubbardISolver(options);
+  return new { ed: EdSolver, hubbardI: HubbardISolver, cthyb: CtHybSolver }[type](options);
 }

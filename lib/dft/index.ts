@@ -19,6 +19,8 @@ export { UMatrix } from '../models/coulomb/u-matrix';
 export type { DiagonalizationOptions } from './solvers/diagonalization';
 export { type EdSolution, EdSolver, type EdSolverOptions } from './solvers/ed-solver';
 export { HubbardISolver } from './solvers/hubbard-one';
+export type { CtHybAverages, CtHybSolution } from '../impurity/cthyb/solution';
+export { CtHybSolver, type CtHybSolverOptions } from '../impurity/cthyb/solver';
 export type { ShellProblem, ShellSolution, ShellSolver } from './solvers/interface';
 export { type HkOptions, readHk } from './converters/hk/read-hk';
 export type { KPath, KPlane } from './converters/wannier90/k-points';

@@ -44,3 +44,6 @@ export { readEdipackInteraction } from './files/interaction';
 export type { EdipackFileNames, EdipackFileOptions } from './files/location';
 export { readEdipackPoles, writeEdipackPoles } from './files/poles';
 export type { EdipackShape } from './files/shape';
+export type { CtHybAverages, CtHybSolution } from './cthyb/solution';
+export { CtHybSolver, type CtHybSolverOptions } from './cthyb/solver';
+export type { ShellProblem } from './shell-problem';

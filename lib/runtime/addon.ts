@@ -177,6 +177,14 @@ export interface NativeBathTerm {
   readonly weight: NativeComplex;
 }
 
+export interface NativeBudget {
+  readonly cycles: number;
+  readonly seconds: number;
+  readonly error: number;
+  readonly seed: number;
+  readonly stream: number;
+}
+
 export interface NativeComplex {
   readonly re: number;
   readonly im: number;
@@ -187,12 +195,66 @@ export interface NativeCorrelator {
   readonly checks: readonly EigenstateCheck[];
 }
 
+export interface NativeCtHybFunctions {
+  readonly sigma: NativeMeasured;
+  readonly greens: NativeMeasured;
+  readonly greensInTime: NativeMeasured;
+  readonly sigmaMoments: NativeMeasured;
+}
+
+export interface NativeCtHybProblem {
+  readonly beta: number;
+  readonly frequencyCount: number;
+  readonly isComplex: boolean;
+  readonly pattern: NativeMatrixPattern;
+  readonly hasParticleHoleSymmetry: boolean;
+  readonly hybridization: NativePoleSum;
+  readonly hamiltonian: NativeFockOperator;
+  readonly subspaces: Uint32Array;
+  readonly orbits: Uint32Array;
+  readonly observables: readonly NativeFockOperator[];
+}
+
+export interface NativeCtHybResponse {
+  readonly inFrequency: NativeMeasured;
+  readonly inTime: NativeMeasured;
+}
+
+export interface NativeCtHybResult {
+  readonly diagnosis: NativeDiagnosis;
+  readonly sign: NativeMeasured;
+  readonly functions: NativeCtHybFunctions;
+  readonly densityMatrix: NativeMeasured;
+  readonly observables: NativeMeasured;
+  readonly stateProbabilities: NativeMeasured;
+  readonly multipletProbabilities: NativeMeasured;
+  readonly orders: NativeMeasured;
+  readonly meanOrder: NativeMeasured;
+  readonly multiplets: readonly NativeMultiplet[];
+  readonly spin: NativeCtHybResponse;
+  readonly charge: NativeCtHybResponse;
+}
+
 export interface NativeDescent {
   readonly isQuasiNewton: boolean;
   readonly tolerance: number;
   readonly testsValue: boolean;
   readonly testsStep: boolean;
   readonly maxIterations: number;
+}
+
+export interface NativeDiagnosis {
+  readonly isSegmentPicture: boolean;
+  readonly isWarm: boolean;
+  readonly isFrozen: boolean;
+  readonly hasSign: boolean;
+  readonly largestError: number;
+  readonly largestRelativeError: number;
+  readonly cycles: number;
+  readonly warmUpCycles: number;
+  readonly walkers: number;
+  readonly movesPerCycle: number;
+  readonly acceptance: number;
 }
 
 export interface NativeDosProblem {
@@ -257,10 +319,24 @@ export interface NativeFitProblem {
   readonly isFrobenius: boolean;
 }
 
+export interface NativeFockOperator {
+  readonly rowOffsets: Uint32Array;
+  readonly columns: Uint32Array;
+  readonly values: Float64Array;
+}
+
 export interface NativeGenerator {
   readonly mode: number;
   readonly kind: GeneratorKind;
   readonly matrix?: Float64Array;
+}
+
+export interface NativeHybridizationFit {
+  readonly poles: NativePoleSum;
+  readonly constant: Float64Array;
+  readonly slope: number;
+  readonly misfit: number;
+  readonly positivePart: number;
 }
 
 export interface NativeLattice {
@@ -291,6 +367,12 @@ export interface NativeMatrix {
   readonly columns?: Uint32Array;
 }
 
+export interface NativeMatrixPattern {
+  readonly flavors: number;
+  readonly realParts: Int32Array;
+  readonly imaginaryParts: Int32Array;
+}
+
 export interface NativeMatsubaraData {
   readonly dim: number;
   readonly frequencies: Float64Array;
@@ -304,6 +386,11 @@ export interface NativeMatsubaraMesh {
   readonly beta: number;
   readonly statistics: NativeStatistics;
   readonly count: number;
+}
+
+export interface NativeMeasured {
+  readonly values: Float64Array;
+  readonly errors: Float64Array;
 }
 
 export type NativeMethod = 'auto' | 'lanczos' | 'arpack' | 'dense';
@@ -328,10 +415,21 @@ export interface NativeMonomials {
   readonly coefficients: Float64Array;
 }
 
+export interface NativeMultiplet {
+  readonly electrons: number;
+  readonly energy: number;
+  readonly degeneracy: number;
+}
+
 export interface NativeOperand {
   readonly matrix?: NativeMatrix;
   readonly handle?: Handle<'operator'>;
   readonly isHermitian?: boolean;
+}
+
+export interface NativePoleSum {
+  readonly poles: Float64Array;
+  readonly weights: Float64Array;
 }
 
 export interface NativePoleTable {
@@ -677,6 +775,18 @@ export interface Addon {
     isParity: boolean,
     states: BigUint64Array,
   ) => Float64Array;
+  readonly cthybFit: (
+    beta: number,
+    pattern: NativeMatrixPattern,
+    values: Float64Array,
+    control: JobControl,
+  ) => NativeHybridizationFit;
+  readonly cthybSimulate: (
+    problem: NativeCtHybProblem,
+    budget: NativeBudget,
+    comm: Handle<'communicator'> | undefined,
+    control: JobControl,
+  ) => NativeCtHybResult;
   readonly declarations: () => string;
   readonly denseGradedProduct: (product: NativeProduct, columns: BigUint64Array, zeros: Float64Array) => void;
   readonly denseMatrixOf: (operator: Handle<'operator'>, threads: number) => Float64Array;

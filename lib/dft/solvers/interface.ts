@@ -1,23 +1,12 @@
 // All that the DFT+DMFT loop knows of an impurity solver. Matrices have 2·norb rows, spin · norb + orbital, which
 // belong to the modes ('up', orbital) and ('dn', orbital). With spin-orbit coupling "spin" only labels the two halves.
-import type { Expression } from '../../expression/expression';
 import type { GreensFunction } from '../../greens/greens-function';
 import type { MatsubaraMesh, RealMesh } from '../../greens/meshes';
+import type { ShellProblem } from '../../impurity/shell-problem';
 import type { Matrix } from '../../linalg/matrix';
 import type { SharedRunOptions } from '../../runtime/communicator';
 
-/** The impurity problem of one correlated shell: G0⁻¹ = iω − levels − hybridization. */
-export interface ShellProblem {
-  /** The local Hamiltonian, less the chemical potential and the double counting. */
-  readonly levels: Matrix;
-  /** Δ(iω). Its mesh has the temperature. */
-  readonly hybridization: GreensFunction<MatsubaraMesh>;
-  readonly interaction: Expression;
-  /** The sets of rows within which `levels` and `hybridization` have elements. */
-  readonly blocks: readonly (readonly number[])[];
-  /** The `state` of this shell's last solution, if there was one. */
-  readonly state?: readonly number[];
-}
+export type { ShellProblem };
 
 /** What a solver makes of a `ShellProblem`. */
 export interface ShellSolution {

@@ -1,0 +1,145 @@
+#include "cthyb/self_energy.hpp"
+
+namespace fockspace::cthyb {
+namespace {
+
+using Eigen::MatrixXcd;
+using Eigen::MatrixXd;
+
+// A row for each component. The first column has the means, and the others the deviations of the bins, so
+// that a linear map acts on all at once.
+using Table = MatrixXcd;
+
+Table tableOf(const Estimates& estimates, int first, int count) {
+  Table table(count, 1 + estimates.deviations.cols());
+  table.col(0) = estimates.means.segment(first, count).cast<Complex>();
+  table.rightCols(table.cols() - 1) = estimates.deviations.middleRows(first, count).cast<Complex>();
+  return table;
+}
+
+struct AtFrequency {
+  MatrixXcd bare;  // A
+  Table g, f, i, m;
+};
+
+// With particle-hole symmetry G and I are imaginary, and F is real.
+Table channelOf(const Estimates& parts, int channel, int count, bool hasParticleHoleSymmetry) {
+  const Table both = tableOf(parts, 2 * channel * count, 2 * count);
+  const double real = !hasParticleHoleSymmetry || channel == 1,
+               imaginary = !hasParticleHoleSymmetry || channel != 1;
+  Table table(count, both.cols());
+  for (int c = 0; c < count; ++c)
+    table.row(c) = real * both.row(2 * c) + Complex(0, imaginary) * both.row(2 * c + 1);
+  return table;
+}
+
+// Subtracts from `row` its regression on `control`, whose mean is zero but for noise and a bias below
+// `floor`.
+void regressOut(auto&& row, const Eigen::RowVectorXcd& control, double floor) {
+  const auto bins = control.size() - 1;
+  const Complex slope =
+      control.tail(bins).dot(row.tail(bins)) / (control.tail(bins).squaredNorm() + floor * floor);
+  row -= slope * control;
+}
+
+// Only the mean of F's two forms is measured. Their difference is [A, G], so a product with them in which
+// F − [A, G]/2 stands right of B, and F + [A, G]/2 left of it, has the further term [[A, G], B]/2.
+MatrixXcd commutatorTerm(const ComponentMatrices& matrices, const MatrixXcd& a, const MatrixXcd& b) {
+  MatrixXcd map = matrices.sandwich(a, b);
+  for (int c = 0; c < matrices.count; ++c) {
+    const MatrixXcd g = matrices.matrixOf(Eigen::VectorXcd::Unit(matrices.count, c));
+    map.col(c) -= matrices.componentsOf(0.5 * (times(g, times(a, b)) + times(times(b, a), g)));
+  }
+  return map;
+}
+
+// Σ, with the deviations of X: those are its own once the reference is near it.
+Table improved(const ComponentMatrices& matrices, const AtFrequency& at, const MatrixXcd& s,
+               double energyScale) {
+  const MatrixXcd r = at.bare - s, one = MatrixXcd::Identity(matrices.dim, matrices.dim);
+  Table dyson = times(matrices.sandwich(r, r), at.g);
+  dyson.col(0) -= matrices.componentsOf(r);
+  const Table oneSided = times(matrices.sandwich(r, one), at.f) +
+                         times(0.5 * commutatorTerm(matrices, at.bare, r) - matrices.sandwich(s, r), at.g);
+  Table x = at.m + at.i - 2 * times(matrices.sandwich(s, one), at.f) +
+            times(matrices.sandwich(s, s) - commutatorTerm(matrices, at.bare, s), at.g);
+  x.col(0) -= matrices.componentsOf(s);
+
+  // The accuracy of the tables and fits.
+  const double floor = 1e-7 * (r.norm() + energyScale);
+  for (int c = 0; c < matrices.count; ++c) {
+    const Eigen::RowVectorXcd first = oneSided.row(c) - x.row(c);
+    Eigen::RowVectorXcd second = dyson.row(c) - oneSided.row(c);
+    regressOut(second, first, floor);
+    regressOut(x.row(c), first, floor);
+    regressOut(x.row(c), second, floor);
+  }
+  const MatrixXcd mean = matrices.matrixOf(x.col(0));
+  // Two fitted slopes make the scatter look smaller, and the true error larger.
+  x *= (x.cols() - 1.0) / (x.cols() - 3.0);
+  x.col(0) = matrices.componentsOf(s + times(inverseOf(one + times(mean, inverseOf(r))), mean));
+  return x;
+}
+
+// Real parts above imaginary parts.
+MatrixXd deviationsOf(const Table& table) {
+  MatrixXd parts(2 * table.rows(), table.cols() - 1);
+  parts.topRows(table.rows()) = table.rightCols(parts.cols()).real();
+  parts.bottomRows(table.rows()) = table.rightCols(parts.cols()).imag();
+  return parts;
+}
+
+// Σ ~ M + (⟨{q, q†}⟩ − M²) / iω
+Estimates momentsOf(const ComponentMatrices& matrices, const Table& m, const Table& second,
+                    const Statistics& statistics) {
+  const MatrixXcd mean = matrices.matrixOf(m.col(0)), one = MatrixXcd::Identity(matrices.dim, matrices.dim);
+  Table both(2 * m.rows(), m.cols());
+  both.topRows(m.rows()) = m;
+  both.bottomRows(m.rows()) = second - 2 * times(matrices.sandwich(mean, one), m);
+  both.col(0).tail(m.rows()) += matrices.componentsOf(times(mean, mean));
+  return {both.col(0).real(), statistics.pooled(deviationsOf(both).topRows(both.rows()))};
+}
+
+}  // namespace
+
+SelfEnergy estimateSelfEnergy(const Problem& problem, const Components& components,
+                              const Statistics& statistics, const std::vector<double>& frequencies,
+                              double energyScale, const Context& context) {
+  const ComponentMatrices matrices(components);
+  const int count = components.count;
+  const std::size_t size = frequencies.size(), width = 2 * channels * count;
+  const bool isSymmetric = problem.hasParticleHoleSymmetry;
+  const Estimates averages = statistics.averages(statistics.layout.averages);
+  const Table m = double(!isSymmetric) * tableOf(averages, count, count);
+
+  SelfEnergy result{{}, momentsOf(matrices, m, tableOf(averages, 2 * count, count), statistics), 0, false};
+  result.values.assign(count,
+                       {Eigen::VectorXd(2 * size), MatrixXd(2 * size, result.moments.deviations.cols())});
+  std::vector<double> relativeErrors(size);
+  context.parallelFor(size, [&](std::size_t n, int) {
+    const Estimates parts = statistics.averages({statistics.layout.functions.start + n * width, width});
+    const AtFrequency at{matrices.bareInverse(problem.hybridization, frequencies[n]),
+                         channelOf(parts, 0, count, isSymmetric), channelOf(parts, 1, count, isSymmetric),
+                         channelOf(parts, 2, count, isSymmetric), m};
+    const Table rough = improved(matrices, at, matrices.matrixOf(m.col(0)), energyScale);
+    const Table sigma = improved(matrices, at, matrices.matrixOf(rough.col(0)), energyScale);
+    const MatrixXd deviations = deviationsOf(sigma), pooled = statistics.pooled(deviations);
+    for (int c = 0; c < count; ++c) {
+      Estimates& own = result.values[c];
+      own.means[n] = sigma(c, 0).real();
+      own.means[size + n] = sigma(c, 0).imag();
+      own.deviations.row(n) = pooled.row(c);
+      own.deviations.row(size + n) = pooled.row(count + c);
+    }
+    const MatrixXcd g = inverseOf(at.bare - matrices.matrixOf(sigma.col(0)));
+    relativeErrors[n] = std::sqrt(g.cwiseAbs2().maxCoeff()) * Statistics::errors(pooled).maxCoeff();
+    if (n == 0) result.isFrozen = statistics.isFrozen(deviations, 1e-6 * energyScale);
+  });
+  for (const double error : relativeErrors) {
+    if (!(error <= result.largestRelativeError))
+      result.largestRelativeError = std::isnan(error) ? INFINITY : error;
+  }
+  return result;
+}
+
+}  // namespace fockspace::cthyb
