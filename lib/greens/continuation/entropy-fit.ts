@@ -7,7 +7,8 @@ import { native } from '../../runtime/native';
 import type { RunOptions } from '../../runtime/run-options';
 import { warn } from '../../runtime/warnings';
 import { frequenciesOf, type RealMesh } from '../meshes';
-import { lengthOf, partOf, submatrices } from '../stacks';
+import { allocateMatrices } from '../samples';
+import { hermitianPart, lengthOf, partOf, plus, submatrices } from '../stacks';
 import { defaultModelOf, signalOf } from './default-model';
 import { type Measured, rowsOf, varyingPart, withLeastErrors } from './measured';
 
@@ -22,7 +23,9 @@ const BLURS = [2, 1.4, 1, 0.7, 0.5, 0.35, 0.25, 0];
 /** The widest blur that fits leaves only sharp peaks beneath it. A third less did best on known spectra. */
 const BLUR_MARGIN = 1.5;
 
-interface FitOptions extends RunOptions {
+export interface FitOptions extends RunOptions {
+  /** Values up to this are rounding, even if the whole function is no larger. */
+  readonly rounding?: number;
   readonly alpha?: number;
   readonly blur?: number;
   readonly defaultModel?: (omega: number) => number;
@@ -46,6 +49,11 @@ export function* fitRows(
 ): Plan<FittedRows> {
   const varying = varyingPart(given);
   const largest = largestOf(varying.data);
+  if (lengthOf(moments) === 0 && largest <= roundingOf(given, options)) {
+    const constant = hermitianPart(partOf(given.values, lengthOf(given.values) - 1));
+    const { data } = plus(allocateMatrices(mesh.size, constant.dim), 1, constant);
+    return { values: data, alpha: Infinity, blur: 0, chiSquared: 0 };
+  }
   const sizeAt = (n: number) => Math.max(largest / 100, largestOf(partOf(varying, n).data));
   const measured = withLeastErrors(given, (n) => LEAST_ERROR * sizeAt(n));
   const blur = options.blur ?? (yield* chosenBlur(measured, moments, options));
@@ -57,7 +65,7 @@ export function* fitRows(
   const isFaint = signalOf(measured) < LEAST_SIGNAL;
   if (!(result.chiSquared <= HIGHEST_CHI_SQUARED)) {
     reportMisfit(result.chiSquared, isFaint, options, place);
-  } else if (isFaint && largest > 1e-12 * largestOf(given.values.data)) {
+  } else if (isFaint) {
     warn(
       'UNRESOLVED',
       `The function${place} hardly stands out from its errors, so maximum entropy returns little more than its ` +
@@ -65,6 +73,10 @@ export function* fitRows(
     );
   }
   return result;
+}
+
+export function roundingOf({ values }: Measured, { rounding = 0 }: FitOptions): number {
+  return Math.max(rounding, 1e-13 * largestOf(values.data));
 }
 
 function* fit(

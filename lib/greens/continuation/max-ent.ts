@@ -21,7 +21,7 @@ import {
   submatrices,
 } from '../stacks';
 import { readMoments } from '../tail';
-import { fitRows, type FittedRows } from './entropy-fit';
+import { type FitOptions, fitRows, type FittedRows, roundingOf } from './entropy-fit';
 import { type AnyFunction, assembled, type Block, placeOf, readBlocks, rowsOf } from './measured';
 
 const FEWEST_FREQUENCIES = 8;
@@ -43,6 +43,7 @@ export interface EntropyFit {
   /** The name of the block, in a `BlockGreensFunction`. */
   readonly block?: string;
   readonly rows: readonly number[];
+  /** Infinite for a constant, which needs no fit. */
   readonly alpha: number;
   readonly blur: number;
   /** The mean of (misfit / error)². */
@@ -94,7 +95,7 @@ export async function maxEnt(
 export function* continuation(
   blocks: readonly Block[],
   mesh: RealMesh,
-  options: MaxEntOptions,
+  options: MaxEntOptions & FitOptions,
 ): Plan<Continuation<AnyFunction>> {
   requireKind(mesh, ['real'], 'The result of maxEnt');
   requireFermions(blocks[0].mesh);
@@ -106,7 +107,7 @@ export function* continuation(
     const { values } = block.measured;
     const moments = readKnownMoments(options.moments, values.dim);
     const whole = allocateSamples(mesh, values.dim);
-    for (const rows of connectedRows(joined(values, moments), 0)) {
+    for (const rows of connectedRows(joined(values, moments), roundingOf(block.measured, options))) {
       const [part, known] = [rowsOf(block.measured, rows), submatrices(moments, rows)];
       const inputs = [part.values, part.errors, known];
       // Degenerate orbitals and spins are solved once.

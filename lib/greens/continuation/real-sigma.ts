@@ -15,7 +15,9 @@ export async function continueSigma(
   options: RunOptions & { readonly moments?: readonly Matrix[] } = {},
 ): Promise<GreensFunction<RealMesh>> {
   const { signal, onProgress, threads, memoryLimit } = options;
-  const run = { signal, onProgress, threads, memoryLimit };
+  // Without interaction, Σ is the rounding of other energies.
+  const rounding = 1e-9 * sigma.mesh.point(0);
+  const run = { signal, onProgress, threads, memoryLimit, rounding };
   const { continued } = await runAsync(continuation(readBlocks(sigma, errors, 'realSigma'), mesh, run));
   return continued as GreensFunction<RealMesh>;
 }
