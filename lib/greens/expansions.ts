@@ -23,7 +23,7 @@ const POINTS_AT_ONCE = 1024;
  * TRIQS's Legendre form. β and the statistics are those of the mesh.
  *
  * @example
- * fromLegendre(new MatsubaraMesh(Math.PI, 10), [-Math.PI / 2]).get(0); // of a level at 0: [[{ re: 0, im: -1 }]]
+ * fromLegendre(new MatsubaraMesh(Math.PI, 10), [-Math.PI / 2]).get(0); // [[{ re: 0, im: -1 }]]
  */
 export function fromLegendre<M extends MatsubaraMesh | ImaginaryTimeMesh>(
   mesh: M,

@@ -38,7 +38,7 @@ export interface PadeOptions<G = GreensFunction<MatsubaraMesh>> {
  *
  * @example
  * const g = GreensFunction.fromPoles(new MatsubaraMesh(10, 100), new Poles([-1, 1], [0.5, 0.5]));
- * pade(g, new RealMesh(-3, 3, 7, 0.1)).get(5); // at ω = 2: [[{ re: 0.661531, im: -0.055054 }]]
+ * pade(g, new RealMesh(-3, 3, 7, 0.1)).get(5); // [[{ re: 0.661531, im: -0.055054 }]]
  */
 export function pade(
   g: GreensFunction<MatsubaraMesh>,
