@@ -18,6 +18,7 @@ import { arrayNode, datasetOf, groupNode, numberNode, textNode } from './nodes';
 import { operatorNode } from './operator';
 import { type Origin, origins, withAttributesOf } from './origins';
 import { bathData, expressionData, polesData } from './own-formats';
+import { isState, stateData } from './state';
 
 const DEEPEST = 100;
 const MOST_NODES = 1_000_000;
@@ -53,6 +54,7 @@ export class Encoder {
     }
     if (value instanceof Poles) return this.container(polesData(value), path, depth);
     if (value instanceof Bath) return this.container(bathData(value), path, depth);
+    if (isState(value)) return this.container(stateData(value, path), path, depth);
     return withAttributesOf(
       value,
       numbersNode(value, path) ?? stringsNode(value) ?? this.container(value, path, depth),

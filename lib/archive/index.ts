@@ -8,4 +8,4 @@ export {
   type UpdateArchiveOptions,
 } from './archive';
 export { fromCompactForm } from './compact-forms';
-export { type ArchiveGroup, type ArchiveValue, UnreadableValue } from './values';
+export { type ArchiveGroup, type ArchiveState, type ArchiveValue, UnreadableValue } from './values';

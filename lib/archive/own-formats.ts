@@ -22,6 +22,7 @@ import {
   requireInteger,
 } from '../runtime/validate';
 import { Poles } from '../solvers/poles';
+import { decodeState } from './state';
 import type { ArchiveGroup, ArchiveValue } from './values';
 
 const VERSION = 1;
@@ -33,6 +34,7 @@ const DECODERS: Record<string, (members: ArchiveGroup, generator: Reviver | unde
   FockspaceExpression: ({ json }, generator) => Expression.fromJSON(json as string, { generator }),
   FockspacePoles: decodePoles,
   FockspaceBath: decodeBath,
+  FockspaceState: decodeState,
 };
 
 /** Nothing if the format is not ours. */

@@ -3,7 +3,8 @@ import type { Expression } from '../expression';
 import type { BlockGreensFunction, GreensFunction, Mesh } from '../greens';
 import type { Bath } from '../impurity/baths/bath';
 import type { NdArray } from '../io/nd-array';
-import type { Complex } from '../linalg';
+import type { Complex, Vector } from '../linalg';
+import type { Basis } from '../loperator/basis';
 import type { Poles } from '../solvers/poles';
 
 /** Whatever `readArchive` can return. */
@@ -20,9 +21,17 @@ export type ArchiveValue =
   | Expression
   | Poles
   | Bath
+  | ArchiveState
   | UnreadableValue
   | ArchiveValue[]
   | ArchiveGroup;
+
+/** A stored `{ vector, basis }`, with its `quantumNumbers` and whatever was stored beside it, such as `energy`. */
+export interface ArchiveState {
+  readonly vector: Vector;
+  readonly basis: Basis;
+  readonly [key: string]: unknown;
+}
 
 /** A dict or a group. If TRIQS gave it another type, such as `'BlockStructure'`, the key `$format` has that. */
 export interface ArchiveGroup {

@@ -1,8 +1,10 @@
 // h5py, on which TRIQS's Python users rely, as the judge of the files that we write.
 const { execFileSync, spawnSync } = require('node:child_process');
 const path = require('node:path');
+const { expectationValuesSync, totalN } = require('fockspace');
 const { readArchive, UnreadableValue, updateArchive } = require('fockspace/archive');
 const { readDftData, writeDftData } = require('fockspace/dft');
+const { states } = require('../formats/values');
 const { corpusFile, describeCorpus, temporaryFolder } = require('./support');
 
 const PYTHON = '/usr/bin/python3';
@@ -32,6 +34,21 @@ function layoutOf(view, { isOld }) {
 }
 
 (hasH5py ? describe : describe.skip)('h5py', () => {
+  test('reads the amplitudes of a state, and the occupations that they belong to', async () => {
+    const file = newFile();
+    await updateArchive(file, { state: states.polaron });
+    const script = `
+import h5py, json, sys
+group = h5py.File(sys.argv[1])['state']
+modes = json.loads(group['modes'][()])
+patterns = [sum(int(word) << 32 * k for k, word in enumerate(row)) for row in group['states']]
+weights = (group['amplitudes'][()] ** 2).sum(axis=1) * group['orbitSizes'][()]
+bosons = [mode['firstBit'] for mode in modes if mode['kind'] == 'boson']
+print(sum(weight * sum(pattern >> bit & 3 for bit in bosons) for weight, pattern in zip(weights, patterns)))`;
+    const [phonons] = expectationValuesSync([totalN(24, 'bosons')], states.polaron);
+    expect(Number(execFileSync(PYTHON, ['-c', script, file]))).toBeCloseTo(phonons.re, 9);
+  });
+
   describeCorpus('sees the groups, attributes, types and values of TRIQS', () => {
     test.each([
       ['vasp-srvo3/pg_output.ref.h5', false],

@@ -6,7 +6,8 @@ const { Expression, parseExpression } = require('fockspace');
 const { readArchive } = require('fockspace/archive');
 const { BlockStructure } = require('fockspace/dft');
 const { fockspaceJson } = require('../cli/command');
-const { archived, complexBath, expression } = require('./values');
+const { distance } = require('../support/reference');
+const { archived, complexBath, expression, states } = require('./values');
 
 const sample = (name) => path.join(__dirname, '../fixtures/formats', name);
 const textOf = (name) => fs.readFileSync(sample(name), 'utf8');
@@ -26,6 +27,12 @@ test('an archive of expressions, poles, baths and functions', async () => {
     expect(stored.baths[k].hybridization(3).toArray()).toEqual(bath.hybridization(3).toArray());
   });
   archived.functions.forEach((g, k) => expect(stored.functions[k].distance(g)).toBeLessThan(1e-14));
+});
+
+test.each(Object.keys(states))('the state of the %s', async (name) => {
+  const [stored, { vector, basis }] = [await readArchive(sample('state-1.h5'), { path: name }), states[name]];
+  expect(stored.basis.dim).toBe(basis.dim);
+  expect(distance(basis.fromAmplitudes(stored.basis.amplitudes(stored.vector)), vector)).toBeLessThan(1e-13);
 });
 
 test('a bath with complex hoppings', async () => {

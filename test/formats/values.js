@@ -1,5 +1,5 @@
 // What the samples in test/fixtures/formats hold.
-const { ComplexArray, op, Poles, spin } = require('fockspace');
+const { ComplexArray, expi, op, Poles, sector, spin, sum, totalN } = require('fockspace');
 const {
   BlockGreensFunction,
   GreensFunction,
@@ -53,4 +53,33 @@ const complexBath = new HybridBath({
   imaginaryHoppings: [0.3, -0.4],
 });
 
-module.exports = { archived, complexBath, expression };
+/** Each has amplitudes that depend on the product state alone, so that no order of a basis enters. */
+function stateIn(basis, amplitudeOf) {
+  const { states } = basis.amplitudes(new Float64Array(basis.dim));
+  const values = states.map((state) => amplitudeOf(basis.space.occupations(state)));
+  return { vector: basis.fromAmplitudes({ states, values }, { project: true }), basis };
+}
+
+const moment = (occupations) => occupations.reduce((total, n, k) => total + n * (k + 1) ** 2, 0);
+const doubles = sum([0, 1, 2, 3].map((i) => op`n(${i}, 'up') * n(${i}, 'dn')`));
+const [particles, phonons] = [totalN(24, 'fermions'), totalN(24, 'bosons')];
+
+const states = {
+  electrons: stateIn(
+    sector(doubles.add(spin(1).Sz('x')), {
+      fix: [{ operator: totalN(4, 'electrons'), value: 2 }],
+      forbid: [doubles],
+    }),
+    (occupations) => Math.sin(moment(occupations)),
+  ),
+  polaron: stateIn(
+    sector(particles.add(phonons), {
+      fix: [{ operator: particles, value: 1 }],
+      limit: [{ operator: phonons, max: 2 }],
+      symmetries: [{ map: ([i]) => [(i + 1) % 24], eigenvalue: expi(Math.PI / 4) }],
+    }),
+    (occupations) => expi(moment(occupations)),
+  ),
+};
+
+module.exports = { archived, complexBath, expression, states };
