@@ -8,7 +8,11 @@ import type { ElementarySpace } from './elementary-space';
 import { modesOf } from './generator-modes';
 import { HilbertSpace } from './hilbert-space';
 import { invariantForms, type LinearForm } from './integer-lattice';
+import { modeClasses, type Shifts } from './mode-classes';
 import { occupationShifts } from './occupation-shifts';
+
+/** The algebra takes cubic time, so more modes than this are first joined into classes. */
+const FEW_MODES = 63;
 
 /** A quantity that every term conserves, or with `modulo`, conserves up to multiples of it. */
 export interface ConservedCharge {
@@ -44,17 +48,24 @@ export function conservedForms(operator: Expression, modes: readonly ElementaryS
 
 function findForms(operator: Expression, modes: readonly ElementarySpace[]) {
   const positions = new Map(modes.map((mode, k) => [mode.key, k]));
+  const terms = Array.from(occupationShifts(operator), (shifts): Shifts =>
+    Array.from(shifts, ([key, shift]) => [positions.get(key) as number, shift]),
+  );
+  modes.forEach(({ algebraId }, k) => algebraId >= 0 && terms.push([[k, 1]]));
+  const { count, classes } = modeClasses(modes.length > FEW_MODES ? terms : [], modes.length);
   const distinct = new Map<string, number[]>();
-  const include = (shifts: Iterable<readonly [string, number]>) => {
-    const vector = modes.map(() => 0);
-    for (const [key, shift] of shifts) vector[positions.get(key) as number] = shift;
+  for (const shifts of terms) {
+    const vector = new Array<number>(count).fill(0);
+    for (const [k, shift] of shifts) if (classes[k] >= 0) vector[classes[k]] += shift;
     distinct.set(vector.join(), vector);
-  };
-  for (const shifts of occupationShifts(operator)) include(shifts);
-  for (const mode of modes.filter(({ algebraId }) => algebraId >= 0)) include([[mode.key, 1]]);
+  }
   const reach = ({ weights }: LinearForm) => weights.filter((weight) => weight !== 0).length;
-  const { forms, isComplete } = invariantForms(distinct.values(), modes.length);
-  return { forms: forms.sort((x, y) => reach(y) - reach(x)), isComplete };
+  const { forms, isComplete } = invariantForms(distinct.values(), count);
+  const onModes = forms.map(({ weights, modulus }) => ({
+    weights: classes.map((c) => (c < 0 ? 0 : weights[c])),
+    modulus,
+  }));
+  return { forms: onModes.sort((x, y) => reach(y) - reach(x)), isComplete };
 }
 
 export function toConservedCharge(

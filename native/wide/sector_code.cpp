@@ -1,11 +1,16 @@
 #include "wide/sector_code.hpp"
 
 #include "runtime/growth_guard.hpp"
-#include "wide/excitation_graph.hpp"
+#include "wide/forbid_tests.hpp"
 #include "wide/list_code.hpp"
 
 namespace fockspace {
 namespace {
+
+constexpr const char* purpose = "The list of the states that forbid allows";
+
+// Listing so many takes about as long as bounding the number of all.
+constexpr std::size_t statesBeforeForecast = 1 << 20;
 
 // A search through the graph that adds one excitation at a time. Taking all later modes to be unexcited, it
 // keeps the list of violated forbids. The next excitation must come before the first of these is past all
@@ -14,25 +19,14 @@ class AllowedPaths {
  public:
   AllowedPaths(const ExcitationGraph& graph, const std::vector<Forbid>& forbids, const Context& context)
       : graph_(graph),
-        forbids_(forbids),
-        touching_(graph.reference.size()),
-        ends_(forbids.size()),
+        tests_(forbids, graph),
+        context_(context),
         occupations_(graph.reference),
-        guard_(context, "The list of the states that forbid allows") {
-    for (std::uint32_t f = 0; f < forbids.size(); ++f) {
-      for (const Term& term : forbids[f].value.terms()) {
-        for (const Factor& factor : term.factors) {
-          auto& list = touching_[factor->mode];
-          if (list.empty() || list.back() != f) list.push_back(f);
-          ends_[f] = std::max(ends_[f], graph.depths[factor->mode] + 1);
-        }
-      }
-    }
-  }
+        guard_(context, purpose) {}
 
   ExcitationSet list() && {
     std::vector<Step> steps(1, {graph_.root(), 0});
-    for (std::uint32_t f = 0; f < forbids_.size(); ++f) {
+    for (std::uint32_t f = 0; f < tests_.size(); ++f) {
       if (isViolated(f)) steps[0].violated.push_back(f);
     }
     arrive(steps[0]);
@@ -54,25 +48,22 @@ class AllowedPaths {
     std::vector<std::uint32_t> violated = {};  // ascending
   };
 
-  bool isViolated(std::uint32_t f) const {
-    Complex sum = 0;
-    double summed = 0;
-    for (const Term& term : forbids_[f].value.terms()) {
-      Complex value = term.coefficient;
-      for (const Factor& factor : term.factors) value *= factor->values[occupations_[factor->mode]];
-      sum += value;
-      summed += roughMagnitude(value);
-    }
-    return withoutRoundingNoise(sum, summed) != 0.0;
+  bool isViolated(std::uint32_t forbid) const { return tests_.isViolated(forbid, occupations_); }
+
+  void add() {
+    found_.insert(path_);
+    guard_.add(ExcitationSet::bytesFor(path_.size()));
+    if (found_.size() != statesBeforeForecast) return;
+    const double bytesPerState = double(found_.bytes()) / found_.size();
+    context_.requireMemory(leastAllowedPaths(graph_, tests_, context_) * bytesPerState, purpose);
   }
 
   void arrive(Step& step) {
     step.edge = 0;
     step.end = std::min<std::size_t>(step.track.end, occupations_.size());
-    for (const std::uint32_t f : step.violated) step.end = std::min(step.end, ends_[f]);
-    const bool isState = step.violated.empty() && graph_.isFinal(step.track);
-    if (isState) found_.insert(path_);
-    guard_.add(isState ? ExcitationSet::bytesFor(path_.size()) : 0);
+    for (const std::uint32_t f : step.violated) step.end = std::min(step.end, tests_.end(f));
+    guard_.add(0);
+    if (step.violated.empty() && graph_.isFinal(step.track)) add();
     if (path_.size() == graph_.mostExcitations) step.end = 0;
   }
 
@@ -89,8 +80,8 @@ class AllowedPaths {
         occupations_[mode] = node.lowest + edge;
         path_.push_back({mode, occupations_[mode]});
         next.violated.clear();
-        std::ranges::set_difference(step.violated, touching_[mode], std::back_inserter(next.violated));
-        std::ranges::copy_if(touching_[mode], std::back_inserter(next.violated),
+        std::ranges::set_difference(step.violated, tests_.touching(mode), std::back_inserter(next.violated));
+        std::ranges::copy_if(tests_.touching(mode), std::back_inserter(next.violated),
                              [&](auto f) { return isViolated(f); });
         std::ranges::sort(next.violated);
         arrive(next);
@@ -101,9 +92,8 @@ class AllowedPaths {
   }
 
   const ExcitationGraph& graph_;
-  const std::vector<Forbid>& forbids_;
-  std::vector<std::vector<std::uint32_t>> touching_;  // the forbids on each mode
-  std::vector<std::uint32_t> ends_;                   // by forbid: the first depth beyond its modes
+  ForbidTests tests_;
+  const Context& context_;
   std::vector<std::uint32_t> occupations_;
   Excitations path_;
   ExcitationSet found_;

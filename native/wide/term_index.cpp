@@ -40,7 +40,7 @@ class TermIndex::Builder {
     }
   }
 
-  void addMove(const Shifts& shifts, const std::vector<const Term*>& terms) {
+  void addMove(const Shifts& shifts, const std::vector<const Term*>& terms, bool omitsConstant) {
     Move& move = index_.moves_.emplace_back(Move{shifts, {}, false, terms[0]->origin});
     for (const auto& [mode, shift] : shifts) {
       if (!index_.isFermion_[mode]) continue;
@@ -63,8 +63,13 @@ class TermIndex::Builder {
         file(entryOf(*term), needed);
       }
     }
-    if (onReference.size() > fewTerms) return addAsCorrections(onReference);
-    for (const Term* term : onReference) file(entryOf(*term), {});
+    if (omitsConstant) {
+      index_.constants_.emplace_back(move.origin, addCorrections(onReference));
+    } else if (onReference.size() > fewTerms) {
+      file(entryOf({addCorrections(onReference), {}, 0}), {});
+    } else {
+      for (const Term* term : onReference) file(entryOf(*term), {});
+    }
   }
 
   void finish() {
@@ -105,7 +110,8 @@ class TermIndex::Builder {
     return {term.coefficient, first, end, move, tally_, none};
   }
 
-  void addAsCorrections(const std::vector<const Term*>& terms) {
+  // Gives their sum on the reference state.
+  Complex addCorrections(const std::vector<const Term*>& terms) {
     std::complex<long double> total = 0;
     for (const Term* term : terms) {
       Complex value = term->coefficient;
@@ -117,7 +123,7 @@ class TermIndex::Builder {
       }
       total += value;
     }
-    file(entryOf({Complex(total), {}, 0}), {});
+    return Complex(total);
   }
 
   void file(const Entry& entry, const std::vector<std::uint32_t>& modes) {
@@ -143,14 +149,15 @@ class TermIndex::Builder {
 };
 
 TermIndex::TermIndex(Terms terms, const Space& space, const StateCode& code, std::vector<Limit> limits,
-                     const Context& context)
+                     const Context& context, Origins origins)
     : terms_(std::move(terms)), code_(code), limits_(broadest(std::move(limits))) {
   for (const Mode& mode : space.modes) isFermion_.push_back(mode.kind == ModeKind::fermion);
   for (const Limit& limit : limits_) limitedOnReference_.push_back(code.onReference(limit.upper.weights));
-  std::map<Shifts, std::vector<const Term*>> alike;
-  for (const Term& term : terms_) alike[shiftsOf(term)].push_back(&term);
+  const bool areApart = origins == Origins::apart;
+  std::map<std::pair<Shifts, std::uint32_t>, std::vector<const Term*>> alike;
+  for (const Term& term : terms_) alike[{shiftsOf(term), areApart ? term.origin : 0}].push_back(&term);
   Builder builder(*this, context);
-  for (const auto& [shifts, some] : alike) builder.addMove(shifts, some);
+  for (const auto& [key, some] : alike) builder.addMove(key.first, some, areApart && key.first.empty());
   builder.finish();
 }
 

@@ -27,6 +27,10 @@ class TermIndex {
     Complex amplitude;
   };
 
+  // Whether terms of different origins may share a move. If not, the value that the diagonal terms of an
+  // origin have on the reference state is left out of the steps.
+  enum class Origins { together, apart };
+
   // What one thread needs.
   struct Scratch {
     struct Tally {
@@ -44,8 +48,10 @@ class TermIndex {
 
   // States are written as in `code`, which must outlive it. Steps that break one of `limits` may be left out.
   TermIndex(Terms terms, const Space& space, const StateCode& code, std::vector<Limit> limits,
-            const Context& context);
+            const Context& context, Origins origins = Origins::together);
 
+  // What was left out, by origin.
+  const std::vector<std::pair<std::uint32_t, Complex>>& constants() const { return constants_; }
   const Move& move(const Step& step) const { return moves_[step.move]; }
   // For a state of so many excitations.
   std::size_t mostSteps(std::size_t excitations) const;
@@ -90,6 +96,7 @@ class TermIndex {
   std::vector<Limit> limits_;
   std::vector<std::uint8_t> isFermion_;
   std::vector<Move> moves_;
+  std::vector<std::pair<std::uint32_t, Complex>> constants_;
   std::vector<Lookup> lookups_;
   std::vector<Entry> entries_;
   std::vector<Node> nodes_;  // the root, then one for each mode, then the deeper ones

@@ -104,6 +104,14 @@ test('an operator that leaves the sector is refused, unless it vanishes there', 
   );
 });
 
+test('the conserved charges of 2000 modes', () => {
+  const chain = (label) => ring(1000, (i, j) => cDag(i, label).mul(c(j, label)));
+  const H = sum([chain('up'), chain('dn'), c(0, 'up').mul(c(1, 'up')), Sx(0)]).add(hc);
+  const [down, up] = fs.conservedCharges(H).sort((x, y) => (x.modulo ?? 0) - (y.modulo ?? 0));
+  expect(down.operator.equals(sum(range(1000).map((i) => n(i, 'dn'))))).toBe(true);
+  expect([up.operator.size, up.modulo]).toEqual([1000, 2]);
+});
+
 test('lists of states take bigints', () => {
   const space = new HilbertSpace(count(range(200)));
   const [x, y] = [(1n << 199n) | (1n << 100n), (1n << 100n) | 1n];

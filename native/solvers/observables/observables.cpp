@@ -4,6 +4,7 @@
 #include "distributed/distributed_kernel.hpp"
 #include "runtime/growth_guard.hpp"
 #include "solvers/observables/factored_elements.hpp"
+#include "wide/wide_elements.hpp"
 
 namespace fockspace {
 namespace {
@@ -17,6 +18,9 @@ constexpr double bytesPerWord = 40;
 
 // Measuring together pays for this many operators of this many terms. A kernel does better on a long sum.
 constexpr std::size_t fewestTogether = 4, mostTermsTogether = 12;
+
+// A pass over the states of a wide space costs as much as applying about so many stored matrices.
+constexpr std::size_t fewestWideRepeated = 48;
 
 using Words = std::vector<std::uint64_t>;
 
@@ -82,6 +86,14 @@ std::vector<Complex> Observables::matrixElements(Elements<const double> bra, Ele
 std::vector<std::size_t> Observables::measureTogether(const std::vector<std::size_t>& wanted,
                                                       Elements<const double> bra, Elements<const double> ket,
                                                       std::vector<Complex>& elements) {
+  if (!comm_ && to_.space().isWide() && (&from_ == &to_ || !to_.symmetries())) {
+    if (wanted.size() < (use_ == Use::repeatedExpectations ? fewestWideRepeated : 2)) return wanted;
+    std::vector<const Terms*> operators;
+    for (const std::size_t k : wanted) operators.push_back(&projections_[k].terms());
+    const std::vector<Complex> found = wideElements(operators, from_, to_, bra, ket, context_);
+    for (std::size_t j = 0; j < wanted.size(); ++j) elements[wanted[j]] = found[j];
+    return {};
+  }
   if (comm_ || use_ == Use::repeatedExpectations || bra.isComplex != ket.isComplex) return wanted;
   std::vector<std::size_t> taken, left;
   std::vector<const Terms*> operators;
