@@ -12,6 +12,7 @@ const SECTIONS = [
   'excited-states',
   'plain-calls',
   'interior',
+  'wide',
   'dense',
   'correlations',
   'expressions',

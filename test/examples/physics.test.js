@@ -22,6 +22,17 @@ test('the Holstein polaron meets both of its limits', () => {
   expect(intermediate).toBeLessThan(weak);
 });
 
+test('the polaron approaches the infinite chain from above', () => {
+  const excesses = decimalsOf(run('polaron')).map((energy) => energy + 2.469684723933);
+  expect(excesses.map((excess) => Math.floor(Math.log10(excess)))).toEqual([-2, -4, -6]);
+});
+
+test('the bound pair solves the equation of the T matrix', () => {
+  const [energy, sum] = decimalsOf(run('bound-pair'));
+  expect(energy).toBeLessThan(-8);
+  expect(sum).toBeCloseTo(1, 7);
+});
+
 test('the Tavis-Cummings model has the collective splitting', () => {
   expect(decimalsOf(run('tavis-cummings'))).toEqual([0.8, 1, 1, 1, 1.2]);
 });

@@ -36,6 +36,11 @@ const kernels = {
     return { H, basis: sector(H, { fix: fixElectrons(10, 5, 5) }), probe: n(0, 'up') };
   },
   symmetric: () => spinRing(24, [translation(24, 0)]),
+  wide() {
+    const H = sum(systems.ringBonds(70).map(([i, j]) => cDag(i).mul(c(j)).add(fs.hc))).add(n(0).mul(-3));
+    const fix = [{ operator: fs.totalN(70, 'fermions'), value: 3 }];
+    return { H, basis: sector(H, { fix }), probe: n(0) };
+  },
   'large tables': () => landauLevel(20, 8),
 };
 
