@@ -109,25 +109,36 @@ void sweepColumns(const ColumnSweep& given) {
   FOCKSPACE_UNROLL for (std::size_t k = 0; k < columnsPerSweep * parts; ++k) sweep.sums[k] = sumOf(sums[k]);
 }
 
+void dotsOfLanes(const double* a, const double* b, std::size_t states, double* sums) {
+  Pack dots[packsPerBlock] = {};
+  for (std::size_t at = 0; at < states * blockWidth; at += blockWidth) {
+    FOCKSPACE_UNROLL for (std::size_t lane = 0; lane < blockWidth; lane += lanes) dots[lane / lanes] +=
+        load(a + at + lane) * load(b + at + lane);
+  }
+  FOCKSPACE_UNROLL for (std::size_t p = 0; p < packsPerBlock; ++p) store(sums + p * lanes, dots[p]);
+}
+
 template <bool isComplex>
-void overlapsOfLanes(const double* a, const double* b, std::size_t states, double* sums) {
-  constexpr std::size_t doubles = isComplex ? 2 * blockWidth : blockWidth;
-  Pack re[packsPerBlock] = {}, im[packsPerBlock] = {};
-  for (std::size_t at = 0; at < states * doubles; at += doubles) {
-    FOCKSPACE_UNROLL for (std::size_t p = 0; p < packsPerBlock; ++p) {
-      const Pack x = load(a + at + p * lanes), y = load(b + at + p * lanes);
-      if constexpr (isComplex) {
-        const Pack u = load(a + at + blockWidth + p * lanes), v = load(b + at + blockWidth + p * lanes);
-        re[p] += x * y + u * v;
-        im[p] += x * v - u * y;
-      } else {
-        re[p] += x * y;
+void overlapsWithLanes(const double* const* bras, const double* block, std::size_t begin, std::size_t end,
+                       double* sums) {
+  constexpr std::size_t parts = isComplex ? 2 : 1;
+  for (std::size_t lane = 0; lane < blockWidth; lane += lanes) {
+    Pack re[brasPerSweep] = {}, im[brasPerSweep] = {};
+    for (std::size_t i = begin * parts; i < end * parts; i += parts) {
+      const Pack x = load(block + i * blockWidth + lane);
+      FOCKSPACE_UNROLL for (std::size_t b = 0; b < brasPerSweep; ++b) {
+        re[b] += bras[b][i] * x;
+        if constexpr (isComplex) {
+          const Pack y = load(block + (i + 1) * blockWidth + lane);
+          re[b] += bras[b][i + 1] * y;
+          im[b] += bras[b][i] * y - bras[b][i + 1] * x;
+        }
       }
     }
-  }
-  FOCKSPACE_UNROLL for (std::size_t p = 0; p < packsPerBlock; ++p) {
-    store(sums + p * lanes, re[p]);
-    if (isComplex) store(sums + blockWidth + p * lanes, im[p]);
+    FOCKSPACE_UNROLL for (std::size_t b = 0; b < brasPerSweep; ++b) {
+      store(sums + 2 * b * blockWidth + lane, re[b]);
+      store(sums + (2 * b + 1) * blockWidth + lane, im[b]);
+    }
   }
 }
 
@@ -165,7 +176,8 @@ template <std::size_t outputs>
 
 constexpr MatrixRoutines compiledMatrixRoutines{{applyToBlock<false>, applyToBlock<true>},
                                                 {sweepColumns<false>, sweepColumns<true>},
-                                                {overlapsOfLanes<false>, overlapsOfLanes<true>},
+                                                dotsOfLanes,
+                                                {overlapsWithLanes<false>, overlapsWithLanes<true>},
                                                 recurInLanes,
                                                 mixFloats<2>,
                                                 mixFloats<4>};

@@ -46,6 +46,8 @@ struct LaneFactors {
   double ofImage[blockWidth], ofCurrent[blockWidth], ofPrevious[blockWidth];
 };
 
+constexpr std::size_t brasPerSweep = 4;
+
 // outputs[k] = Σ_i factors[k][i] inputs[i], with two more inputs than outputs. An output may be an input.
 struct FloatMixing {
   const float* inputs[6];
@@ -59,9 +61,13 @@ struct MatrixRoutines {
   double (*applyToBlock[2])(const SlicedRows& rows, const double* x, double* y, const BlockUpdate& update);
   // y += C factors and sums = C† x, reading C once.
   void (*sweepColumns[2])(const ColumnSweep& sweep);
-  // <a|b> for each vector of two blocks: the real parts, and then any imaginary ones.
-  void (*overlapsOfLanes[2])(const double* a, const double* b, std::size_t states, double* sums);
-  // Also gives the squared norms of the results. A complex state counts as two.
+  // Re <a|b> for each vector of two blocks. A complex state counts as two.
+  void (*dotsOfLanes)(const double* a, const double* b, std::size_t states, double* sums);
+  // <bra|b> for `brasPerSweep` ordinary vectors and each vector b of a block. Each bra gets the real parts
+  // and then the imaginary ones.
+  void (*overlapsWithLanes[2])(const double* const* bras, const double* block, std::size_t begin,
+                               std::size_t end, double* sums);
+  // Also gives the squared norms of the results. States count as in dotsOfLanes.
   void (*recurInLanes)(const LaneFactors& factors, const double* image, const double* current,
                        double* previous, std::size_t states, double* squares);
   void (*mixIntoTwo)(const FloatMixing& mixing, std::size_t begin, std::size_t end);

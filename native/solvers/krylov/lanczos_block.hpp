@@ -13,13 +13,13 @@ class LanczosBlock {
  public:
   static constexpr std::size_t lanes = simd::blockWidth;
 
-  // A run can have up to `bras` vectors, whose overlaps with its Lanczos vectors are taken at each step.
-  LanczosBlock(const KernelProblem& problem, std::size_t bras, const Context& context);
+  LanczosBlock(const KernelProblem& problem, const Context& context);
 
-  static double bytes(double dim, double rowLength, bool isComplex, std::size_t bras);
+  static double bytes(double dim, double rowLength, bool isComplex);
 
-  // The vectors are in the order of the basis, and `start` is normalized.
-  void begin(std::size_t lane, const double* start, VectorOps::Vectors bras);
+  // The vectors are in the order of the basis, and `start` is normalized. Each step takes the overlaps with
+  // the bras, which must last until the run ends. Runs that have a bra in common read it once.
+  void begin(std::size_t lane, const double* start, std::vector<const double*> bras);
   void end(std::size_t lane) { runs_[lane] = {}; }
   // Of all runs that have begun and not ended. Their last betas must not be 0.
   void step();
@@ -33,14 +33,12 @@ class LanczosBlock {
   struct Run {
     double norm = 0, previousNorm = 0;  // 0 in an idle lane
     Tridiagonal matrix;
+    std::vector<const double*> bras;
     std::vector<Complex> overlaps;
   };
-  // A real part for each lane, and then an imaginary one.
-  using Sums = std::array<double, 2 * lanes>;
 
-  void fill(Buffer<double>& block, std::size_t lane, const double* vector) const;
   template <typename Body>
-  Sums sumOverStates(Body body) const;
+  std::vector<double> sumOverStates(std::size_t count, Body body) const;
   void takeOverlaps();
 
   const Context& context_;
@@ -48,7 +46,6 @@ class LanczosBlock {
   const simd::MatrixRoutines& routines_;
   std::size_t parts_;
   Buffer<double> current_, previous_, image_;
-  std::vector<Buffer<double>> bras_;
   std::array<Run, lanes> runs_;
 };
 

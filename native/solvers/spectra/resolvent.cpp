@@ -16,10 +16,10 @@ constexpr double imaginaryNoise = 1e-13;
 // No allowance makes a run coarser than this, so that it keeps the first moments.
 constexpr double coarsestTolerance = 1e-3;
 
-// A pass over a block costs about as much as two or three single steps.
-constexpr std::size_t fewestInBlock = 4;
-// Up to this dimension the vectors of a block stay in the second-level cache, and no single kernel competes.
-constexpr double largestCachedBlock = 6000;
+// A pass over a block costs about as much as four to eight single steps.
+constexpr std::size_t fewestInBlock = 6;
+// Up to this dimension the vectors of a block stay in the cache, and no single kernel is faster.
+constexpr double largestCachedBlock = 16000;
 // A block may take this share of the spare memory, and no more than this.
 constexpr double shareForBlock = 0.25, mostBytesOfBlock = 2e9;
 
@@ -36,7 +36,7 @@ double vectorsFor(std::size_t bras) { return bras + 3; }
 
 // Of one run's step, beyond the cache. Measured on spin and Hubbard rings.
 double cyclesInBlock(double doubles, double rowLength, double runs) {
-  return doubles * (60 + 6 * rowLength) / std::min<double>(runs, LanczosBlock::lanes);
+  return doubles * (32 + 3.6 * rowLength) / std::min<double>(runs, LanczosBlock::lanes);
 }
 
 bool isZero(const Column& column) {
@@ -96,14 +96,15 @@ bool Resolvent::tryBlock(const BoundOperator& hamiltonian, std::size_t bras, std
   problem.isComplex = isComplex_;
   const auto rows = problem.rowBuilder(context);
   const double dim = rows->to().size(), rowLength = rows->meanRowLength();
+  const double vectors = vectorsFor(bras) + LanczosBlock::lanes * bras;  // each run may have bras of its own
   const double bytes =
-      LanczosBlock::bytes(dim, rowLength, isComplex_, bras) + vectorsFor(bras) * vectorBytes(dim, isComplex_);
+      LanczosBlock::bytes(dim, rowLength, isComplex_) + vectors * vectorBytes(dim, isComplex_);
   if (bytes > mostBytesOfBlock || cyclesInBlock(isComplex_ ? 2 * dim : dim, rowLength, runs) > cyclesAlone)
     return false;
   Reservation room = context.memory().reserveSpare(bytes, shareForBlock);
   if (room.bytes() < bytes) return false;
   roomForBlock_.emplace(std::move(room));
-  block_.emplace(problem, bras, context);
+  block_.emplace(problem, context);
   return true;
 }
 
@@ -126,8 +127,8 @@ double Resolvent::load(const StateVector& vector, double* unit) const {
 void Resolvent::setBra(std::size_t position, const StateVector& bra) {
   braNorms_[position] = 0;
   if (!bra.data.data()) return;
-  if (!bras_[position].data()) bras_[position] = ops_.zeros();
-  braNorms_[position] = load(bra, bras_[position].data());
+  if (bras_[position].use_count() != 1) bras_[position] = std::make_shared<Buffer<double>>(ops_.zeros());
+  braNorms_[position] = load(bra, bras_[position]->data());
 }
 
 Column Resolvent::openColumn(const StateVector& ket, double* unit, double* scratch) const {
@@ -138,7 +139,7 @@ Column Resolvent::openColumn(const StateVector& ket, double* unit, double* scrat
     element.scale = norm * braNorms_[i];
     if (element.scale == 0 || dense_) continue;
     // The size of the overlap alone cannot tell an angle below 1e-8 from 0.
-    const double* pair[] = {bras_[i].data(), unit};
+    const double* pair[] = {bras_[i]->data(), unit};
     const Complex overlap = ops_.overlaps({pair, 1}, unit)[0], difference[] = {overlap, -1};
     element.isParallel =
         std::norm(overlap) > nearlyParallel &&
@@ -158,7 +159,7 @@ double Resolvent::toleranceFor(const Column& column, std::span<const double> all
 
 std::vector<const double*> Resolvent::skewBrasOf(const ColumnRun& run) const {
   std::vector<const double*> bras;
-  for (const std::size_t i : run.skewBras()) bras.push_back(bras_[i].data());
+  for (const std::size_t i : run.skewBras()) bras.push_back(bras_[i]->data());
   return bras;
 }
 
@@ -184,7 +185,7 @@ void Resolvent::solve(const StateVector& ket, Frame frame, std::span<const doubl
   while (std::ranges::all_of(pending_, isTaken)) stepBlock();
   const std::size_t lane = std::ranges::find_if_not(pending_, isTaken) - pending_.begin();
   block_->begin(lane, unit.data(), skewBrasOf(run));
-  pending_[lane].emplace(Pending{std::move(run), std::move(receive)});
+  pending_[lane].emplace(Pending{std::move(run), std::move(receive), bras_});
 }
 
 void Resolvent::finish() {
@@ -196,7 +197,7 @@ void Resolvent::stepBlock() {
   for (std::size_t lane = 0; lane < pending_.size(); ++lane) {
     if (!pending_[lane]) continue;
     ops_.context().report({"resolvent", ++applications_});
-    auto& [run, receive] = *pending_[lane];
+    auto& [run, receive, bras] = *pending_[lane];
     if (!run.hasConverged(block_->matrix(lane), block_->overlaps(lane))) continue;
     receive(scaled(std::move(run).finish(block_->matrix(lane))));
     pending_[lane].reset();
@@ -217,8 +218,9 @@ Column Resolvent::runAlone(ColumnRun run) {
 void Resolvent::fillExactly(Column& column, const double* ket) const {
   column.energies = dense_->energies();
   for (std::size_t i = 0; i < bras_.size(); ++i) {
-    const Elements<const double> a{bras_[i].data(), isComplex_}, b{ket, isComplex_};
-    for (std::size_t k = 0; k < ops_.size() && column.elements[i].scale > 0; ++k)
+    if (column.elements[i].scale == 0) continue;
+    const Elements<const double> a{bras_[i]->data(), isComplex_}, b{ket, isComplex_};
+    for (std::size_t k = 0; k < ops_.size(); ++k)
       column.elements[i].weights.push_back(std::conj(a.get(k)) * b.get(k));
   }
 }

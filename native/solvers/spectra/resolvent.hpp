@@ -31,9 +31,12 @@ class Resolvent {
   void finish();
 
  private:
+  using Bras = std::vector<std::shared_ptr<Buffer<double>>>;
+
   struct Pending {
     ColumnRun run;
     Receiver receive;
+    Bras bras;  // which outlive their replacement
   };
 
   // Makes one of dense_, block_ and working_.
@@ -60,7 +63,7 @@ class Resolvent {
   VectorOps ops_;
   std::optional<Lanczos> lanczos_;
   std::array<std::optional<Pending>, LanczosBlock::lanes> pending_;
-  std::vector<Buffer<double>> bras_;
+  Bras bras_;
   std::vector<double> braNorms_;
   std::size_t applications_ = 0;
 };
