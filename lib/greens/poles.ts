@@ -68,8 +68,8 @@ function addStaticPart({ mesh, dim, data }: Samples, element: number, { re, im }
 
 // The error of a Lanczos run falls with |Im z|, so at a temperature the lowest Matsubara frequency decides.
 function requireConverged(poles: Poles, mesh: Mesh): void {
-  if (mesh.kind === 'real') mesh.points().forEach((omega) => poles.requireConverged(omega, mesh.broadening));
-  else poles.requireConverged(0, mesh.statistics === 'boson' ? 0 : Math.PI / mesh.beta);
+  if (mesh.kind === 'real') poles.requireConverged(mesh.points(), mesh.broadening);
+  else poles.requireConverged([0], mesh.statistics === 'boson' ? 0 : Math.PI / mesh.beta);
 }
 
 function pointsOf(mesh: Mesh): ImaginaryTimeMesh | Float64Array {

@@ -7,7 +7,7 @@ import { doublesOf, isComplexVector, requireVector, type Vector, vectorFrom } fr
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireChoice, requireInteger, requirePositive } from '../runtime/validate';
-import { type Truncation, truncationError, truncationOfMultiple, truncationOfSum } from './truncation';
+import { type Truncation, truncationErrors, truncationOfMultiple, truncationOfSum } from './truncation';
 
 const LINE_SHAPES = {
   lorentzian: (x: number) => 1 / (Math.PI * (1 + x * x)),
@@ -76,7 +76,7 @@ export class Poles {
   /** G(z). It is an error if z is a pole, or if the poles have not converged there. */
   at(z: Scalar): Complex {
     const { re: x, im: y } = requireScalar(z, 'z');
-    this.requireConverged(x, y);
+    this.requireConverged([x], y);
     const [weights, isComplex] = [doublesOf(this.weights), isComplexVector(this.weights)];
     let [re, im] = [0, 0];
     for (let k = 0; k < this.energies.length; k++) {
@@ -98,13 +98,15 @@ export class Poles {
    */
   errorAt(z: Scalar): number {
     const { re, im } = requireScalar(z, 'z');
-    return truncationError(this.#truncation, re, im);
+    return truncationErrors(this.#truncation, [re], im)[0];
   }
 
-  /** @internal Throws NOT_CONVERGED unless the value at x + iy can be trusted. */
-  requireConverged(x: number, y: number): void {
-    const error = truncationError(this.#truncation, x, y);
-    if (error <= this.#truncation.limit) return;
+  /** @internal Throws NOT_CONVERGED unless the value at x + iy can be trusted for each x. */
+  requireConverged(xs: ArrayLike<number>, y: number): void {
+    const errors = truncationErrors(this.#truncation, xs, y);
+    const failure = errors.findIndex((error) => !(error <= this.#truncation.limit));
+    if (failure < 0) return;
+    const [x, error] = [xs[failure], errors[failure]];
     const remedy = y === 0 ? 'with this point among the frequencies' : `with broadening: ${Math.abs(y)}`;
     throw new FockspaceError(
       'NOT_CONVERGED',
@@ -156,8 +158,8 @@ export class Poles {
     const omegas = requireNumbers(frequencies, 'frequencies');
     const isComplex = isComplexVector(this.weights);
     const values = allocateDoubles(omegas.length * widthOf(isComplex), 'The spectral function');
+    this.requireConverged(omegas, broadening);
     omegas.forEach((omega, i) => {
-      this.requireConverged(omega, broadening);
       const parts = this.weightedSum((energy) => line((omega - energy) / broadening) / broadening);
       values.set(parts, i * parts.length);
     });

@@ -7,7 +7,7 @@ interface Run {
 }
 
 export interface Truncation {
-  /** Each adds at most scale · residual(z)^power to the error. */
+  /** Each adds at most scale · residual(z)^power to the error, with a power of 1 or 2. */
   readonly shares: readonly { run: Run; scale: number; power: number }[];
   /** What the error is relative to: the sum of the scales, those of exact parts included. */
   readonly scale: number;
@@ -15,26 +15,48 @@ export interface Truncation {
   readonly limit: number;
 }
 
-/** 1 / |p_n(x + iy)|, from beta_j p_{j+1} = (z − alpha_j) p_j − beta_{j−1} p_{j−1}. */
-function residualAt({ alpha, beta }: Run, x: number, y: number): number {
-  let [re, im, beforeRe, beforeIm] = [1, 0, 0, 0];
+/**
+ * 1 / |p_n(x + iy)|² for each x, from beta_j p_{j+1} = (z − alpha_j) p_j − beta_{j−1} p_{j−1}. The points advance
+ * together, so that no step waits for the one before.
+ */
+function squaredResiduals({ alpha, beta }: Run, xs: ArrayLike<number>, y: number): Float64Array {
+  // For each point: p_j, and beta_{j−1} p_{j−1}.
+  const state = new Float64Array(4 * xs.length);
+  for (let k = 0; k < xs.length; k++) state[4 * k] = 1;
   for (let j = 0; j < alpha.length; j++) {
-    const nextRe = ((x - alpha[j]) * re - y * im - beforeRe) / beta[j];
-    const nextIm = ((x - alpha[j]) * im + y * re - beforeIm) / beta[j];
-    beforeRe = beta[j] * re;
-    beforeIm = beta[j] * im;
-    re = nextRe;
-    im = nextIm;
-    if (!(re * re + im * im < 1e80)) return 0;
+    const diagonal = alpha[j];
+    const coupling = beta[j];
+    const inverse = 1 / coupling;
+    for (let k = 0; k < xs.length; k++) {
+      const re = state[4 * k];
+      const im = state[4 * k + 1];
+      const distance = xs[k] - diagonal;
+      state[4 * k] = (distance * re - y * im - state[4 * k + 2]) * inverse;
+      state[4 * k + 1] = (distance * im + y * re - state[4 * k + 3]) * inverse;
+      state[4 * k + 2] = coupling * re;
+      state[4 * k + 3] = coupling * im;
+    }
   }
-  return 1 / Math.hypot(re, im);
+  return Float64Array.from(xs, (_, k) => {
+    // A residual below 1e-40 is as good as 0, and may have overflowed.
+    const square = state[4 * k] ** 2 + state[4 * k + 1] ** 2;
+    return square < 1e80 ? 1 / square : 0;
+  });
 }
 
-export function truncationError({ shares, scale }: Truncation, x: number, y: number): number {
-  return shares.reduce(
-    (sum, share) => sum + (share.scale / scale) * residualAt(share.run, x, y) ** share.power,
-    0,
-  );
+/** At x + iy, for each x. */
+export function truncationErrors(
+  { shares, scale }: Truncation,
+  xs: ArrayLike<number>,
+  y: number,
+): Float64Array {
+  const errors = new Float64Array(xs.length);
+  for (const share of shares) {
+    squaredResiduals(share.run, xs, y).forEach((square, k) => {
+      errors[k] += (share.scale / scale) * (share.power === 2 ? square : Math.sqrt(square));
+    });
+  }
+  return errors;
 }
 
 export function truncationOfSum(parts: readonly Truncation[]): Truncation {
