@@ -27,31 +27,43 @@ interface GeneratorAction {
 }
 
 const actionsByExpression = new WeakMap<Expression, readonly GeneratorAction[]>();
+const modesByExpression = new WeakMap<Expression, readonly ElementarySpace[]>();
 
 /** In the order of the expression's term table. */
 export function generatorActions(expression: Expression): readonly GeneratorAction[] {
   let actions = actionsByExpression.get(expression);
   if (!actions) {
-    actions = termTable(expression).generators.map((generator) =>
-      generator instanceof BuiltInGenerator ? builtInAction(generator) : matrixAction(generator),
-    );
+    const found: GeneratorAction[] = [];
+    termTable(expression).generators.forEach((generator, g, all) => {
+      if (!(generator instanceof BuiltInGenerator)) return found.push(matrixAction(generator));
+      const mode = haveOneMode(all[g - 1], generator) ? found[g - 1].mode : builtInMode(generator);
+      return found.push({ mode, key: mode.key, kind: KIND_OF_ROLE[generator.role] });
+    });
+    actions = found;
     actionsByExpression.set(expression, actions);
   }
   return actions;
 }
 
 /** The distinct modes of some expressions, in the order of a Hilbert space. A boson has dimension 2 here. */
-export function modesOf(expressions: readonly Expression[]): ElementarySpace[] {
+export function modesOf(expressions: readonly Expression[]): readonly ElementarySpace[] {
+  const known = expressions.length === 1 ? modesByExpression.get(expressions[0]) : undefined;
+  if (known) return known;
   const modes = new Map<string, ElementarySpace>();
-  for (const expression of expressions) {
-    for (const { key, mode } of generatorActions(expression)) modes.set(key, mode);
-  }
-  return [...modes.values()].sort((a, b) => a.compare(b));
+  for (const expression of expressions)
+    generatorActions(expression).forEach(({ key, mode }) => modes.set(key, mode));
+  const sorted = [...modes.values()].sort((a, b) => a.compare(b));
+  if (expressions.length === 1) modesByExpression.set(expressions[0], sorted);
+  return sorted;
 }
 
-function builtInAction(generator: BuiltInGenerator): GeneratorAction {
-  const mode = builtInMode(generator);
-  return { mode, key: mode.key, kind: KIND_OF_ROLE[generator.role] };
+function haveOneMode(a: Generator | undefined, b: BuiltInGenerator): boolean {
+  return (
+    a instanceof BuiltInGenerator &&
+    a.kind === b.kind &&
+    a.algebraId === b.algebraId &&
+    a.indices === b.indices
+  );
 }
 
 function builtInMode({ algebraId, indices, kind }: BuiltInGenerator): ElementarySpace {

@@ -23,13 +23,20 @@ export class ModelSum {
 
   /** Adds coefficient · Π factors. */
   add(coefficient: Scalar, ...factors: LocalOperator[]): void {
-    const expand = (weight: Complex, word: readonly Generator[], next: number): void => {
-      if (next === factors.length) return void this.products.add(weight, word);
-      for (const [z, generators] of factors[next])
-        expand(times(weight, z), [...word, ...generators], next + 1);
-    };
     this.isEmpty = false;
-    expand(times(coefficient, 1), [], 0);
+    this.addProducts(times(coefficient, 1), [], factors, 0);
+  }
+
+  /** Adds weight · word · factors[next] · factors[next + 1] ···, and leaves `word` as it was. */
+  private addProducts(weight: Complex, word: Generator[], factors: LocalOperator[], next: number): void {
+    if (next === factors.length) return void this.products.add(weight, word);
+    // Small models are built before this code is compiled, and iterators are slow until then.
+    factors[next].forEach((term) => {
+      const added = term[1];
+      for (let k = 0; k < added.length; k++) word.push(added[k]);
+      this.addProducts(times(weight, term[0]), word, factors, next + 1);
+      for (let k = 0; k < added.length; k++) word.pop();
+    });
   }
 
   /** Adds coefficient · a·b for two vectors of operators. */
