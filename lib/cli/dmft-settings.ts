@@ -54,6 +54,7 @@ const SOLVER = {
   zeroTemperature: BOOLEAN,
   groundStateThreshold: POSITIVE,
   maxStates: COUNT,
+  sectors: listOf(listOf(INDEX)),
   tolerance: POSITIVE,
   fit: {
     weight: oneOf('uniform', 'inverseIndex', 'inverseFrequency'),

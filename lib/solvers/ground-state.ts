@@ -11,7 +11,7 @@ import type { Eigenstate, WithVector } from './solve-in-basis';
 import { readSearch, SOLVER_OPTIONS, type SolverOptions } from './solver-options';
 
 export interface GroundStateOptions extends SolverOptions, CommOptions {
-  /** Default: true. The energy alone takes a third of the time and two vectors of memory instead of three. */
+  /** Default: true. The energy alone is a little quicker, and can do with two vectors of memory instead of three. */
   readonly vector?: boolean;
   /**
    * A guess at the state, in `basis`, such as the ground state of a nearby Hamiltonian. It can save time, and

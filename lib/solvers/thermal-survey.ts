@@ -228,10 +228,12 @@ export class ThermalSurvey {
     reach: number,
     own: { count: number; bytes: number },
   ): Plan<Eigenstate[][]> {
-    const { search, maxStates } = this.problem;
+    const { search, maxStates, temperature } = this.problem;
     const lists = batch.map((basis, b) => {
       const start = this.takeStarts(basis);
-      const count = basis.dim <= SMALL_DIM ? basis.dim : Math.max(FIRST_COUNT, start.length + 1);
+      // Guesses are the states that were kept. At a temperature, several times as many lie below the ceiling.
+      const expected = temperature > 0 ? COUNT_GROWTH * (start.length - 1) : start.length + 1;
+      const count = basis.dim <= SMALL_DIM ? basis.dim : Math.max(FIRST_COUNT, Math.min(expected, maxStates));
       return { basis, handle: handles[b], count, start, states: [] as Eigenstate[] };
     });
     const open = new Set(lists);

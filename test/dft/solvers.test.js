@@ -66,6 +66,11 @@ describe('with a hybridization of three levels for each spin', () => {
     await expectNoWarning(() => solver.solve({ ...problem, state }));
   });
 
+  test('listed sectors hold the electrons of impurity and bath', async () => {
+    const { densityMatrix } = await new EdSolver({ nbath: 3, sectors: [[4, 0]] }).solve(problem);
+    expect([0, 1].map((i) => densityMatrix.get(i, i).re)).toEqual([expect.closeTo(1, 12), 0]);
+  });
+
   test('two levels give the size of their own error, and warn once when they have settled', async () => {
     const right = await new EdSolver({ nbath: 3, ...exact }).solve(problem);
     const solver = new EdSolver({ nbath: 2, ...exact });
