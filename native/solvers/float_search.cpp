@@ -11,16 +11,18 @@ using Kind = FloatOutcome::Kind;
 // What a run in floats adds to the residual of a unit vector, in units of ‖H‖.
 constexpr double floatNoise = 2e-7;
 // The error of a vector from which one round leads to the rounding of doubles, in the energy.
-constexpr double errorOfFirstRun = 2e-4;
+constexpr double errorOfFirstRun = 5e-4;
 // A round must lower the residual by this much to be worth another.
 constexpr double leastGain = 30;
-// Rounding puts x back into the vectors of a round, where it grows as fast as the residual falls.
-constexpr double gainBetweenCleanings = 1e4;
+// Rounding puts x back into the vectors of a round, by about floatNoise ‖H‖ / gap, and there it grows as fast
+// as the residual falls. It is removed before it reaches this amplitude, which would put a second copy into
+// T.
+constexpr double mostOfX = 0.1, leastGainBetweenCleanings = 100, mostGainBetweenCleanings = 1e4;
 
 // The shifts of the compressed bases. On spin, Hubbard and Anderson models, those of the first run lose 3e-5
 // to 1e-3 of the vector. In a round the Ritz value hardly moves, unless it is the first from a caller's
 // start.
-constexpr double shiftsOfFirstRun[] = {0.1, 0.4, 1}, shiftsOfRound[] = {1e-7},
+constexpr double shiftsOfFirstRun[] = {0.05, 0.25, 0.7}, shiftsOfRound[] = {1e-7},
                  shiftsFromStart[] = {1e-7, 0.3, 1};
 // If the first run has lost more, its steps run again to gather the vector.
 constexpr double mostLoss = 3e-3;
@@ -129,6 +131,7 @@ class FloatSearch {
         return loss.norm <= mostLoss && !loss.mayHideLevel;
       };
       if (!compresses || !isSmall(basis.absorb(lanczos_, lowest, gap))) gatherAgain(lowest);
+      gapOfFirstRun_ = gap;
       level_.vector = std::move(x);
       addGatheredToX(0);
       return true;
@@ -167,7 +170,8 @@ class FloatSearch {
       round.needsDoubles = gap < smallestGapInFloats * goal_.norm();
       if (round.needsDoubles) return round;
 
-      const Verdict verdict = judge(lowest, gap, loss.residual);
+      const double likelyGap = std::min(gap, gapOfFirstRun_);
+      const Verdict verdict = judge(lowest, likelyGap, loss.residual);
       const bool isOver = verdict.isLowest || verdict.isStuck;
       if (isGathering && (mustAbsorb || isOver || verdict.hasEnoughOfVector)) {
         loss = basis.absorb(lanczos_, lowest, gap);
@@ -177,7 +181,9 @@ class FloatSearch {
       round.isLowest = verdict.isLowest;
       round.needsDoubles = verdict.isStuck && loss.mayHideLevel;
       if (isOver) return round;
-      if (lowest.residual * gainBetweenCleanings > lastCleaned) continue;
+      const double gain = std::clamp(mostOfX * likelyGap / (floatNoise * goal_.norm()),
+                                     leastGainBetweenCleanings, mostGainBetweenCleanings);
+      if (lowest.residual * gain > lastCleaned) continue;
       lastCleaned = lowest.residual;
       removeX();
     }
@@ -230,8 +236,9 @@ class FloatSearch {
   GroundStateGoal& goal_;
   const VectorOps& ops_;
   Level level_{};
-  Buffer<double> work_;      // the two vectors of a run, or between runs the residual in doubles
-  Buffer<double> gathered_;  // two vectors of a compressed basis
+  double gapOfFirstRun_ = INFINITY;  // a round takes many steps to see the next level again
+  Buffer<double> work_;              // the two vectors of a run, or between runs the residual in doubles
+  Buffer<double> gathered_;          // two vectors of a compressed basis
   Recurrence<float> lanczos_;
 };
 
