@@ -54,6 +54,12 @@ export interface ArpackStatistics {
   readonly mayHaveSkipped: boolean;
 }
 
+export interface Automorphisms {
+  readonly generators: readonly Int32Array[];
+  readonly order: number;
+  readonly isComplete: boolean;
+}
+
 export interface BandMatrices {
   readonly data: Float64Array;
   readonly spins: number;
@@ -66,6 +72,12 @@ export interface Charge {
   readonly weights: Float64Array;
   readonly value: number;
   readonly modulus: number;
+}
+
+export interface ColouredGraph {
+  readonly colours: Int32Array;
+  readonly edges: Int32Array;
+  readonly deciding: number;
 }
 
 export interface CompressedRows {
@@ -133,6 +145,19 @@ export interface KernelPreference {
   readonly instructionSet: number;
 }
 
+export interface Labeller {
+  readonly terms: NativeMonomials;
+  readonly maps: readonly NativeSymmetry[];
+}
+
+export interface LabellingProblem {
+  readonly basis: Handle<'basis'>;
+  readonly labellers: readonly Labeller[];
+  readonly energies: Float64Array;
+  readonly vectors: readonly NativeVector[];
+  readonly window: number;
+}
+
 export interface LatticeProblem {
   readonly dim: number;
   readonly points: number;
@@ -140,6 +165,11 @@ export interface LatticeProblem {
   readonly zeta: Float64Array;
   readonly hamiltonians: Float64Array;
   readonly weights: Float64Array;
+}
+
+export interface LevelLabels {
+  readonly eigenvalues: Int32Array;
+  readonly replacements: readonly Replacement[];
 }
 
 export interface Matrices {
@@ -620,6 +650,12 @@ export type OperandRole = 'operator' | 'mass' | 'inverse';
 
 export type ProductKind = 'plain' | 'ordered' | 'kron';
 
+export interface Replacement {
+  readonly position: number;
+  readonly energy: number;
+  readonly vector: NativeVector;
+}
+
 export type RuleQuestion = 'pair' | 'power' | 'adjoint' | 'loop';
 
 export type SelectionRule =
@@ -819,6 +855,7 @@ export interface Addon {
     sends: readonly Transfer[],
     receives: readonly Transfer[],
   ) => void;
+  readonly findAutomorphisms: (graph: ColouredGraph, control: JobControl) => Automorphisms;
   readonly findOverlappingBases: (bases: readonly Handle<'basis'>[], control: JobControl) => Float64Array;
   readonly followTrajectory: (
     hamiltonian: Handle<'operator'>,
@@ -889,6 +926,8 @@ export interface Addon {
   readonly innerProduct: (x: NativeVector, y: NativeVector, length: number, threads: number) => NativeComplex;
   readonly instructionSets: () => readonly string[];
   readonly joinFockNumbers: (lows: BigUint64Array, highs: BigUint64Array, shift: number) => BigUint64Array;
+  readonly keepsBasis: (map: ModeMap, basis: Handle<'basis'>) => boolean;
+  readonly labelLevels: (problem: LabellingProblem, control: JobControl) => LevelLabels;
   readonly latticeSum: (problem: LatticeProblem, isBethe: boolean, control: JobControl) => Float64Array;
   readonly makeListedBasis: (whole: Handle<'basis'>, states: BigUint64Array) => Handle<'basis'>;
   readonly makeMultisectorBasis: (sector: Handle<'basis'>) => Handle<'basis'>;
@@ -1059,6 +1098,14 @@ export interface Addon {
     rows: BigUint64Array,
     zeros: NativeVector,
   ) => void;
+  readonly transferStates: (
+    vectors: readonly NativeVector[],
+    monomials: NativeMonomials,
+    from: Handle<'basis'>,
+    to: Handle<'basis'>,
+    splitsParts: boolean,
+    control: JobControl,
+  ) => readonly NativeVector[];
   readonly transportDistribution: (
     problem: NativeTransport,
     range: KRange,

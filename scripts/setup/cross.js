@@ -15,7 +15,7 @@ async function makeArm64Prebuild() {
   const folder = path.join(paths.prebuilds, 'linux-arm64');
   await buildAddon(folder, 'arm64');
   run('aarch64-linux-gnu-strip', ['--strip-all', path.join(folder, 'fockspace.node')]);
-  copyLicenses(folder, paths.librariesFor('arm64'));
+  copyLicenses(folder, 'arm64');
 }
 
 module.exports = { makeArm64Prebuild };

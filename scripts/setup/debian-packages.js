@@ -11,6 +11,14 @@ const withoutHooks = ['Pre-Invoke', 'Post-Invoke', 'Post-Invoke-Success']
 
 const asIfEmpty = ['-o', 'Dir::State::status=/dev/null'];
 
+function systemSourceLists() {
+  const folder = '/etc/apt/sources.list.d';
+  const parts = fs.existsSync(folder) ? fs.readdirSync(folder).map((name) => path.join(folder, name)) : [];
+  return ['/etc/apt/sources.list', ...parts].filter(
+    (file) => /\.(list|sources)$/.test(file) && fs.existsSync(file),
+  );
+}
+
 /** apt-get, writing only inside `scratch`. It reads the system's package lists until `refreshLists`. */
 class PrivateApt {
   constructor(scratch, architecture) {
@@ -48,6 +56,38 @@ class PrivateApt {
     const files = fs.readdirSync(this.scratch).sort();
     const newest = (name) => files.findLast((file) => file.startsWith(`${name}_`));
     return names.map((name) => path.join(this.scratch, newest(name)));
+  }
+
+  /** The first of these packages that this release has. */
+  firstKnown(...names) {
+    const found = run('apt-cache', [...this.options, 'madison', ...names]);
+    return names.find((name) => found.split(/\s+/).includes(name)) ?? names[0];
+  }
+
+  /** The path of the authors' archive that a .deb was built from. */
+  downloadSourceOf(deb) {
+    const sources = path.join(this.scratch, 'sources');
+    fs.mkdirSync(sources, { recursive: true });
+    for (const file of systemSourceLists()) {
+      const text = fs.readFileSync(file, 'utf8').replace(/^(\s*)deb(?=\s)/gm, '$1deb-src');
+      fs.writeFileSync(
+        path.join(sources, path.basename(file)),
+        text.replace(/^Types:.*/gim, 'Types: deb-src'),
+      );
+    }
+    const binaryOptions = [...this.options];
+    this.options.push('-o', 'Dir::Etc::sourcelist=/dev/null', '-o', `Dir::Etc::sourceparts=${sources}`);
+    try {
+      this.refreshLists();
+      const source = run('dpkg-deb', ['--show', '--showformat=${source:Package}=${source:Version}', deb]);
+      this.#run('source', '--download-only', '--tar-only', source);
+    } finally {
+      this.options = binaryOptions;
+    }
+    return path.join(
+      this.scratch,
+      fs.readdirSync(this.scratch).find((file) => /\.orig\.tar\.\w+$/.test(file)),
+    );
   }
 
   #plan(name, ...options) {
@@ -91,9 +131,18 @@ function download(choose, apt) {
   }
 }
 
+/** apt reads every compression of its own archives, whereas tar would need xz. */
+function unpackSource(archive, folder) {
+  const input = run('/usr/lib/apt/apt-helper', ['cat-file', archive], { encoding: 'buffer' });
+  fs.mkdirSync(folder);
+  run('tar', ['--extract', '--file=-', '--no-same-owner', '--strip-components=1', '--directory', folder], {
+    input,
+  });
+}
+
 /**
- * Unpacks the .deb files that `choose(apt)` downloads, and lists them in packages.txt. The folder appears whole
- * or not at all, so an interrupted run is simply repeated.
+ * Unpacks the .deb files that `choose(apt)` downloads, and lists them in packages.txt. An archive of source code
+ * goes into src/. The folder appears whole or not at all, so an interrupted run is simply repeated.
  */
 function unpackPackages(folder, choose, architecture) {
   const scratch = `${folder}.partial`;
@@ -101,8 +150,12 @@ function unpackPackages(folder, choose, architecture) {
   fs.rmSync(scratch, { recursive: true, force: true });
   fs.mkdirSync(tree, { recursive: true });
   try {
-    const debs = download(choose, new PrivateApt(scratch, architecture));
-    for (const deb of debs) run('dpkg-deb', ['--extract', deb, tree]);
+    const files = download(choose, new PrivateApt(scratch, architecture));
+    const debs = files.filter((file) => file.endsWith('.deb'));
+    for (const file of files) {
+      if (debs.includes(file)) run('dpkg-deb', ['--extract', file, tree]);
+      else unpackSource(file, path.join(tree, 'src'));
+    }
     const versions = debs.map((deb) => `${field(deb, 'Package')} ${field(deb, 'Version')}\n`);
     fs.writeFileSync(path.join(tree, 'packages.txt'), versions.join(''));
     fs.renameSync(tree, folder);

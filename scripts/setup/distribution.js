@@ -1,15 +1,16 @@
 // Which system this is, and the command that installs everything a build needs on it.
 const fs = require('node:fs');
 
-const fedora = 'gcc-c++ make cmake eigen3-devel arpack-devel openblas-devel';
+const fedora = 'gcc-c++ make cmake eigen3-devel arpack-devel openblas-devel libnauty-devel';
 const installCommands = {
   debian: 'sudo apt-get install g++ make cmake libeigen3-dev libarpack2-dev libopenblas-openmp-dev',
   rhel: `sudo dnf install epel-release && sudo dnf install --enablerepo=crb ${fedora}`,
   fedora: `sudo dnf install ${fedora}`,
-  suse: 'sudo zypper install gcc-c++ make cmake eigen3-devel arpack-ng-devel libopenblas_openmp-devel',
-  arch: 'sudo pacman -S --needed gcc make cmake eigen arpack openblas',
-  alpine: 'apk add g++ make cmake eigen-dev arpack-dev openblas-dev',
-  darwin: 'brew install cmake eigen arpack openblas libomp && export OpenMP_ROOT="$(brew --prefix libomp)"',
+  suse: 'sudo zypper install gcc-c++ make cmake eigen3-devel arpack-ng-devel libopenblas_openmp-devel nauty-devel',
+  arch: 'sudo pacman -S --needed gcc make cmake eigen arpack openblas nauty',
+  alpine: 'apk add g++ make cmake eigen-dev arpack-dev openblas-dev nauty-dev',
+  darwin:
+    'brew install cmake eigen arpack openblas nauty libomp && export OpenMP_ROOT="$(brew --prefix libomp)"',
 };
 
 function readOsRelease() {
@@ -28,7 +29,7 @@ function installAdvice(system = family()) {
   if (system in installCommands) return `Run this, then try again:\n\n    ${installCommands[system]}\n`;
   return (
     'Install a C++20 compiler with OpenMP, make, CMake 3.18 or later, and the development packages of ' +
-    'Eigen 3, ARPACK-NG and OpenBLAS. If they are in an unusual place, name it in CMAKE_PREFIX_PATH.'
+    'Eigen 3, ARPACK-NG, OpenBLAS and nauty. If they are in an unusual place, name it in CMAKE_PREFIX_PATH.'
   );
 }
 

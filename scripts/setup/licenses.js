@@ -22,11 +22,22 @@ function bundledNotices(libraries) {
   };
 }
 
-function copyLicenses(folder, libraries = paths.libraries) {
+function nautyNotices(nauty) {
+  return {
+    'nauty.txt': path.join(nauty, 'src/COPYRIGHT'),
+    'nauty-package.txt': path.join(nauty, 'packages.txt'),
+    'Apache-2.0.txt': '/usr/share/common-licenses/Apache-2.0',
+  };
+}
+
+function copyLicenses(folder, architecture) {
+  const libraries = architecture ? paths.librariesFor(architecture) : paths.libraries;
+  const nauty = paths.nautyFor(architecture);
   const isBundled = fs.existsSync(path.join(folder, 'libgfortran.so.5'));
   const notices = {
     'node-addon-api.txt': path.join(path.dirname(require.resolve('node-addon-api')), 'LICENSE.md'),
     ...(isBundled ? bundledNotices(libraries) : {}),
+    ...(fs.existsSync(nauty) ? nautyNotices(nauty) : {}),
   };
   fs.mkdirSync(path.join(folder, 'licenses'), { recursive: true });
   for (const [name, source] of Object.entries(notices)) {

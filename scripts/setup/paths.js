@@ -11,6 +11,8 @@ module.exports = {
   libraries: path.join(root, 'build/libraries'),
   /** Those of another Debian architecture. */
   librariesFor: (architecture) => path.join(root, `build/libraries-${architecture}`),
+  /** nauty's headers and source. cmake/Nauty.cmake names this folder too. */
+  nautyFor: (architecture) => path.join(root, architecture ? `build/nauty-${architecture}` : 'build/nauty'),
   /** The files of the conformance tests, which are no part of this project. */
   corpus: path.resolve(root, process.env.FOCKSPACE_CORPUS || '../shared/corpus/dft'),
   prebuilds: path.join(root, 'prebuilds'),
