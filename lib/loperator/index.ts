@@ -30,3 +30,9 @@ export { StateView } from './state-view';
 export type { BasisState, StateList } from './states';
 export type { Symmetry } from './symmetries';
 export { CompressedStateView, NFermionMultiSectorView, NFermionSectorView } from './views';
+export {
+  type CharacterTable,
+  findSymmetries,
+  type FindSymmetriesOptions,
+  type Symmetries,
+} from './symmetry/find-symmetries';

@@ -78,6 +78,31 @@ function hermiteForm(vectors: Iterable<IntegerRow>): IntegerRow[] {
   return pivots.filter((row) => row !== undefined);
 }
 
+/** A row of a Hermite form, as Σ weight · vectors[k] over its pairs [k, weight]. */
+export interface Combination {
+  readonly row: readonly number[];
+  readonly weights: readonly (readonly [number, number])[];
+}
+
+export function hermiteCombinations(vectors: readonly (readonly number[])[]): Combination[] {
+  const pivots: Pivots = [];
+  const needed = [...vectors.keys()].filter((k) => {
+    const isNew = insert(pivots, vectors[k].map(BigInt));
+    if (isNew) reduceAbovePivots(pivots);
+    return isNew;
+  });
+  const size = vectors[0]?.length;
+  return hermiteForm(
+    needed.map((k) => [...vectors[k].map(BigInt), ...needed.map((other) => BigInt(other === k))]),
+  )
+    .map((entries) => entries.map(Number))
+    .map((entries) => ({
+      row: entries.slice(0, size),
+      weights: needed.map((k, j) => [k, entries[size + j]] as const).filter(([, weight]) => weight !== 0),
+    }))
+    .filter(({ row }) => row.some(Boolean));
+}
+
 function largestWeight(forms: readonly IntegerRow[]): number {
   return forms.flat().reduce((largest, x) => Math.max(largest, Math.abs(Number(x))), 0);
 }

@@ -2,7 +2,17 @@
 import { FockspaceError } from '../runtime/errors';
 import { invalidArgument, requireArray, requireFinite, requireInteger } from '../runtime/validate';
 import { warn } from '../runtime/warnings';
-import { type Bond, type Geometry, MAX_SITES } from './geometry';
+import { cyclesOf } from '../loperator/symmetry/mode-maps';
+import { irrepsOfSites, symmetriesOfBonds } from './bond-symmetries';
+import {
+  type AllowedMomentum,
+  type Bond,
+  type Geometry,
+  type Keeps,
+  MAX_SITES,
+  type NamedIrrep,
+  type Permutation,
+} from './geometry';
 
 /** Two sites, and optionally the phase of hopping between them. */
 export type ListedBond = readonly [i: number, j: number, phase?: number];
@@ -36,6 +46,7 @@ export class BondList implements Geometry {
   readonly name = 'bond list';
   private readonly points: number[][];
   private readonly listed: Bond[];
+  private known?: ReturnType<typeof symmetriesOfBonds>;
 
   constructor(
     readonly size: number,
@@ -71,10 +82,45 @@ export class BondList implements Geometry {
   }
 
   translations(): never {
-    throw unknown('symmetries', 'Write each as { map, eigenvalue }.');
+    throw unknown(
+      'translations',
+      'Its symmetries are all in pointGroup(). A tilted cluster takes a supercell instead.',
+    );
   }
 
-  pointOperations(): never {
+  pointOperations(): Map<string, Permutation> {
+    const { group } = this.symmetries(true);
+    const byOrder = [...group.elements.keys()].slice(1).sort((a, b) => group.orderOf(b) - group.orderOf(a));
+    return new Map(
+      byOrder.map((g) => {
+        const cycles = cyclesOf(group.elements[g]).filter(({ length }) => length > 1);
+        return [cycles.map((cycle) => `(${cycle.join()})`).join(''), [...group.elements[g].image]];
+      }),
+    );
+  }
+
+  generators(): Permutation[] {
+    const { group } = this.symmetries(false);
+    return group.generators.map((g) => [...group.elements[g].image]);
+  }
+
+  allowedMomenta(): AllowedMomentum[] {
     return this.translations();
+  }
+
+  irreps(keeps?: Keeps): NamedIrrep[] {
+    const { group } = this.symmetries(!keeps);
+    return irrepsOfSites(keeps ? group.subgroup(({ image }) => keeps([...image])) : group, this.points);
+  }
+
+  private symmetries(warnsOfSubgroup: boolean) {
+    this.known ??= symmetriesOfBonds(this.size, this.listed);
+    if (warnsOfSubgroup && !this.known.isWhole) {
+      warn(
+        'UNRESOLVED',
+        `The bonds have too many symmetries to list, so a subgroup of ${this.known.group.order} elements is used.`,
+      );
+    }
+    return this.known;
   }
 }

@@ -1,10 +1,23 @@
-// A finite block of unit cells, with its sites numbered within the cell first, then along x, y and z.
+// A finite cluster of unit cells, with its sites numbered within the cell first, then along x, y and z. Its cells are
+// those within the parallelogram that its periods span.
 import { FockspaceError } from '../runtime/errors';
 import { readOptions } from '../runtime/options';
 import { invalidArgument, requireFinite, requireInteger } from '../runtime/validate';
-import { type Bond, type Geometry, MAX_SITES, type Permutation } from './geometry';
-import { pointOperationsOf } from './point-group';
-import { cartesian, dot, grid, range, stepsOfShell, TWELFTHS, type UnitCell } from './unit-cells';
+import {
+  type AllowedMomentum,
+  type Bond,
+  type Geometry,
+  type Keeps,
+  MAX_SITES,
+  type NamedIrrep,
+  type Permutation,
+  type Translation,
+} from './geometry';
+import { gcd } from './momenta';
+import { generatorsOf, pointGroupOf } from './point-group';
+import { SpaceGroup } from './space-group';
+import { dualOf, type Supercell } from './supercell';
+import { cartesian, combine, dot, range, stepsOfShell, TWELFTHS, type UnitCell } from './unit-cells';
 
 /** How one direction ends. With { twist: θ } it is periodic, and ψ(r + L) = e^(iθ) ψ(r). */
 export type Boundary = 'open' | 'periodic' | { twist: number };
@@ -41,35 +54,62 @@ export function readDirections(
 export class Crystal implements Geometry {
   readonly name: string;
   readonly size: number;
+  readonly cellCount: number;
+  /** The vectors after which it repeats or ends, in cells. */
+  readonly periods: Supercell;
+  /** dual[d] · periods[e] = cellCount δ_de */
+  readonly dual: Supercell;
+  readonly periodicAxes: readonly number[];
+  readonly cells: number[][];
   /** Of each site, in twelfths. */
   readonly coordinates: number[][];
   /** The phase that a step of one twelfth along each direction picks up. */
   readonly phaseGradient: number[];
+  private readonly cellNumbers = new Map<number, number>();
 
+  /** A `supercell` takes the place of the lengths of the directions, which must then be periodic. */
   constructor(
     kind: string,
     readonly cell: UnitCell,
     readonly directions: readonly Direction[],
+    supercell?: Supercell,
   ) {
     const ends = directions.map(({ isPeriodic, twist }) =>
       !isPeriodic ? 'open' : twist ? 'twisted' : 'periodic',
     );
-    this.name = `${kind} ${directions.map(({ length }) => length).join('×')}, ${ends.join(' × ')}`;
-    this.size = directions.reduce((size, { length }) => size * length, cell.sites.length);
-    if (this.size > MAX_SITES) {
+    const shape = supercell?.map((period) => `(${period.join()})`) ?? directions.map(({ length }) => length);
+    this.name = `${kind} ${shape.join('×')}, ${ends.join(' × ')}`;
+    const axes = range(0, directions.length);
+    this.periods = supercell ?? directions.map(({ length }, d) => axes.map((e) => (d === e ? length : 0)));
+    ({ cellCount: this.cellCount, dual: this.dual } = dualOf(this.periods));
+    this.size = this.cellCount * cell.sites.length;
+    if (!(this.size <= MAX_SITES)) {
       throw new FockspaceError(
         'LIMIT_EXCEEDED',
         `The lattice has ${this.size} sites, but the limit is ${MAX_SITES}.`,
       );
     }
-    this.coordinates = grid(directions.map(({ length }) => range(0, length))).flatMap((cells) =>
+    this.periodicAxes = axes.filter((d) => directions[d].isPeriodic);
+    this.cells = this.listCells();
+    this.cells.forEach((cells, number) => this.cellNumbers.set(this.keyOf(cells), number));
+    this.coordinates = this.cells.flatMap((cells) =>
       cell.sites.map((site) => site.map((x, d) => x + TWELFTHS * cells[d])),
     );
-    this.phaseGradient = directions.map(({ twist, length }) => twist / (TWELFTHS * length));
+    this.phaseGradient = axes.map((e) =>
+      directions.reduce(
+        (sum, { twist }, d) => sum + twist / ((TWELFTHS * this.cellCount) / this.dual[d][e]),
+        0,
+      ),
+    );
   }
 
   get isTwisted(): boolean {
     return this.directions.some(({ twist }) => twist !== 0);
+  }
+
+  get isHexagonal(): boolean {
+    const [first, second] = this.cell.vectors;
+    return second !== undefined && dot(first, second) !== 0;
   }
 
   /** The site at a point, wrapped around the periodic directions, or -1. */
@@ -77,14 +117,18 @@ export class Crystal implements Geometry {
     const { sites } = this.cell;
     const within = sites.findIndex((site) => site.every((x, d) => (point[d] - x) % TWELFTHS === 0));
     if (within < 0) return -1;
-    let cellNumber = 0;
-    for (let d = point.length - 1; d >= 0; d--) {
-      const { length, isPeriodic } = this.directions[d];
-      const cells = (point[d] - sites[within][d]) / TWELFTHS;
-      if (!isPeriodic && (cells < 0 || cells >= length)) return -1;
-      cellNumber = cellNumber * length + (((cells % length) + length) % length);
-    }
-    return cellNumber * sites.length + within;
+    const cells = point.map((x, d) => (x - sites[within][d]) / TWELFTHS);
+    const isOutside = ({ length, isPeriodic }: Direction, d: number) =>
+      !isPeriodic && (cells[d] < 0 || cells[d] >= length);
+    if (this.directions.some(isOutside)) return -1;
+    return (this.cellNumbers.get(this.keyOf(cells)) as number) * sites.length + within;
+  }
+
+  /** Whether a shift by so many cells takes each site to itself. */
+  isPeriod(cells: readonly number[]): boolean {
+    return (
+      this.keyOf(cells) === 0 && this.directions.every(({ isPeriodic }, d) => isPeriodic || cells[d] === 0)
+    );
   }
 
   positions(): number[][] {
@@ -102,15 +146,63 @@ export class Crystal implements Geometry {
     );
   }
 
-  translations(): { permutation: Permutation; period: number }[] {
-    return this.directions.flatMap(({ length, isPeriodic }, d) => {
-      if (!isPeriodic) return [];
-      const permutation = this.coordinates.map((point) => this.siteAt(point.with(d, point[d] + TWELFTHS)));
-      return { permutation, period: length };
+  translationBy(cells: readonly number[]): Permutation {
+    return this.coordinates.map((point) => this.siteAt(point.map((x, d) => x + TWELFTHS * cells[d])));
+  }
+
+  translations(): Translation[] {
+    return this.periodicAxes.map((e) => {
+      const weights = this.periodicAxes.map((d) => this.dual[d][e]);
+      const common = weights.reduce(gcd, this.cellCount);
+      return {
+        permutation: this.translationBy(this.directions.map((_, d) => Number(d === e))),
+        period: this.cellCount / common,
+        weights: weights.map((weight) => weight / common),
+      };
     });
   }
 
   pointOperations(): Map<string, Permutation> {
-    return pointOperationsOf(this);
+    return new Map(pointGroupOf(this).map(({ name, permutation }) => [name, permutation]));
+  }
+
+  generators(): Permutation[] {
+    const steps = this.translations().filter(({ period }) => period > 1);
+    return [
+      ...steps.map(({ permutation }) => permutation),
+      ...generatorsOf(this.pointOperations().values(), this.size),
+    ];
+  }
+
+  allowedMomenta(): AllowedMomentum[] {
+    return new SpaceGroup(this).allowedMomenta();
+  }
+
+  irreps(keeps?: Keeps): NamedIrrep[] {
+    return new SpaceGroup(this, keeps).irreps();
+  }
+
+  /** How far along each period the cell lies, in units of 1 / cellCount, and wrapped around. */
+  private fractionsOf(cells: readonly number[]): number[] {
+    return this.dual.map((row) => ((dot(row, cells) % this.cellCount) + this.cellCount) % this.cellCount);
+  }
+
+  private keyOf(cells: readonly number[]): number {
+    return this.fractionsOf(cells).reduce((key, fraction) => key * this.cellCount + fraction, 0);
+  }
+
+  /** By single steps from the origin. */
+  private listCells(): number[][] {
+    const found = new Map([[0, this.directions.map(() => 0)]]);
+    for (const cells of found.values()) {
+      for (const next of cells.map((x, d) => cells.with(d, x + 1))) {
+        if (found.has(this.keyOf(next))) continue;
+        found.set(
+          this.keyOf(next),
+          combine(this.periods, this.fractionsOf(next)).map((x) => x / this.cellCount),
+        );
+      }
+    }
+    return [...found.values()].sort((a, b) => a.map((x, d) => x - b[d]).findLast(Boolean) ?? 0);
   }
 }

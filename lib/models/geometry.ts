@@ -16,6 +16,42 @@ export interface Bond {
 /** Site k goes to site permutation[k]. */
 export type Permutation = readonly number[];
 
+/** Tells which permutations count as symmetries. They must form a group. */
+export type Keeps = (permutation: Permutation) => boolean;
+
+/** An irrep of the symmetries of a lattice. It is induced from one of the little group of its momentum. */
+export interface NamedIrrep {
+  readonly name: string;
+  readonly momentum?: readonly number[];
+  /** On the little group, translations included. */
+  characters(): [Permutation, Complex][];
+  /** Generators of the translations, with their eigenvalues. */
+  translations(): [Permutation, Complex][];
+  /** Eigenvalues that select one state of each multiplet and nothing else, if there are such. */
+  generators(): [Permutation, Complex][] | undefined;
+}
+
+/** A momentum that a finite lattice allows. */
+export interface AllowedMomentum {
+  /** That of its star, the momenta which the point group relates: Γ, X, M, K, R, or fractions as in `'k(1/4,0)'`. */
+  readonly name: string;
+  /** Cartesian, in the first Brillouin zone. */
+  readonly k: number[];
+  /** The integers that `translations` takes for it. */
+  readonly momenta: number[];
+  /** The point operations that keep it. */
+  readonly littleGroup: string[];
+  /** The names of the irreps of its star. */
+  readonly irreps: string[];
+}
+
+/** One step along a periodic direction. For the momenta m, its eigenvalue is exp(−2πi weights · m / period). */
+export interface Translation {
+  readonly permutation: Permutation;
+  readonly period: number;
+  readonly weights: readonly number[];
+}
+
 export interface Geometry {
   readonly name: string;
   readonly size: number;
@@ -23,10 +59,14 @@ export interface Geometry {
   readonly isTwisted: boolean;
   positions(): number[][];
   bonds(shell: number): Bond[];
-  /** One step along each periodic direction, and the number of steps that lead back. */
-  translations(): { permutation: Permutation; period: number }[];
+  translations(): Translation[];
   /** Every operation but the identity, by name, those of the highest order first. */
   pointOperations(): Map<string, Permutation>;
+  /** Some symmetries that generate all. */
+  generators(): Permutation[];
+  allowedMomenta(): AllowedMomentum[];
+  /** Of all symmetries, or of those that `keeps` admits. */
+  irreps(keeps?: Keeps): NamedIrrep[];
 }
 
 /** e^(i·angle), exact at multiples of π/2 so that real problems stay real. */

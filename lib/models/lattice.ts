@@ -7,8 +7,23 @@ import { invalidArgument, requireArray, requireInteger } from '../runtime/valida
 import { warn } from '../runtime/warnings';
 import { BondList, type ListedBond } from './bond-list';
 import { type Boundary, Crystal, readDirections } from './crystal';
-import { type Bond, type Geometry, type Permutation, phaseFactor } from './geometry';
-import { generatorsOf } from './point-group';
+import {
+  type AllowedMomentum,
+  type Bond,
+  type Geometry,
+  type Keeps,
+  type NamedIrrep,
+  type Permutation,
+  phaseFactor,
+} from './geometry';
+import {
+  irrepSymmetries,
+  type LatticeSymmetry,
+  pointSymmetries,
+  simplest,
+  translationSymmetries,
+} from './lattice-symmetries';
+import { readSupercell, type Supercell } from './supercell';
 import {
   cubicCell,
   HONEYCOMB_CELL,
@@ -18,6 +33,8 @@ import {
   type UnitCell,
 } from './unit-cells';
 
+export type { LatticeSymmetry };
+
 /** `boundary` is one for all directions or a list with one for each. The default is 'periodic'. */
 export interface LatticeOptions {
   boundary?: Boundary | readonly Boundary[];
@@ -26,38 +43,24 @@ export interface LatticeOptions {
 /** The strength of the bonds of one shell: the same for all, or a function of the bond. */
 export type BondStrength = Scalar | ((bond: Bond) => Scalar);
 
-/** An entry for the option `symmetries` of `sector`: U c†(i) U† = c†(map(i)), and U|ψ> = eigenvalue |ψ>. */
-export interface LatticeSymmetry {
-  map: (indices: Index[]) => Index[];
-  eigenvalue: Scalar;
-}
-
 const MAX_MATRIX_SITES = 4096;
-
-function simplest({ re, im }: Complex): Scalar {
-  return im === 0 ? re + 0 : { re: re + 0, im };
-}
 
 function addTo(matrix: Scalar[][], i: number, j: number, z: Complex): void {
   const { re, im } = times(matrix[i][j], 1);
   matrix[i][j] = simplest({ re: re + z.re, im: im + z.im });
 }
 
-/** It moves the first index. Labels that do not start with a site, such as a cavity's, stay. */
-function symmetryOf(permutation: Permutation, eigenvalue: Scalar): LatticeSymmetry {
-  const move = (index: Index, k: number) =>
-    k === 0 && typeof index === 'number' ? (permutation[index] ?? index) : index;
-  return { map: (indices) => indices.map(move), eigenvalue };
-}
-
-function crystal(
-  kind: string,
-  cell: UnitCell,
-  lengths: Record<string, number>,
-  options?: LatticeOptions,
-): Lattice {
+/** `given` holds a length for each direction, or one supercell, and then the options. */
+function crystal(kind: string, cell: UnitCell, names: readonly string[], given: readonly unknown[]): Lattice {
+  const supercell =
+    names.length > 1 && Array.isArray(given[0]) ? readSupercell(given[0], names.length) : undefined;
+  const options = given[supercell ? 1 : names.length] as LatticeOptions | undefined;
   const { boundary } = readOptions(options, ['boundary'], `Lattice.${kind}`);
-  return new Lattice(new Crystal(kind, cell, readDirections(lengths, boundary)));
+  const lengths = Object.fromEntries(names.map((name, d) => [name, supercell ? 1 : (given[d] as number)]));
+  const directions = readDirections(lengths, boundary);
+  if (supercell && !directions.every(({ isPeriodic }) => isPeriodic))
+    throw invalidArgument("'periodic' or { twist } with a supercell,", 'boundary', boundary);
+  return new Lattice(new Crystal(kind, cell, directions, supercell));
 }
 
 /**
@@ -91,7 +94,7 @@ export class Lattice {
 
   /** L sites in a row: a ring unless `boundary` is 'open'. */
   static chain(L: number, options?: LatticeOptions): Lattice {
-    return crystal('chain', cubicCell(1), { L }, options);
+    return crystal('chain', cubicCell(1), ['L'], [L, options]);
   }
 
   /** `legs` (default 2) chains side by side; site x + L·leg. `boundary` is that of the chains; rungs are open. */
@@ -102,28 +105,43 @@ export class Lattice {
   }
 
   /** Site x + Lx·y. */
-  static square(Lx: number, Ly: number, options?: LatticeOptions): Lattice {
-    return crystal('square', cubicCell(2), { Lx, Ly }, options);
+  static square(Lx: number, Ly: number, options?: LatticeOptions): Lattice;
+  /** The cluster that repeats after two vectors, given in cells: [[2, 1], [-1, 2]] has 5 sites. */
+  static square(supercell: Supercell, options?: LatticeOptions): Lattice;
+  static square(...given: unknown[]): Lattice {
+    return crystal('square', cubicCell(2), ['Lx', 'Ly'], given);
   }
 
   /** Site x + Lx·y, along two vectors at 60°. */
-  static triangular(Lx: number, Ly: number, options?: LatticeOptions): Lattice {
-    return crystal('triangular', TRIANGULAR_CELL, { Lx, Ly }, options);
+  static triangular(Lx: number, Ly: number, options?: LatticeOptions): Lattice;
+  /** With a supercell: [[2, 2], [-2, 4]] has 12 sites. */
+  static triangular(supercell: Supercell, options?: LatticeOptions): Lattice;
+  static triangular(...given: unknown[]): Lattice {
+    return crystal('triangular', TRIANGULAR_CELL, ['Lx', 'Ly'], given);
   }
 
   /** Lx × Ly cells of two sites, along two vectors at 60°; site s + 2(x + Lx·y) is on sublattice s. */
-  static honeycomb(Lx: number, Ly: number, options?: LatticeOptions): Lattice {
-    return crystal('honeycomb', HONEYCOMB_CELL, { Lx, Ly }, options);
+  static honeycomb(Lx: number, Ly: number, options?: LatticeOptions): Lattice;
+  /** With a supercell: [[2, 2], [-2, 4]] has 24 sites. */
+  static honeycomb(supercell: Supercell, options?: LatticeOptions): Lattice;
+  static honeycomb(...given: unknown[]): Lattice {
+    return crystal('honeycomb', HONEYCOMB_CELL, ['Lx', 'Ly'], given);
   }
 
   /** Lx × Ly triangles, along two vectors at 60°; site s + 3(x + Lx·y) is on sublattice s. */
-  static kagome(Lx: number, Ly: number, options?: LatticeOptions): Lattice {
-    return crystal('kagome', KAGOME_CELL, { Lx, Ly }, options);
+  static kagome(Lx: number, Ly: number, options?: LatticeOptions): Lattice;
+  /** With a supercell: [[2, 2], [-2, 4]] has 36 sites. */
+  static kagome(supercell: Supercell, options?: LatticeOptions): Lattice;
+  static kagome(...given: unknown[]): Lattice {
+    return crystal('kagome', KAGOME_CELL, ['Lx', 'Ly'], given);
   }
 
   /** Site x + Lx·(y + Ly·z). */
-  static cubic(Lx: number, Ly: number, Lz: number, options?: LatticeOptions): Lattice {
-    return crystal('cubic', cubicCell(3), { Lx, Ly, Lz }, options);
+  static cubic(Lx: number, Ly: number, Lz: number, options?: LatticeOptions): Lattice;
+  /** With a supercell of three vectors. */
+  static cubic(supercell: Supercell, options?: LatticeOptions): Lattice;
+  static cubic(...given: unknown[]): Lattice {
+    return crystal('cubic', cubicCell(3), ['Lx', 'Ly', 'Lz'], given);
   }
 
   /**
@@ -214,43 +232,19 @@ export class Lattice {
 
   /**
    * The translation by one cell along each periodic direction, for the momentum k = 2π m / L: its eigenvalue
-   * is e^(-ik). `momenta` holds one integer m for each periodic direction, by default 0.
+   * is e^(-ik). `momenta` holds one integer m for each periodic direction, by default 0. With a supercell,
+   * k · T = 2π m for each of its vectors T.
    *
    * @example
    * Lattice.chain(4).translations(2)[0].eigenvalue; // -1
    */
   translations(momenta?: number | readonly number[]): LatticeSymmetry[] {
-    const steps = this.geometry.translations();
-    const given =
-      typeof momenta === 'number' ? [momenta] : requireArray(momenta ?? steps.map(() => 0), 'momenta');
-    if (given.length !== steps.length) {
-      throw invalidArgument(
-        `one integer for each of the ${steps.length} periodic directions`,
-        'momenta',
-        momenta,
-      );
-    }
-    if (steps.length === 0) {
-      warn(
-        'NO_EFFECT',
-        `The lattice (${this.geometry.name}) has no periodic direction, and so no translations. Make it periodic.`,
-      );
-    }
-    return steps.flatMap(({ permutation, period }, d) => {
-      const m = requireInteger(given[d], 'a momentum, in units of 2π/L,') % period;
-      if (period === 1 && given[d] !== 0) {
-        warn(
-          'NO_EFFECT',
-          `The momentum ${given[d]} has no effect: a direction of length 1 has only the momentum 0.`,
-        );
-      }
-      return period === 1 ? [] : symmetryOf(permutation, simplest(phaseFactor((-2 * Math.PI * m) / period)));
-    });
+    return translationSymmetries(this.geometry, momenta);
   }
 
   /**
    * The names of the rotations and reflections that this finite lattice has. Each is the image of the point
-   * (x, y, z), in the lattice's own axes.
+   * (x, y, z), in the lattice's own axes. For a bond list, each is a permutation of the sites, as in '(0,1)(2,3)'.
    *
    * @example
    * Lattice.square(4, 6).pointOperations().sort(); // ['-x,-y', '-x,y', 'x,-y']
@@ -268,23 +262,49 @@ export class Lattice {
    * Lattice.square(4, 4).pointGroup({ '-y,x': -1, 'x,-y': 1 }); // the symmetry of x² - y²
    */
   pointGroup(eigenvalues?: Readonly<Record<string, Scalar>>): LatticeSymmetry[] {
-    const operations = this.geometry.pointOperations();
-    if (eigenvalues === undefined) {
-      return generatorsOf(operations.values(), this.size).map((permutation) => symmetryOf(permutation, 1));
-    }
-    if (typeof eigenvalues !== 'object' || eigenvalues === null || Array.isArray(eigenvalues)) {
-      throw invalidArgument("an object such as { '-x': 1 }", 'eigenvalues', eigenvalues);
-    }
-    return Object.entries(eigenvalues).map(([name, eigenvalue]) => {
-      const permutation = operations.get(name.replace(/\s/g, ''));
-      if (permutation)
-        return symmetryOf(permutation, simplest(requireScalar(eigenvalue, `the eigenvalue of '${name}'`)));
-      const known = [...operations.keys()].map((key) => `'${key}'`).join(', ') || 'none';
-      throw new FockspaceError(
-        'INVALID_SYMMETRY',
-        `The lattice (${this.geometry.name}) has no point operation '${name}'. It has ${known}.`,
-      );
-    });
+    return pointSymmetries(this.geometry, eigenvalues);
+  }
+
+  /**
+   * The momenta that the lattice allows, star by star, with their names and little groups.
+   *
+   * @example
+   * const stars = Lattice.triangular([[2, 2], [-2, 4]]).momenta().map(({ name }) => name);
+   * [...new Set(stars)]; // ['Γ', 'k(1/3,1/6)', 'M', 'K']
+   */
+  momenta(): AllowedMomentum[] {
+    return this.geometry.allowedMomenta();
+  }
+
+  /**
+   * The names of the irreps of all its symmetries: that of a momentum, a dot, and Mulliken's for the little group.
+   *
+   * @example
+   * Lattice.chain(4).irreps(); // ["Γ.A'", "Γ.A''", 'k(1/4).A', "X.A'", "X.A''"]
+   */
+  irreps(): string[] {
+    return this.geometry.irreps().map(({ name }) => name);
+  }
+
+  /**
+   * The `symmetries` for a `sector` that holds one state of each multiplet of this irrep, whatever its dimension.
+   *
+   * @example
+   * const lattice = Lattice.square(4, 4);
+   * sector(totalSz(lattice, 'spins'), { symmetries: lattice.irrep('Γ.E') }).dim; // 968
+   */
+  irrep(name: string): LatticeSymmetry[] {
+    return irrepSymmetries(this.geometry, name);
+  }
+
+  /** @internal */
+  namedIrreps(keeps: Keeps): NamedIrrep[] {
+    return this.geometry.irreps(keeps);
+  }
+
+  /** @internal */
+  generatingPermutations(): Permutation[] {
+    return this.geometry.generators();
   }
 
   /** @internal */

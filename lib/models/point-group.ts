@@ -1,13 +1,17 @@
 // The rotations and reflections that a finite crystal keeps: those of its infinite lattice that respect the
 // boundaries and the twist, about the centre that keeps the most of them.
 import type { Crystal } from './crystal';
-import type { Permutation } from './geometry';
+import type { Keeps, Permutation } from './geometry';
 import { combine, dot, grid, range, TWELFTHS, type UnitCell } from './unit-cells';
 
 /** The image of each of the cell's vectors, in terms of those vectors. */
-type Isometry = number[][];
+export type Isometry = number[][];
 
-const isClose = (a: number, b: number) => Math.abs(a - b) <= 1e-12 * Math.max(Math.abs(a), Math.abs(b));
+export interface PointOperation {
+  readonly name: string;
+  readonly isometry: Isometry;
+  readonly permutation: Permutation;
+}
 
 function isometriesOf({ vectors }: UnitCell): Isometry[] {
   const overlap = (a: readonly number[], b: readonly number[]) => Math.round(2 * dot(a, b));
@@ -23,13 +27,13 @@ function isometriesOf({ vectors }: UnitCell): Isometry[] {
   });
 }
 
-function respectsBoundaries(isometry: Isometry, { directions, phaseGradient }: Crystal): boolean {
-  const isPeriod = (cells: number[]) =>
-    cells.every((count, d) => (directions[d].isPeriodic ? count % directions[d].length === 0 : count === 0));
+function respectsBoundaries(isometry: Isometry, crystal: Crystal): boolean {
+  const { directions, periods, phaseGradient } = crystal;
+  const noise = 1e-12 * Math.max(...phaseGradient.map(Math.abs));
   return directions.every(
-    ({ length, isPeriodic }, d) =>
-      (!isPeriodic || isPeriod(isometry[d].map((x) => x * length))) &&
-      isClose(dot(phaseGradient, isometry[d]), phaseGradient[d]),
+    ({ isPeriodic }, d) =>
+      (!isPeriodic || crystal.isPeriod(combine(isometry, periods[d]))) &&
+      Math.abs(dot(phaseGradient, isometry[d]) - phaseGradient[d]) <= noise,
   );
 }
 
@@ -48,13 +52,11 @@ function nameOf(isometry: Isometry): string {
   return isometry.map((_, axis) => coordinate(axis).replace(/^\+/, '')).join(',');
 }
 
-/** Along an open direction only the middle can be a centre. Along a periodic one, any point of the cell. */
-function centresOf({ directions, coordinates }: Crystal): number[][] {
+/** Along an open direction only the middle can be a centre. Along a periodic one, any of these places. */
+function centresOf({ directions, coordinates }: Crystal, places: readonly number[]): number[][] {
   return grid(
     directions.map(({ isPeriodic }, d) =>
-      isPeriodic
-        ? range(0, TWELFTHS)
-        : [coordinates.reduce((sum, point) => sum + point[d], 0) / coordinates.length],
+      isPeriodic ? places : [coordinates.reduce((sum, point) => sum + point[d], 0) / coordinates.length],
     ),
   );
 }
@@ -73,19 +75,24 @@ function permutationOf(isometry: Isometry, centre: number[], crystal: Crystal): 
   return permutation;
 }
 
-export function pointOperationsOf(crystal: Crystal): Map<string, Permutation> {
+/** Every operation but the identity, those of the highest order first. With `keeps`, those that it admits. */
+export function pointGroupOf(crystal: Crystal, keeps?: Keeps): PointOperation[] {
   const isometries = isometriesOf(crystal.cell)
     .filter((isometry) => orderOf(isometry) > 1 && respectsBoundaries(isometry, crystal))
     .sort((a, b) => orderOf(b) - orderOf(a));
-  let best = new Map<string, Permutation>();
-  for (const centre of centresOf(crystal)) {
-    const kept = new Map<string, Permutation>();
-    for (const isometry of isometries) {
+  // With right angles, centres lie at halves of a cell. A Hamiltonian with a larger cell may have its own in the next.
+  const step = crystal.isHexagonal ? 1 : TWELFTHS / 2;
+  const places = range(0, ((keeps ? 2 : 1) * TWELFTHS) / step).map((k) => k * step);
+  let best: PointOperation[] = [];
+  for (const centre of centresOf(crystal, places)) {
+    const kept = isometries.flatMap((isometry) => {
       const permutation = permutationOf(isometry, centre, crystal);
-      if (permutation) kept.set(nameOf(isometry), permutation);
-    }
-    if (kept.size > best.size) best = kept;
-    if (best.size === isometries.length) break;
+      return permutation && (!keeps || keeps(permutation))
+        ? { name: nameOf(isometry), isometry, permutation }
+        : [];
+    });
+    if (kept.length > best.length) best = kept;
+    if (best.length === isometries.length) break;
   }
   return best;
 }

@@ -4,6 +4,7 @@ import { SPIN } from '../expression/generator';
 import type { Basis } from '../loperator/basis';
 import { conservedForms, toConservedCharge } from '../loperator/conserved-charges';
 import type { ElementarySpace } from '../loperator/elementary-space';
+import type { FixedQuantity } from '../loperator/fix';
 import type { HilbertSpace } from '../loperator/hilbert-space';
 import type { LinearForm } from '../loperator/integer-lattice';
 import { sector } from '../loperator/sector';
@@ -27,12 +28,24 @@ export interface ChargeSector {
   readonly makeBasis: () => Basis;
 }
 
-type Tally = { values: number[]; dim: number };
+/** `last` is the occupation of the last mode in one of its states, and `before` leads to those of the others. */
+type Tally = { values: number[]; dim: number; last?: number; before?: Tally };
 
-/** The values that the forms take together, and on how many states. Undefined if they are too many. */
-function tallySectors(forms: readonly LinearForm[], modes: readonly ElementarySpace[]): Tally[] | undefined {
+/** With values that are required, there may be this many on the way. */
+const MAX_PARTIAL_SECTORS = 100_000;
+
+/**
+ * The values that the forms take together, and on how many states. Undefined if they are too many. `canGoOn` tells
+ * whether those of the modes up to k are worth keeping.
+ */
+function tallySectors(
+  forms: readonly LinearForm[],
+  modes: readonly ElementarySpace[],
+  canGoOn?: (values: readonly number[], k: number) => boolean,
+): Tally[] | undefined {
   let tallies: Tally[] = [{ values: forms.map(() => 0), dim: 1 }];
   for (const [k, { dim: occupations }] of modes.entries()) {
+    const most = canGoOn && k + 1 < modes.length ? MAX_PARTIAL_SECTORS : MAX_SECTORS;
     // Occupations that differ by a period give the same values.
     const moduli = new Set(forms.map(({ weights, modulus }) => (weights[k] === 0 ? 1 : modulus || Infinity)));
     const period = [...moduli].reduce((product, modulus) => product * modulus, 1);
@@ -42,15 +55,58 @@ function tallySectors(forms: readonly LinearForm[], modes: readonly ElementarySp
         const values = forms.map(
           ({ weights, modulus }, f) => (before.values[f] + weights[k] * n) % (modulus || Infinity),
         );
+        if (canGoOn?.(values, k) === false) continue;
         const key = values.join();
         const dim = before.dim * Math.max(1, Math.ceil((occupations - n) / period));
-        next.set(key, { values, dim: dim + (next.get(key)?.dim ?? 0) });
-        if (next.size > MAX_SECTORS) return undefined;
+        next.set(key, { values, dim: dim + (next.get(key)?.dim ?? 0), last: n, before });
+        if (next.size > most) return undefined;
       }
     }
     tallies = [...next.values()];
   }
   return tallies;
+}
+
+/** The occupations of one state from each sector in which the first forms have these values. Undefined if too many. */
+export function samplesOfSectors(
+  forms: readonly LinearForm[],
+  required: readonly number[],
+  modes: readonly ElementarySpace[],
+): number[][] | undefined {
+  // By form and by k: the least and the most that the modes after k can add.
+  const ranges = required.map((_, f) =>
+    [Math.min, Math.max].map((pick) => {
+      const extremes = modes.map(({ dim }, m) => pick(0, forms[f].weights[m] * (dim - 1)));
+      return modes.map((__, k) => extremes.slice(k + 1).reduce((sum, x) => sum + x, 0));
+    }),
+  );
+  const canGoOn = (values: readonly number[], k: number) =>
+    required.every((value, f) => {
+      const [missing, [least, most]] = [value - values[f], ranges[f]];
+      if (forms[f].modulus) return missing === 0 || most[k] > 0;
+      return missing >= least[k] && missing <= most[k];
+    });
+  const tallies = tallySectors(forms, modes, required.length > 0 ? canGoOn : undefined);
+  return tallies
+    ?.filter(({ values }) => required.every((value, f) => values[f] === value))
+    .map((tally) => {
+      const occupations: number[] = [];
+      for (let step = tally; step.before; step = step.before) occupations.push(step.last as number);
+      return occupations.reverse();
+    });
+}
+
+/** A form as an entry for `fix`, which counts a spin by its Sz, and not by its occupation Sz + S. */
+export interface Quantity extends Omit<FixedQuantity, 'value'> {
+  readonly valueAt: (valueOfForm: number) => number;
+}
+
+export function quantityOf(form: LinearForm, modes: readonly ElementarySpace[]): Quantity {
+  const offset = modes.reduce(
+    (sum, { algebraId, dim }, k) => (algebraId === SPIN ? sum + (form.weights[k] * (dim - 1)) / 2 : sum),
+    0,
+  );
+  return { ...toConservedCharge(form, modes), valueAt: (value) => reduced(value - offset, form.modulus) };
 }
 
 /** For each sector, the values that further forms take in it. Undefined unless they are the same on all its states. */
@@ -88,16 +144,9 @@ export function chargeSectors(
     forms.push(form);
     tallies = finer;
   }
-  const charges = forms.map((form) => toConservedCharge(form, modes));
-  // A spin's occupation is Sz + S.
-  const offsets = forms.map(({ weights }) =>
-    modes.reduce(
-      (sum, { algebraId, dim }, k) => (algebraId === SPIN ? sum + (weights[k] * (dim - 1)) / 2 : sum),
-      0,
-    ),
-  );
+  const quantities = forms.map((form) => quantityOf(form, modes));
   const fixFor = (values: readonly number[]) =>
-    charges.map((charge, f) => ({ ...charge, value: reduced(values[f] - offsets[f], charge.modulo) }));
+    quantities.map(({ valueAt, ...charge }, f) => ({ ...charge, value: valueAt(values[f]) }));
   const partition = { space, forms, size: tallies.length };
   return tallies
     .sort((a, b) => b.dim - a.dim)

@@ -2,6 +2,7 @@ import type { Expression } from '../expression/expression';
 import { requireExpression } from '../expression/term-table';
 import type { Vector } from '../linalg/vector';
 import { collectively } from '../runtime/communicator';
+import { FockspaceError } from '../runtime/errors';
 import { type Plan, runAsync, runSync } from '../runtime/job';
 import { readOptions } from '../runtime/options';
 import { requireBoolean, requireInteger } from '../runtime/validate';
@@ -11,6 +12,7 @@ import { readNearestRequest, searchNearest } from './nearest';
 import { searchLowest } from './search';
 import type { Eigenstate, WithVector } from './solve-in-basis';
 import { readSearch, type Search, SOLVER_OPTIONS, type SolverOptions } from './solver-options';
+import { requireTotalSpin, searchTotalSpin } from './total-spin';
 
 export interface EigenstatesOptions extends SolverOptions, CommOptions {
   /** How many states, each copy of a degenerate level counting as one. */
@@ -19,6 +21,8 @@ export interface EigenstatesOptions extends SolverOptions, CommOptions {
   readonly vectors?: boolean;
   /** Asks for the states nearest to this energy, instead of the lowest. */
   readonly near?: number;
+  /** Asks for the states of this total spin S alone, one member of each multiplet: with Sz = S unless `basis` fixes Sz. */
+  readonly totalSpin?: number;
   /** Vectors in `basis` that may be near the wanted states. They change the time, never the answer. */
   readonly start?: readonly Vector[];
 }
@@ -52,15 +56,23 @@ export function readEigenstatesSearch(
 
 function* plan(hamiltonian: Expression, options: EigenstatesOptions): Plan<Eigenstates> {
   requireExpression(hamiltonian, 'the Hamiltonian');
-  const given = readOptions(options, ['comm', ...EIGENSTATES_OPTIONS], 'eigenstates');
+  const given = readOptions(options, ['comm', 'totalSpin', ...EIGENSTATES_OPTIONS], 'eigenstates');
   const search = readEigenstatesSearch(given);
   const nearest = given.near === undefined ? undefined : readNearestRequest(given, search);
   if (nearest && given.start !== undefined) {
     warn('NO_EFFECT', 'With near, the search begins from random vectors, so there is no use for start.');
   }
-  const { states, iterations } = yield* nearest
-    ? searchNearest(hamiltonian, search, nearest)
-    : searchLowest(hamiltonian, search);
+  if (nearest && given.totalSpin !== undefined) {
+    throw new FockspaceError(
+      'INVALID_ARGUMENT',
+      'near and totalSpin do not go together. For every level of one spin, use energyLevels with totalSpin.',
+    );
+  }
+  const lowest = () =>
+    given.totalSpin === undefined
+      ? searchLowest(hamiltonian, search)
+      : searchTotalSpin(hamiltonian, search, requireTotalSpin(given.totalSpin));
+  const { states, iterations } = yield* nearest ? searchNearest(hamiltonian, search, nearest) : lowest();
   return { energies: Float64Array.from(states, ({ energy }) => energy), states, iterations };
 }
 
@@ -72,6 +84,7 @@ function* plan(hamiltonian: Expression, options: EigenstatesOptions): Plan<Eigen
  * const H = sum([Sx(0).mul(Sx(1)), Sy(0).mul(Sy(1)), Sz(0).mul(Sz(1))]);
  * (await eigenstates(H, { count: 4 })).energies; // [-0.75, 0.25, 0.25, 0.25]
  * (await eigenstates(H, { count: 2, near: 0 })).energies; // [0.25, 0.25]
+ * (await eigenstates(H, { count: 1, totalSpin: 1 })).energies; // [0.25]
  */
 export function eigenstates(
   hamiltonian: Expression,

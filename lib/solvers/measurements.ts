@@ -47,7 +47,7 @@ function* measure(
   );
 }
 
-function* measureFactors(
+export function* measureFactors(
   left: readonly Expression[],
   right: readonly Expression[],
   { vector, basis }: Required<State>,

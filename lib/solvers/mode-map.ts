@@ -1,22 +1,21 @@
 // Unitaries U that take product states to product states, as they act on operators and on eigenstates.
 // native/basis/mode_map.hpp defines them.
 import { Expression } from '../expression/expression';
-import { BOSON, FERMION, type Generator } from '../expression/generator';
-import { GeneratorBoson, GeneratorFermion } from '../expression/ladder-generators';
+import type { Generator } from '../expression/generator';
 import { ProductList } from '../expression/product-list';
-import { GeneratorSpin, SpinComponent } from '../expression/spin-generator';
+import { SpinComponent } from '../expression/spin-generator';
 import { termTable } from '../expression/term-table';
-import { type Complex, conjugate, times } from '../linalg/complex';
+import { conjugate, times } from '../linalg/complex';
 import { type Vector, vectorFrom } from '../linalg/vector';
 import type { Basis } from '../loperator/basis';
-import type { ElementarySpace } from '../loperator/elementary-space';
 import { generatorActions } from '../loperator/generator-modes';
 import type { HilbertSpace } from '../loperator/hilbert-space';
-import { packedPhases } from '../loperator/symmetries';
 import { toNative } from '../loperator/vectors';
 import type { ModeMap } from '../runtime/addon';
 import { job, type JobOptions, type Plan } from '../runtime/job';
 import { native } from '../runtime/native';
+import { inverseOf, phaseOf } from '../loperator/symmetry/mode-maps';
+import { generatorOn } from '../loperator/symmetry/spin-rotation';
 import type { Eigenstate } from './solve-in-basis';
 
 /** Symbolic work on an operator may form about this many terms, which takes some tens of milliseconds. */
@@ -34,29 +33,6 @@ export function isCheapToTransform(operator: Expression): boolean {
   let terms = 0;
   for (let k = 0; k < polynomial.size; k++) terms += 2 ** (offsets[k + 1] - offsets[k]);
   return terms <= MOST_TERMS && polynomial.largestPart < LARGEST_COEFFICIENT;
-}
-
-function phaseOf({ phases }: ModeMap, position: number): Complex {
-  return phases.length === 0 ? ONE : { re: phases[2 * position], im: phases[2 * position + 1] };
-}
-
-/** U†, but for a constant phase. */
-function inverseOf(map: ModeMap): ModeMap {
-  const sources = new Int32Array(map.image.length);
-  map.image.forEach((target, source) => (sources[target] = source));
-  const phaseBack = (m: number) => (map.isReversed[m] ? phaseOf(map, m) : conjugate(phaseOf(map, m)));
-  return {
-    image: sources,
-    isReversed: Uint8Array.from(sources, (m) => map.isReversed[m]),
-    phases: packedPhases(Array.from(sources, phaseBack)),
-  };
-}
-
-/** c† or S₊; c or S₋; Sz. The generators of a fermion or a boson are numbered as those of a spin. */
-export function generatorOn({ algebraId, dim, indices }: ElementarySpace, role: SpinComponent): Generator {
-  if (algebraId === FERMION) return new GeneratorFermion(role === SpinComponent.PLUS, [...indices]);
-  if (algebraId === BOSON) return new GeneratorBoson(role === SpinComponent.PLUS, [...indices]);
-  return new GeneratorSpin((dim - 1) / 2, role, [...indices]);
 }
 
 /** U g U† for each generator g of the operator's term table. */
@@ -81,39 +57,32 @@ function imagesOfGenerators(
   });
 }
 
-/** U O U† − subtracted · O, in one sum, so that a term which cancels to within rounding is gone. */
-function transformedLess(
-  operator: Expression,
-  subtracted: number,
-  map: ModeMap,
-  space: HilbertSpace,
-): Expression {
+/** U O U† */
+export function transformed(operator: Expression, map: ModeMap, space: HilbertSpace): Expression {
   const { generators, offsets, factors, coefficients } = termTable(operator);
   const images = imagesOfGenerators(operator, generators, map, space);
   const products = new ProductList();
   for (let k = 0; k + 1 < offsets.length; k++) {
-    const [re, im] = [coefficients[2 * k], coefficients[2 * k + 1]];
-    const word: Generator[] = [];
     const image: Generator[] = [];
-    let coefficient = { re, im };
+    let coefficient = { re: coefficients[2 * k], im: coefficients[2 * k + 1] };
     for (let f = offsets[k]; f < offsets[k + 1]; f++) {
-      word.push(generators[factors[f]]);
       image.push(images[factors[f]].generator);
       coefficient = times(coefficient, images[factors[f]].phase);
     }
     products.add(coefficient, image);
-    products.add({ re: -subtracted * re, im: -subtracted * im }, word);
   }
   return Expression.of(products.sum());
 }
 
-/** U O U† */
-export function transformed(operator: Expression, map: ModeMap, space: HilbertSpace): Expression {
-  return transformedLess(operator, 0, map, space);
-}
-
-export function isInvariant(operator: Expression, map: ModeMap, space: HilbertSpace): boolean {
-  return transformedLess(operator, 1, map, space).size === 0;
+/** The operator whose matrix is the transpose. Its generators must be built in, whose matrices are real. */
+export function transposed(operator: Expression): Expression {
+  const { generators, offsets, factors, coefficients } = termTable(operator.conj());
+  const products = new ProductList();
+  for (let k = 0; k + 1 < offsets.length; k++) {
+    const word = Array.from(factors.subarray(offsets[k], offsets[k + 1]), (g) => generators[g]);
+    products.add({ re: coefficients[2 * k], im: -coefficients[2 * k + 1] }, word);
+  }
+  return Expression.of(products.sum());
 }
 
 /** U† O U, where U applies the maps in turn. Undefined if that would take long. */

@@ -2,6 +2,7 @@ import type { Expression } from '../expression/expression';
 import type { SolveRequest } from '../runtime/addon';
 import type { JobOptions, Plan } from '../runtime/job';
 import type { CommOptions } from './arguments';
+import { BasisSplitter, isWorthSplitting } from './basis-splitter';
 import { withHamiltonians } from './bound-hamiltonian';
 import { type ChargeSector, sectorsWithStates } from './charge-sectors';
 import { checkLengths } from './given-vectors';
@@ -24,7 +25,9 @@ export function* searchLowest(hamiltonian: Expression, search: Search): Plan<Low
   const { basis, request, run } = search;
   if (basis) {
     const start = (yield* checkLengths(search.start, run, run.comm)).map(({ vector }) => vector);
-    return yield* solveInBasis(hamiltonian, basis, request, run, start);
+    const isPlain = !run.comm && start.length === 0;
+    const split = isPlain ? yield* new BasisSplitter(hamiltonian).solve(basis, request, run) : undefined;
+    return split ?? (yield* solveInBasis(hamiltonian, basis, request, run, start));
   }
   const sectors = sectorsWithStates(hamiltonian, search.bosonDim, request.count);
   return yield* new SectorSearch(hamiltonian, search, sectors).run();
@@ -47,6 +50,7 @@ class SectorSearch {
   private kept: { state: Eigenstate; sector: ChargeSector }[] = [];
   private readonly findings = new Map<ChargeSector, Finding>();
   private readonly relations: SectorRelations;
+  private readonly splitter: BasisSplitter;
   /** In the order of the search. */
   private readonly waiting: ChargeSector[];
   private readonly solvedAhead = new Map<ChargeSector, Found>();
@@ -60,6 +64,7 @@ class SectorSearch {
     private readonly sectors: readonly ChargeSector[],
   ) {
     this.relations = new SectorRelations(hamiltonian, sectors);
+    this.splitter = new BasisSplitter(hamiltonian);
     this.waiting = [...sectors];
   }
 
@@ -128,7 +133,17 @@ class SectorSearch {
   }
 
   private *solveBatch(first: ChargeSector, request: SolveRequest): Plan<void> {
-    const batch = [first, ...this.companionsOf(first)];
+    const maySplit = ({ dim }: ChargeSector) => !this.search.run.comm && isWorthSplitting(dim, request);
+    const split =
+      maySplit(first) && (yield* this.splitter.solve(first.makeBasis(), request, this.runOptions()));
+    if (split) {
+      this.solvedAhead.set(first, split);
+      return;
+    }
+    const batch = [
+      first,
+      ...this.companionsOf(first).filter((sector) => maySplit(first) || !maySplit(sector)),
+    ];
     const bases = batch.map((sector) => sector.makeBasis());
     const results = yield* withHamiltonians(this.hamiltonian, bases, (handles) =>
       solveSome(

@@ -3,15 +3,17 @@
 //   - If [H, S₊] = 0, then H commutes with S₋ too. S₋ annihilates no state with Sz > 0, nor S₊ one with Sz < 0. So
 //     each level of such a sector is also one of the sector whose Sz is one step towards 0.
 // Both conditions are checked symbolically, term by term, to within the rounding of the coefficients.
-import { Expression } from '../expression/expression';
+// Only maps that leave every site in its place are tried: the others seldom move a sector.
+import type { Expression } from '../expression/expression';
 import { FERMION } from '../expression/generator';
-import { commutator } from '../expression/operations';
-import { ProductList } from '../expression/product-list';
-import { SpinComponent } from '../expression/spin-generator';
 import type { ModeMap } from '../runtime/addon';
+import { range } from '../runtime/range';
+import { isReal, motion } from '../loperator/symmetry/mode-maps';
+import { PhaseSolver } from '../loperator/symmetry/phases';
+import { isBuiltIn, type Moment, momentCandidates, TotalSpin } from '../loperator/symmetry/spin-rotation';
+import { TermList } from '../loperator/symmetry/term-list';
 import { type ChargeSector, type Partition, reduced, valuesInSectors } from './charge-sectors';
-import { generatorOn, isCheapToTransform, isInvariant } from './mode-map';
-import { type Moment, momentCandidates, particleHoleMap, reversals } from './symmetry-candidates';
+import { isCheapToTransform } from './mode-map';
 
 /** From the key of a sector to that of another. */
 type Steps = ReadonlyMap<string, string>;
@@ -67,38 +69,35 @@ export class SectorRelations {
   }
 
   private get symmetries(): Symmetries {
-    return (this.found ??= findSymmetries(this.hamiltonian, this.sectors[0].partition, this.known));
+    return (this.found ??= findRelations(this.hamiltonian, this.sectors[0].partition, this.known));
   }
 }
 
-function findSymmetries(
-  hamiltonian: Expression,
-  partition: Partition,
-  known: readonly ModeMap[],
-): Symmetries {
+function findRelations(hamiltonian: Expression, partition: Partition, known: readonly ModeMap[]): Symmetries {
   const { space } = partition;
   const found: Symmetries = { mirrors: [], ladders: [] };
   for (const map of known) {
     const steps = mirrorSteps(map, partition);
     if (steps) found.mirrors.push({ map, steps });
   }
-  // How the generators of a user's algebra commute with the others is its own affair.
-  const isBuiltIn = space.elementarySpaces.every(({ algebraId }) => algebraId < 0);
-  if (partition.size < 2 || !isBuiltIn || !isCheapToTransform(hamiltonian)) return found;
-  /** The variants differ only in their signs. */
-  const tryMirror = (variants: ModeMap[]) => {
-    const steps = mirrorSteps(variants[0], partition);
-    const map = steps && variants.find((variant) => isInvariant(hamiltonian, variant, space));
-    if (map) found.mirrors.push({ map, steps });
+  if (partition.size < 2 || !isBuiltIn(space) || !isCheapToTransform(hamiltonian)) return found;
+  let solver: PhaseSolver | undefined;
+  const tryMirror = (candidate: ModeMap) => {
+    const steps = mirrorSteps(candidate, partition);
+    if (!steps) return;
+    solver ??= new PhaseSolver(new TermList([hamiltonian], space));
+    const map = solver.lift(candidate);
+    // Complex phases would make the copies of real vectors complex.
+    if (map && isReal(map)) found.mirrors.push({ map, steps });
   };
   for (const moments of momentCandidates(space)) {
-    tryMirror(reversals(moments, space));
+    const total = new TotalSpin(moments, space);
+    tryMirror(total.reversal());
     const groups = groupsByShift(moments, partition);
-    if (groups.length === 0 || commutator(hamiltonian, raisingOperator(moments, partition)).size > 0)
-      continue;
+    if (groups.length === 0 || total.fieldIn(hamiltonian) !== 0) continue;
     found.ladders.push(...groups.map((group) => ladderSteps(group, partition)));
   }
-  if (space.hasAlgebra(FERMION)) tryMirror([particleHoleMap(hamiltonian, space)]);
+  if (space.hasAlgebra(FERMION)) tryMirror(motion(range(space.size), space, [FERMION]));
   return found;
 }
 
@@ -122,18 +121,6 @@ function mirrorSteps(map: ModeMap, partition: Partition): Steps | undefined {
   return steps?.some(([from, to]) => from !== to) ? new Map(steps) : undefined;
 }
 
-function raisingOperator(moments: readonly Moment[], { space }: Partition): Expression {
-  const raise = (m: number) => generatorOn(space.elementarySpaces[m], SpinComponent.PLUS);
-  const lower = (m: number) => generatorOn(space.elementarySpaces[m], SpinComponent.MINUS);
-  const products = new ProductList();
-  for (const moment of moments)
-    products.add(
-      { re: 1, im: 0 },
-      'up' in moment ? [raise(moment.up), lower(moment.down)] : [raise(moment.spin)],
-    );
-  return Expression.of(products.sum());
-}
-
 /** Moments whose S₊ all change the charges by `shift`. */
 interface Group {
   readonly shift: readonly number[];
@@ -155,26 +142,13 @@ function groupsByShift(moments: readonly Moment[], { forms }: Partition): Group[
 /** Empty unless the group has one Sz in each sector. */
 function ladderSteps({ shift, moments }: Group, partition: Partition): Steps {
   const { forms, space } = partition;
-  // 2 Sz = offset + Σ weights · occupations
-  const weights = space.elementarySpaces.map(() => 0);
-  let offset = 0;
-  for (const moment of moments) {
-    if ('up' in moment) {
-      weights[moment.up] = 1;
-      weights[moment.down] = -1;
-    } else {
-      weights[moment.spin] = 2;
-      offset -= space.elementarySpaces[moment.spin].dim - 1;
-    }
-  }
-  const steps = valuesInSectors(partition, [{ weights, modulus: 0 }])?.map(
-    ({ values, further }): [string, string] => {
-      const direction = -Math.sign(offset + further[0]);
-      return [
-        keyOf(values),
-        keyOf(values.map((value, f) => reduced(value + direction * shift[f], forms[f].modulus))),
-      ];
-    },
-  );
+  const total = new TotalSpin(moments, space);
+  const steps = valuesInSectors(partition, [total.form])?.map(({ values, further }): [string, string] => {
+    const direction = -Math.sign(total.szAt(further[0]));
+    return [
+      keyOf(values),
+      keyOf(values.map((value, f) => reduced(value + direction * shift[f], forms[f].modulus))),
+    ];
+  });
   return new Map(steps);
 }

@@ -35,6 +35,11 @@ export function bytesOfVectors(states: readonly Eigenstate[]): number {
   return states.reduce((bytes, { vector }) => bytes + (vector ? doublesOf(vector).byteLength : 0), 0);
 }
 
+/** Whether the choice of method falls on the dense one, as in native/solvers/solve.cpp. A difference costs only time. */
+export function isSolvedDensely(dim: number, { method, count }: SolveRequest): boolean {
+  return method === 'auto' && dim <= 60 + 12 * count;
+}
+
 export function solveInBasis(
   hamiltonian: Expression,
   basis: Basis,

@@ -18,16 +18,18 @@ import {
   requireTolerance,
   type SpectralMethod,
 } from './arguments';
+import { BasisSplitter } from './basis-splitter';
 import { withHamiltonian } from './bound-hamiltonian';
 import { type Ensemble, estimate, union } from './ensemble';
-import { pulledBack } from './mode-map';
+import { exactParts, LARGEST_EXACT } from './exact-parts';
+import { pulledBack, transposed } from './mode-map';
 import { requireResolvable } from './temperature';
 import { readSectors, type Sectors, type TraceOptions } from './thermal-sectors';
 
 export interface ThermalAveragesOptions extends TraceOptions, RunOptions {
   /** Any operators; they need not keep the charges or the symmetries of a basis. */
   readonly observables?: readonly Expression[];
-  /** For each basis. Default: `'auto'`, which is exact up to 2000 states, and finite-temperature Lanczos above. */
+  /** For each basis. Default: `'auto'`, which is exact up to 2000 states, or further with symmetries, and else finite-temperature Lanczos. */
   readonly method?: SpectralMethod;
   /** The number of random vectors in each basis. Errors fall as its square root. Default: 20. */
   readonly samples?: number;
@@ -70,9 +72,6 @@ const OPTIONS = [
   'maxIterations',
   ...RUN_OPTIONS,
 ] as const;
-
-/** As in native/solvers/thermal/traces.cpp. A difference would only change the speed or the error bars. */
-const LARGEST_EXACT = 2000;
 
 function readTemperatures(value: Numbers, hamiltonian: Expression): Float64Array {
   const temperatures = requireNumbers(value, 'temperatures');
@@ -152,6 +151,10 @@ function* plan(
   const exact: (Ensemble | undefined)[] = [];
   const sampled = Array.from(temperatures, (): Ensemble[] => []);
   const sectors = yield* readSectors(hamiltonian, given, run);
+  const expectsSampling = [given.samples, given.seed, given.tolerance, given.maxIterations].some(
+    (x) => x !== undefined,
+  );
+  const splitter = new BasisSplitter(hamiltonian);
   const done = new Set<Basis>();
   let position = 0;
   for (const basis of sectors) {
@@ -159,24 +162,34 @@ function* plan(
     if (done.has(basis)) continue;
     done.add(basis);
     const encode = (operator: Expression) => encodeExpression(operator, basis.space);
-    const own = operators.map(encode);
-    const twins = twinsTracedWith(basis, sectors, operators, settings.method).filter(
-      (twin) => !done.has(twin.basis),
+    const parts = yield* exactParts(
+      basis,
+      splitter,
+      { operators, method: settings.method, expectsSampling },
+      run,
     );
-    const observables = [...own, ...twins.flatMap((twin) => twin.operators.map(encode))];
-    const request = { ...settings, observables, stream };
-    const samples = yield* withHamiltonian(hamiltonian, basis, (handle) =>
-      job((control) => native.thermalTraces(handle, request, control), run),
-    );
+    const method = parts ? 'dense' : settings.method;
+    const twins = twinsTracedWith(basis, sectors, operators, method).filter((twin) => !done.has(twin.basis));
+    const all = [...operators, ...twins.flatMap((twin) => twin.operators)];
+    for (const { basis: part, isPaired } of parts ?? [{ basis, isPaired: false }]) {
+      // The conjugate part has the trace of the transpose.
+      const observables = all.map((each) => encode(isPaired ? each.add(transposed(each)).mul(0.5) : each));
+      const request = { ...settings, method, observables, stream };
+      const samples = yield* withHamiltonian(hamiltonian, part, (handle) =>
+        job((control) => native.thermalTraces(handle, request, control), run),
+      );
+      if (parts) part[Symbol.dispose]();
+      samples.forEach((sample, r) =>
+        temperatures.forEach((temperature, t) => {
+          for (const own of ensemblesAt(sample, t, 1 + twins.length, operators.length)) {
+            const ensemble = isPaired ? { ...own, partition: 2 * own.partition } : own;
+            if (samples.length === 1) exact[t] = union(exact[t], ensemble, temperature);
+            else sampled[t][r] = union(sampled[t][r], ensemble, temperature);
+          }
+        }),
+      );
+    }
     for (const twin of twins) done.add(twin.basis);
-    samples.forEach((sample, r) =>
-      temperatures.forEach((temperature, t) => {
-        for (const part of ensemblesAt(sample, t, 1 + twins.length, operators.length)) {
-          if (samples.length === 1) exact[t] = union(exact[t], part, temperature);
-          else sampled[t][r] = union(sampled[t][r], part, temperature);
-        }
-      }),
-    );
   }
   if (exact.length + sampled[0].length === 0) throw emptySector();
   return Array.from(temperatures, (temperature, t) => {
