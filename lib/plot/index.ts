@@ -13,3 +13,4 @@ export type { Cell } from './reciprocal';
 export { plotSelfEnergy, type SelfEnergyPlotOptions } from './self-energy';
 export { plotSpectralMap, type SpectralMap, type SpectralMapOptions } from './spectral-map';
 export { plotLevels, plotSpectrum, type Spectrum, type SpectrumPlotOptions } from './spectrum';
+export { plotTower } from './tower';

@@ -15,6 +15,7 @@ import {
   TEXT,
   widestText,
 } from './frame';
+import { markerIcon, markerSeries, notesOf } from './markers';
 import type { CurveOptions, Settings } from './options';
 import { clipped, GAP, isInside, level, type Point, thinned, upright } from './polyline';
 import { guarded } from './text';
@@ -38,6 +39,8 @@ export interface Line {
   readonly hue?: number;
   /** Bars reach this far above and below each y. */
   readonly errors?: Float64Array;
+  /** For points: large markers of this number's shape, each with a note beside it where there is room. */
+  readonly marker?: { readonly shape: number; readonly notes: readonly string[] };
 }
 
 export interface LineLayout {
@@ -99,9 +102,13 @@ export function drawLines(
         ? []
         : strokes(box, upright(x.fraction(xMark)), { stroke: '#222', lineDash: [3, 3] })),
       ...lines.flatMap((line, k) => strokes(box, barsOf(line, x, y, box), { stroke: colorOf(line, k) })),
+      ...notesOf(lines, x, y, box),
       outline(box),
     ],
-    legend: legendOption(legend, box, textWidth),
+    legend: {
+      ...legendOption(legend, box, textWidth),
+      ...(lines[0]?.marker && { itemWidth: 10, itemHeight: 10 }),
+    },
     series: lines.flatMap((line, k) => seriesOf(line, k, x, y, box)),
   });
 }
@@ -151,12 +158,12 @@ function warnOfUnplaced(lines: readonly Line[], x: Axis, y: Axis): void {
 /** `name` is that of the series. */
 function legendEntries(lines: readonly Line[], rows: number) {
   const entries = lines
-    .map(({ label, style }, k) => {
+    .map(({ label, style, marker }, k) => {
       const hasDots = style === 'points' || style === 'linePoints';
       return {
         name: String(k),
         text: guarded(label),
-        icon: 'inherit',
+        icon: marker ? markerIcon(marker.shape) : 'inherit',
         itemStyle: { opacity: hasDots ? 1 : 0 },
       };
     })
@@ -213,7 +220,7 @@ function seriesOf(
 
   switch (line.style) {
     case 'points':
-      return [dots(apart(3))];
+      return [{ ...dots(apart(3)), ...(line.marker && markerSeries(line.marker.shape, color)) }];
     case 'linePoints': {
       const points = apart(1);
       return points.length > box.width / 5 ? [stroke(joined())] : [stroke(joined()), dots(points)];
