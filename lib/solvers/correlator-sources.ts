@@ -5,6 +5,7 @@ import type { Basis } from '../loperator/basis';
 import { encodeExpression } from '../loperator/encoding';
 import { highestOccupations, toCharges } from '../loperator/fix';
 import { HilbertSpace, withBosonDims } from '../loperator/hilbert-space';
+import { toLimits } from '../loperator/limits';
 import { occupationShifts } from '../loperator/occupation-shifts';
 import { toNative } from '../loperator/vectors';
 import type { EigenstateCheck, NativeSource } from '../runtime/addon';
@@ -131,8 +132,12 @@ export function spaceWithRoom(basis: Basis, operators: readonly Expression[]): H
     reached.set(shifted.map(({ value }) => value).join(), shifted);
   }
   // All grow alike, since a symmetry can only exchange modes of one dimension.
+  const limits = toLimits(basis.limits, modes);
   let growth = 0;
   for (const shifted of reached.values())
-    growth = Math.max(growth, ...highestOccupations(shifted, modes).map((n, k) => n + 1 - modes[k].dim));
+    growth = Math.max(
+      growth,
+      ...highestOccupations(shifted, modes, limits).map((n, k) => n + 1 - modes[k].dim),
+    );
   return growth === 0 ? space : new HilbertSpace(withBosonDims(modes, (k) => modes[k].dim + growth));
 }

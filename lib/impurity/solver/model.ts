@@ -2,7 +2,7 @@
 import { Expression } from '../../expression/expression';
 import type { Monomial } from '../../expression/monomial';
 import { requireExpression } from '../../expression/term-table';
-import { type HilbertSpace, readBosonDim } from '../../loperator/hilbert-space';
+import { type HilbertSpace, readBosonDim, requireNarrow } from '../../loperator/hilbert-space';
 import { sector } from '../../loperator/sector';
 import { FockspaceError } from '../../runtime/errors';
 import { readOptions } from '../../runtime/options';
@@ -62,6 +62,11 @@ export function readModel(problem: ImpurityProblem, parts?: EnergyParts): Model 
     hamiltonian.transform(() => 1),
   );
   const { space } = sector(outline, { bosonDim });
+  requireNarrow(
+    space,
+    'The impurity solver, which goes through all sectors,',
+    'Use fewer bath levels, or a smaller bosonDim.',
+  );
   const isElectronic = (ladders: Ladder[], { length }: Monomial) => ladders.length === length;
   const select = (test: (ladders: Ladder[]) => boolean) =>
     termsWith(
