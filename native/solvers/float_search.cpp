@@ -10,7 +10,7 @@ using Kind = FloatOutcome::Kind;
 
 // What a run in floats adds to the residual of a unit vector, in units of ‖H‖.
 constexpr double floatNoise = 2e-7;
-// The error of a vector from which one round leads to the rounding of doubles, in the energy.
+// The error of a vector from which one round mostly reaches the default accuracy.
 constexpr double errorOfFirstRun = 5e-4;
 // A round must lower the residual by this much to be worth another.
 constexpr double leastGain = 30;

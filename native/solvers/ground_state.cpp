@@ -9,6 +9,8 @@ namespace {
 
 // In a smaller basis, the further rounds and tests of a search in floats cost more than its steps save.
 constexpr std::size_t smallestInFloats = 20000;
+// Unless a step takes this many cycles, as with dense two-body terms.
+constexpr double costlyStep = 1e6;
 
 // A random vector has less than this share of its typical weight in a given state with a probability of 1e-4.
 constexpr double leastProbeWeight = 1e-8;
@@ -114,6 +116,11 @@ class DoubleSearch {
 
 double vectorBytes(const VectorOps& ops) { return sizeof(double) * double(ops.numbers()); }
 
+bool floatsPay(const Kernel& hamiltonian, const VectorOps& ops) {
+  return hamiltonian.takesFloats() &&
+         (ops.dimension() >= smallestInFloats || hamiltonian.cycles() > costlyStep);
+}
+
 struct Outcome {
   std::optional<Level> level;
   bool suitsFloats;
@@ -123,7 +130,7 @@ Outcome search(const Kernel& hamiltonian, Buffer<double> start, GroundStateGoal&
   // A bare energy has been promised two vectors only. It takes the third if that is spare.
   const double missing = goal.request().wantsVectors ? 0 : (vectorsOfFloatSearch - 2) * vectorBytes(ops);
   std::optional<Reservation> third;
-  if (hamiltonian.takesFloats() && ops.dimension() >= smallestInFloats) {
+  if (floatsPay(hamiltonian, ops)) {
     third.emplace(ops.context().memory().reserveSpare(missing, 1));
     if (third->bytes() < missing) third.reset();
   }
@@ -204,8 +211,7 @@ Solution groundStateByLanczos(const Kernel& hamiltonian, const Request& request,
 
 std::optional<Solution> soleLevelBelowCeiling(const Kernel& hamiltonian, const Request& request,
                                               const VectorOps& ops, Buffer<double>& start) {
-  if (request.ceiling == INFINITY || !hamiltonian.takesFloats() || ops.dimension() < smallestInFloats)
-    return std::nullopt;
+  if (request.ceiling == INFINITY || !floatsPay(hamiltonian, ops)) return std::nullopt;
   const Request withVector = withVectors(request);
   GroundStateGoal goal(withVector, ops);
   auto [level, isAlone] = searchFrom(std::move(start), request.ceiling, hamiltonian, goal, ops);
