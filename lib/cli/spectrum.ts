@@ -1,9 +1,9 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import type { Expression } from '../expression';
-import { HilbertSpace, sector } from '../loperator';
+import { type Basis, type FixedQuantity, HilbertSpace, sector } from '../loperator';
 import { runAsync } from '../runtime/job';
 import { type Eigenstates, eigenstates } from '../solvers';
-import { memoryLimitFlag, parseCount, parsePositive, threadsFlag } from './flags';
+import { memoryLimitFlag, parseCount, parseNumber, parsePositive, threadsFlag } from './flags';
 import { readHamiltonian } from './hamiltonian-file';
 import type { Report } from './outcome';
 import { collectCondition, type Condition, fixedQuantity, totalsOf } from './quantum-numbers';
@@ -14,14 +14,17 @@ const DEFAULT_COUNT = 6;
 const HELP = `
 In --fix, N counts the fermions (if there are none, the bosons), Nb the bosons, and
 Nup and Ndn the fermions with an index 'up', and 'dn' or 'down'. Sz is the total spin.
+A FCIDUMP file fixes N and Sz itself. --fix Sz replaces its Sz, and N, Nup or Ndn both.
 
 Examples:
   fockspace spectrum hubbard.txt --fix N=4 --fix Sz=0 --count 3
+  fockspace spectrum FCIDUMP --irrep 1
   echo "Sx(0)*Sx(1) + Sy(0)*Sy(1) + Sz(0)*Sz(1)" | fockspace spectrum -`;
 
 interface Flags {
   readonly count?: number;
   readonly fix?: readonly Condition[];
+  readonly irrep?: number;
   readonly bosonDim?: number;
   readonly tolerance?: number;
   readonly maxIterations?: number;
@@ -32,7 +35,10 @@ export function addSpectrum(program: Command): void {
   program
     .command('spectrum')
     .description('the lowest energies of a Hamiltonian in text')
-    .argument('<file>', 'the Hamiltonian, in the syntax of parseExpression; - for standard input')
+    .argument(
+      '<file>',
+      'the Hamiltonian, in the syntax of parseExpression or as a FCIDUMP file; - for standard input',
+    )
     .option(
       '-n, --count <n>',
       `how many states (default: ${DEFAULT_COUNT}, or all if there are fewer)`,
@@ -43,6 +49,7 @@ export function addSpectrum(program: Command): void {
       'a sector, as in N=4, Sz=1/2 or "n(0)+n(1)=1 mod 2"; may be repeated',
       collectCondition,
     )
+    .option('--irrep <label>', 'of a FCIDUMP file, the irrep to keep, as its ORBSYM numbers them', parseLabel)
     .option('--boson-dim <n>', 'the number of occupations to keep of each boson', parseCount)
     .option('--tolerance <x>', 'the accuracy, relative to the energy (default: 1e-10)', parsePositive)
     .option('--max-iterations <n>', 'the most applications of H in one sector (default: 100000)', parseCount)
@@ -58,10 +65,10 @@ export function addSpectrum(program: Command): void {
       runSession(command, async ({ run, status }) => {
         const { bosonDim, tolerance, maxIterations } = flags;
         status(`reading ${file}`);
-        const hamiltonian = await readHamiltonian(file, flags.maxTerms, run.signal);
+        const { hamiltonian, basis: own } = await readHamiltonian(file, flags, run.signal);
         const totals = totalsOf(hamiltonian);
         const fix = flags.fix?.map((condition) => fixedQuantity(condition, totals));
-        const basis = fix && sector(hamiltonian, { fix, bosonDim });
+        const basis = fix ? sector(hamiltonian, { fix: [...keptOf(own, flags.fix), ...fix], bosonDim }) : own;
         const dim = basis
           ? await runAsync(basis.count(run))
           : new HilbertSpace(hamiltonian, { bosonDim }).dim;
@@ -70,6 +77,19 @@ export function addSpectrum(program: Command): void {
         return reportOf(await eigenstates(hamiltonian, options), dim, totals);
       }),
     );
+}
+
+function parseLabel(text: string): number {
+  const label = parseNumber(text);
+  if (Number.isInteger(label) && label >= 0) return label;
+  throw new InvalidArgumentError('Expected a whole number from 0 on.');
+}
+
+/** Of the N, the Sz and the parities that a FCIDUMP file fixes, those that the conditions do not replace. */
+function keptOf(basis: Basis | undefined, conditions: readonly Condition[] = []): FixedQuantity[] {
+  const fixes = (...names: string[]) => conditions.some(({ text }) => names.includes(text));
+  const isReplaced = [fixes('N', 'Nup', 'Ndn'), fixes('N', 'Nup', 'Ndn', 'Sz')];
+  return basis?.quantumNumbers.filter(({ modulo }, k) => modulo !== undefined || !isReplaced[k]) ?? [];
 }
 
 function reportOf(

@@ -2,6 +2,7 @@ export { kanamoriInt, slaterInt } from './atomic';
 export type { CouplingMatrix, CouplingVector } from './couplings';
 export type { Boundary } from './crystal';
 export { extendedHubbardInt, holsteinInt, hubbardInt, kondoInt, tJInt, zeeman } from './electrons';
+export { type Fcidump, type FcidumpOptions, readFcidump } from './fcidump/read-fcidump';
 export type { Bond } from './geometry';
 export { type BondStrength, Lattice, type LatticeOptions, type LatticeSymmetry } from './lattice';
 export { type CavityOptions, jaynesCummings, rabi, spinBoson } from './optics';

@@ -138,7 +138,7 @@ export interface KSumResult {
   readonly moments: readonly Float64Array[];
 }
 
-export type KernelKind = 'cheapest' | 'factored' | 'lookup';
+export type KernelKind = 'cheapest' | 'factored' | 'lookup' | 'species' | 'pairs';
 
 export interface KernelPreference {
   readonly kind: KernelKind;
@@ -826,6 +826,12 @@ export interface Addon {
   readonly declarations: () => string;
   readonly denseGradedProduct: (product: NativeProduct, columns: BigUint64Array, zeros: Float64Array) => void;
   readonly denseMatrixOf: (operator: Handle<'operator'>, threads: number) => Float64Array;
+  readonly densityMatrix: (
+    bodies: number,
+    vector: NativeVector,
+    basis: Handle<'basis'>,
+    control: JobControl,
+  ) => NativeVector;
   readonly diagonalResolvent: (
     hamiltonian: Handle<'operator'>,
     vector: NativeVector,

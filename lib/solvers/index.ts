@@ -8,6 +8,7 @@ export {
   type GreensFunctionOptions,
   greensFunctionSync,
 } from './correlators';
+export { oneBodyDensityMatrix, twoBodyDensityMatrix } from './density-matrices';
 export type { Drive } from './drives';
 export {
   type Eigenstates,

@@ -8,7 +8,8 @@
 namespace fockspace::addon {
 
 FOCKSPACE_CHOICES(KernelPreference::Kind, "KernelKind", {"cheapest", KernelPreference::Kind::cheapest},
-                  {"factored", KernelPreference::Kind::factored}, {"lookup", KernelPreference::Kind::lookup});
+                  {"factored", KernelPreference::Kind::factored}, {"lookup", KernelPreference::Kind::lookup},
+                  {"species", KernelPreference::Kind::species}, {"pairs", KernelPreference::Kind::pairs});
 FOCKSPACE_RECORD(CompressedRows, "CompressedRows", rowOffsets, columns, values);
 
 namespace {

@@ -15,7 +15,7 @@ namespace fockspace {
 
 // Lets tests and benchmarks reach each kernel on each instruction set.
 struct KernelPreference {
-  enum class Kind { cheapest, factored, lookup } kind = Kind::cheapest;
+  enum class Kind { cheapest, factored, lookup, species, pairs } kind = Kind::cheapest;
   const simd::Routines* routines = &simd::fastest();
 };
 
@@ -47,6 +47,7 @@ struct SolverKernel {
 struct KernelCandidate {
   KernelCost cost;
   std::function<SolverKernel()> build;
+  bool isUnrivalled = false;  // if it fits the memory, the other kernels need not make their forecasts
 };
 
 // Nothing if the kernel does not apply. It builds no table that grows with the dimension.

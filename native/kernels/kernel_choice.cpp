@@ -5,12 +5,13 @@
 #include "basis/symmetry_group.hpp"
 #include "kernels/factored_offer.hpp"
 #include "kernels/lookup_kernel.hpp"
+#include "kernels/two_body/two_body_offer.hpp"
 
 namespace fockspace {
 namespace {
 
 // The kernels that exploit some structure. The lookup kernel needs none, and competes with them all.
-constexpr KernelOffer specialists[] = {offerFactored};
+constexpr KernelOffer specialists[] = {offerTwoBody, offerFactored};
 
 // Finding each row anew needs no tables, but a refusal with the size serves a user better than a solve that
 // is slower by more than this.
@@ -25,7 +26,11 @@ std::vector<KernelCandidate> candidatesFor(const KernelProblem& problem, KernelU
   std::vector<KernelCandidate> candidates;
   if (problem.to.space().isWide()) return candidates;
   for (const KernelOffer offer : specialists) {
-    if (auto candidate = offer(problem, use, context)) candidates.push_back(std::move(*candidate));
+    std::optional<KernelCandidate> candidate = offer(problem, use, context);
+    if (!candidate) continue;
+    candidates.push_back(std::move(*candidate));
+    if (candidates.back().isUnrivalled && context.memory().fits(candidates.back().cost.bytes))
+      return candidates;
   }
   if (candidates.empty() || problem.preference.kind != KernelPreference::Kind::cheapest) return candidates;
   const double fewestCycles =

@@ -7,6 +7,7 @@
 #include "distributed/shares.hpp"
 #include "linalg/dense_eigen.hpp"
 #include "solvers/arpack_levels.hpp"
+#include "solvers/davidson/davidson.hpp"
 #include "solvers/dense_levels.hpp"
 #include "solvers/ground_state.hpp"
 #include "solvers/krylov/hamiltonian.hpp"
@@ -88,9 +89,8 @@ bool isFasterOnOneThread(const BoundOperator& hamiltonian, const Request& reques
          context.memory().spare(0) >= plan.bytes + roomForKernel;
 }
 
-Solution solveByLanczos(const Kernel& kernel, const Request& request, Starts starts, const Loader& load,
+Solution solveByLanczos(const Kernel& kernel, const Request& request, std::vector<VectorOps::Vector> loaded,
                         const VectorOps& ops) {
-  auto loaded = loadStarts(std::move(starts), request.count, load, kernel, ops);
   if (request.count > 1 && loaded.size() == 1) {
     if (auto solution = soleLevelBelowCeiling(kernel, request, ops, loaded[0])) return std::move(*solution);
   }
@@ -99,8 +99,19 @@ Solution solveByLanczos(const Kernel& kernel, const Request& request, Starts sta
   return groundStateByLanczos(kernel, request, ops, std::move(loaded[0]));
 }
 
-Solution solveIteratively(const BoundOperator& hamiltonian, const Request& request, Starts starts,
-                          const VectorOps& ops) {
+Solution solveByDavidsonOrLanczos(const Kernel& kernel, Request request,
+                                  std::vector<VectorOps::Vector> loaded, double reservedBytes,
+                                  const VectorOps& ops) {
+  DavidsonOutcome outcome = tryDavidson(kernel, request, ops, loaded, reservedBytes);
+  if (outcome.solution) return std::move(*outcome.solution);
+  request.maxIterations -= outcome.applications;
+  Solution solution = solveByLanczos(kernel, request, std::move(loaded), ops);
+  solution.iterations += outcome.applications;
+  return solution;
+}
+
+Solution solveIteratively(const BoundOperator& hamiltonian, const Request& request, bool isAutomatic,
+                          Starts starts, const VectorOps& ops) {
   const Context& context = ops.context();
   const bool isComplex = hamiltonian.isComplex();
   const double bytes = workspaceBytes(ops.size(), request.method, isComplex, request);
@@ -118,7 +129,9 @@ Solution solveIteratively(const BoundOperator& hamiltonian, const Request& reque
       if (isInBasisOrder) return copyElements(x, {y, isComplex}, ops.size(), context);
       reorder(*table, x, *solver.order, {y, isComplex}, context);
     };
-    solution = solveByLanczos(*solver.kernel, request, std::move(starts), load, ops);
+    auto loaded = loadStarts(std::move(starts), request.count, load, *solver.kernel, ops);
+    solution = isAutomatic ? solveByDavidsonOrLanczos(*solver.kernel, request, std::move(loaded), bytes, ops)
+                           : solveByLanczos(*solver.kernel, request, std::move(loaded), ops);
   }
   if (!request.wantsVectors || isInBasisOrder) return solution;
   for (Level& level : solution.levels) {
@@ -148,11 +161,12 @@ Solution solveChecked(const BoundOperator& hamiltonian, Request request, Starts 
   const Reservation tables = context.memory().reserveBuilt(table->bytes() + termBytes(hamiltonian, context),
                                                            inBasisOf(work, table->size()));
   request.count = std::min(request.count, table->size());
+  const bool isAutomatic = request.method == Method::automatic;
   request.method = planWithoutKernel(hamiltonian, request, context).method;
   const VectorOps ops(table->size(), problem.isComplex, context);
   Solution solution = request.method == Method::dense
                           ? solveDense(problem, request, ops)
-                          : solveIteratively(hamiltonian, request, std::move(starts), ops);
+                          : solveIteratively(hamiltonian, request, isAutomatic, std::move(starts), ops);
   for (Level& level : solution.levels) {
     if (!request.wantsVectors) level.vector = {};
   }
@@ -267,9 +281,12 @@ Solution solveLowestOnRanks(const BoundOperator& hamiltonian, Request request, c
                 "no vector.");
   }
   const Loader load = [&](Elements<const double> x, double* y) { working.load(x, y); };
-  Solution solution = usesArpack
-                          ? solveByArpack(working.map(), request, working.ops())
-                          : solveByLanczos(working.map(), request, std::move(starts), load, working.ops());
+  Solution solution =
+      usesArpack
+          ? solveByArpack(working.map(), request, working.ops())
+          : solveByLanczos(working.map(), request,
+                           loadStarts(std::move(starts), request.count, load, working.map(), working.ops()),
+                           working.ops());
   for (Level& level : solution.levels)
     level.vector = request.wantsVectors ? working.unload(level.vector.data()).data : Buffer<double>();
   return solution;
