@@ -20,6 +20,7 @@ const SECTIONS = [
   'krylov',
   'entanglement',
   'impurity',
+  'cthyb',
   'readers',
   'sumk',
   'locproj',

@@ -20,7 +20,10 @@ export interface ShellProblem {
   readonly blocks: readonly (readonly number[])[];
   /** The `state` of this shell's last solution, if there was one. */
   readonly state?: readonly number[];
-  /** A Monte Carlo solver samples this many times as much as its options say. Others ignore it. Default: 1. */
+  /**
+   * A Monte Carlo solver samples this many times as much as its options say. Below 1 the result counts as provisional,
+   * and poor statistics give no warning. Other solvers ignore it. Default: 1.
+   */
   readonly effort?: number;
 }
 

@@ -70,18 +70,22 @@ Attempt attempt(const Samples& samples, double range, double noise, bool hasOffs
   return {basis.poles, weights, residual.cwiseAbs().maxCoeff() / largest};
 }
 
-// The simplest sum that is as good as the widest: without offsets if it can be, and of the least range.
+// The sum of the least range that is as good as the widest: distant poles could mimic the offsets, with
+// weights that ruin Δ(τ) at short times. Offsets are only taken if a somewhat wider range does not replace
+// them.
 Attempt simplestFit(const Samples& samples) {
   const double narrowest = 4 * samples.frequencies.front();
   const double widest = std::max(narrowest, 2 * samples.frequencies.back());
   const double best = attempt(samples, widest, cleanMisfit / 30, true).misfit;
   const double wanted = std::max(cleanMisfit, 3 * best), noise = wanted / 30;
-  for (const bool hasOffsets : {false, true}) {
-    for (double range = narrowest; range < (hasOffsets ? widest : widest / 2); range *= 2) {
-      if (Attempt fit = attempt(samples, range, noise, hasOffsets); fit.misfit <= wanted) return fit;
+  for (double range = narrowest;; range *= 2) {
+    const Attempt withOffsets = attempt(samples, range, noise, true);
+    if (withOffsets.misfit > wanted && range < widest) continue;
+    for (const double wider : {range, 2 * range}) {
+      if (Attempt plain = attempt(samples, wider, noise, false); plain.misfit <= wanted) return plain;
     }
+    return withOffsets;
   }
-  return attempt(samples, widest, noise, true);
 }
 
 double positivePartOf(double beta, const Components& components, const Attempt& fit) {

@@ -96,7 +96,7 @@ class Measurements {
 
  private:
   // They change slowly, and cost as much as a cycle of the segment picture.
-  static constexpr int responseInterval = 8;
+  static constexpr int responseInterval = 12;
 
   struct alignas(32) Cell {
     double values[channels + 1];

@@ -142,7 +142,9 @@ Result simulate(const Problem& problem, const Budget& budget, const Communicator
     result = analyse(problem, components, layout, sampling.bins, timeBins.frequencies, range, context);
     error = result.diagnosis.largestError;
     const double cycles = sampling.done * team.size();
-    if (error <= budget.error || (!std::isfinite(error) && cycles > 1e6)) break;
+    // Without a sign, or with stuck walkers, the error would never fall.
+    const bool isHopeless = cycles > 1e6 && (!std::isfinite(error) || result.diagnosis.isFrozen);
+    if (error <= budget.error || isHopeless) break;
     requireReachable(budget, cycles, error);
     goal = sampling.done * std::clamp(1.1 * squared(error / budget.error), 1.2, 8.0);
   }

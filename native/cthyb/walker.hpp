@@ -24,7 +24,8 @@ struct Tuning {
 
 // Sums over the cycles since they were last taken.
 struct Tally {
-  // Slow quantities, by which the warm-up is judged: the order, and the time averages of N, Sz and Sz².
+  // Slow quantities, by which the warm-up is judged: the order, and the time averages of N, Sz and the
+  // lowest energy of the block.
   static constexpr int monitors = 4;
 
   double cycles, wormShare, openShare;

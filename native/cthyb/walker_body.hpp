@@ -72,14 +72,15 @@ class WalkerOf final : public Walker {
 
   void monitor() {
     const Trace<Scalar>& trace = state_.trace;
-    double electrons = 0, spin = 0;
+    double electrons = 0, spin = 0, energy = 0;
     for (int t = 0; t <= trace.size(); ++t) {
       const double share = trace.lengthOf(t) / double(lastTick);
+      energy += share * atom_.beta * atom_.blocks[trace[t].block].lowest;
       electrons += share * atom_.electronsOf(trace[t].block);
       if (atom_.conservesSpin)
         spin += share * atom_.spinOf(atom_.fockStates[atom_.blocks[trace[t].block].first]);
     }
-    const double values[Tally::monitors] = {trace.size() / 2.0, electrons, spin, spin * spin};
+    const double values[Tally::monitors] = {trace.size() / 2.0, electrons, spin, energy};
     for (int k = 0; k < Tally::monitors; ++k) {
       tally_.sums[k] += values[k];
       tally_.squares[k] += values[k] * values[k];

@@ -9,7 +9,7 @@ constexpr std::size_t firstStage = 4, shortestLastStage = 32;
 constexpr std::size_t tallyWidth = sizeof(Tally) / sizeof(double);
 
 // The shares of the time that go to strings with a worm, and to open ones.
-const double wantedWormShare = 0.25, wantedOpenShare = 0.2;
+constexpr double wantedWormShare = 0.2, wantedOpenShare = 0.2;
 // Larger weights would amplify strings that hardly exist.
 constexpr double largestOpenWeight = 10;
 
@@ -68,11 +68,11 @@ double correction(double share, double wanted) {
 // A cycle renews about half of the operators. The figures are the best on the cases of the benchmark.
 void fitSweep(Tuning& tuning, double order, double acceptance, const WalkerSource& source) {
   const bool isDiagonal = source.atom().isDiagonal();
-  const double eventsPerWindow = isDiagonal ? 8 : 5;
-  const double renewals = 1 * (order + source.atom().flavors / 2.0);
+  const double eventsPerWindow = isDiagonal ? 12 : 5;
+  const double renewals = (isDiagonal ? 1.5 : 1) * (order + source.atom().flavors / 2.0);
   tuning.windows = std::max(1, int(2 * order / eventsPerWindow + 0.5));
   tuning.pairMoves = int(std::ceil(renewals / std::max(acceptance, 0.04) / tuning.windows));
-  tuning.shifts = int(std::ceil(0.5 * renewals / tuning.windows));
+  tuning.shifts = int(std::ceil(0.35 * renewals / tuning.windows));
   tuning.doubleMoves = isDiagonal ? 0 : tuning.pairMoves * (source.hasDiagonalBath() ? 0.04 : 0.25);
   tuning.wormChance = 0.05 + 0.45 / (1 + order);
 }
@@ -82,9 +82,11 @@ void retune(Tuning& tuning, const Stage& stage, const WalkerSource& source) {
   tuning.wormWeight *= correction(total.wormShare / total.cycles, wantedWormShare);
   if (total.openShare > 0) tuning.openWeight *= correction(total.openShare / total.cycles, wantedOpenShare);
   tuning.openWeight = std::min(tuning.openWeight, largestOpenWeight);
-  // Towards the median length of the pairs that are accepted.
+  // Somewhat above the median length of the pairs that are accepted, since long ones decorrelate more.
+  constexpr double wantedRank = 0.42;
   const double rank = (total.lengthRanks + 1) / (total.acceptedPairs + 2);
-  tuning.pairLength = std::clamp(tuning.pairLength * squared(correction(0.5, rank)), 100.0, ticksPerBeta / 4);
+  tuning.pairLength =
+      std::clamp(tuning.pairLength * squared(correction(wantedRank, rank)), 100.0, ticksPerBeta / 4);
   fitSweep(tuning, stage.monitors[0].mean, stage.acceptance(), source);
 }
 
@@ -103,7 +105,8 @@ Tuning firstGuess(const WalkerSource& source, double coupling) {
 
 WarmUp warmUp(Team& team, const WalkerSource& source, double coupling, const Budget& budget) {
   // It may take as long as the cycles that follow, or 40% of the time.
-  const double mostCycles = std::clamp(budget.cycles / team.size(), 1024.0, 65536.0);
+  const bool isBounded = std::isfinite(budget.cycles) || std::isfinite(budget.seconds);
+  const double mostCycles = isBounded ? std::max(1024.0, budget.cycles / team.size()) : 8192;
   WarmUp result{firstGuess(source, coupling), false, 0, 0, 0, 0};
   Stage before;
   for (std::size_t cycles = firstStage;; cycles *= 2) {

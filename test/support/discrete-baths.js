@@ -122,6 +122,16 @@ const CASES = {
   },
 };
 
+/** A whole d shell, whose bath couples all orbitals to each other. */
+const LARGE_CASES = {
+  'a d shell': {
+    beta: 8,
+    levels: diagonal(...range(10).map((k) => [-2.2, -2.2, -1.9, -2.2, -1.9][k % 5])),
+    interaction: slater(range(5)),
+    bath: [[0.4, [0.3, 0.2, 0.4, 0.1, 0.3]]],
+  },
+};
+
 function problemOf({ beta, levels, interaction, bath }, count = 200) {
   const mesh = new MatsubaraMesh(beta, count);
   const parts = bath.map(([energy, hoppings]) => {
@@ -234,6 +244,7 @@ module.exports = {
   diagonal,
   hubbard,
   kanamori,
+  LARGE_CASES,
   probeOf,
   problemOf,
   slater,

@@ -1,5 +1,5 @@
 // When a run cannot be trusted, and what to do about it.
-import type { NativeBudget, NativeCtHybResult } from '../../runtime/addon';
+import type { NativeBudget, NativeCtHybResult, NativeMeasured } from '../../runtime/addon';
 import { FockspaceError } from '../../runtime/errors';
 import { warn } from '../../runtime/warnings';
 
@@ -14,23 +14,31 @@ const SIGN_ADVICE =
   'The sign is better in a basis where the levels and Δ are nearly diagonal, at a higher temperature, and with ' +
   'density terms only.';
 
-export function judgeRun({ diagnosis, sign }: NativeCtHybResult, budget: NativeBudget): void {
-  const { hasSign, isWarm, isFrozen, cycles, warmUpCycles, largestError, largestRelativeError } = diagnosis;
-  const [mean, error] = [sign.values[0], sign.errors[0]];
-  const signText = `${mean.toPrecision(2)} ± ${error.toPrecision(2)}`;
-  if (!hasSign && Number.isFinite(mean)) {
-    const cause = `The average sign of CT-HYB, ${signText} after ${cycles} cycles, cannot be told from zero.`;
+const textOf = ({ values, errors }: NativeMeasured) =>
+  `${values[0].toPrecision(2)} ± ${errors[0].toPrecision(2)}`;
+
+export function requireUsable({
+  diagnosis: { hasSign, cycles, largestError },
+  sign,
+}: NativeCtHybResult): void {
+  if (!hasSign && Number.isFinite(sign.values[0])) {
+    const cause = `The average sign of CT-HYB, ${textOf(sign)} after ${cycles} cycles, cannot be told from zero.`;
     throw new FockspaceError('NOT_CONVERGED', `${cause} ${LONGER}. ${SIGN_ADVICE}`);
   }
   if (!Number.isFinite(largestError))
     throw new FockspaceError('NOT_CONVERGED', `${cycles} cycles of CT-HYB are too few to give Σ. ${LONGER}.`);
+}
 
+export function warnOfDoubts({ diagnosis, sign }: NativeCtHybResult, budget: NativeBudget): void {
+  const { isWarm, isFrozen, cycles, warmUpCycles, largestError, largestRelativeError } = diagnosis;
+  const [mean] = sign.values;
   if (mean < POOR_SIGN) {
     const cost = `it needs ${Math.round(1 / mean ** 2)} times the samples`;
-    warn('ILL_CONDITIONED', `The average sign of CT-HYB is only ${signText}, so ${cost}. ${SIGN_ADVICE}`);
+    warn('ILL_CONDITIONED', `The average sign of CT-HYB is only ${textOf(sign)}, so ${cost}. ${SIGN_ADVICE}`);
   }
-  if (cycles * mean ** 2 < FEWEST_SAMPLES || largestRelativeError > LARGEST_RELATIVE_ERROR) {
-    const share = `G is uncertain by up to ${(100 * largestRelativeError).toPrecision(2)}%`;
+  const isShort = cycles * mean ** 2 < FEWEST_SAMPLES;
+  if (isShort || (largestRelativeError > LARGEST_RELATIVE_ERROR && !isFrozen)) {
+    const share = `G is uncertain by up to ${Math.ceil(100 * largestRelativeError)}%`;
     warn(
       'UNRESOLVED',
       `${cycles} cycles of CT-HYB are too few samples to trust Σ and its errors; ${share}. ${LONGER}.`,

@@ -56,22 +56,22 @@ export function* fitHybridization(
 ): Plan<NativeHybridizationFit> {
   const size = largestOf(delta.data);
   const shareOf = (fault: number) => (fault > 100 * negligible ? fault / size : 0);
-  const highest = parts.map(({ imaginary }) =>
-    Math.max(...eighSync(imaginary, { vectors: false }).eigenvalues),
+  const upper = delta.data.subarray(delta.data.length / 2);
+  const values = size > negligible ? upper : new Float64Array(upper.length);
+  const fit = yield* job((control) => native.cthybFit(delta.mesh.beta, pattern, values, control), run);
+
+  // A part proportional to iω is left out, and judged by itself.
+  const highest = parts.map(
+    ({ frequency, imaginary }) =>
+      Math.max(...eighSync(imaginary, { vectors: false }).eigenvalues) - 2 * fit.slope * frequency,
   );
   const positive = Math.max(...highest);
   const where = parts[highest.indexOf(positive)].frequency.toPrecision(3);
   const mirror = delta.get(-1).sub(delta.get(0).adjoint());
-  const isCausal =
-    judge(shareOf(positive), `Im Δ is positive at ω = ${where}`) &&
-    judge(shareOf(largestOf(mirror.data)), 'Δ(−iω) differs from Δ(iω)†');
-
-  const upper = delta.data.subarray(delta.data.length / 2);
-  const values = size > negligible ? upper : new Float64Array(upper.length);
-  const fit = yield* job((control) => native.cthybFit(delta.mesh.beta, pattern, values, control), run);
   const isRegular =
-    isCausal &&
-    judge(shareOf(fit.misfit * size), 'no real spectrum gives it: the best one misses it') &&
+    judge(shareOf(positive), `Im Δ is positive at ω = ${where}`) &&
+    judge(shareOf(largestOf(mirror.data)), 'Δ(−iω) differs from Δ(iω)†') &&
+    judge(shareOf(fit.misfit * size), 'no real spectrum gives it, and the best one misses it') &&
     judge(shareOf(fit.positivePart * size), 'Δ(τ) becomes positive');
   if (isRegular && shareOf(size) > 0) doubtTail(fit, parts);
   return fit;

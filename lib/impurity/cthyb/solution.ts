@@ -41,7 +41,7 @@ export interface CtHybAverages {
   readonly averageSign: number;
   /** The share of the partition function with each number of hybridization lines. The last counts all higher ones. */
   readonly orderHistogram: Float64Array;
-  /** The mean number of lines. −meanOrder/β is half the hybridization's energy. */
+  /** The mean number of lines. The energy of the hybridization is −2 meanOrder/β. */
   readonly meanOrder: number;
 }
 
@@ -124,13 +124,13 @@ export function solutionOf(
     averagesOf(result, part, hybridization, names),
   );
   const sigma = values.sigma.sub(sampledLevels);
-  const moments = [values.sigmaMoments[0].sub(sampledLevels), values.sigmaMoments[1]] as const;
+
   const { isSegmentPicture, cycles, warmUpCycles, walkers, movesPerCycle, acceptance } = result.diagnosis;
   const picture = isSegmentPicture ? 'segment' : 'matrix';
   const solution: CtHybSolution = {
     ...values,
     sigma,
-    sigmaMoments: moments,
+    sigmaMoments: [values.sigmaMoments[0].sub(sampledLevels), values.sigmaMoments[1]],
     g: GreensFunction.frequency(sigma.mesh, sigma.dim).sub(levels).sub(hybridization).sub(sigma).inverse(),
     errors,
     multiplets: result.multiplets,
@@ -138,7 +138,7 @@ export function solutionOf(
     state,
     async realSigma(mesh, options) {
       const { comm: _, ...run } = readOptions(options, SHARED_RUN_OPTIONS, 'realSigma');
-      return continueSigma(sigma, errors.sigma, mesh, { ...run, moments });
+      return continueSigma(sigma, errors.sigma, mesh, run);
     },
   };
   const summary =

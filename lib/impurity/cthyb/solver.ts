@@ -10,7 +10,7 @@ import { readOptions } from '../../runtime/options';
 import { range } from '../../runtime/range';
 import { invalidArgument, requireInteger, requirePositive } from '../../runtime/validate';
 import { readProblem, type ShellProblem } from '../shell-problem';
-import { judgeRun } from './doubts';
+import { requireUsable, warnOfDoubts } from './doubts';
 import { prepareProblem } from './native-problem';
 import { type CtHybSolution, solutionOf } from './solution';
 
@@ -32,6 +32,8 @@ export interface CtHybSolverOptions {
 }
 
 const DEFAULT_CYCLES = 100_000;
+/** A small effort cuts a run no shorter than this. */
+const PROVISIONAL = { cycles: 8000, seconds: 1 };
 
 /** A state is [STATE_MARK, its version, the number of solves so far]. The mark spells CTHY. */
 const [STATE_MARK, STATE_VERSION] = [0x43544859, 1];
@@ -96,8 +98,8 @@ export class CtHybSolver {
     const stream =
       state?.[0] === STATE_MARK ? requireInteger(state[2], 'the count of solves in state', 0) : 0;
     const budget = {
-      cycles: cycles < Infinity ? Math.min(Math.ceil(cycles * effort), Number.MAX_SAFE_INTEGER) : cycles,
-      seconds: Math.min(seconds * effort, seconds < Infinity ? Number.MAX_VALUE : seconds),
+      cycles: Math.ceil(scaled(cycles, effort, PROVISIONAL.cycles)),
+      seconds: scaled(seconds, effort, PROVISIONAL.seconds),
       error: error / Math.sqrt(effort),
       seed,
       stream,
@@ -108,10 +110,16 @@ export class CtHybSolver {
       (control) => native.cthybSimulate(prepared.problem, budget, comm?.handle, control),
       run,
     );
-    judgeRun(result, budget);
+    requireUsable(result);
+    if (effort >= 1) warnOfDoubts(result, budget);
     const next = [STATE_MARK, STATE_VERSION, stream + 1];
     return solutionOf(result, problem, prepared.levels, [...this.#observables.keys()], next);
   }
+}
+
+function scaled(limit: number, effort: number, least: number): number {
+  if (limit === Infinity) return limit;
+  return Math.min(Math.max(limit * effort, Math.min(limit, least)), Number.MAX_SAFE_INTEGER);
 }
 
 function withBlocks(problem: Partial<ShellProblem>): ShellProblem {
