@@ -2,9 +2,8 @@
 import type { Reviver } from '../expression/json';
 import { NdArray, requireNdArray } from '../io/nd-array';
 import { allocateDoubles, widthOf } from '../linalg/doubles';
-import { norm } from '../linalg/inner-products';
 import { doublesOf, isComplexVector, requireVector, type Vector, vectorFrom } from '../linalg/vector';
-import { projected } from '../loperator/amplitudes';
+import { normOf, projected } from '../loperator/amplitudes';
 import { Basis } from '../loperator/basis';
 import type { HilbertSpace } from '../loperator/hilbert-space';
 import { listedBasis } from '../loperator/listed-basis';
@@ -46,7 +45,7 @@ export function stateData(state: ArchiveState, path: string): object {
   }
   const { dim, space, conditions } = basis;
   const source = requireVector(vector, `the vector of ${path}`, dim);
-  norm(source); // which refuses elements that are not finite
+  normOf(source); // which refuses elements that are not finite
   const amplitudes = zeroVector(dim, basis.isComplex || isComplexVector(source));
   const sizes = native.orbitAmplitudes(basis.handle, toNative(source), toNative(amplitudes));
 
@@ -87,8 +86,8 @@ export function decodeState(members: ArchiveGroup, generator: Reviver | undefine
     throw invalidArgument('a positive number for each state', 'orbitSizes', members.orbitSizes);
   // All states of an orbit add alike to the overlap with its vector.
   const vector = projected(basis, words, weighted(amplitudes, sizes, 1));
-  const whole = norm(weighted(amplitudes, sizes, 1 / 2));
-  if (Math.abs(norm(vector) - whole) > ROUNDING * whole)
+  const whole = normOf(weighted(amplitudes, sizes, 1 / 2));
+  if (Math.abs(normOf(vector) - whole) > ROUNDING * whole)
     throw new FockspaceError('PARSE_ERROR', 'Its amplitudes do not lie in its sector.');
   const others = Object.entries(members).filter(([name]) => !OWN_MEMBERS.includes(name));
   return { quantumNumbers: basis.quantumNumbers, ...Object.fromEntries(others), vector, basis };

@@ -1,5 +1,6 @@
 import { FockspaceError } from '../runtime/errors';
 import { native } from '../runtime/native';
+import { invalidArgument } from '../runtime/validate';
 import type { Complex } from './complex';
 import { allocateDoubles, largestOf, widened } from './doubles';
 import { doublesOf, isComplexVector, requireVector, type Vector, vectorFrom } from './vector';
@@ -41,6 +42,7 @@ export function innerProduct(bra: Vector, ket: Vector): Complex {
  */
 export function norm(vector: Vector): number {
   const doubles = doublesOf(requireVector(vector, 'vector'));
+  if (doubles.length === 0) throw invalidArgument('at least one element', 'vector', vector);
   const square = overlapOf(doubles, doubles, 1).re;
   if (square > SMALLEST_SQUARE && square < LARGEST_SQUARE) return Math.sqrt(square);
   const largest = largestOf(doubles);

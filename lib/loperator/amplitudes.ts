@@ -72,16 +72,21 @@ export function vectorOf(basis: Basis, amplitudes: GivenAmplitudes, options?: Am
   const given = readOptions(amplitudes, ['states', 'values'], 'the amplitudes');
   const words = requireStateList(given.states, 'states', basis.space);
   const values = requireVector(asVector(given.values), 'values', words.length / wordsPerState(basis.space));
-  const whole = norm(values);
+  const whole = normOf(values);
   const vector = projected(basis, words, values);
   if (requireBoolean(project, 'project') || whole === 0) return vector;
-  const lost = 1 - (norm(vector) / whole) ** 2;
+  const lost = 1 - (normOf(vector) / whole) ** 2;
   if (lost <= ROUNDING) return vector;
   throw new FockspaceError(
     'INVALID_ARGUMENT',
     `A share of ${lost.toPrecision(2)} of the state's weight lies outside the basis: on states that it lacks, or in ` +
       'other sectors of its symmetries. Check the states, or drop that part with project: true.',
   );
+}
+
+/** A basis, or a list of states, may be empty. */
+export function normOf(vector: Vector): number {
+  return vector.length === 0 ? 0 : norm(vector);
 }
 
 function asVector(values: unknown): unknown {

@@ -31,7 +31,7 @@ test.each([1e-200, 1e200])('the norm of elements of size %d', (size) => {
 });
 
 test('refuses what has no answer', () => {
-  expect(fs.norm(new Float64Array(0))).toBe(0);
+  expect(() => fs.norm(new Float64Array(0))).toThrow(failure('INVALID_ARGUMENT', /one element/));
   expect(() => fs.normalized(new Float64Array(2))).toThrow(failure('INVALID_ARGUMENT', /is 0/));
   expect(() => fs.norm(Float64Array.of(NaN))).toThrow(failure('NOT_FINITE'));
   expect(() => fs.innerProduct(new Float64Array(2), new Float64Array(3))).toThrow(
