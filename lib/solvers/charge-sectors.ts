@@ -5,7 +5,7 @@ import type { Basis } from '../loperator/basis';
 import { conservedForms, toConservedCharge } from '../loperator/conserved-charges';
 import type { ElementarySpace } from '../loperator/elementary-space';
 import type { FixedQuantity } from '../loperator/fix';
-import type { HilbertSpace } from '../loperator/hilbert-space';
+import { type HilbertSpace, requireNarrow } from '../loperator/hilbert-space';
 import type { LinearForm } from '../loperator/integer-lattice';
 import { sector } from '../loperator/sector';
 import { FockspaceError } from '../runtime/errors';
@@ -127,13 +127,27 @@ export function reduced(value: number, modulus = 0): number {
   return modulus ? ((value % modulus) + modulus) % modulus : value;
 }
 
+type Leading = (modes: readonly ElementarySpace[]) => LinearForm[];
+
 /** The largest comes first. `leading` gives conserved forms to fix before the others. */
 export function chargeSectors(
   hamiltonian: Expression,
   bosonDim: number | undefined,
-  leading: (modes: readonly ElementarySpace[]) => LinearForm[] = () => [],
+  leading?: Leading,
 ): ChargeSector[] {
   const { space } = sector(hamiltonian, { bosonDim });
+  const remedy =
+    'Pass a basis: sector() takes any number of modes, if fix or limit leaves few enough states.';
+  requireNarrow(space, 'Going through all sectors', remedy);
+  return sectorsIn(space, hamiltonian, leading);
+}
+
+/** The same in a space of any width, for a caller that goes on to narrow the sectors. */
+export function sectorsIn(
+  space: HilbertSpace,
+  hamiltonian: Expression,
+  leading: Leading = () => [],
+): ChargeSector[] {
   const modes = space.elementarySpaces;
   const forms: LinearForm[] = [];
   let tallies: Tally[] = [{ values: [], dim: space.dim }];

@@ -10,7 +10,7 @@ import { invalidArgument } from '../runtime/validate';
 import { findTotalSpin } from '../loperator/symmetry/analysis';
 import { findGroup } from '../loperator/symmetry/search';
 import type { TotalSpin } from '../loperator/symmetry/spin-rotation';
-import { chargeSectors } from './charge-sectors';
+import { sectorsIn } from './charge-sectors';
 import { checkLengths } from './given-vectors';
 import { lowestOfSpin } from './highest-weights';
 import type { Lowest } from './search';
@@ -108,7 +108,7 @@ export function* searchTotalSpin(hamiltonian: Expression, search: Search, spin: 
   // H + S₊ conserves the charges that a multiplet has as a whole.
   const bases = basis
     ? [basis]
-    : chargeSectors(hamiltonian.add(total.raising), bosonDim).map((each) => withHighestSz(each.makeBasis()));
+    : sectorsIn(space, hamiltonian.add(total.raising)).map((each) => withHighestSz(each.makeBasis()));
 
   let [kept, iterations] = [[] as Eigenstate[], 0];
   for (const each of bases) {

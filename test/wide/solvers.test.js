@@ -40,7 +40,6 @@ describe('a Hubbard ring with phonons and a spin, among idle modes', () => {
   const conditions = (up) => ({
     fix: fixElectrons(4, up, 1),
     limit: [{ operator: phonons, max: 2 }],
-    bosonDim: 3,
   });
   const bases = bothBases(H, conditions(2));
   const grounds = bases.map((basis) => fs.groundStateSync(H, { basis }));
@@ -243,4 +242,53 @@ test('a boson that is added may take the space past 63 bits', () => {
     fs.greensFunctionSync(H, a(4), aDag(7), state, { frequencies: [z] }).at(z),
   );
   expectClose(parts([three]), parts([one]), 1e-7);
+});
+
+test('a correlator keeps the limit that sized its bosons', () => {
+  const number = aDag(0).mul(a(0));
+  const basis = sector(number, { limit: [{ operator: number, max: 3 }] });
+  const weightOn = (count) =>
+    fs
+      .dynamicalCorrelatorSync(number, a(0), aDag(0), {
+        vector: basis.productState([count]),
+        basis,
+        energy: count,
+      })
+      .moment(0).re;
+  expectClose([weightOn(2), weightOn(3)], [3, 0], 1e-12);
+});
+
+test('work on all sectors of a wide space is refused at once, and says what to pass', () => {
+  const H = ringOf(200);
+  for (const work of [
+    () => fs.groundStateSync(H),
+    () => fs.thermalAveragesSync(H, [1]),
+    () => fs.thermalStatesSync(H, 1),
+  ])
+    expect(work).toThrow(failure('LIMIT_EXCEEDED', /200 modes.*basis/));
+  const half = sector(ringOf(100), { fix: holding(100, 50) });
+  expect(half.dim / 1.00891344545564e29).toBeCloseTo(1, 12);
+  expect(() => fs.groundStateSync(ringOf(100), { basis: half })).toThrow(failure('OUT_OF_MEMORY'));
+});
+
+test('one magnon on 66 spins needs no basis', () => {
+  const H = fs.heisenberg(Lattice.chain(66).couplings(1));
+  const magnon = -66 / 4 + 1 - Math.cos((2 * Math.PI) / 66);
+  expectClose(fs.eigenstatesSync(H, { count: 2, totalSpin: 32 }).energies, [magnon, magnon], 1e-9);
+  const levels = fs.energyLevelsSync(H, { count: 2, fix: [{ operator: fs.totalSz(66, 'spins'), value: 32 }] });
+  expect(levels[1]).toMatchObject({ energy: expect.closeTo(magnon, 9), degeneracy: 2, totalSpin: 32 });
+});
+
+test('the one-body density matrix, in a sector and in a Fock space', () => {
+  const { fockSpace, numberConservation } = require('fockspace/subsystem');
+  const H = ringOf(66).add(n(3).mul(0.7)).add(n(64).mul(n(2)).mul(-3));
+  const listed = fockSpace(range(66).toReversed(), { symmetry: numberConservation({ sectors: [2] }) }).basis;
+  const pairs = [[0, 65], [64, 2], [30, 30]];
+  const check = async (basis) => {
+    const ground = fs.groundStateSync(H, { basis });
+    const matrix = await fs.oneBodyDensityMatrix(ground);
+    const expected = fs.expectationValuesSync(pairs.map(([i, j]) => cDag(j).mul(c(i))), ground);
+    expectClose(parts(pairs.map(([i, j]) => matrix.get(i, j))), parts(expected), 1e-10);
+  };
+  return Promise.all([sector(H, { fix: holding(66, 2) }), sector(H, { fix: holding(66, 64) }), listed].map(check));
 });
