@@ -115,7 +115,8 @@ function patternOf(occupations: Occupations, space: HilbertSpace): bigint {
   if (typeof occupations !== 'function' && !(isList && occupations.length === space.size))
     throw invalidArgument(`a bit pattern, a function or ${space.size} numbers`, 'occupations', occupations);
   const fields = space.elementarySpaces.map((mode, k) => {
-    const given = typeof occupations === 'function' ? occupations([...mode.indices], mode) : occupations[k];
+    const given: unknown =
+      typeof occupations === 'function' ? occupations([...mode.indices], mode) : occupations[k];
     const name = `the occupation of ${mode.toString()}`;
     const occupation = requireInteger(
       typeof given === 'boolean' ? Number(given) : given,

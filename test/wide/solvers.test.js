@@ -275,20 +275,37 @@ test('one magnon on 66 spins needs no basis', () => {
   const H = fs.heisenberg(Lattice.chain(66).couplings(1));
   const magnon = -66 / 4 + 1 - Math.cos((2 * Math.PI) / 66);
   expectClose(fs.eigenstatesSync(H, { count: 2, totalSpin: 32 }).energies, [magnon, magnon], 1e-9);
-  const levels = fs.energyLevelsSync(H, { count: 2, fix: [{ operator: fs.totalSz(66, 'spins'), value: 32 }] });
+  const levels = fs.energyLevelsSync(H, {
+    count: 2,
+    fix: [{ operator: fs.totalSz(66, 'spins'), value: 32 }],
+  });
   expect(levels[1]).toMatchObject({ energy: expect.closeTo(magnon, 9), degeneracy: 2, totalSpin: 32 });
 });
 
 test('the one-body density matrix, in a sector and in a Fock space', () => {
   const { fockSpace, numberConservation } = require('fockspace/subsystem');
-  const H = ringOf(66).add(n(3).mul(0.7)).add(n(64).mul(n(2)).mul(-3));
-  const listed = fockSpace(range(66).toReversed(), { symmetry: numberConservation({ sectors: [2] }) }).basis;
-  const pairs = [[0, 65], [64, 2], [30, 30]];
+  const H = ringOf(66)
+    .add(n(3).mul(0.7))
+    .add(n(64).mul(n(2)).mul(-3));
+  const listed = fockSpace(
+    range(66).map((k) => (7 * k) % 66),
+    { symmetry: numberConservation({ sectors: [2] }) },
+  ).basis;
+  const pairs = [
+    [0, 65],
+    [64, 2],
+    [30, 30],
+  ];
   const check = async (basis) => {
     const ground = fs.groundStateSync(H, { basis });
     const matrix = await fs.oneBodyDensityMatrix(ground);
-    const expected = fs.expectationValuesSync(pairs.map(([i, j]) => cDag(j).mul(c(i))), ground);
+    const expected = fs.expectationValuesSync(
+      pairs.map(([i, j]) => cDag(j).mul(c(i))),
+      ground,
+    );
     expectClose(parts(pairs.map(([i, j]) => matrix.get(i, j))), parts(expected), 1e-10);
   };
-  return Promise.all([sector(H, { fix: holding(66, 2) }), sector(H, { fix: holding(66, 64) }), listed].map(check));
+  return Promise.all(
+    [sector(H, { fix: holding(66, 2) }), sector(H, { fix: holding(66, 64) }), listed].map(check),
+  );
 });

@@ -1,6 +1,6 @@
 #include "solvers/observables/density_by_sorting.hpp"
 
-#include "basis/state_code.hpp"
+#include "basis/amplitudes.hpp"
 #include "runtime/random.hpp"
 #include "solvers/observables/density_matrices.hpp"
 
@@ -34,7 +34,7 @@ struct ImageAmplitude {
 class Images {
  public:
   Images(int bodies, const Basis& basis, const StateVector& vector, const Context& context)
-      : bodies_(bodies), vector_(vector), table_(basis.table(context)), code_(basis.sector().code(context)) {
+      : bodies_(bodies), vector_(vector), table_(basis.table(context)), code_(codeOf(basis, context)) {
     for (int mode = 0; mode < basis.space().size(); ++mode) {
       const bool isFermion = basis.space().modes[mode].kind == ModeKind::fermion;
       ranks_.push_back(isFermion ? int(particleKeys_.size()) : -1);
