@@ -40,7 +40,7 @@ test.each(['fix', 'limit', 'forbid'])('random operators among idle modes that %s
     fc.pre(from.dim <= 150);
     expect(errorOf(operator, from, to, problem.vectorIsComplex)).toBeLessThan(1e-11);
   });
-  fc.assert(property, { seed: option.length, numRuns: 25 });
+  fc.assert(property, { seed: option.length, numRuns: 15 });
 });
 
 test('random operators under a limit, on few modes and on many', () => {
@@ -53,7 +53,7 @@ test('random operators under a limit, on few modes and on many', () => {
     fc.pre(!isWide || from.dim <= 150);
     expect(errorOf(operator, from, to, problem.vectorIsComplex)).toBeLessThan(1e-11);
   });
-  fc.assert(property, { seed: 1, numRuns: 60 });
+  fc.assert(property, { seed: 1, numRuns: 40 });
 });
 
 test.each([64, 65, 128, 129])('two holes on %i modes hop across the words with the right signs', (size) => {

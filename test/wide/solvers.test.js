@@ -127,6 +127,17 @@ describe('symmetries', () => {
     [3, 3, [shift(4, 2), mirror(-1), exchange(-1)]],
     [3, 3, [shift(4, 0), mirror(1), exchange(-1)]],
     [2, 2, [holes(1), exchange(-1)]],
+    [
+      3,
+      2,
+      [
+        {
+          ...shift(4, 0),
+          phase: ([, s]) => expi(s === 'up' ? 0.3 : 0.1),
+          eigenvalue: expi(1.1 + Math.PI / 2),
+        },
+      ],
+    ],
     [2, 2, [holes(-1), shift(4, 2)]],
     [3, 1, [{ ...holes(1), map: exchange().map }]],
   ])('of a Hubbard ring with %i + %i electrons, case %#', (up, dn, symmetries) => {
