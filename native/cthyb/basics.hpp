@@ -1,6 +1,7 @@
 // Times, scalars, arrays and random numbers of the sampler.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <new>
 
@@ -13,6 +14,9 @@ namespace fockspace::cthyb {
 using Tick = std::uint32_t;
 constexpr double ticksPerBeta = 0x1p32;
 constexpr Tick lastTick = 0xffffffff;
+
+// A number for each block of G.
+using ByBlock = std::array<double, maxFlavors>;
 
 template <typename Scalar>
 constexpr bool isComplex = std::is_same_v<Scalar, Complex>;

@@ -27,7 +27,7 @@ class alignas(64) Determinant {
   int slotOf(bool isCreator, Tick time) const {
     const Array<Vertex>& list = isCreator ? creators_ : annihilators_;
     int slot = 0;
-    for (int k = 0; k < size(); ++k) slot += list[k].time == time ? k : 0;
+    while (list[slot].time != time) ++slot;
     return slot;
   }
 

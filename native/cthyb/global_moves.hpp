@@ -67,7 +67,7 @@ class GlobalMoves {
 
   // Exchanges flavors in all operators, which keeps a spin or orbital moment from freezing. `logDeterminant`
   // is that of the present configuration.
-  void swapFlavors(double logDeterminant) {
+  void swapFlavors(double logDeterminant, const ByBlock& wormWeights) {
     const Trace<Scalar>& trace = state_.trace;
     const auto& swap = model_.swaps[random_.coin() ? 0 : random_.below(model_.swaps.size())];
     const auto imageOf = [&](int block) {
@@ -85,9 +85,15 @@ class GlobalMoves {
     });
     if (!survives) return;
     int wormBlocks = 0;
-    for (const Event& event : spare_.trace.events()) wormBlocks ^= event.isWorm << spare_.blockOf(event);
+    double wormRatio = 1;
+    for (int i = 1; i <= trace.size(); ++i) {
+      if (!trace[i].isWorm) continue;
+      const int image = spare_.blockOf(spare_.trace[i]);
+      wormBlocks ^= 1 << image;
+      wormRatio = wormWeights[image] / wormWeights[state_.blockOf(trace[i])];
+    }
     spare_.seam = state_.seam;
-    if (wormBlocks != 0 || !accepts(spare_.rebuild(~0u) - logDeterminant)) return;
+    if (wormBlocks != 0 || !accepts(spare_.rebuild(~0u) - logDeterminant + std::log(wormRatio))) return;
     std::swap(state_.trace, spare_.trace);
     std::swap(state_.determinants, spare_.determinants);
   }

@@ -21,7 +21,7 @@ class Linkings {
     Array<int> events[2];  // of the annihilators and the creators, by slot
   };
 
-  void weigh(Configuration<Scalar>& state, double wormWeight) {
+  void weigh(Configuration<Scalar>& state, const ByBlock& wormWeights) {
     blocks.resize(state.determinants.size());
     findEvents(state);
     Scalar phase = permutationSign(state), ratio = 1;
@@ -39,13 +39,13 @@ class Linkings {
       block.stride = determinant.stride();
       block.values = b == wormBlock_ ? cofactors_.data() : determinant.inverse();
       block.factor = b == wormBlock_ ? 1 : ratio;
-      total_ += block.weight = wormWeight * magnitude(block.factor) * sumOfMagnitudes(block);
+      total_ += block.weight = wormWeights[b] * magnitude(block.factor) * sumOfMagnitudes(block);
     }
     linked = phase * ratio / total_;
     for (Block& block : blocks) block.factor *= phase / total_;
   }
 
-  double wormShare() const { return 1 - linkedWeight_ / total_; }
+  double wormShare(std::size_t block) const { return blocks[block].weight / total_; }
 
   // Draws one of the ways by its weight.
   void redraw(Configuration<Scalar>& state, Random& random) {

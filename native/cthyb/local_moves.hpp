@@ -66,7 +66,7 @@ class LocalMoves {
         startVolume(from, pair.early) * pairVolume(pair, trace_.proposed().data()) * kindVolume(pair);
     double needed = random_.uniform() * (count_ + 1 + isInWindow(pair.late)) / volume;
 
-    const double cap = isWorm ? tuning_.wormWeight : capOf(pair);
+    const double cap = isWorm ? tuning_.wormWeights[state_.blockOf(pair.early)] : capOf(pair);
     if (!trace_.mayExceed(needed / cap)) return false;
     auto& determinant = state_.determinantOf(pair.early);
     const Vertex creator = state_.vertexOf(pair.creator()), annihilator = state_.vertexOf(pair.annihilator());
@@ -91,7 +91,7 @@ class LocalMoves {
         startVolume(early, pair.early) * pairVolume(pair, &trace_[early]) * kindVolume(pair);
     const double needed = chance * volume / count_;
     if (pair.early.isWorm) {
-      if (!accept(needed * tuning_.wormWeight)) return false;
+      if (!accept(needed * tuning_.wormWeights[state_.blockOf(pair.early)])) return false;
       state_.hasWorm = false;
     } else {
       auto& determinant = state_.determinantOf(pair.early);

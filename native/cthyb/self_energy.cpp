@@ -89,6 +89,20 @@ MatrixXd deviationsOf(const Table& table) {
   return parts;
 }
 
+// δG = G δΣ G, so an element of δΣ counts with the size of G in its row and its column.
+double relativeError(const ComponentMatrices& matrices, const MatrixXcd& g, const MatrixXd& pooled) {
+  const Eigen::VectorXd parts = Statistics::errors(pooled), sizes = g.rowwise().norm();
+  const MatrixXcd errors =
+      matrices.matrixOf(parts.head(matrices.count).cwiseMax(parts.tail(matrices.count)).cast<Complex>());
+  if (!std::isfinite(parts.sum() + sizes.sum())) return INFINITY;
+  double largest = 0;
+  for (int a = 0; a < matrices.dim; ++a) {
+    for (int b = 0; b < matrices.dim; ++b)
+      largest = std::max(largest, std::abs(errors(a, b)) * std::sqrt(sizes[a] * sizes[b]));
+  }
+  return largest;
+}
+
 // Σ ~ M + (⟨{q, q†}⟩ − M²) / iω
 Estimates momentsOf(const ComponentMatrices& matrices, const Table& m, const Table& second,
                     const Statistics& statistics) {
@@ -131,14 +145,11 @@ SelfEnergy estimateSelfEnergy(const Problem& problem, const Components& componen
       own.deviations.row(n) = pooled.row(c);
       own.deviations.row(size + n) = pooled.row(count + c);
     }
-    const MatrixXcd g = inverseOf(at.bare - matrices.matrixOf(sigma.col(0)));
-    relativeErrors[n] = std::sqrt(g.cwiseAbs2().maxCoeff()) * Statistics::errors(pooled).maxCoeff();
+
+    relativeErrors[n] = relativeError(matrices, inverseOf(at.bare - matrices.matrixOf(sigma.col(0))), pooled);
     if (n == 0) result.isFrozen = statistics.isFrozen(deviations, 1e-6 * energyScale);
   });
-  for (const double error : relativeErrors) {
-    if (!(error <= result.largestRelativeError))
-      result.largestRelativeError = std::isnan(error) ? INFINITY : error;
-  }
+  result.largestRelativeError = std::ranges::max(relativeErrors);
   return result;
 }
 

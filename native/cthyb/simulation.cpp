@@ -24,12 +24,26 @@ double spectralRange(const Problem& problem, const AtomicLevels& atom) {
          matsubara(problem.beta, 2);
 }
 
+// The lines of one flavor in a metal, where they are most.
+double linesPerFlavor(const Problem& problem) {
+  return 0.3 * problem.beta * couplingOf(problem.hybridization);
+}
+
+// Three sets of determinants, and with matrices the vectors along the string and a table of pairs of
+// operators.
+double bytesOfWalker(const Problem& problem, const Components& components, const AtomicLevels& atom) {
+  const double lines = 1.5 * linesPerFlavor(problem), events = 2 * lines * atom.flavors;
+  double scalars = 6 * events * padded(atom.largestDim) + (atom.isDiagonal() ? 0 : events * events);
+  for (const auto& block : components.blocks) scalars += 3 * squared(lines * double(block.size()));
+  return scalars * (problem.isComplex ? 16 : 8);
+}
+
 void requireFeasible(const Problem& problem, double range) {
-  const double order = 0.3 * problem.beta * couplingOf(problem.hybridization);
-  if (order < 2000 && problem.beta * range < 1e7) return;
+  const double coupling = problem.beta * couplingOf(problem.hybridization);
+  if (coupling <= 6000 && problem.beta * range < 1e7) return;
   throw Error("LIMIT_EXCEEDED",
               "The temperature is too low for CT-HYB: β times the coupling to the bath is " +
-                  std::to_string(std::llround(std::min(order / 0.3, 1e18))) +
+                  std::to_string(std::llround(std::min(coupling, 1e18))) +
                   ", of at most 6000, and β times the range of the spectrum is " +
                   std::to_string(std::llround(std::min(problem.beta * range, 1e18))) +
                   ", of at most 10000000. Check that β and the energies have the same unit.");
@@ -129,7 +143,8 @@ Result simulate(const Problem& problem, const Budget& budget, const Communicator
   const double numbers = team.size() * ((2.0 * Sampling::binsFor(team) + 3) * layout.size +
                                         4.0 * components.count * timeBins.count()) +
                          24.0 * problem.frequencyCount * squared(components.flavors);
-  const auto reservation = context.reserve(8 * numbers, "The record of the measurements");
+  const auto reservation = context.reserve(
+      8 * numbers + team.size() * bytesOfWalker(problem, components, atom), "The sampling of the impurity");
   const WarmUp warm = warmUp(team, *source, couplingOf(problem.hybridization), budget);
   layout = layoutOf(problem, components, atom, warm, timeBins);
   team.startMeasuring(layout, timeBins);

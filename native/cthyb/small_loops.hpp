@@ -102,8 +102,8 @@ FOCKSPACE_INLINE Pack exponential(Pack x) {
 void decay(double time, const double* energies, int length, const double* x, double* y) {
   for (int i = 0; i < length; i += lanes) {
     const Pack exponent = -time * load(energies + i);
-    const Pack factor = exponent > -negligibleExponent ? exponential(exponent) : Pack{};
-    store(y + i, factor * load(x + i));
+    const auto matters = exponent > -negligibleExponent;
+    store(y + i, matters ? exponential(matters ? exponent : Pack{}) * load(x + i) : Pack{});
   }
 }
 

@@ -17,7 +17,8 @@ double secondsSince(Clock::time_point start) {
 // A number of cycles fixes the walkers, so that the digits do not depend on the threads: as many as keep the
 // warm-up, which each needs, a small part. Otherwise every thread gets equally many.
 int walkersFor(const Budget& budget, int threads) {
-  if (!std::isfinite(budget.cycles)) return (fewestWalkers + threads - 1) / threads * threads;
+  if (!std::isfinite(budget.cycles) || std::isfinite(budget.seconds))
+    return (fewestWalkers + threads - 1) / threads * threads;
   return int(std::bit_floor(unsigned(std::clamp<double>(budget.cycles / 8192, fewestWalkers, 256))));
 }
 

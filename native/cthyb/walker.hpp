@@ -12,11 +12,11 @@ namespace fockspace::cthyb {
 
 // What the warm-up adjusts. None of it changes an average.
 struct Tuning {
-  double wormWeight;  // in place of a hybridization line
-  double openWeight;  // of a string that is not closed
-  double wormChance;  // that a new pair is proposed as the worm
-  double pairLength;  // the median distance of the operators of a proposed pair, in ticks
-  int windows;        // into which a sweep cuts β
+  ByBlock wormWeights;  // in place of a hybridization line
+  double openWeight;    // of a string that is not closed
+  double wormChance;    // that a new pair is proposed as the worm
+  double pairLength;    // the median distance of the operators of a proposed pair, in ticks
+  int windows;          // into which a sweep cuts β
   // The proposals in each window.
   int pairMoves, shifts;
   double doubleMoves;
@@ -28,7 +28,8 @@ struct Tally {
   // lowest energy of the block.
   static constexpr int monitors = 4;
 
-  double cycles, wormShare, openShare;
+  double cycles, openShare;
+  ByBlock wormShares;
   double proposedPairs, acceptedPairs, lengthRanks;
   std::array<double, monitors> sums, squares;
 };
@@ -51,6 +52,7 @@ class WalkerSource {
   virtual ~WalkerSource() = default;
 
   virtual const AtomicLevels& atom() const = 0;
+  virtual const Components& components() const = 0;
   virtual bool hasDiagonalBath() const = 0;
   virtual std::unique_ptr<Walker> newWalker(std::uint64_t seed) const = 0;
 };

@@ -35,7 +35,7 @@ class WalkerOf final : public Walker {
     Trace<Scalar>& trace = state_.trace;
     LocalMoves(state_, tuning, random_, tally_).sweep(context);
 
-    linkings_.weigh(state_, tuning.wormWeight);
+    linkings_.weigh(state_, tuning.wormWeights);
     weighEnding(tuning.openWeight);
     if (measurements_) {
       measurements_->measure(state_, linkings_, ending_, random_);
@@ -51,7 +51,7 @@ class WalkerOf final : public Walker {
     }
     if (++cycles_ % rebuildInterval == 0) {
       const double logDeterminant = state_.rebuild(~0u);
-      if (trace.isClosed()) globalMoves_.swapFlavors(logDeterminant);
+      if (trace.isClosed()) globalMoves_.swapFlavors(logDeterminant, tuning.wormWeights);
     }
   }
 
@@ -86,7 +86,7 @@ class WalkerOf final : public Walker {
       tally_.squares[k] += values[k] * values[k];
     }
     ++tally_.cycles;
-    tally_.wormShare += linkings_.wormShare();
+    for (std::size_t b = 0; b < linkings_.blocks.size(); ++b) tally_.wormShares[b] += linkings_.wormShare(b);
     tally_.openShare += 1 - trace.endWeights(ending_.ket.data(), trace.endBlock(), 0) / ending_.weight;
   }
 
@@ -108,6 +108,7 @@ class WalkerSourceOf final : public WalkerSource {
       : model_(problem, components, context) {}
 
   const AtomicLevels& atom() const override { return model_.atom; }
+  const Components& components() const override { return model_.components; }
   bool hasDiagonalBath() const override { return model_.hasDiagonalBath; }
   std::unique_ptr<Walker> newWalker(std::uint64_t seed) const override {
     return std::make_unique<WalkerOf<Scalar>>(model_, seed);

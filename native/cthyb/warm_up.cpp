@@ -8,8 +8,10 @@ namespace {
 constexpr std::size_t firstStage = 4, shortestLastStage = 32;
 constexpr std::size_t tallyWidth = sizeof(Tally) / sizeof(double);
 
-// The shares of the time that go to strings with a worm, and to open ones.
-constexpr double wantedWormShare = 0.2, wantedOpenShare = 0.2;
+// The shares of the time that go to strings with a worm, and to open ones. The fewer lines a flavor has, the
+// more of its G must come from the worm.
+double wantedWormShare(double linesPerFlavor) { return 0.15 + 0.45 / (1 + linesPerFlavor); }
+constexpr double wantedOpenShare = 0.2;
 // Larger weights would amplify strings that hardly exist.
 constexpr double largestOpenWeight = 10;
 
@@ -77,9 +79,32 @@ void fitSweep(Tuning& tuning, double order, double acceptance, const WalkerSourc
   tuning.wormChance = 0.05 + 0.45 / (1 + order);
 }
 
+// Every flavor gets the same share, however large the cofactors of its block are. Equivalent blocks, which
+// have the same diagonal components, are judged together.
+void retuneWorms(Tuning& tuning, const Tally& total, const Components& components, double wanted) {
+  const auto classOf = [&](std::size_t block) {
+    int lowest = components.count;
+    for (const int a : components.blocks[block])
+      lowest = std::min(lowest, components.at(a, a).real.component);
+    return lowest;
+  };
+  const double linked =
+      1 - std::accumulate(total.wormShares.begin(), total.wormShares.end(), 0.0) / total.cycles;
+  for (std::size_t block = 0; block < components.blocks.size(); ++block) {
+    double share = 1e-12, fairShare = 0;
+    for (std::size_t other = 0; other < components.blocks.size(); ++other) {
+      if (classOf(other) != classOf(block)) continue;
+      share += total.wormShares[other] / total.cycles;
+      fairShare += wanted * double(components.blocks[other].size()) / components.flavors;
+    }
+    tuning.wormWeights[block] *= std::clamp(fairShare / (1 - wanted) * linked / share, 0.1, 10.0);
+  }
+}
+
 void retune(Tuning& tuning, const Stage& stage, const WalkerSource& source) {
   const Tally& total = stage.total;
-  tuning.wormWeight *= correction(total.wormShare / total.cycles, wantedWormShare);
+  const double order = stage.monitors[0].mean;
+  retuneWorms(tuning, total, source.components(), wantedWormShare(order / source.atom().flavors));
   if (total.openShare > 0) tuning.openWeight *= correction(total.openShare / total.cycles, wantedOpenShare);
   tuning.openWeight = std::min(tuning.openWeight, largestOpenWeight);
   // Somewhat above the median length of the pairs that are accepted, since long ones decorrelate more.
@@ -87,14 +112,14 @@ void retune(Tuning& tuning, const Stage& stage, const WalkerSource& source) {
   const double rank = (total.lengthRanks + 1) / (total.acceptedPairs + 2);
   tuning.pairLength =
       std::clamp(tuning.pairLength * squared(correction(wantedRank, rank)), 100.0, ticksPerBeta / 4);
-  fitSweep(tuning, stage.monitors[0].mean, stage.acceptance(), source);
+  fitSweep(tuning, order, stage.acceptance(), source);
 }
 
 Tuning firstGuess(const WalkerSource& source, double coupling) {
   const AtomicLevels& atom = source.atom();
   const double energy = 4 / atom.beta + coupling + atom.largestTransition / atom.flavors;
   Tuning tuning{};
-  tuning.wormWeight = 0.1 * energy / (atom.beta * atom.flavors);
+  tuning.wormWeights.fill(0.1 * energy / (atom.beta * atom.flavors));
   tuning.openWeight = 0.1;
   tuning.pairLength = std::max(100.0, ticksPerBeta / (atom.beta * energy));
   fitSweep(tuning, 0.2 * atom.flavors * atom.beta * coupling, 0.2, source);
