@@ -19,20 +19,20 @@ FOCKSPACE_EXPORT(basisShare, basis, comm);
 
 void gatherShares(const Context& context, BasisPointer basis, VectorView share, VectorView whole,
                   CommunicatorPointer comm) {
-  const auto layout = distributableLayout(*basis, context);
-  const auto own = share.toRead(shareOf(*layout, *comm).size);
-  Fingerprint().add(*layout).add(share.isComplex).requireSame(*comm, context);
-  fockspace::gatherShares(*layout, own, whole.ofSize(layout->size()).data, *comm, context);
+  const auto table = distributableTable(*basis, context);
+  const auto own = share.toRead(shareOf(*table, *comm).size);
+  Fingerprint().add(*basis, context).add(share.isComplex).requireSame(*comm, context);
+  fockspace::gatherShares(*table, own, whole.ofSize(table->size()).data, *comm, context);
 }
 FOCKSPACE_EXPORT(gatherShares, basis, share, whole, comm);
 
 // Only rank 0 needs `whole`.
 void scatterShares(const Context& context, BasisPointer basis, std::optional<VectorView> whole,
                    VectorView share, CommunicatorPointer comm) {
-  const auto layout = distributableLayout(*basis, context);
-  Fingerprint().add(*layout).requireSame(*comm, context);
-  const double* source = comm->rank() == 0 ? whole.value().ofSize(layout->size()).data : nullptr;
-  fockspace::scatterShares(*layout, source, share.ofSize(shareOf(*layout, *comm).size), *comm, context);
+  const auto table = distributableTable(*basis, context);
+  Fingerprint().add(*basis, context).requireSame(*comm, context);
+  const double* source = comm->rank() == 0 ? whole.value().ofSize(table->size()).data : nullptr;
+  fockspace::scatterShares(*table, source, share.ofSize(shareOf(*table, *comm).size), *comm, context);
 }
 FOCKSPACE_EXPORT(scatterShares, basis, whole, share, comm);
 

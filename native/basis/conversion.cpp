@@ -42,7 +42,7 @@ void reorder(const StateTable& from, Elements<const double> x, const StateTable&
   context.parallelRanges(to.size(), statesPerTask, [&](std::size_t begin, std::size_t end) {
     to.forEach(begin, end, [&](std::size_t i, Representative representative) {
       const Location source = from.locate(representative.state);
-      y.set(i, x.get(source.index) * (source.amplitude.real() * representative.amplitude));
+      y.set(i, x.get(source.index) * (source.amplitude / representative.amplitude));
     });
   });
 }

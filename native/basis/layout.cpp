@@ -129,6 +129,20 @@ class BlockBuilder {
   std::vector<Layout::Block> blocks_;
 };
 
+std::vector<Layout::Block> withRowOrder(const std::vector<Layout::Block>& blocks,
+                                        std::span<const std::uint32_t> order) {
+  std::vector<Layout::Block> copies;
+  std::size_t first = 0;
+  for (const Layout::Block& block : blocks) {
+    Layout::Block& copy = copies.emplace_back();
+    copy.columns = block.columns;
+    for (const std::uint32_t row : order.subspan(first, block.rows.size()))
+      copy.rows.push_back(block.rows[row - first]);
+    first += block.rows.size();
+  }
+  return copies;
+}
+
 }  // namespace
 
 Layout::Layout(const Space& space, const Constraints& constraints, Cut cut, const Context& context)
@@ -150,17 +164,15 @@ Layout::Layout(const Space& space, const Constraints& constraints, Cut cut, cons
 }
 
 Layout::Layout(const Layout& original, std::span<const std::uint32_t> order, const Context& context)
-    : cut_(original.cut_), rowBits_(original.rowBits_), outOfOrder_(original.outOfOrder_) {
+    : Layout(original, withRowOrder(original.blocks_, order), context) {}
+
+Layout::Layout(const Layout& original, std::vector<Block> blocks, const Context& context)
+    : cut_(original.cut_),
+      rowBits_(original.rowBits_),
+      outOfOrder_(original.outOfOrder_),
+      blocks_(std::move(blocks)) {
   context.requireMemory(original.bytes_, purpose);
   std::ranges::copy(original.passedByBit_, passedByBit_);
-  std::size_t first = 0;
-  for (const Block& block : original.blocks_) {
-    Block& copy = blocks_.emplace_back();
-    copy.columns = block.columns;
-    for (const std::uint32_t row : order.subspan(first, block.rows.size()))
-      copy.rows.push_back(block.rows[row - first]);
-    first += block.rows.size();
-  }
   buildIndices(context);
 }
 

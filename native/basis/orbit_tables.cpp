@@ -101,6 +101,16 @@ State OrbitTables::stateOf(Key key) const {
   return state;
 }
 
+void OrbitTables::components(Representative representative, std::vector<Component>& out) const {
+  std::vector<Key> keys(width_);
+  images(representative.state, keys.data());
+  out.clear();
+  for (std::size_t g = 0; g < order_; ++g)
+    out.push_back({stateOf(keys[g]), std::conj(ratio(g, representative.state)) * representative.amplitude});
+  std::ranges::sort(out, {}, &Component::state);
+  out.erase(std::ranges::unique(out, {}, &Component::state).begin(), out.end());
+}
+
 // With U|state> = phase |image>: χ <image|ψ> = <image|U|ψ> = phase <state|ψ>.
 Complex OrbitTables::ratio(std::size_t g, State state) const {
   State passed = 0;

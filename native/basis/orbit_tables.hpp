@@ -37,11 +37,15 @@ class OrbitTables {
   // The table rows whose sum is what the given bits add to the images. Returns their number.
   int rowsFor(State bits, const Key** rows) const;
 
-  State stateOf(Key key) const;
+  // StateTable::components for a symmetric basis.
+  void components(Representative representative, std::vector<Component>& out) const;
   // <state|ψ> / <image|ψ> for any ψ with the group's eigenvalues, where U_g takes the state to that image.
   Complex ratio(std::size_t g, State state) const;
+  // If not, the ratio does not depend on the state.
+  bool hasSigns() const { return space_.fermions || phases_.size() > 0; }
 
  private:
+  State stateOf(Key key) const;
   void tabulatePhases(const SymmetryGroup& group);
 
   Space space_;

@@ -4,11 +4,14 @@
 
 #include <fstream>
 
+#include "basis/symmetry_group.hpp"
 #include "runtime/machine.hpp"
 #include "runtime/random.hpp"
 
 namespace fockspace {
 namespace {
+
+constexpr std::size_t sampledStates = 4096;
 
 struct Demand {
   std::size_t pool;
@@ -50,6 +53,24 @@ Fingerprint& Fingerprint::add(const Layout& layout) {
     for (const State column : block.columns) add(column);
   }
   return add(layout.size());
+}
+
+Fingerprint& Fingerprint::add(const Basis& basis, const Context& context) {
+  const auto table = basis.table(context);
+  if (const auto* layout = dynamic_cast<const Layout*>(table.get())) return add(*layout);
+  for (std::size_t i = 0; i < table->size(); i += 1 + table->size() / sampledStates)
+    add(table->representative(i).state);
+  if (!basis.symmetries()) return add(table->size());
+  // Rounded, since the last digit of a sine may depend on the machine.
+  const auto addPhase = [&](Complex z) {
+    add(std::llround(1e6 * z.real())).add(std::llround(1e6 * z.imag()));
+  };
+  for (const auto& [map, character] : basis.symmetries()->generators()) {
+    for (std::size_t m = 0; m < map.image.size(); ++m) add(2 * map.image[m] + map.isReversed[m]);
+    for (const Complex phase : map.phases) addPhase(phase);
+    addPhase(character);
+  }
+  return add(table->size());
 }
 
 void Fingerprint::requireSame(const Communicator& comm, const Context& context) const {

@@ -1,7 +1,7 @@
 // Checks that the ranks make together before they start: all have the same problem, and room for it.
 #pragma once
 
-#include "basis/layout.hpp"
+#include "basis/basis.hpp"
 #include "runtime/communicator.hpp"
 
 namespace fockspace {
@@ -11,6 +11,7 @@ class Fingerprint {
   Fingerprint& add(std::uint64_t word);
   Fingerprint& add(const Terms& terms);
   Fingerprint& add(const Layout& layout);
+  Fingerprint& add(const Basis& basis, const Context& context);
 
   // Throws RANK_MISMATCH on all ranks unless theirs are equal.
   void requireSame(const Communicator& comm, const Context& context) const;

@@ -2,6 +2,7 @@
 // other ranks' rows of x, as those arrive, then all the rest by the serial loops. Making and applying such a
 // kernel is collective. Its rows and columns count this rank's shares, whereas its cycles and the <x|y> that
 // it returns are those of all ranks. The communicator must outlive it.
+// Where the bases have no rows that a rank could unfold alone, gathering_map.hpp stands in.
 #pragma once
 
 #include "distributed/shares.hpp"
@@ -9,7 +10,8 @@
 
 namespace fockspace {
 
-// The twins of kernelInBasisOrder and kernelInAnyOrder. The order of the latter is a Layout.
+// The twins of kernelInBasisOrder and kernelInAnyOrder. The order of the latter is a Layout, or that
+// of the basis.
 std::shared_ptr<const Kernel> distributedInBasisOrder(const KernelProblem& problem, bool complexVectors,
                                                       const Communicator& comm, const Context& context);
 SolverKernel distributedInAnyOrder(const KernelProblem& problem, bool complexVectors,

@@ -18,7 +18,7 @@ std::shared_ptr<const LinearMap> DistributedOperator::linearMap(bool complexVect
   Fingerprint fingerprint = *fingerprint_.get(context, [&] {
     const auto own = std::make_shared<Fingerprint>();
     own->add(bound_->terms(context));
-    for (const Basis* basis : {&bound_->from(), &bound_->to()}) own->add(*basis->sector().layout(context));
+    for (const Basis* basis : {&bound_->from(), &bound_->to()}) own->add(*basis, context);
     return own;
   });
   fingerprint.add(complexVectors).requireSame(*comm_, context);

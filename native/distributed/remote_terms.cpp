@@ -12,7 +12,9 @@ constexpr std::size_t shortestCell = 2048, mostCells = 32;
 // The ranges of columns that a product reads, as pieces of a row at 0.
 std::vector<RowExchange::Piece> columnsReadBy(const AbsentProduct& product) {
   const RowExchange::Row row{0, product.sourceWidth};
-  if (product.panels.size == 0) return {{row, 0, row.width}};
+  const auto isRearranged = [](const RowElement& element) { return element.rearrangement.has_value(); };
+  if (product.panels.size == 0 || std::ranges::any_of(product.elements, isRearranged))
+    return {{row, 0, row.width}};
   const std::size_t cell = std::max(shortestCell, row.width / mostCells);
   std::vector<RowExchange::Piece> pieces;
   for (const simd::Panel& panel : std::span(product.panels.data, product.panels.size)) {
@@ -51,9 +53,9 @@ RemoteTerms::RemoteTerms(const std::vector<AbsentTerms>& absent, const Shares& s
   for (const AbsentTerms& block : absent) {
     std::map<std::size_t, ElementsByProduct> byRound;
     for (const AbsentProduct& product : block.products) {
-      for (const auto& [row, sourceOffset, value] : product.elements) {
+      for (const auto& [row, sourceOffset, value, rearrangement] : product.elements) {
         const RowExchange::Place place = exchange_.placeOf(sourceOffset);
-        byRound[place.round][&product].push_back({row, place.offset, value});
+        byRound[place.round][&product].push_back({row, place.offset, value, rearrangement});
         guard.add(0);
       }
     }
@@ -100,7 +102,8 @@ void RemoteTerms::planRound(const AbsentTerms& block, ElementsByProduct& product
     tasks.push_back({kept, row, std::min(count, row + step)});
 }
 
-void RemoteTerms::add(double scale, const double* x, double* y, const Context& context) const {
+void RemoteTerms::add(double scale, const double* x, double* y, const simd::Rearrangement* rearrangements,
+                      const Context& context) const {
   std::vector<Buffer<double>> scratch(context.threads());
   for (std::size_t round = 0; round < tasks_.size(); ++round) {
     exchange_.fetch(round, x, buffer_.data(), context);
@@ -108,8 +111,9 @@ void RemoteTerms::add(double scale, const double* x, double* y, const Context& c
       if (!scratch[worker].data()) scratch[worker] = Buffer<double>(widest_ * (routines_.lanes + 1));
       double* spareRow = scratch[worker].data();
       const auto& [plan, begin, end] = tasks_[round][t];
-      routines_.addToRows(*plan, begin, end,
-                          {buffer_.data(), y, scale, 0, 1, nullptr, spareRow + widest_, spareRow, nullptr});
+      routines_.addToRows(
+          *plan, begin, end,
+          {buffer_.data(), y, scale, 0, 1, nullptr, spareRow + widest_, spareRow, nullptr, rearrangements});
     });
   }
 }

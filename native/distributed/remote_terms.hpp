@@ -20,7 +20,8 @@ class RemoteTerms {
   std::size_t bytes() const { return tables_.bytes() + exchange_.bytes() + buffer_.bytes(); }
 
   // y += scale × the terms. Collective.
-  void add(double scale, const double* x, double* y, const Context& context) const;
+  void add(double scale, const double* x, double* y, const simd::Rearrangement* rearrangements,
+           const Context& context) const;
 
  private:
   struct Task {

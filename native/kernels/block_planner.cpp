@@ -4,6 +4,7 @@
 #include <map>
 
 #include "kernels/factored_cost.hpp"
+#include "kernels/row_channel_planner.hpp"
 
 namespace fockspace {
 namespace {
@@ -16,8 +17,7 @@ class BlockPlanner {
                GrowthGuard& guard)
       : block_(block),
         rows_(rows),
-        source_(x.layout),
-        held_(x.positions),
+        x_(x),
         shape_(shape),
         guard_(guard),
         width_(block.columns.size() * shape.parts),
@@ -34,7 +34,7 @@ class BlockPlanner {
       planDiagonal(factors, rows_, block_.columns, shape_, plan.own, result_.tables, guard_);
       result_.cycles += cycles_.diagonal(width_, plan.own.groups.size);
       auto bySource = rowElements(factors.rowsOnly.rows);
-      const std::size_t ownBlock = &block_ - source_.blocks().data();
+      const std::size_t ownBlock = &block_ - x_.layout.blocks().data();
       setAbsentAside(bySource[ownBlock], {{}, width_, {}, nullptr});
       plan.direct = rowSums(bySource[ownBlock], width_);
       bySource.erase(ownBlock);
@@ -42,6 +42,7 @@ class BlockPlanner {
     }
     for (const auto& product : factors.products) addChannels(rowElements(product.rows), product.columns);
     plan.channels = result_.tables.keep(std::move(channels_));
+    plan.rowChannels = result_.tables.keep(std::move(rowChannels_));
     return std::move(result_);
   }
 
@@ -54,11 +55,10 @@ class BlockPlanner {
       guard_.add(0);
       for (const Move& move : moves) {
         const Complex value = move.at(rows_[r]);
-        const auto* partner = value == 0.0 ? nullptr : source_.findRow(rows_[r] + move.delta);
+        const auto partner = value == 0.0 ? std::nullopt : x_.find(rows_[r] + move.delta);
         if (!partner) continue;
-        const Layout::Block& from = source_.blocks()[partner->tag];
-        const std::size_t offset = from.offset + partner->position * from.columns.size();
-        bySource[partner->tag].push_back({r, offset * shape_.parts, value});
+        bySource[partner->block].push_back(
+            {r, partner->offset * shape_.parts, value * partner->factor, partner->rearrangement});
         guard_.add(sizeof(simd::RowEntry));
       }
     }
@@ -93,26 +93,38 @@ class BlockPlanner {
   simd::RowSums rowSums(const std::vector<RowElement>& elements, std::size_t width) {
     const simd::RowSums sums = tabulateRows(elements, rows_.size(), result_.tables);
     guard_.add((2 * rows_.size() + 1) * sizeof(std::size_t));
-    result_.cycles += cycles_.rowSums(sums.starts[2 * rows_.size()], width);
+    result_.cycles += cycles_.rowSums(
+        sums.starts[2 * rows_.size()] + (sums.rearranged ? sums.rearrangedStarts[rows_.size()] : 0), width);
     return sums;
   }
 
   // Leaves the elements whose source x holds, with offsets into x. The others go to `product`.
   void setAbsentAside(std::vector<RowElement>& elements, AbsentProduct product) {
-    const auto isAbsent = [&](const RowElement& e) { return !held_.contains(e.sourceOffset / shape_.parts); };
+    const auto isAbsent = [&](const RowElement& e) {
+      return !x_.positions.contains(e.sourceOffset / shape_.parts);
+    };
     std::ranges::copy_if(elements, std::back_inserter(product.elements), isAbsent);
     if (!product.elements.empty()) result_.absent.push_back(std::move(product));
     std::erase_if(elements, isAbsent);
-    for (RowElement& element : elements) element.sourceOffset -= held_.begin * shape_.parts;
+    for (RowElement& element : elements) element.sourceOffset -= x_.positions.begin * shape_.parts;
   }
 
   void addChannels(ElementsByBlock bySource, const Moves& columnMoves) {
     for (auto& [sourceBlock, elements] : bySource) {
-      const Layout::Block& from = source_.blocks()[sourceBlock];
+      const Layout::Block& from = x_.layout.blocks()[sourceBlock];
       std::vector<ColumnEntry> entries = columnEntries(columnMoves, from);
       if (entries.empty()) continue;
       const std::size_t sourceWidth = from.columns.size() * shape_.parts;
-      std::vector<simd::Panel> panels = splitIntoPanels(entries, sourceWidth);
+      if (x_.positions.size() == x_.layout.size() && x_.images && suitsSingleRows(entries, sourceWidth)) {
+        result_.cycles += cycles_.rowChannel(elements.size(), entries.size());
+        rowChannels_.push_back(
+            planRowChannel(rowSums(elements, sourceWidth), entries, sourceWidth, result_.tables));
+        continue;
+      }
+      const bool isRearranged =
+          std::ranges::any_of(elements, [](auto& e) { return e.rearrangement.has_value(); });
+      std::vector<simd::Panel> panels =
+          splitIntoPanels(entries, sourceWidth, isRearranged ? simd::Panel::alignment : shape_.parts);
       std::size_t transposed = 0;
       for (const simd::Panel& panel : panels) transposed += shape_.padded(panel.width);
       result_.cycles += cycles_.channel(elements.size(), transposed, entries.size(), panels.size());
@@ -124,14 +136,15 @@ class BlockPlanner {
   }
 
   // Covers the source columns in use, and rewrites the entries as offsets into a panel and into a tile.
-  std::vector<simd::Panel> splitIntoPanels(std::vector<ColumnEntry>& entries, std::size_t sourceWidth) const {
+  std::vector<simd::Panel> splitIntoPanels(std::vector<ColumnEntry>& entries, std::size_t sourceWidth,
+                                           std::size_t alignment) const {
     std::ranges::stable_sort(entries, {}, &ColumnEntry::source);
     std::vector<simd::Panel> panels;
     for (std::size_t e = 0; e < entries.size(); ++e) {
       const std::uint32_t column = entries[e].source;
       if (panels.empty() || column - panels.back().firstColumn >=
                                 std::min(panels.back().width + 3 * shape_.lanes, simd::Panel::maxWidth)) {
-        panels.push_back({std::uint32_t(column - column % shape_.parts), 0, 0});
+        panels.push_back({std::uint32_t(column - column % alignment), 0, 0});
       }
       simd::Panel& panel = panels.back();
       panel.width = std::min(shape_.padded(column + 1 - panel.firstColumn), sourceWidth - panel.firstColumn);
@@ -172,34 +185,51 @@ class BlockPlanner {
 
   const Layout::Block& block_;
   std::span<const State> rows_;
-  const Layout& source_;
-  Positions held_;
+  HeldRows x_;
   TileShape shape_;
   GrowthGuard& guard_;
   std::size_t width_;
   BlockCycles cycles_;
   std::vector<simd::Channel> channels_;
+  std::vector<simd::RowChannel> rowChannels_;
   PlannedBlock result_;
 };
 
 }  // namespace
 
+std::optional<RowSource> HeldRows::find(State row) const {
+  if (images) return images->find(row);
+  const StatePlace* place = layout.findRow(row);
+  if (!place) return std::nullopt;
+  const Layout::Block& block = layout.blocks()[place->tag];
+  return RowSource{place->tag, block.offset + place->position * block.columns.size()};
+}
+
 simd::RowSums tabulateRows(const std::vector<RowElement>& elements, std::size_t rows, TableStore& tables) {
-  std::vector<std::size_t> starts{0};
+  std::vector<std::size_t> starts{0}, rearrangedStarts{0};
   std::vector<simd::RowEntry> entries;
+  std::vector<simd::RearrangedEntry> rearranged;
   auto begin = elements.begin();
   for (std::size_t r = 0; r < rows; ++r) {
     const auto end = std::find_if(begin, elements.end(), [&](const RowElement& e) { return e.row != r; });
     for (const bool isImaginary : {false, true}) {
-      for (auto element = begin; element != end; ++element) {
-        const double value = isImaginary ? element->value.imag() : element->value.real();
-        if (value != 0) entries.push_back({element->sourceOffset, value});
+      for (const RowElement& element : std::span(begin, end)) {
+        const double value = isImaginary ? element.value.imag() : element.value.real();
+        if (value != 0 && !element.rearrangement) entries.push_back({element.sourceOffset, value});
       }
       starts.push_back(entries.size());
     }
+    for (const auto& [row, offset, value, rearrangement] : std::span(begin, end)) {
+      if (rearrangement) rearranged.push_back({offset, *rearrangement, value.real(), value.imag()});
+    }
+    rearrangedStarts.push_back(rearranged.size());
     begin = end;
   }
-  return {tables.keep(std::move(starts)).data, tables.keep(std::move(entries)).data};
+  simd::RowSums sums{tables.keep(std::move(starts)).data, tables.keep(std::move(entries)).data};
+  if (rearranged.empty()) return sums;
+  sums.rearrangedStarts = tables.keep(std::move(rearrangedStarts)).data;
+  sums.rearranged = tables.keep(std::move(rearranged)).data;
+  return sums;
 }
 
 PlannedBlock planBlock(const Factorization& factors, const Layout::Block& block, HeldRows x, HeldRows y,

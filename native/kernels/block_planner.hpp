@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/diagonal_planner.hpp"
+#include "kernels/row_images.hpp"
 
 namespace fockspace {
 
@@ -17,6 +18,12 @@ struct Positions {
 struct HeldRows {
   const Layout& layout;
   Positions positions;
+  // In a symmetric basis the layout has the kept rows. These tell where x has the others, and for each kept
+  // row how many of its first columns y needs.
+  const RowImages* images = nullptr;
+  std::span<const std::uint32_t> neededColumns = {};
+
+  std::optional<RowSource> find(State row) const;
 
   static HeldRows all(const Layout& layout) { return {layout, {0, layout.size()}}; }
 };
@@ -25,6 +32,7 @@ struct HeldRows {
 struct RowElement {
   std::size_t row, sourceOffset;
   Complex value;
+  std::optional<std::uint32_t> rearrangement;
 };
 
 // The part of a product A ⊗ B that reads rows which x does not hold. Offsets are into the whole vector.

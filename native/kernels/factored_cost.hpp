@@ -25,6 +25,9 @@ struct BlockCycles {
   double channel(double rowEntries, double transposedWidth, double columnEntries, double panels) const {
     return std::min(tiles(), rowEntries) * (transposedWidth + 1.5 * columnEntries + 50 * panels);
   }
+  double rowChannel(double rowEntries, double columnEntries) const {
+    return std::min(rows, rowEntries) * 2 * columnEntries;
+  }
 };
 
 // Takes a small part of the time that building the tables does. The bytes err on the high side.

@@ -49,7 +49,9 @@ KernelCandidate candidateBetween(std::shared_ptr<const Layout> from, std::shared
       forecastFactored(*factors, *from, *to, {routines.lanes, complexVectors ? 2u : 1u}, context);
   cost.bytes += to->bytes() + (from == to ? 0 : from->bytes());
   return {cost, [=, &routines, &context]() -> SolverKernel {
-            return {factoredKernel(*factors, *from, *to, complexVectors, routines, context), to};
+            return {std::make_shared<FactoredKernel>(*factors, HeldRows::all(*from), HeldRows::all(*to),
+                                                     complexVectors, routines, context),
+                    to};
           }};
 }
 

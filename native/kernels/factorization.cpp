@@ -44,7 +44,8 @@ Amplitude amplitudeOf(const std::vector<HalfTerm>& halfTerms) {
 
 }  // namespace
 
-Factorization::Factorization(const Terms& terms, const Space& space, const Cut& cut, bool isSquare) {
+Factorization::Factorization(const Terms& terms, const Space& space, const Cut& cut, bool isSquare,
+                             Grouping grouping) {
   const State rowBits = space.bitsOf(cut.rowModes);
   const std::vector<State> preceding = cut.fasterBits(space);
   std::vector<int> rank;
@@ -67,6 +68,8 @@ Factorization::Factorization(const Terms& terms, const Space& space, const Cut& 
       addTo(diagonalByColumn, std::move(column), std::move(row));
     } else if (isSquare && column.isOne()) {
       onRows.push_back(std::move(row));
+    } else if (grouping == Grouping::byRows) {
+      addTo(byRow, std::move(row), std::move(column));
     } else {
       addTo(byColumn, std::move(column), std::move(row));
     }

@@ -13,8 +13,12 @@ struct Factorization {
     Amplitude row, column;
   };
 
+  // Terms that cross the cut are grouped by their B, or by their A if rows are costly to read.
+  enum class Grouping { byColumns, byRows };
+
   // The parts other than `products` need x and y in one layout, and stay empty unless `isSquare`.
-  Factorization(const Terms& terms, const Space& space, const Cut& cut, bool isSquare);
+  Factorization(const Terms& terms, const Space& space, const Cut& cut, bool isSquare,
+                Grouping grouping = Grouping::byColumns);
 
   Product rowsOnly;   // A ⊗ 1
   Moves columnsOnly;  // 1 ⊗ B

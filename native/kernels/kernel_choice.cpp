@@ -5,13 +5,14 @@
 #include "basis/symmetry_group.hpp"
 #include "kernels/factored_offer.hpp"
 #include "kernels/lookup_kernel.hpp"
+#include "kernels/symmetric_kernel.hpp"
 #include "kernels/two_body/two_body_offer.hpp"
 
 namespace fockspace {
 namespace {
 
 // The kernels that exploit some structure. The lookup kernel needs none, and competes with them all.
-constexpr KernelOffer specialists[] = {offerTwoBody, offerFactored};
+constexpr KernelOffer specialists[] = {offerTwoBody, offerFactored, offerSymmetric};
 
 // Finding each row anew needs no tables, but a refusal with the size serves a user better than a solve that
 // is slower by more than this.

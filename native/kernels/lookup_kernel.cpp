@@ -8,11 +8,11 @@ namespace fockspace {
 namespace {
 
 // For one application of the stored matrix, with a share of building it.
-double storedCycles(const RowBuilder& rows, double rowLength) {
+double cyclesIfStored(const RowBuilder& rows, double rowLength) {
   return rows.to().size() * (20 + 4 * rowLength + 0.02 * rows.moveCount());
 }
 
-double unstoredCycles(const RowBuilder& rows, double rowLength) {
+double cyclesIfUnstored(const RowBuilder& rows, double rowLength) {
   return rows.to().size() * (40 + 60 * rowLength + 2 * rows.moveCount());
 }
 
@@ -37,7 +37,7 @@ class LookupKernel final : public Kernel {
   }
 
   std::size_t bytes() const override { return matrix_.peek() ? matrix_.peek()->bytesInUse : 0; }
-  double cycles() const override { return storedCycles(*builder_, builder_->meanRowLength()); }
+  double cycles() const override { return storedCycles(*builder_); }
 
   bool takesFloats() const override { return true; }
 
@@ -121,9 +121,11 @@ LookupCandidates lookupCandidates(const KernelProblem& problem, KernelUse use, c
   // It may take only a share of the spare memory.
   const double roomForMatrix = 2 * rows->to().size() * (4 + 6 * rowLength);
   const auto build = [=, &problem, &context] { return kernelFor(rows, problem, use, context); };
-  return {{{parts * storedCycles(*rows, rowLength), roomForMatrix}, build},
-          {{unstoredCycles(*rows, rowLength), 0}, build}};
+  return {{{parts * cyclesIfStored(*rows, rowLength), roomForMatrix}, build},
+          {{cyclesIfUnstored(*rows, rowLength), 0}, build}};
 }
+
+double storedCycles(const RowBuilder& rows) { return cyclesIfStored(rows, rows.meanRowLength()); }
 
 SolverKernel buildLookup(const KernelProblem& problem, KernelUse use, const Context& context) {
   return kernelFor(problem.rowBuilder(context), problem, use, context);

@@ -17,6 +17,9 @@ struct LookupCandidates {
 };
 LookupCandidates lookupCandidates(const KernelProblem& problem, KernelUse use, const Context& context);
 
+// Of one application of the stored matrix.
+double storedCycles(const RowBuilder& rows);
+
 SolverKernel buildLookup(const KernelProblem& problem, KernelUse use, const Context& context);
 
 std::shared_ptr<const Kernel> lookupKernel(std::shared_ptr<const RowBuilder> rows, bool complexValues,

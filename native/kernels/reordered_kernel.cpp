@@ -1,8 +1,6 @@
 #include "kernels/reordered_kernel.hpp"
 
-#include <mutex>
-
-#include "runtime/buffer.hpp"
+#include "kernels/spare_buffer.hpp"
 
 namespace fockspace {
 namespace {
@@ -62,42 +60,27 @@ class ReorderedKernel final : public Kernel {
         inner_(std::move(inner)),
         isSquare_(&from.outer == &to.outer),
         inwards_(from.outer, from.inner, context),
-        outwards_(to.inner, to.outer, context) {}
+        outwards_(to.inner, to.outer, context),
+        innerX_(cols() * doublesPerElement()),
+        innerY_(rows() * doublesPerElement()) {}
 
   std::size_t bytes() const override { return inner_->bytes() + costAround(*inner_).bytes; }
   double cycles() const override { return inner_->cycles() + costAround(*inner_).cycles; }
 
   double apply(const double* x, double* y, const Update& update, const Context& context) const override {
-    // Fresh pages would cost as much as the reordering, so the vectors are kept for the next application.
-    Workspace workspace = exchangeWorkspace({});
-    if (!workspace.x.data()) {
-      workspace = {Buffer<double>(cols() * doublesPerElement()),
-                   Buffer<double>(rows() * doublesPerElement())};
-    }
+    const SpareBuffer::Loan innerX(innerX_), innerY(innerY_);
     const auto gather = isComplex() ? &Gather::run<2> : &Gather::run<1>;
-    (inwards_.*gather)(x, 0, workspace.x.data(), nullptr, context);
-    double dot =
-        inner_->apply(workspace.x.data(), workspace.y.data(), {update.scale, update.shift, 0}, context);
-    dot += (outwards_.*gather)(workspace.y.data(), update.keep, y, isSquare_ ? x : nullptr, context);
-    exchangeWorkspace(std::move(workspace));
+    (inwards_.*gather)(x, 0, innerX.data(), nullptr, context);
+    double dot = inner_->apply(innerX.data(), innerY.data(), {update.scale, update.shift, 0}, context);
+    dot += (outwards_.*gather)(innerY.data(), update.keep, y, isSquare_ ? x : nullptr, context);
     return dot;
   }
 
  private:
-  struct Workspace {
-    Buffer<double> x, y;
-  };
-
-  Workspace exchangeWorkspace(Workspace workspace) const {
-    std::lock_guard lock(mutex_);
-    return std::exchange(spare_, std::move(workspace));
-  }
-
   std::shared_ptr<const Kernel> inner_;
   bool isSquare_;
   Gather inwards_, outwards_;
-  mutable std::mutex mutex_;
-  mutable Workspace spare_;
+  SpareBuffer innerX_, innerY_;
 };
 
 }  // namespace

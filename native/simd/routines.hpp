@@ -13,6 +13,8 @@ struct AdditionPlan;
 struct BlockPlan;
 template <typename Real>
 struct TileJob;
+template <typename Real>
+struct Transposition;
 
 struct Routines {
   const char* name;
@@ -44,6 +46,9 @@ struct Routines {
   void (*smallestKeys)(const std::int64_t* keys, const std::int64_t* table, std::size_t width,
                        const std::uint32_t* rows, std::size_t count, std::int64_t* minima,
                        std::int64_t* places);
+
+  void (*transposeInto)(const Transposition<double>& task);
+  void (*transposeFloatsInto)(const Transposition<float>& task);
 };
 
 // Those that this processor can run, the fastest first; null past the last.

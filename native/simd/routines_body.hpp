@@ -10,10 +10,21 @@ namespace fockspace::simd {
 namespace {
 
 constexpr Routines routinesNamed(const char* name) {
-  return {name,        lanes,          applyRows<double>, addToRows,
-          dot<double>, imaginaryDot,   combine<double>,   applyRows<float>,
-          dot<float>,  combine<float>, sumKeys,           countIfFirstIsSmallest,
-          smallestKeys};
+  return {name,
+          lanes,
+          applyRows<double>,
+          addToRows,
+          dot<double>,
+          imaginaryDot,
+          combine<double>,
+          applyRows<float>,
+          dot<float>,
+          combine<float>,
+          sumKeys,
+          countIfFirstIsSmallest,
+          smallestKeys,
+          transposeInto<double>,
+          transposeInto<float>};
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "simd/block_plan.hpp"
+#include "simd/rearranged_rows.hpp"
 #include "simd/stretch.hpp"
 
 namespace fockspace::simd {
@@ -82,13 +83,22 @@ template <typename Real>
   });
 }
 
+FOCKSPACE_INLINE bool hasRearranged(const RowSums& sums, std::size_t firstRow, std::size_t rows) {
+  return sums.rearrangedStarts && sums.rearrangedStarts[firstRow] < sums.rearrangedStarts[firstRow + rows];
+}
+
+FOCKSPACE_INLINE bool hasEntries(const RowSums& sums, std::size_t firstRow, std::size_t rows) {
+  return sums.starts[2 * firstRow] < sums.starts[2 * (firstRow + rows)] ||
+         hasRearranged(sums, firstRow, rows);
+}
+
 // Adds the tile's part of A ⊗ B to job.sums. False if A has nothing for these rows.
 template <typename Real>
 [[gnu::flatten, gnu::noinline]] bool addChannel(const Channel& channel, std::size_t firstRow,
                                                 std::size_t rows, const TileJob<Real>& job) {
   constexpr std::size_t height = packSize<Real>;
   const std::size_t* starts = channel.rows.starts + 2 * firstRow;
-  if (starts[0] == starts[2 * rows]) return false;
+  if (!hasEntries(channel.rows, firstRow, rows)) return false;
   alignas(64) static const Real zeros[Panel::maxWidth] = {};
   alignas(64) Real summedRows[height][Panel::maxWidth], tile[Panel::maxWidth * height];
   Real* const sums = job.sums;
@@ -101,9 +111,10 @@ template <typename Real>
     for (std::size_t lane = 0; lane < height; ++lane) {
       const std::size_t* own = starts + 2 * lane;
       scales[lane] = 1;
-      if (lane >= rows || own[0] == own[2]) {
+      const bool isRearranged = lane < rows && hasRearranged(channel.rows, firstRow + lane, 1);
+      if (lane >= rows || (own[0] == own[2] && !isRearranged)) {
         sources[lane] = zeros;
-      } else if (own[0] + 1 == own[1] && own[1] == own[2]) {
+      } else if (own[0] + 1 == own[1] && own[1] == own[2] && !isRearranged) {
         sources[lane] = x + channel.rows.entries[own[0]].offset;
         scales[lane] = channel.rows.entries[own[0]].value;
       } else {
@@ -111,6 +122,8 @@ template <typename Real>
         forStretches<8, Real>(panel.width, [&](auto stretch) {
           PackOf<Real> row[stretch.count] = {};
           addRowSum(row, stretch, x, channel.rows.entries, own);
+          if (isRearranged)
+            addRearranged(row, stretch, panel.firstColumn, channel.rows, firstRow + lane, job);
           FOCKSPACE_UNROLL for (std::size_t k = 0; k < stretch.count; ++k) {
             store(summedRows[lane] + stretch.at + k * height, row[k]);
           }
@@ -151,6 +164,11 @@ FOCKSPACE_INLINE void tabulateDiagonal(const OwnColumns& own, std::size_t firstR
 FOCKSPACE_INLINE const double* inPrecisionOf(double, const Numbers& numbers) { return numbers.doubles; }
 FOCKSPACE_INLINE const float* inPrecisionOf(float, const Numbers& numbers) { return numbers.floats; }
 
+template <typename Real>
+FOCKSPACE_INLINE std::size_t wantedWidth(const BlockPlan& plan, const TileJob<Real>& job) {
+  return job.wantedWidth < plan.width ? job.wantedWidth : plan.width;
+}
+
 // y += scale (own columns + diagonal + job.sums), which leaves job.sums zero. Returns the tile's part of
 // <x|y>.
 template <typename Real>
@@ -163,7 +181,8 @@ template <typename Real>
   OwnColumns own = plan.own;
   const Real *values = inPrecisionOf(Real(), own.values), *diagonal = inPrecisionOf(Real(), own.diagonal);
   Column dots[2] = {};
-  forStretches<1>(plan.width, [&](auto chunk) {
+  const std::size_t width = wantedWidth(plan, job);
+  forStretches<1>(width, [&](auto chunk) {
     Column square[lanes] = {};
     if (isSquare) {
       FOCKSPACE_UNROLL for (std::size_t j = 0; j < lanes; ++j) {
@@ -199,25 +218,66 @@ template <typename Real>
       writeChunk(chunk, rows.y, lane, square[lane]);
     }
   });
+  for (std::size_t column = width; hasSums && column < plan.width; ++column)
+    store(columnAt(job.sums, column * lanes), Column{});
   return sumOf(dots[0] + dots[1]);
 }
 
 // y = keep y + shift x + scale (A ⊗ 1) x on one row. It goes first, since its long streams are the fastest
 // way to bring the rows into the cache.
-template <typename Real>
-[[gnu::flatten, gnu::noinline]] void startRow(const BlockPlan& plan, std::size_t row, const Real* x, Real* y,
-                                              const TileJob<Real>& jobGiven) {
+template <bool isRearranged, typename Real>
+[[gnu::flatten, gnu::noinline]] void startRowAs(const BlockPlan& plan, std::size_t row, const Real* x,
+                                                Real* y, const TileJob<Real>& jobGiven) {
   const TileJob<Real> job = jobGiven;
   const RowSums direct = plan.direct;
-  forStretches<8, Real>(plan.width, [&](auto stretch) {
+  forStretches<8, Real>(wantedWidth(plan, job), [&](auto stretch) {
     PackOf<Real> sums[stretch.count] = {};
     if (direct.starts) addRowSum(sums, stretch, job.x, direct.entries, direct.starts + 2 * row);
+    if constexpr (isRearranged) addRearranged(sums, stretch, 0, direct, row, job);
     FOCKSPACE_UNROLL for (std::size_t k = 0; k < stretch.count; ++k) {
       PackOf<Real> result = job.scale * sums[k] + job.shift * stretch.read(x, k);
       if (job.keep != 0) result += job.keep * stretch.read(y, k);
       stretch.write(y, result, k);
     }
   });
+}
+
+template <typename Real>
+void startRow(const BlockPlan& plan, std::size_t row, const Real* x, Real* y, const TileJob<Real>& job) {
+  if (hasRearranged(plan.direct, row, 1)) return startRowAs<true>(plan, row, x, y, job);
+  startRowAs<false>(plan, row, x, y, job);
+}
+
+// y += scale A x Bᵀ on one row.
+template <typename Real>
+[[gnu::flatten, gnu::noinline]] void addRowChannel(const RowChannel& channel, std::size_t row, Real* y,
+                                                   const TileJob<Real>& job) {
+  if (!hasEntries(channel.rows, row, 1)) return;
+  Real* const summed = job.sourceRow;
+  const bool isRearranged = hasRearranged(channel.rows, row, 1);
+  forStretches<8, Real>(channel.sourceWidth, [&](auto stretch) {
+    PackOf<Real> sums[stretch.count] = {};
+    addRowSum(sums, stretch, job.x, channel.rows.entries, channel.rows.starts + 2 * row);
+    if (isRearranged) addRearranged(sums, stretch, 0, channel.rows, row, job);
+    FOCKSPACE_UNROLL for (std::size_t k = 0; k < stretch.count; ++k) stretch.write(summed, sums[k], k);
+  });
+  const std::uint32_t* pair = channel.pairs;
+  for (std::size_t r = 0; r < channel.runs.size && channel.runs.data[r].first < job.wantedWidth; ++r) {
+    const ColumnRun& run = channel.runs.data[r];
+    Real* const target = y + run.first;
+    const Real value = job.scale * Real(run.value);
+    FOCKSPACE_UNROLL for (const std::uint32_t* end = channel.pairs + run.endOfPairs; pair < end; ++pair) {
+      target[*pair % ColumnRun::targets] += value * summed[*pair / ColumnRun::targets];
+    }
+  }
+}
+
+template <typename Real>
+void transposeInto(const Transposition<Real>& task) {
+  alignas(64) Real tile[Panel::maxWidth * packSize<Real>];
+  transposeRows(task.sources, task.rows, load(task.columnFactors), tile);
+  for (std::size_t r = 0; r < task.rows; ++r)
+    store(task.targets[r], task.rowFactors[r] * load(tile + r * packSize<Real>));
 }
 
 template <typename Real>
@@ -229,11 +289,14 @@ double applyRows(const BlockPlan& plan, std::size_t begin, std::size_t end, cons
     TileRows<Real> rows;
     for (std::size_t lane = 0; lane < height; ++lane) {
       const std::size_t start = plan.offset + (first + lane) * plan.width;
-      rows.y[lane] = lane < count ? job.y + start : job.spareRow;
+      rows.y[lane] = lane < count ? job.y + (start - job.firstOfY) : job.spareRow;
       rows.x[lane] = lane < count && plan.isSquare ? job.x + start : job.spareRow;
     }
-    for (std::size_t lane = 0; lane < count; ++lane)
+    for (std::size_t lane = 0; lane < count; ++lane) {
       startRow(plan, first + lane, rows.x[lane], rows.y[lane], job);
+      for (std::size_t c = 0; c < plan.rowChannels.size; ++c)
+        addRowChannel(plan.rowChannels.data[c], first + lane, rows.y[lane], job);
+    }
     bool hasSums = false;
     for (std::size_t c = 0; c < plan.channels.size; ++c)
       hasSums |= addChannel(plan.channels.data[c], first, count, job);
@@ -255,7 +318,7 @@ void addToRows(const AdditionPlan& addition, std::size_t begin, std::size_t end,
       const std::size_t row = first + lane;
       rows.y[lane] = lane < count ? job.y + addition.targets[row] : job.spareRow;
       rows.x[lane] = job.spareRow;
-      if (lane < count && plan.direct.starts && plan.direct.starts[2 * row] < plan.direct.starts[2 * row + 2])
+      if (lane < count && plan.direct.starts && hasEntries(plan.direct, row, 1))
         startRow(plan, row, rows.x[lane], rows.y[lane], job);
     }
     bool hasSums = false;

@@ -11,11 +11,11 @@
 namespace fockspace {
 namespace {
 
-// Every table of a distributed vector is one.
+// Only on layouts does a distributed kernel choose an order of its own.
 const Layout& layoutOf(const StateTable& table) { return dynamic_cast<const Layout&>(table); }
 
 Share shareIn(const SolverKernel& solver, const Communicator& comm) {
-  Share share = shareOf(layoutOf(*solver.order), comm);
+  Share share = shareOf(*solver.order, comm);
   share.origins = solver.origins;
   return share;
 }

@@ -1,8 +1,10 @@
 #include "solvers/observables/projection.hpp"
 
 #include "basis/conversion.hpp"
+#include "basis/orbit_layout.hpp"
 #include "basis/term_comparison.hpp"
 #include "distributed/distributed_kernel.hpp"
+#include "distributed/gathering_map.hpp"
 #include "kernels/factored_kernel.hpp"
 #include "kernels/factored_offer.hpp"
 #include "kernels/lookup_kernel.hpp"
@@ -137,6 +139,10 @@ std::shared_ptr<const LinearMap> Projection::map(bool complexVectors, double sha
   const KernelProblem problem{transpose, from_, to_, isComplex_, {}};
   if (!sharesSymmetries_) return std::make_shared<OrbitSum>(problem.rowBuilder(context), complexVectors);
   const auto source = from_.table(context), target = to_.table(context);
+  // Averaging over the group has given a local operator many terms.
+  const bool hasRows = dynamic_cast<const OrbitLayout*>(target.get()) != nullptr;
+  if (hasRows && &from_ == &to_ && terms_.size() > fewTerms)
+    return kernelInBasisOrder(problem, complexVectors, context);
   if (!to_.space().isWide() && from_.spansSector() && to_.spansSector() && source->size() > 0 &&
       target->size() >= smallestFactored &&
       std::ranges::equal(chargesOf(from_), chargesOf(to_), isSameQuantity)) {
@@ -150,8 +156,11 @@ std::shared_ptr<const LinearMap> Projection::map(bool complexVectors, double sha
 
 std::shared_ptr<const LinearMap> Projection::map(bool complexVectors, const Communicator& comm,
                                                  const Context& context) const {
-  return distributedInBasisOrder({transposed(terms_, to_.space()), from_, to_, isComplex_, {}},
-                                 complexVectors, comm, context);
+  const Terms transpose = transposed(terms_, to_.space());
+  const KernelProblem problem{transpose, from_, to_, isComplex_, {}};
+  if (sharesSymmetries_) return distributedInBasisOrder(problem, complexVectors, comm, context);
+  const auto sumOverOrbits = [&](auto rows) { return std::make_shared<OrbitSum>(rows, complexVectors); };
+  return gatheringKernel(problem, complexVectors, sumOverOrbits, comm, context);
 }
 
 }  // namespace fockspace

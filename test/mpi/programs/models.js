@@ -64,6 +64,24 @@ const RECIPES = {
     ),
     {},
   ],
+  'electrons with a momentum': () => [
+    hubbardRing(10),
+    { fix: fixElectrons(10, 5, 4), symmetries: [systems.translation(10, 3)] },
+  ],
+  'spins with a flip and a reflection': () => [
+    heisenbergRing(16),
+    {
+      fix: fixSz(16),
+      symmetries: [
+        { flip: true, eigenvalue: -1 },
+        { map: ([i]) => [15 - i], eigenvalue: 1 },
+      ],
+    },
+  ],
+  'spins with a momentum, whose vector is gathered': () => [
+    heisenbergRing(11),
+    { fix: fixSz(11, 0.5), symmetries: [systems.translation(11, 2)] },
+  ],
   'two rows': () => [heisenbergRing(2), { fix: fixSz(2) }],
   'one state': () => [Sz(0).add(Sz(1)), { fix: fixSz(2, 1) }],
 };

@@ -143,6 +143,25 @@ runChecks({
     }
   },
 
+  async 'operators that break or change a momentum'(comm) {
+    const H = hubbardRing(8);
+    const at = (k) => sector(H, { fix: fixElectrons(8, 4, 4), symmetries: [systems.translation(8, k)] });
+    const operators = [H, n(0, 'up').mul(n(3, 'dn')), cDag(1, 'up').mul(c(6, 'up'))];
+    const ket = randomState(at(1), true);
+    for (const basis of [ket.basis, at(4), sector(H, { fix: fixElectrons(8, 4, 4) })]) {
+      const bra = randomState(basis, true, 2);
+      for (const [left, right] of [
+        [bra, ket],
+        [ket, bra],
+      ]) {
+        const found = await fs.matrixElements(operators, scattered(left, comm), scattered(right, comm), {
+          comm,
+        });
+        assertClose(parts(found), parts(fs.matrixElementsSync(operators, left, right)));
+      }
+    }
+  },
+
   async 'matrix elements between sectors with other cuts'(comm) {
     const H = hubbardRing(7);
     const total = systems.electrons(7, 'up').add(systems.electrons(7, 'dn'));

@@ -43,17 +43,6 @@ runChecks({
   },
 
   async 'what cannot be distributed'(comm) {
-    const symmetric = sector(H, { symmetries: [systems.translation(10, 0)] });
-    const vector = new Float64Array(symmetric.dim);
-    for (const work of [
-      () => groundState(H, { basis: symmetric, comm }),
-      () => resolvent(H, vector, { basis: symmetric, comm }),
-      () => fs.expectationValues([H], { vector, basis: symmetric }, { comm }),
-      () => new LOperator(H, symmetric, { comm }),
-      () => symmetric.shareOf(comm),
-    ]) {
-      await refuses(work, 'INVALID_ARGUMENT', /A basis with symmetries cannot be distributed/);
-    }
     const hop = fs.cDag(0).mul(fs.c(1)).add(fs.hc);
     const view = new fs.NFermionSectorView(new Float64Array(2), new fs.HilbertSpace(hop), 1);
     await refuses(() => groundState(hop, { basis: view.basis, comm }), 'INVALID_ARGUMENT', /view/);
