@@ -11,6 +11,7 @@ const SECTIONS = [
   'kernel',
   'excited-states',
   'plain-calls',
+  'levels',
   'interior',
   'wide',
   'dense',

@@ -7,9 +7,3 @@ export * from './models';
 export * from './loperator';
 export * from './arpack';
 export * from './solvers';
-export {
-  type EnergyLevel,
-  energyLevels,
-  type EnergyLevelsOptions,
-  energyLevelsSync,
-} from './solvers/levels/energy-levels';

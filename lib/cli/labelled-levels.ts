@@ -1,5 +1,5 @@
 // What `spectrum --labels` prints.
-import type { EnergyLevel } from '../solvers/levels/energy-levels';
+import type { EnergyLevel } from '../solvers';
 import type { Report } from './outcome';
 
 export function reportOfLevels(levels: readonly EnergyLevel[], dim: number): Report {

@@ -1,10 +1,11 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Expression } from '../expression';
 import { type Basis, type FixedQuantity, HilbertSpace, sector } from '../loperator';
 import { runAsync } from '../runtime/job';
-import { type Eigenstates, eigenstates } from '../solvers';
+import { type Eigenstates, eigenstates, energyLevels } from '../solvers';
 import { memoryLimitFlag, parseCount, parseNumber, parsePositive, threadsFlag } from './flags';
 import { readHamiltonian } from './hamiltonian-file';
+import { reportOfLevels } from './labelled-levels';
 import type { Report } from './outcome';
 import { collectCondition, type Condition, fixedQuantity, totalsOf } from './quantum-numbers';
 import { runSession } from './session';
@@ -18,6 +19,7 @@ A FCIDUMP file fixes N and Sz itself. --fix Sz replaces its Sz, and N, Nup or Nd
 
 Examples:
   fockspace spectrum hubbard.txt --fix N=4 --fix Sz=0 --count 3
+  fockspace spectrum hubbard.txt --fix N=4 --labels
   fockspace spectrum FCIDUMP --irrep 1
   echo "Sx(0)*Sx(1) + Sy(0)*Sy(1) + Sz(0)*Sz(1)" | fockspace spectrum -`;
 
@@ -25,6 +27,8 @@ interface Flags {
   readonly count?: number;
   readonly fix?: readonly Condition[];
   readonly irrep?: number;
+  readonly labels?: boolean;
+  readonly totalSpin?: number;
   readonly bosonDim?: number;
   readonly tolerance?: number;
   readonly maxIterations?: number;
@@ -41,7 +45,7 @@ export function addSpectrum(program: Command): void {
     )
     .option(
       '-n, --count <n>',
-      `how many states (default: ${DEFAULT_COUNT}, or all if there are fewer)`,
+      `how many states, or levels (default: ${DEFAULT_COUNT}, or all if there are fewer)`,
       parseCount,
     )
     .option(
@@ -50,6 +54,16 @@ export function addSpectrum(program: Command): void {
       collectCondition,
     )
     .option('--irrep <label>', 'of a FCIDUMP file, the irrep to keep, as its ORBSYM numbers them', parseLabel)
+    .addOption(
+      new Option('--labels', 'list distinct levels, with their degeneracy, total spin and irrep').conflicts(
+        'tolerance',
+      ),
+    )
+    .addOption(
+      new Option('--total-spin <S>', 'the same, for the levels of this spin alone')
+        .argParser(parseNumber)
+        .conflicts('tolerance'),
+    )
     .option('--boson-dim <n>', 'the number of occupations to keep of each boson', parseCount)
     .option('--tolerance <x>', 'the accuracy, relative to the energy (default: 1e-10)', parsePositive)
     .option('--max-iterations <n>', 'the most applications of H in one sector (default: 100000)', parseCount)
@@ -63,7 +77,7 @@ export function addSpectrum(program: Command): void {
     .addHelpText('after', HELP)
     .action((file: string, flags: Flags, command: Command) =>
       runSession(command, async ({ run, status }) => {
-        const { bosonDim, tolerance, maxIterations } = flags;
+        const { bosonDim, tolerance, maxIterations, totalSpin } = flags;
         status(`reading ${file}`);
         const { hamiltonian, basis: own } = await readHamiltonian(file, flags, run.signal);
         const totals = totalsOf(hamiltonian);
@@ -73,8 +87,16 @@ export function addSpectrum(program: Command): void {
           ? await runAsync(basis.count(run))
           : new HilbertSpace(hamiltonian, { bosonDim }).dim;
         const count = flags.count ?? Math.max(1, Math.min(DEFAULT_COUNT, dim));
-        const options = { count, vectors: false, basis, bosonDim, tolerance, maxIterations, ...run };
-        return reportOf(await eigenstates(hamiltonian, options), dim, totals);
+        const options = { count, vectors: false, bosonDim, maxIterations, ...run };
+        if (flags.labels || totalSpin !== undefined) {
+          const levels = await energyLevels(hamiltonian, {
+            ...options,
+            fix: basis?.quantumNumbers,
+            totalSpin,
+          });
+          return reportOfLevels(levels, dim);
+        }
+        return reportOf(await eigenstates(hamiltonian, { ...options, basis, tolerance }), dim, totals);
       }),
     );
 }

@@ -51,6 +51,15 @@ function findForms(operator: Expression, modes: readonly ElementarySpace[]) {
   const terms = Array.from(occupationShifts(operator), (shifts): Shifts =>
     Array.from(shifts, ([key, shift]) => [positions.get(key) as number, shift]),
   );
+  return formsKeptBy(terms, modes);
+}
+
+/** The forms that none of these changes of the occupations alters. */
+export function formsKeptBy(
+  changes: readonly Shifts[],
+  modes: readonly ElementarySpace[],
+): { forms: LinearForm[]; isComplete: boolean } {
+  const terms = [...changes];
   modes.forEach(({ algebraId }, k) => algebraId >= 0 && terms.push([[k, 1]]));
   const { count, classes } = modeClasses(modes.length > FEW_MODES ? terms : [], modes.length);
   const distinct = new Map<string, number[]>();

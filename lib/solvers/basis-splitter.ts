@@ -6,7 +6,7 @@ import { widthOf } from '../linalg/doubles';
 import type { Basis } from '../loperator/basis';
 import type { ModeMap, SolveRequest } from '../runtime/addon';
 import type { JobOptions, Plan } from '../runtime/job';
-import { native } from '../runtime/native';
+import { native, requireMemory } from '../runtime/native';
 import { type Block, isRealBlock, narrowed, splitBy, WHOLE_BLOCK } from '../loperator/symmetry/blocks';
 import { type FiniteGroup, TwistedGroup } from '../loperator/symmetry/finite-group';
 import { cyclesOf, isPlain } from '../loperator/symmetry/mode-maps';
@@ -112,6 +112,7 @@ export class BasisSplitter {
     // The vectors in the whole basis count from the start, so that too many of them are refused at once.
     const vectors = request.wantsVectors ? Math.min(request.count, dim) : 0;
     const resultBytes = 8 * widthOf(!this.known?.isReal) * dim * vectors;
+    requireMemory(resultBytes, `Solving for ${vectors} vectors in a basis of ${dim} states`);
     const solutions: Found[] = [];
     const held = (bytes: number) => {
       const waiting = bytesOfVectors(solutions.flatMap(({ states }) => states));

@@ -29,6 +29,13 @@ export {
 } from './evolve';
 export { type GroundState, groundState, type GroundStateOptions, groundStateSync } from './ground-state';
 export {
+  type EnergyLevel,
+  energyLevels,
+  type EnergyLevelsOptions,
+  energyLevelsSync,
+} from './levels/energy-levels';
+export type { Multiplet } from './levels/multiplets';
+export {
   correlationMatrix,
   correlationMatrixSync,
   expectationValues,

@@ -82,20 +82,22 @@ function findRelations(hamiltonian: Expression, partition: Partition, known: rea
   }
   if (partition.size < 2 || !isBuiltIn(space) || !isCheapToTransform(hamiltonian)) return found;
   let solver: PhaseSolver | undefined;
-  const tryMirror = (candidate: ModeMap) => {
+  const tryMirror = (candidate: ModeMap, isSure = false) => {
     const steps = mirrorSteps(candidate, partition);
     if (!steps) return;
-    solver ??= new PhaseSolver(new TermList([hamiltonian], space));
-    const map = solver.lift(candidate);
+    const map = isSure
+      ? candidate
+      : (solver ??= new PhaseSolver(new TermList([hamiltonian], space))).lift(candidate);
     // Complex phases would make the copies of real vectors complex.
     if (map && isReal(map)) found.mirrors.push({ map, steps });
   };
   for (const moments of momentCandidates(space)) {
     const total = new TotalSpin(moments, space);
-    tryMirror(total.reversal());
     const groups = groupsByShift(moments, partition);
-    if (groups.length === 0 || total.fieldIn(hamiltonian) !== 0) continue;
-    found.ladders.push(...groups.map((group) => ladderSteps(group, partition)));
+    const isConserved = groups.length > 0 && total.fieldIn(hamiltonian) === 0;
+    // Without electrons, the flip is one of the rotations.
+    tryMirror(total.reversal(), isConserved && moments.every((moment) => 'spin' in moment));
+    if (isConserved) found.ladders.push(...groups.map((group) => ladderSteps(group, partition)));
   }
   if (space.hasAlgebra(FERMION)) tryMirror(motion(range(space.size), space, [FERMION]));
   return found;

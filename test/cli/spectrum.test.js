@@ -126,3 +126,15 @@ test('the lowest level is resolved beside couplings a million times weaker', asy
   const { energies } = await spectrum(dimers.join(' + '), '--count', '1');
   expect(energies).toEqual(closeTo([-0.75 * couplings.reduce((total, J) => total + J)]));
 });
+
+test('--labels lists distinct levels, and --total-spin those of one spin', async () => {
+  const { stdout } = await fockspace(['spectrum', '-', '--labels', '-n', '3'], { input: ring(4) });
+  expect(stdout.split('\n').slice(2, 5)).toEqual([
+    expect.stringMatching(/0 +-2\.0+ +1 {2}S=0 Γ\.A'$/),
+    expect.stringMatching(/1 +-1\.0+ +3 {2}S=1 X\.A'$/),
+    expect.stringMatching(/ 7 {2}S=0 X\.A'' \+ S=1 k\(1\/4\)\.A \(accidental\)$/),
+  ]);
+  expect(await spectrum(DIMER, '--fix', 'N=2', '--total-spin', '1')).toMatchObject({
+    levels: [{ energy: expect.closeTo(0, 9), degeneracy: 3, totalSpin: 1 }],
+  });
+});

@@ -62,7 +62,16 @@ test('the binary is stripped, and looks for libraries only beside itself', () =>
 });
 
 test('holds the licences, and nothing of the working folders', () => {
-  const notices = ['eigen', 'arpack-ng', 'openblas', 'gcc-runtimes', 'node-addon-api', 'GPL-3', 'MPL-2.0'];
+  const notices = [
+    'eigen',
+    'arpack-ng',
+    'openblas',
+    'nauty',
+    'gcc-runtimes',
+    'node-addon-api',
+    'GPL-3',
+    'MPL-2.0',
+  ];
   const expected = notices.map((name) => `${prebuild}/licenses/${name}.txt`);
   expect(files).toEqual(expect.arrayContaining(['LICENSE', 'THIRD_PARTY_LICENSES.md', ...expected]));
   expect(files.filter((file) => /^(build|lib|test|node_modules)\/|tsbuildinfo/.test(file))).toEqual([]);

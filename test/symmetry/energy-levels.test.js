@@ -241,7 +241,34 @@ test('bad Hamiltonians are refused as by the other solvers', async () => {
     'EMPTY_SECTOR',
     /fix/,
   );
-  expectError(() => energyLevelsSync(ring(30)), 'OUT_OF_MEMORY', /needs/);
+  expectError(() => energyLevelsSync(ring(24)), 'OUT_OF_MEMORY', /every multiplet needs/);
   await expect(fs.energyLevels(ring(8), { signal: AbortSignal.abort('enough') })).rejects.toBe('enough');
   expect(labelsOf(energyLevelsSync(new fs.Expression(2)))).toEqual(['1a ×1']);
+});
+
+test("the modes of a user's algebra are permuted", async () => {
+  /** |to⟩⟨from| on a site of three states. */
+  class Jump extends fs.Generator {
+    algebraId = 0;
+
+    localMatrix() {
+      const [site, to, from] = this.indices;
+      return {
+        site: [site],
+        matrix: range(3).map((row) => range(3).map((column) => Number(row === to && column === from))),
+      };
+    }
+
+    swapWith(other) {
+      if (other.indices.at(0) === this.indices.at(0)) throw new Error('Not needed here.');
+      return 1;
+    }
+  }
+  const jump = (...indices) => new fs.Expression(1, new Jump(indices));
+  const swaps = range(4).flatMap((i) =>
+    range(9).map((k) => jump(i, k % 3, (k / 3) | 0).mul(jump((i + 1) % 4, (k / 3) | 0, k % 3))),
+  );
+  const H = sum([...swaps, ...range(4).map((i) => jump(i, 1, 1).mul(0.37))]);
+  expect(await fs.findSymmetries(H)).toMatchObject({ permutationCount: 8, hasSpinRotation: false });
+  expectSpectrum(H, energyLevelsSync(H), denseEnergies(H));
 });

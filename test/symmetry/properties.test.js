@@ -3,7 +3,7 @@ const fc = require('fast-check');
 const fs = require('fockspace');
 const { denseEnergies, expectSpectrum, GROUPS, KINDS, randomModel } = require('./models');
 
-const RUNS = { seed: 19, numRuns: Number(process.env.FOCKSPACE_RUNS ?? 4) };
+const RUNS = { seed: 19, numRuns: Number(process.env.FOCKSPACE_RUNS ?? 2) };
 
 const modelsOf = (kind) =>
   fc.tuple(

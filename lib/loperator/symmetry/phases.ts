@@ -104,7 +104,12 @@ export class PhaseSolver {
   private hermiteForm(): Combination[] {
     if (this.combinations) return this.combinations;
     const distinct = this.list.distinctShifts();
-    this.combinations = hermiteCombinations(distinct.map(({ shifts }) => shifts)).map(({ row, weights }) => ({
+    const vectors = distinct.map(({ shifts }) => {
+      const vector = new Array<number>(this.list.space.size).fill(0);
+      for (const [mode, shift] of shifts) vector[mode] = shift;
+      return vector;
+    });
+    this.combinations = hermiteCombinations(vectors).map(({ row, weights }) => ({
       row,
       weights: weights.map(([k, weight]) => [distinct[k].term, weight]),
     }));

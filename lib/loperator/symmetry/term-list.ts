@@ -7,6 +7,7 @@ import { missingMode } from '../encoding';
 import { generatorActions } from '../generator-modes';
 import type { HilbertSpace } from '../hilbert-space';
 import type { ModeMap } from '../../runtime/addon';
+import type { Shifts } from '../mode-classes';
 import { expandWord, shiftOf } from './local-operators';
 
 /** Couplings are equal if they differ by less than this share of what was summed for them. */
@@ -122,15 +123,13 @@ export class TermList {
   }
 
   /** The different changes of the occupations, each with the position of a term that makes it. */
-  distinctShifts(): { shifts: number[]; term: number }[] {
-    const distinct = new Map<string, { shifts: number[]; term: number }>();
+  distinctShifts(): { shifts: Shifts; term: number }[] {
+    const distinct = new Map<string, { shifts: Shifts; term: number }>();
     this.terms.forEach(({ factors }, term) => {
       const moving = factors.filter(({ shift }) => shift !== 0);
       const key = moving.map(({ mode, shift }) => `${mode},${shift * Math.sign(moving[0].shift)}`).join(' ');
-      if (moving.length === 0 || distinct.has(key)) return;
-      const shifts = new Array<number>(this.space.size).fill(0);
-      for (const { mode, shift } of moving) shifts[mode] = shift;
-      distinct.set(key, { shifts, term });
+      if (moving.length > 0 && !distinct.has(key))
+        distinct.set(key, { shifts: moving.map(({ mode, shift }) => [mode, shift]), term });
     });
     return [...distinct.values()];
   }

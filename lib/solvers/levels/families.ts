@@ -43,7 +43,9 @@ function namedCharges(terms: TermList): NamedCharge[] {
     { name: terms.space.hasAlgebra(FERMION) ? 'Nb' : 'N', weights: counting(BOSON), offset: 0 },
     { name: 'Sz', weights: sz, offset: lowestSz },
   ]
-    .filter(({ weights }) => shifts.every((entry) => valueOn(entry.shifts, { weights, modulus: 0 }) === 0))
+    .filter(({ weights }) =>
+      shifts.every((entry) => entry.shifts.reduce((sum, [m, shift]) => sum + weights[m] * shift, 0) === 0),
+    )
     .map(({ name, weights, offset }) => ({
       name,
       valueOn: (sample) => offset + valueOn(sample, { weights, modulus: 0 }),

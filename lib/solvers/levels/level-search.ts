@@ -2,11 +2,12 @@
 // is the highest level wanted, as far as known, and the search ends when every reach lies above it.
 // A first pass takes just the lowest energy of each block. That is cheap, and rules out most of them.
 import type { Expression } from '../../expression/expression';
+import { widthOf } from '../../linalg/doubles';
 import type { Vector } from '../../linalg/vector';
 import type { Basis } from '../../loperator/basis';
 import type { SolveRequest } from '../../runtime/addon';
 import type { JobOptions, Plan } from '../../runtime/job';
-import { native } from '../../runtime/native';
+import { native, requireMemory } from '../../runtime/native';
 import type { TotalSpin } from '../../loperator/symmetry/spin-rotation';
 import { withHamiltonians } from '../bound-hamiltonian';
 import { lowestOfSpin } from '../highest-weights';
@@ -104,6 +105,10 @@ export class LevelSearch {
   /** The multiplets of the wanted levels, ascending. */
   *run(): Plan<Multiplet[]> {
     const { count, resolution } = this.wish;
+    requireMemory(
+      this.blocks.reduce((sum, block) => sum + this.bytesToCome(block), 0),
+      'A vector for every multiplet',
+    );
     for (let rest = count === Infinity ? [] : this.blocks; rest.length > 0;)
       rest = rest.slice(yield* this.findLowest(this.batchOf(rest)));
     for (;;) {
@@ -151,7 +156,7 @@ export class LevelSearch {
       (handles) =>
         solveSome(
           problems.map((problem, k) => ({ ...problem, handle: handles[k] })),
-          this.runOptions(),
+          this.runOptions(batch),
         ),
     );
   }
@@ -224,12 +229,23 @@ export class LevelSearch {
     return lists.flat().sort((a, b) => a.energy - b.energy);
   }
 
-  private runOptions(): JobOptions {
-    const heldBytes = this.blocks.reduce(
-      (sum, { multiplets, states }) => sum + Math.max(bytesOfVectors(multiplets), bytesOfVectors(states)),
-      0,
-    );
-    return { ...this.options, heldBytes };
+  /** Of the vectors of a block that is yet to give all of them. */
+  private bytesToCome({ reach, dim, basis }: Progress): number {
+    const { count, wantsVectors, target } = this.wish;
+    return count === Infinity && wantsVectors && !target && reach < Infinity
+      ? 8 * widthOf(basis.isComplex) * dim ** 2
+      : 0;
+  }
+
+  /** Vectors that are still to come count too, so that a `memoryLimit` which is too low shows at once. */
+  private runOptions(batch: readonly Progress[] = []): JobOptions {
+    const bytesOf = (block: Progress) =>
+      Math.max(
+        bytesOfVectors(block.multiplets),
+        bytesOfVectors(block.states),
+        batch.includes(block) ? 0 : this.bytesToCome(block),
+      );
+    return { ...this.options, heldBytes: this.blocks.reduce((sum, block) => sum + bytesOf(block), 0) };
   }
 }
 

@@ -21,6 +21,9 @@ import { siteCount } from '../../loperator/symmetry/search';
 import { twistsOf } from './sector-group';
 import type { Sample } from './sectors';
 
+/** Three alike are as often the orbitals of an atom. */
+const SMALLEST_RING = 4;
+
 /** Elements of the sector's group, each with a number. */
 type Values = readonly (readonly [number, Complex])[];
 
@@ -49,7 +52,10 @@ function elementFinder(group: FiniteGroup<ModeMap>, space: HilbertSpace) {
 /** The ring, if the shift of the sites by one is a symmetry, and they have no more symmetry than a ring's. */
 export function ringOf(group: FiniteGroup<ModeMap>, space: HilbertSpace): Lattice | undefined {
   const size = siteCount(space);
-  if (size < 3 || elementFinder(group, space)(range(size).map((i) => (i + 1) % size)) === undefined)
+  if (
+    size < SMALLEST_RING ||
+    elementFinder(group, space)(range(size).map((i) => (i + 1) % size)) === undefined
+  )
     return undefined;
   const sites = space.elementarySpaces.map(siteOf);
   const moves = new Set(group.elements.map(({ image }) => Array.from(image, (m) => sites[m]).join()));

@@ -2,9 +2,11 @@
 // multiplet has as a whole.
 import { FERMION } from '../../expression/generator';
 import type { Basis, Conditions } from '../../loperator/basis';
+import { formsKeptBy } from '../../loperator/conserved-charges';
 import { toCharges } from '../../loperator/fix';
 import type { HilbertSpace } from '../../loperator/hilbert-space';
-import { invariantForms, type LinearForm } from '../../loperator/integer-lattice';
+import type { LinearForm } from '../../loperator/integer-lattice';
+import type { Shifts } from '../../loperator/mode-classes';
 import { sectorWith } from '../../loperator/sector';
 import type { ModeMap, NativeSymmetry } from '../../runtime/addon';
 import { FockspaceError } from '../../runtime/errors';
@@ -33,12 +35,18 @@ function areProportional(a: LinearForm, b: LinearForm): boolean {
   );
 }
 
-/** The changes of the occupations that no charge may see: all of a user's modes, or also moves among like modes. */
-function furtherShifts({ elementarySpaces: modes }: HilbertSpace, mixesLikeModes: boolean): number[][] {
-  return modes.flatMap(({ algebraId, dim }, m) => {
-    if (algebraId >= 0) return [modes.map((_, k) => Number(k === m))];
+/** Moves of one particle between modes of one kind. Only their total is conserved under these. */
+function movesAmongLikeModes({ elementarySpaces: modes }: HilbertSpace): Shifts[] {
+  return modes.flatMap(({ algebraId, dim }, m): Shifts[] => {
     const like = modes.findIndex((mode) => mode.algebraId === algebraId && mode.dim === dim);
-    return mixesLikeModes && like < m ? [modes.map((_, k) => Number(k === m) - Number(k === like))] : [];
+    return like < m
+      ? [
+          [
+            [like, -1],
+            [m, 1],
+          ],
+        ]
+      : [];
   });
 }
 
@@ -62,9 +70,12 @@ export class AllowedSectors {
     const charges = toCharges(conditions.fix, modes);
     const given = charges.map(({ weights, modulus }) => ({ weights: [...weights], modulus }));
     const shifts = terms.distinctShifts().map((entry) => entry.shifts);
-    const conserved = (mixesLikeModes: boolean) =>
-      invariantForms([...shifts, ...furtherShifts(space, mixesLikeModes)], space.size).forms;
-    for (const [attempt, own] of [() => conserved(false), () => conserved(true), () => []].entries()) {
+    const choices = [
+      () => formsKeptBy(shifts, modes).forms,
+      () => formsKeptBy([...shifts, ...movesAmongLikeModes(space)], modes).forms,
+      () => [],
+    ];
+    for (const [attempt, own] of choices.entries()) {
       const further = [...(spin ? [spin.form] : []), ...own()];
       const forms = [
         ...given,
