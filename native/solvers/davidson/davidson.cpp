@@ -28,7 +28,7 @@ constexpr double clearGap = 1.5;
 constexpr double largestAdmixture = 1e-3;
 
 // Molecules at rest take less than half as many.
-constexpr std::size_t mostRoughSteps = 40, mostRefreshes = 8, stepsToHalve = 6;
+constexpr std::size_t mostRoughSteps = 40, mostRefreshes = 8, stepsToHalve = 10;
 
 class DavidsonSearch {
  public:
