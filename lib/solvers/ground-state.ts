@@ -21,7 +21,7 @@ export interface GroundStateOptions extends SolverOptions, CommOptions {
 }
 
 export interface GroundState extends Eigenstate {
-  /** Lanczos steps, in all sectors together; 0 if the dense method was used. */
+  /** Lanczos or Davidson steps, in all sectors together; 0 if the dense method was used. */
   readonly iterations: number;
 }
 

@@ -82,6 +82,15 @@ const furtherSamples = [
     .flatMap(edipackSamples),
   ...dftSamples(),
   (api) => {
+    fs.copyFileSync(path.join(__dirname, '../fixtures/pyscf/c2-stretched.fcidump'), 'FCIDUMP');
+    return api.readFcidump('FCIDUMP', { irrep: 4 });
+  },
+  (api) => {
+    const blocks = ['(1,0) 1 1 1 1', '(1,0) 2 2 2 2', '(0.1,0.2) 2 1 1 1', '(0,-1) 2 1 0 0', '(2,0) 1 1 0 0', '(3,0) 0 0 0 0'];
+    fs.writeFileSync('FCIDUMP', `&FCI NORB=2,NELEC=2,\nORBSYM=2*1,IUHF=1\n/\n${blocks.join('\n(0,0) 0 0 0 0\n')}\n`);
+    return api.readFcidump('FCIDUMP');
+  },
+  (api) => {
     const record = 'T\n1\n2\n1\n0.5\n(1,0)\n2\n0 -0.7\n(0.1,0) (0.2,0)\n';
     fs.writeFileSync('pairchimatrix.restart', `${record}${record}F\n${record}`);
     return api.readEdipackBosonicPoles('.', 'pairChi', 10, {

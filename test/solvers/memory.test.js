@@ -77,7 +77,10 @@ test('the states that thermalStates has found count against the limit', async ()
 });
 
 test('tables of gigabytes are foreseen, and refused before they are built', async () => {
-  const { H, basis } = landauLevel(30, 10);
+  const { H: twoBody, basis } = landauLevel(30, 10);
+  expect(fs.estimateSolve(twoBody, { basis, vector: false }).bytes).toBeLessThan(1e8);
+  // A three-body term leaves only the general kernels.
+  const H = twoBody.add(fs.product([fs.n(0), fs.n(1), fs.n(2)]));
   expect(fs.estimateSolve(H, { basis, vector: false }).bytes).toBeGreaterThan(1e9);
   await expect(fs.groundState(H, { basis, memoryLimit: 2e8 })).rejects.toThrow(
     failure('OUT_OF_MEMORY', /tables of the operator.* needs [\d.]+ GB .* 200 MB/),

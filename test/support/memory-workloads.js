@@ -1,6 +1,7 @@
 // A Hamiltonian for each kernel, and a call of each solver, for the tests of memoryLimit.
 const fs = require('fockspace');
 const systems = require('./systems');
+const { randomTerms } = require('./two-body');
 
 const { c, cDag, n, product, sector, sum, Sz } = fs;
 const { fixElectrons, fixSz, heisenbergRing, hubbardRing, range, translation } = systems;
@@ -42,6 +43,12 @@ const kernels = {
     return { H, basis: sector(H, { fix }), probe: n(0) };
   },
   'large tables': () => landauLevel(20, 8),
+  molecule() {
+    const modes = range(10).flatMap((p) => ['up', 'dn'].map((s) => ({ label: [p, s], charges: [Number(s === 'up'), p] })));
+    const levels = sum(modes.map(({ label }) => n(...label).mul(label[0])));
+    const H = randomTerms(modes, [0, 4]).add(fs.hc).mul(0.01).add(levels);
+    return { H, basis: sector(H, { fix: fixElectrons(10, 5, 5) }), probe: n(0, 'up') };
+  },
 };
 
 const loose = { tolerance: 1e-3 };

@@ -7,6 +7,7 @@ import { TextReader } from '../../io/text-reader';
 import { Work } from '../../io/work';
 import type { Basis } from '../../loperator/basis';
 import type { FixedQuantity } from '../../loperator/fix';
+import { HilbertSpace } from '../../loperator/hilbert-space';
 import { sector } from '../../loperator/sector';
 import { readOptions } from '../../runtime/options';
 import { checkCallbacks } from '../../runtime/run-options';
@@ -45,9 +46,9 @@ function constantOf(reader: TextReader, records: Records, layout: SpinLayout): n
       'the file ends without a line of indices 0 0 0 0, so the constant is 0. Check that it is whole';
     warn('INCONSISTENT_INPUT', reader.here().describe(cause));
   }
-  const [first, second] = constants.filter(({ value }) => value.re !== 0);
-  if (constants.length > 1 && second) {
-    throw lineOf(records, second).error(`this is a second constant, after that of line ${first.line}`);
+  const nonzero = constants.filter(({ value }) => value.re !== 0);
+  if (nonzero.length > 1) {
+    throw lineOf(records, nonzero[1]).error(`this is a second constant, after that of line ${nonzero[0].line}`);
   }
   return constants.reduce((total, { value }) => total + value.re, 0);
 }
@@ -118,7 +119,8 @@ export async function parseFcidump(reader: TextReader, { irrep, signal }: Fcidum
       ? { fix: [], integrals: all }
       : restrictToIrrep(irrep, all, { header, records, layout });
   const hamiltonian = await hamiltonianOf(constant, integrals, layout, work);
-  return { hamiltonian, basis: sector(hamiltonian, { fix: [...charges, ...fix] }) };
+  const space = new HilbertSpace(charges[0].operator);
+  return { hamiltonian, basis: sector(space, { fix: [...charges, ...fix] }) };
 }
 
 /**

@@ -148,7 +148,7 @@ class PairKernel final : public TwoBodyKernel {
     const std::size_t stride = paddedLength(sheet, parts);
     const Real* numbers = products.numbers.room<Real>(0);
     for (const Line& line : products.lines) {
-      if (scramble(line.row) % owners == owner)
+      if ((scramble(line.row) >> 32) * owners >> 32 == owner)
         Intermediates::scatter<parts>(line, sheet.width, scale, numbers, y);
       numbers += stride;
     }
