@@ -15,33 +15,48 @@ FOCKSPACE_INLINE Real* after(Real* start, std::size_t doubles) {
   return start + doubles * (sizeof(double) / sizeof(Real));
 }
 
-// `lanes` numbers of a row of doubles. Of floats, those of two rows side by side.
-template <typename Real>
-FOCKSPACE_INLINE PackOf<Real> rowOfSquare(const Real* const* rows, std::size_t row, std::size_t column) {
-  if constexpr (packSize<Real> == lanes) {
-    return load(rows[row] + column);
-  } else {
-    return joined(loadHalf(rows[row] + column), loadHalf(rows[row + lanes] + column));
+// Loads of any kind compete for the same two ports, so the loops below take two indices with one.
+struct IndexPair {
+  FOCKSPACE_INLINE explicit IndexPair(const std::uint32_t* from) {
+    __builtin_memcpy(&both, from, sizeof both);
+    asm("" : "+r"(both));  // or the compiler loads the halves
+  }
+  FOCKSPACE_INLINE std::size_t operator[](std::size_t k) const { return std::uint32_t(both >> 32 * k); }
+
+  static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
+  std::uint64_t both;
+};
+
+// A whole square of floats, from the transpositions of its left and its right half.
+FOCKSPACE_INLINE void transpose(FloatPack (&m)[2 * lanes]) {
+  FloatPack left[lanes], right[lanes];
+  FOCKSPACE_UNROLL for (std::size_t r = 0; r < lanes; ++r) {
+    left[r] = shuffled<[](std::size_t i) { return i < lanes ? i : i + lanes; }>(m[r], m[r + lanes], wholePack);
+    right[r] = shuffled<[](std::size_t i) { return i < lanes ? i + lanes : i + 2 * lanes; }>(m[r], m[r + lanes], wholePack);
+  }
+  transpose(left);
+  transpose(right);
+  FOCKSPACE_UNROLL for (std::size_t r = 0; r < lanes; ++r) {
+    m[r] = left[r];
+    m[r + lanes] = right[r];
   }
 }
 
 template <typename Real, typename... Rows>
 FOCKSPACE_INLINE void transposeSumOf(std::size_t width, Real* tile, Rows... rows) {
   constexpr std::size_t height = packSize<Real>, packsAhead = 3;
-  std::size_t j = 0;
-  for (; j + lanes <= width; j += lanes) {
-    PackOf<Real> square[lanes];
-    // The rows are too short for the processor to learn their streams. Floats take two turns to finish a
-    // cache line.
-    FOCKSPACE_UNROLL for (std::size_t r = 0; r < lanes;
-                          ++r)(__builtin_prefetch(rows[r + j % height] + j + packsAhead * height), ...);
-    FOCKSPACE_UNROLL for (std::size_t r = 0; r < lanes; ++r) square[r] = (rowOfSquare(rows, r, j) + ...);
+  forStretches<1, Real>(width, [&](auto stretch) __attribute__((always_inline)) {
+    PackOf<Real> square[height];
+    FOCKSPACE_UNROLL_ALL for (std::size_t r = 0; r < height; ++r) {
+      // The rows are too short for the processor to learn their streams.
+      (__builtin_prefetch(rows[r] + stretch.at + packsAhead * height), ...);
+      square[r] = (stretch.read(rows[r]) + ...);
+    }
     transpose(square);
-    FOCKSPACE_UNROLL for (std::size_t c = 0; c < lanes; ++c) store(tile + (j + c) * height, square[c]);
-  }
-  for (; j < width; ++j) {
-    for (std::size_t r = 0; r < height; ++r) tile[j * height + r] = (rows[r][j] + ...);
-  }
+    FOCKSPACE_UNROLL_ALL for (std::size_t c = 0; c < height; ++c) {
+      if (stretch.isWhole || c < stretch.rest) store(tile + (stretch.at + c) * height, square[c]);
+    }
+  });
 }
 
 template <typename Real>
@@ -57,68 +72,70 @@ void transposeSums(const Real* const* rows, const Real* const* others, std::size
 template <typename Real>
 void addTransposed(const Real* tile, std::size_t width, Real scale, Real* const* rows) {
   constexpr std::size_t height = packSize<Real>;
-  std::size_t j = 0;
-  for (; j + lanes <= width; j += lanes) {
-    PackOf<Real> square[lanes];
-    FOCKSPACE_UNROLL for (std::size_t c = 0; c < lanes; ++c) square[c] =
-        scale * load(tile + (j + c) * height);
-    transpose(square);
-    FOCKSPACE_UNROLL for (std::size_t r = 0; r < lanes; ++r) {
-      if constexpr (height == lanes) {
-        store(rows[r] + j, load(rows[r] + j) + square[r]);
-      } else {
-        storeHalf(rows[r] + j, loadHalf(rows[r] + j) + lowHalf(square[r]));
-        storeHalf(rows[r + lanes] + j, loadHalf(rows[r + lanes] + j) + highHalf(square[r]));
-      }
+  forStretches<1, Real>(width, [&](auto stretch) {
+    PackOf<Real> square[height] = {};
+    FOCKSPACE_UNROLL_ALL for (std::size_t c = 0; c < height; ++c) {
+      if (stretch.isWhole || c < stretch.rest) square[c] = load(tile + (stretch.at + c) * height);
     }
-  }
-  for (; j < width; ++j) {
-    for (std::size_t r = 0; r < height; ++r) rows[r][j] += scale * tile[j * height + r];
-  }
+    transpose(square);
+    FOCKSPACE_UNROLL_ALL for (std::size_t r = 0; r < height; ++r)
+      stretch.write(rows[r], stretch.read(rows[r]) + scale * square[r]);
+  });
 }
 
-template <typename Real>
-FOCKSPACE_INLINE PackOf<Real> rowTimesTile(const TileMatrix<Real>& matrix, std::size_t row,
-                                           const Real* tile) {
+// The tile has so many packs in the place of each source.
+template <std::size_t packs, typename Real>
+FOCKSPACE_INLINE void rowTimesTile(const TileMatrix<Real>& matrix, std::size_t row, const Real* tile, PackOf<Real> (&result)[packs]) {
   constexpr std::size_t step = TileMatrix<Real>::step;
-  PackOf<Real> sums[step] = {};
+  PackOf<Real> sums[packs][step] = {};
   for (std::size_t e = matrix.starts[row], end = matrix.starts[row + 1]; e < end; e += step) {
-    FOCKSPACE_UNROLL for (std::size_t k = 0; k < step; ++k) sums[k] +=
-        matrix.values[e + k] * load(after(tile, matrix.sources[e + k]));
+    const IndexPair sources[] = {IndexPair(matrix.sources + e), IndexPair(matrix.sources + e + 2)};
+    FOCKSPACE_UNROLL for (std::size_t k = 0; k < step; ++k) {
+      const Real* source = after(tile, packs * sources[k / 2][k % 2]);
+      FOCKSPACE_UNROLL for (std::size_t p = 0; p < packs; ++p)
+        sums[p][k] += matrix.values[e + k] * load(source + p * packSize<Real>);
+    }
   }
-  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  FOCKSPACE_UNROLL for (std::size_t p = 0; p < packs; ++p) result[p] = (sums[p][0] + sums[p][1]) + (sums[p][2] + sums[p][3]);
 }
 
 template <typename Real>
 void applyToTile(const TileMatrix<Real>& given, const Real* in, Real* out) {
   const TileMatrix<Real> matrix = given;
-  for (std::size_t row = 0; row < matrix.rows; ++row)
-    store(out + row * packSize<Real>, rowTimesTile(matrix, row, in));
+  for (std::size_t row = 0; row < matrix.rows; ++row) {
+    PackOf<Real> sum[1];
+    rowTimesTile(matrix, row, in, sum);
+    store(out + row * packSize<Real>, sum[0]);
+  }
 }
 
 // The rows of a panel lie too far apart for the processor to fetch them ahead by itself.
-constexpr std::size_t panelRowsAhead = 8;
+constexpr std::size_t panelRowsAhead = 4;
 
 template <typename Real>
 void applyToPanel(const TileMatrix<Real>& givenMatrix, const PanelJob<Real>& givenJob) {
   const TileMatrix<Real> matrix = givenMatrix;
   const PanelJob<Real> job = givenJob;
-  forStretches<1, Real>(job.width, [&](auto stretch) {
+  forStretches<2, Real>(job.width, [&](auto stretch) {
+    constexpr std::size_t packs = decltype(stretch)::count;
+    const auto inTile = [&](std::size_t row, std::size_t p) { return job.tile + (row * packs + p) * packSize<Real>; };
     for (std::size_t row = 0; row < matrix.rows; ++row) {
-      const PackOf<Real> x = stretch.read(job.x + row * job.stride);
-      store(job.tile + row * packSize<Real>, x);
-      if (job.hasImaginaryPart) store(job.tile + (matrix.rows + row) * packSize<Real>, timesI(x));
+      FOCKSPACE_UNROLL for (std::size_t p = 0; p < packs; ++p) {
+        const PackOf<Real> x = stretch.read(job.x + row * job.stride, p);
+        store(inTile(row, p), x);
+        if (job.hasImaginaryPart) store(inTile(matrix.rows + row, p), timesI(x));
+      }
     }
     for (std::size_t row = job.firstRow; row < matrix.rows; ++row) {
       Real* y = job.y + row * job.stride;
-      if (row + panelRowsAhead < matrix.rows) {
-        __builtin_prefetch(y + panelRowsAhead * job.stride + job.width - 1, 1);
-        __builtin_prefetch(job.x + row * job.stride + job.width + packSize<Real> - 1, 0, 2);
+      PackOf<Real> sums[packs];
+      rowTimesTile(matrix, row, job.tile, sums);
+      FOCKSPACE_UNROLL for (std::size_t p = 0; p < packs; ++p) {
+        __builtin_prefetch(y + panelRowsAhead * job.stride + stretch.at + (p + 1) * packSize<Real> - 1, 1);
+        PackOf<Real> result = job.scale * sums[p] + job.shift * load(inTile(row, p));
+        if (job.keep != 0) result += job.keep * stretch.read(y, p);
+        stretch.write(y, result, p);
       }
-      PackOf<Real> result =
-          job.scale * rowTimesTile(matrix, row, job.tile) + job.shift * load(job.tile + row * packSize<Real>);
-      if (job.keep != 0) result += job.keep * stretch.read(y);
-      stretch.write(y, result);
     }
   });
 }
@@ -145,21 +162,32 @@ __attribute__((noinline)) void coupleAny(const CouplingGroup& group, const Real*
   }
 }
 
-// A coupling that is loaded once serves two products, so that loads no longer set the pace.
+// Calls the version for the group's sources, which are at least so many.
+template <typename Real, std::size_t sources = 1>
+void couple(const CouplingGroup& group, const Real* couplings, const Real* in, Real* out) {
+  if constexpr (sources < CouplingGroup::mostSources) {
+    if (group.sources > sources) return couple<Real, sources + 1>(group, couplings, in, out);
+  }
+  coupleAny<Real, sources>(group, couplings, in, out);
+}
+
+// A coupling that is loaded once serves two products.
 template <typename Real, std::size_t size, std::size_t split>
-__attribute__((noinline)) void coupleSymmetric(const CouplingGroup& group, const Real* couplings,
-                                               const Real* in, const Real* second, Real* out) {
-  const std::size_t stride = group.symmetricStride;
-  for (const CouplingSlot *slots = group.slots, *end = slots + group.count * size; slots < end;
-       slots += size) {
+__attribute__((noinline)) void coupleSplit(const SymmetricGroup& group, const Real* couplings, const Real* in, const Real* second, Real* out) {
+  constexpr std::size_t step = size + size % 2, bits = SymmetricGroup::couplingBits;
+  const std::size_t stride = group.stride;
+  for (const std::uint32_t *slots = group.slots, *end = slots + group.count * step; slots < end; slots += step) {
     PackOf<Real> x[size], z[size], sums[size];
+    std::size_t places[size];
     FOCKSPACE_UNROLL_ALL for (std::size_t a = 0; a < size; ++a) {
-      const Real* row = after(couplings, slots[a].coupling * stride);
-      x[a] = load(after(in, slots[a].column));
-      z[a] = load(after(second, slots[a].column));
-      sums[a] = x[a] * load(after(row, slots[a].coupling));
+      const std::size_t slot = IndexPair(slots + a / 2 * 2)[a % 2];
+      places[a] = slot % (1 << bits);
+      const Real* row = after(couplings, places[a] * stride);
+      x[a] = load(after(in, slot >> bits));
+      z[a] = load(after(second, slot >> bits));
+      sums[a] = x[a] * load(after(row, places[a]));
       FOCKSPACE_UNROLL_ALL for (std::size_t b = 0; b < a; ++b) {
-        PackOf<Real> coupling = load(after(row, slots[b].coupling));
+        PackOf<Real> coupling = load(after(row, places[b]));
 #ifdef __AVX2__
         asm("" : "+v"(coupling));  // or the compiler loads it twice
 #endif
@@ -176,26 +204,22 @@ __attribute__((noinline)) void coupleSymmetric(const CouplingGroup& group, const
     }
     asm("" : "+r"(slots));  // reading the columns again is cheaper than keeping them
     FOCKSPACE_UNROLL_ALL for (std::size_t a = 0; a < size; ++a) {
-      Real* y = after(out, slots[a].column);
+      Real* y = after(out, IndexPair(slots + a / 2 * 2)[a % 2] >> bits);
       store(y, load(y) + sums[a]);
     }
   }
 }
 
-// Calls the version for the group's sources and split, which are at least these.
+// Calls the version for the group's size and split, which are at least these.
 template <typename Real, std::size_t size = 1, std::size_t split = 0>
-void couple(const CouplingGroup& group, const Real* couplings, const Real* in, const Real* second,
-            Real* out) {
-  if constexpr (size < CouplingGroup::mostSymmetricSources) {
-    if (group.sources > size) return couple<Real, size + 1>(group, couplings, in, second, out);
-  }
-  if constexpr (size <= CouplingGroup::mostSources) {
-    if (group.targets > 0) return coupleAny<Real, size>(group, couplings, in, out);
+void coupleSymmetric(const SymmetricGroup& group, const Real* couplings, const Real* in, const Real* second, Real* out) {
+  if constexpr (size < SymmetricGroup::mostSlots) {
+    if (group.size > size) return coupleSymmetric<Real, size + 1>(group, couplings, in, second, out);
   }
   if constexpr (split < size / 2) {
-    if (group.split > split) return couple<Real, size, split + 1>(group, couplings, in, second, out);
+    if (group.split > split) return coupleSymmetric<Real, size, split + 1>(group, couplings, in, second, out);
   }
-  coupleSymmetric<Real, size, split>(group, couplings, in, second, out);
+  coupleSplit<Real, size, split>(group, couplings, in, second, out);
 }
 
 }  // namespace

@@ -87,7 +87,7 @@ void overlaps(const LineOverlaps& lines) {
 
 template <typename Real>
 constexpr LineLoops<Real> lineLoops{transposeRows<Real>, transposeSums<Real>, addTransposed<Real>,
-                                    applyToTile<Real>,   applyToPanel<Real>,  couple<Real>,
+                                    applyToTile<Real>,   applyToPanel<Real>,  couple<Real>, coupleSymmetric<Real>,
                                     multiply<Real>,      turn<Real>};
 
 constexpr LineRoutines compiledLineRoutines{lanes, lineLoops<double>, lineLoops<float>, overlaps};

@@ -26,20 +26,25 @@ struct CouplingSlot {
   std::uint16_t isNegative;
 };
 
-// Intermediate states with equally many slots. Each lists its sources, then its targets.
+// Intermediate states with equally many slots.
 struct CouplingGroup {
-  static constexpr std::size_t mostSources = 8, mostSymmetricSources = 10;
+  static constexpr std::size_t mostSources = 8;
   std::size_t count, sources, targets;
-  // Without targets, the sources serve as such, their signs alternate, and the couplings are a symmetric
-  // matrix with rows of this length.
-  std::size_t symmetricStride;
-  // In such a group, the couplings between the first so many slots and the others act on a second tile. They
-  // are at most half of the slots.
-  std::size_t split;
-  const CouplingSlot* slots;
+  const CouplingSlot* slots;  // for each its sources, then its targets
 };
 
-// y = scale A x + shift x + keep y, on at most one pack of neighbouring columns of a matrix.
+// The same where the sources are also the targets, their signs alternate, and the couplings are a symmetric matrix.
+struct SymmetricGroup {
+  static constexpr std::size_t mostSlots = 10, couplingBits = 8;
+  std::size_t count, size;
+  // The couplings between the first `split` slots and the others act on a second tile. It is at most half the size.
+  std::size_t split;
+  std::size_t stride;  // the length of a row of couplings
+  // Each is column << couplingBits | coupling. Two are loaded at once, so an odd size is followed by a gap.
+  const std::uint32_t* slots;
+};
+
+// y = scale A x + shift x + keep y, on at most two packs of neighbouring columns of a matrix.
 template <typename Real>
 struct PanelJob {
   const Real* x;
@@ -47,7 +52,7 @@ struct PanelJob {
   std::size_t stride, width, firstRow;  // the rows of y before it are left as they are
   Real scale, shift, keep;
   bool hasImaginaryPart;  // the sources from A.rows on then stand for i x
-  Real* tile;
+  Real* tile;  // with room for two packs in place of each
 };
 
 // targets[a] = Σ_b matrix[rowOffsets[a] + columnOffsets[b]] sources[b]
@@ -71,8 +76,8 @@ struct LineLoops {
   void (*applyToTile)(const TileMatrix<Real>& matrix, const Real* in, Real* out);
   void (*applyToPanel)(const TileMatrix<Real>& matrix, const PanelJob<Real>& job);
   // out[target] += ± couplings[target, source] in[source], where each lane has couplings of its own.
-  void (*couple)(const CouplingGroup& group, const Real* couplings, const Real* in, const Real* second,
-                 Real* out);
+  void (*couple)(const CouplingGroup& group, const Real* couplings, const Real* in, Real* out);
+ void (*coupleSymmetric)(const SymmetricGroup& group, const Real* couplings, const Real* in, const Real* second, Real* out);
 
   void (*multiply)(const LineProduct<Real>& product);
   // y = i x, for interleaved complex numbers.

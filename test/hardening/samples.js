@@ -86,8 +86,18 @@ const furtherSamples = [
     return api.readFcidump('FCIDUMP', { irrep: 4 });
   },
   (api) => {
-    const blocks = ['(1,0) 1 1 1 1', '(1,0) 2 2 2 2', '(0.1,0.2) 2 1 1 1', '(0,-1) 2 1 0 0', '(2,0) 1 1 0 0', '(3,0) 0 0 0 0'];
-    fs.writeFileSync('FCIDUMP', `&FCI NORB=2,NELEC=2,\nORBSYM=2*1,IUHF=1\n/\n${blocks.join('\n(0,0) 0 0 0 0\n')}\n`);
+    const blocks = [
+      '(1,0) 1 1 1 1',
+      '(1,0) 2 2 2 2',
+      '(0.1,0.2) 2 1 1 1',
+      '(0,-1) 2 1 0 0',
+      '(2,0) 1 1 0 0',
+      '(3,0) 0 0 0 0',
+    ];
+    fs.writeFileSync(
+      'FCIDUMP',
+      `&FCI NORB=2,NELEC=2,\nORBSYM=2*1,IUHF=1\n/\n${blocks.join('\n(0,0) 0 0 0 0\n')}\n`,
+    );
     return api.readFcidump('FCIDUMP');
   },
   (api) => {

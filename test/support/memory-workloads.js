@@ -44,7 +44,9 @@ const kernels = {
   },
   'large tables': () => landauLevel(20, 8),
   molecule() {
-    const modes = range(10).flatMap((p) => ['up', 'dn'].map((s) => ({ label: [p, s], charges: [Number(s === 'up'), p] })));
+    const modes = range(10).flatMap((p) =>
+      ['up', 'dn'].map((s) => ({ label: [p, s], charges: [Number(s === 'up'), p] })),
+    );
     const levels = sum(modes.map(({ label }) => n(...label).mul(label[0])));
     const H = randomTerms(modes, [0, 4]).add(fs.hc).mul(0.01).add(levels);
     return { H, basis: sector(H, { fix: fixElectrons(10, 5, 5) }), probe: n(0, 'up') };

@@ -48,7 +48,9 @@ function constantOf(reader: TextReader, records: Records, layout: SpinLayout): n
   }
   const nonzero = constants.filter(({ value }) => value.re !== 0);
   if (nonzero.length > 1) {
-    throw lineOf(records, nonzero[1]).error(`this is a second constant, after that of line ${nonzero[0].line}`);
+    throw lineOf(records, nonzero[1]).error(
+      `this is a second constant, after that of line ${nonzero[0].line}`,
+    );
   }
   return constants.reduce((total, { value }) => total + value.re, 0);
 }

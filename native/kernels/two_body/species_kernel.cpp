@@ -13,7 +13,7 @@ struct SpeciesBlock {
   CrossLinks cross;
 };
 
-// Some rows or some columns of a block: as many as a pack of floats holds.
+// Some rows or some columns of a block: as many as one pack of floats holds, or two.
 struct Strip {
   std::size_t block, begin, end;
 };
@@ -43,8 +43,8 @@ class SpeciesKernel final : public TwoBodyKernel, public MirroredKernel {
       if (task % 3 == 2) blocks_[b].onColumns = terms.columnMatrix(b, guard);
     });
     for (std::size_t b = 0; b < blocks_.size(); ++b) {
-      addStrips(b, problem.layout->blocks()[b].rows.size(), rowStrips_);
-      addStrips(b, widthOf(b), columnStrips_);
+      addStrips(b, problem.layout->blocks()[b].rows.size(), height<float>(), rowStrips_);
+      addStrips(b, widthOf(b), 2 * height<float>(), columnStrips_);
     }
   }
 
@@ -108,9 +108,7 @@ class SpeciesKernel final : public TwoBodyKernel, public MirroredKernel {
     return routines_.lanes * sizeof(double) / sizeof(Real);
   }
 
-  void addStrips(std::size_t block, std::size_t size, std::vector<Strip>& strips) {
-    for (std::size_t begin = 0; begin < size; begin += height<float>())
-      strips.push_back({block, begin, std::min(size, begin + height<float>())});
+  void addStrips(std::size_t block, std::size_t size, std::size_t step, std::vector<Strip>& strips) { for (std::size_t begin = 0; begin < size; begin += step) strips.push_back({block, begin, std::min(size, begin + step)});
     longestSide_ = std::max(longestSide_, size);
   }
 
@@ -121,19 +119,18 @@ class SpeciesKernel final : public TwoBodyKernel, public MirroredKernel {
     scratch.resize(context.threads());
     const std::size_t step = height<Real>(), tile = longestSide_ * step, table = lineLength_ * step;
     const auto tilesOf = [&](int worker) -> Tiles<Real> {
-      Real* room = scratch[worker].room<Real>(3 * tile + 2 * table + longestSide_);
-      Real* rest = room + 3 * tile;
+      Real* room = scratch[worker].room<Real>(4 * tile + 2 * table + longestSide_);
+      Real* rest = room + 4 * tile;  // a complex panel takes as many
       return {room, room + tile, room + 2 * tile, rest, rest + table, rest + 2 * table};
     };
     const Real scale = update.scale, shift = update.shift + update.scale * constant(), keep = update.keep;
 
     context.parallelFor(columnStrips_.size(), [&](std::size_t task, int worker) {
       const auto [b, begin, end] = columnStrips_[task];
-      for (std::size_t first = begin; first < end; first += step) {
-        const std::size_t at = offsetOf(b, 0) + first;
+      for (std::size_t first = begin; first < end; first += 2 * step) { const std::size_t at = offsetOf(b, 0) + first;
         simd::loopsFor<Real>(routines_).applyToPanel(
             blocks_[b].onRows.view<Real>(),
-            {x + at, y + at, widthOf(b), std::min(step, end - first), part == Part::whole ? 0 : first, scale,
+            {x + at, y + at, widthOf(b), std::min(2 * step, end - first), part == Part::whole ? 0 : first, scale,
              shift, keep, hasComplexRows_, tilesOf(worker).in});
       }
     });
@@ -192,12 +189,8 @@ class SpeciesKernel final : public TwoBodyKernel, public MirroredKernel {
     }
     std::fill_n(tiles.spareRow, rows.size() < height<Real>() ? width : 0, 0);
     const auto couple = [&](const ColumnCouplings& channel, const Real* second) {
-      for (std::size_t g = 0; g < channel.groups.size(); ++g) {
-        simd::CouplingGroup group = channel.groups[g];
-        group.count =
-            std::ranges::lower_bound(channel.firstTargets[g], wanted) - channel.firstTargets[g].begin();
-        loops.couple(group, tiles.couplings, tiles.in, second, tiles.out);
-      }
+      for (const auto& [shape, list] : channel.general) loops.couple(list.upTo(wanted), tiles.couplings, tiles.in, tiles.out);
+      for (const auto& [shape, list] : channel.symmetric) loops.coupleSymmetric(list.upTo(wanted), tiles.couplings, tiles.in, second, tiles.out);
     };
 
     loops.transposeRows(own.sources, width, tiles.in);
@@ -210,7 +203,7 @@ class SpeciesKernel final : public TwoBodyKernel, public MirroredKernel {
 
     for (const ColumnCouplings& channel : block.cross.channels) {
       const std::size_t from = channel.sourceBlock;
-      const bool takesBoth = channel.isSymmetric && (hasExactParity_ || std::is_same_v<Real, float>);
+      const bool takesBoth = channel.general.empty() && (hasExactParity_ || std::is_same_v<Real, float>);
       for (;;) {
         const bool hasEven = advance(even, rows, false, from, x);
         const bool hasOdd = (takesBoth || !hasEven) && advance(odd, rows, true, from, x);

@@ -72,12 +72,78 @@ class HalfMatrixBuilder {
 // A column with one particle more than an intermediate state, and the rank of that particle's mode.
 struct Extension {
   std::size_t column, rank;
-  bool isNegative;
+  bool isNegative, isOdd;
 };
 
 bool signsAlternate(const std::vector<Extension>& extensions) {
   return std::ranges::adjacent_find(extensions, {}, &Extension::isNegative) == extensions.end();
 }
+
+class CouplingsBuilder {
+ public:
+  CouplingsBuilder(std::size_t sourceBlock, const CrossTerms& cross, const TwoBodyProblem& problem)
+      : couplings_{sourceBlock, {}, {}}, lanes_(problem.routines->lanes), parts_(problem.parts()), modes_(cross.columnModes().size()), planes_(cross.planes()) {}
+
+  // Whether the slots of a SymmetricGroup have bits enough.
+  bool canPack(std::size_t columns) const {
+    return modes_ * lanes_ <= 1 << bits && columns * parts_ * lanes_ <= 1 << (32 - bits);
+  }
+
+  // The odd modes come first.
+  void addSymmetric(std::vector<Extension> slots) {
+    std::size_t split = std::ranges::count_if(slots, &Extension::isOdd);
+    if (2 * split > slots.size()) {
+      std::ranges::reverse(slots);
+      split = slots.size() - split;
+    }
+    auto& list = couplings_.symmetric[{slots.size(), split}];
+    list.shape = {0, slots.size(), split, modes_, nullptr};
+    for (std::size_t part = 0; part < parts_; ++part) {
+      for (const Extension& slot : slots) list.slots.push_back(offsetOf(slot, part) << bits | slot.rank * lanes_);
+      if (slots.size() % 2 == 1) list.slots.push_back(0);
+      list.firstTargets.push_back(firstColumnOf(slots));
+    }
+  }
+
+  // A real V takes the two parts of a complex vector one after the other, and a complex V both at once.
+  void addGeneral(const std::vector<Extension>& sources, const std::vector<Extension>& targets) {
+    const std::size_t partsAtOnce = planes_ > 1 ? 2 : 1;
+    for (std::size_t firstPart = 0; firstPart < parts_; firstPart += partsAtOnce) {
+      std::vector<simd::CouplingSlot> in, out;
+      for (std::size_t part = 0; part < partsAtOnce; ++part) {
+        const auto slotOf = [&](const Extension& extension, std::size_t place) {
+          return simd::CouplingSlot{offsetOf(extension, firstPart + part), std::uint16_t(place * lanes_), extension.isNegative};
+        };
+        for (const Extension& s : sources) in.push_back(slotOf(s, s.rank * planes_ + planes_ / 2 - part));
+        for (const Extension& r : targets) out.push_back(slotOf(r, r.rank * modes_ * planes_ + part));
+      }
+      for (std::size_t first = 0; first < in.size(); first += simd::CouplingGroup::mostSources) {
+        const std::size_t count = std::min(simd::CouplingGroup::mostSources, in.size() - first);
+        auto& list = couplings_.general[{count, out.size()}];
+        list.shape = {0, count, out.size(), nullptr};
+        list.slots.insert(list.slots.end(), in.begin() + first, in.begin() + first + count);
+        list.slots.insert(list.slots.end(), out.begin(), out.end());
+        list.firstTargets.push_back(firstColumnOf(targets));
+      }
+    }
+  }
+
+  ColumnCouplings finish() && {
+    for (auto& [shape, list] : couplings_.general) list.slots.shrink_to_fit();
+    return std::move(couplings_);
+  }
+
+ private:
+  static constexpr std::size_t bits = simd::SymmetricGroup::couplingBits;
+
+  std::uint32_t offsetOf(const Extension& extension, std::size_t part) const { return (parts_ * extension.column + part) * lanes_; }
+  static std::uint32_t firstColumnOf(const std::vector<Extension>& targets) {
+    return std::ranges::min_element(targets, {}, &Extension::column)->column;
+  }
+
+  ColumnCouplings couplings_;
+  std::size_t lanes_, parts_, modes_, planes_;
+};
 
 // The mean of count(state) over a few of the states.
 template <typename Count>
@@ -140,7 +206,7 @@ KernelCost SpeciesTerms::forecast(const Context& context) const {
                   slotCount * sizeof(simd::CouplingSlot);
     longestSide = std::max({longestSide, rows, width});
   }
-  const double scratch = (4 * longestSide + 2 * cross_.lineLength()) * lanes * sizeof(double);
+  const double scratch = (5 * longestSide + 2 * cross_.lineLength()) * lanes * sizeof(double);
   return {cost.cycles, margin * cost.bytes + context.threads() * scratch};
 }
 
@@ -214,83 +280,35 @@ CrossLinks SpeciesTerms::crossLinks(std::size_t block, bool isSymmetric, GrowthG
   }
   for (const std::size_t from : sourceBlocks) {
     result.channels.push_back(couplingsBetween(from, block, intermediates, isSymmetric, guard));
-    for (const auto& slots : result.channels.back().slots) result.bytes += slots.size() * sizeof slots[0];
+    for (const auto& [shape, list] : result.channels.back().general) result.bytes += list.bytes();
+    for (const auto& [shape, list] : result.channels.back().symmetric) result.bytes += list.bytes();
   }
   return result;
 }
 
-ColumnCouplings SpeciesTerms::couplingsBetween(std::size_t from, std::size_t to,
-                                               const std::vector<State>& intermediates, bool isSymmetric,
-                                               GrowthGuard& guard) const {
-  const std::size_t lanes = problem_.routines->lanes, parts = problem_.parts();
-  const std::size_t modes = cross_.columnModes().size(), planes = cross_.planes();
-  const std::size_t mostSymmetric = simd::CouplingGroup::mostSymmetricSources;
+ColumnCouplings SpeciesTerms::couplingsBetween(std::size_t from, std::size_t to, const std::vector<State>& intermediates, bool isSymmetric, GrowthGuard& guard) const {
+  const auto& blocks = problem_.layout->blocks();
   const auto extensionsOf = [&](State rest, std::size_t block) {
     std::vector<Extension> extensions;
-    for (std::size_t rank = 0; rank < modes; ++rank) {
+    for (std::size_t rank = 0; rank < cross_.columnModes().size(); ++rank) {
       const State mode = cross_.columnModes()[rank];
-      const StatePlace* place =
-          rest & mode ? nullptr : problem_.layout->blocks()[block].columnIndex.find(rest | mode);
-      if (place) extensions.push_back({place->position, rank, (order_.sign(mode, rest) < 0) != rank % 2});
+      const StatePlace* place = rest & mode ? nullptr : blocks[block].columnIndex.find(rest | mode);
+      if (place) extensions.push_back({place->position, rank, (order_.sign(mode, rest) < 0) != rank % 2, cross_.parity().isOdd(mode)});
     }
     return extensions;
   };
-
-  struct Lists {
-    std::vector<simd::CouplingSlot> slots;
-    std::vector<std::uint32_t> firstTargets;
-  };
-  std::map<std::array<std::size_t, 3>, Lists> bySizes;
+  CouplingsBuilder builder(from, cross_, problem_);
+  const bool mayBeSymmetric = isSymmetric && from == to && builder.canPack(blocks[to].columns.size());
   for (const State rest : intermediates) {
-    auto sources = extensionsOf(rest, from);
-    const auto targets = extensionsOf(rest, to);
-    const bool isOwnTarget =
-        isSymmetric && from == to && sources.size() <= mostSymmetric && signsAlternate(sources);
-    const auto isOdd = [&](const Extension& one) {
-      return cross_.parity().isOdd(cross_.columnModes()[one.rank]);
-    };
-    std::size_t split = isOwnTarget ? std::ranges::count_if(sources, isOdd) : 0;
-    if (2 * split > sources.size()) {
-      std::ranges::reverse(sources);
-      split = sources.size() - split;
+    const std::vector<Extension> sources = extensionsOf(rest, from);
+    if (mayBeSymmetric && sources.size() <= simd::SymmetricGroup::mostSlots && signsAlternate(sources)) {
+      builder.addSymmetric(sources);
+    } else {
+      builder.addGeneral(sources, extensionsOf(rest, to));
     }
-    // A real V takes the two parts of a complex vector one after the other, and a complex V both at once.
-    const std::size_t partsAtOnce = cross_.isComplex() ? 2 : 1;
-    for (std::size_t firstPart = 0; firstPart < parts; firstPart += partsAtOnce) {
-      std::vector<simd::CouplingSlot> in, out;
-      const auto slotOf = [&](const Extension& extension, std::size_t part, std::size_t place) {
-        return simd::CouplingSlot{std::uint32_t((parts * extension.column + firstPart + part) * lanes),
-                                  std::uint16_t(place * lanes), extension.isNegative};
-      };
-      for (std::size_t part = 0; part < partsAtOnce; ++part) {
-        for (const Extension& s : sources) in.push_back(slotOf(s, part, s.rank * planes + planes / 2 - part));
-        for (const Extension& r : targets) out.push_back(slotOf(r, part, r.rank * modes * planes + part));
-      }
-      if (isOwnTarget) out.clear();
-      const std::size_t step = isOwnTarget ? mostSymmetric : simd::CouplingGroup::mostSources;
-      for (std::size_t first = 0; first < in.size(); first += step) {
-        const std::size_t count = std::min(step, in.size() - first);
-        auto& [slots, firstTargets] = bySizes[{count, out.size(), split}];
-        firstTargets.push_back(std::ranges::min(targets, {}, &Extension::column).column);
-        slots.insert(slots.end(), in.begin() + first, in.begin() + first + count);
-        slots.insert(slots.end(), out.begin(), out.end());
-        guard.add(double(count + out.size()) * sizeof(simd::CouplingSlot));
-      }
-    }
+    guard.add(double(sources.size()) * sizeof(simd::CouplingSlot));
   }
-
-  ColumnCouplings couplings{from, {}, {}, {}};
-  for (auto& [sizes, lists] : bySizes) {
-    auto& [slots, firstTargets] = lists;
-    couplings.firstTargets.push_back(std::move(firstTargets));
-    slots.shrink_to_fit();
-    const auto [sources, targets, split] = sizes;
-    couplings.isSymmetric &= targets == 0;
-    couplings.groups.push_back(
-        {slots.size() / (sources + targets), sources, targets, modes, split, slots.data()});
-    couplings.slots.push_back(std::move(slots));
-  }
-  return couplings;
+  return std::move(builder).finish();
 }
 
 }  // namespace fockspace

@@ -1,6 +1,8 @@
 // The tables of the species kernel for one block. A complex column counts as two real ones.
 #pragma once
 
+#include <map>
+
 #include "kernels/two_body/species_terms.hpp"
 #include "kernels/two_body/two_body_kernel.hpp"
 #include "runtime/growth_guard.hpp"
@@ -23,13 +25,31 @@ struct HalfMatrix {
   BothPrecisions values;
 };
 
+// Intermediate states of one shape, in the order of the first column that each leads to.
+template <typename Group, typename Slot>
+struct IntermediateList {
+  // Those that lead to a column before `end`.
+  Group upTo(std::size_t end) const {
+    Group group = shape;
+    group.count = std::ranges::lower_bound(firstTargets, end) - firstTargets.begin();
+    group.slots = slots.data();
+    return group;
+  }
+  std::size_t bytes() const { return slots.capacity() * sizeof(Slot) + firstTargets.capacity() * sizeof(std::uint32_t); }
+
+  Group shape;
+  std::vector<Slot> slots;
+  std::vector<std::uint32_t> firstTargets;
+};
+
 // Σ V(pq, rs) c†(r) c(s) from the columns of one block to those of another, for any pq.
 struct ColumnCouplings {
+  using Shape = std::pair<std::size_t, std::size_t>;
+
   std::size_t sourceBlock;
-  std::vector<simd::CouplingGroup> groups;
-  std::vector<std::vector<std::uint32_t>> firstTargets;  // of each group's intermediates, ascending
-  std::vector<std::vector<simd::CouplingSlot>> slots;    // that the groups point into
-  bool isSymmetric = true;  // all groups are, so that they can take an even and an odd line at once
+  std::map<Shape, IntermediateList<simd::CouplingGroup, simd::CouplingSlot>> general;
+  // Only these can take an even and an odd line at once.
+  std::map<Shape, IntermediateList<simd::SymmetricGroup, std::uint32_t>> symmetric;
 };
 
 struct CrossLinks {
