@@ -31,8 +31,10 @@ struct IndexPair {
 FOCKSPACE_INLINE void transpose(FloatPack (&m)[2 * lanes]) {
   FloatPack left[lanes], right[lanes];
   FOCKSPACE_UNROLL for (std::size_t r = 0; r < lanes; ++r) {
-    left[r] = shuffled<[](std::size_t i) { return i < lanes ? i : i + lanes; }>(m[r], m[r + lanes], wholePack);
-    right[r] = shuffled<[](std::size_t i) { return i < lanes ? i + lanes : i + 2 * lanes; }>(m[r], m[r + lanes], wholePack);
+    left[r] =
+        shuffled<[](std::size_t i) { return i < lanes ? i : i + lanes; }>(m[r], m[r + lanes], wholePack);
+    right[r] = shuffled<[](std::size_t i) { return i < lanes ? i + lanes : i + 2 * lanes; }>(
+        m[r], m[r + lanes], wholePack);
   }
   transpose(left);
   transpose(right);
@@ -79,24 +81,26 @@ void addTransposed(const Real* tile, std::size_t width, Real scale, Real* const*
     }
     transpose(square);
     FOCKSPACE_UNROLL_ALL for (std::size_t r = 0; r < height; ++r)
-      stretch.write(rows[r], stretch.read(rows[r]) + scale * square[r]);
+        stretch.write(rows[r], stretch.read(rows[r]) + scale * square[r]);
   });
 }
 
 // The tile has so many packs in the place of each source.
 template <std::size_t packs, typename Real>
-FOCKSPACE_INLINE void rowTimesTile(const TileMatrix<Real>& matrix, std::size_t row, const Real* tile, PackOf<Real> (&result)[packs]) {
+FOCKSPACE_INLINE void rowTimesTile(const TileMatrix<Real>& matrix, std::size_t row, const Real* tile,
+                                   PackOf<Real> (&result)[packs]) {
   constexpr std::size_t step = TileMatrix<Real>::step;
   PackOf<Real> sums[packs][step] = {};
   for (std::size_t e = matrix.starts[row], end = matrix.starts[row + 1]; e < end; e += step) {
     const IndexPair sources[] = {IndexPair(matrix.sources + e), IndexPair(matrix.sources + e + 2)};
     FOCKSPACE_UNROLL for (std::size_t k = 0; k < step; ++k) {
       const Real* source = after(tile, packs * sources[k / 2][k % 2]);
-      FOCKSPACE_UNROLL for (std::size_t p = 0; p < packs; ++p)
-        sums[p][k] += matrix.values[e + k] * load(source + p * packSize<Real>);
+      FOCKSPACE_UNROLL for (std::size_t p = 0; p < packs; ++p) sums[p][k] +=
+          matrix.values[e + k] * load(source + p * packSize<Real>);
     }
   }
-  FOCKSPACE_UNROLL for (std::size_t p = 0; p < packs; ++p) result[p] = (sums[p][0] + sums[p][1]) + (sums[p][2] + sums[p][3]);
+  FOCKSPACE_UNROLL for (std::size_t p = 0; p < packs; ++p) result[p] =
+      (sums[p][0] + sums[p][1]) + (sums[p][2] + sums[p][3]);
 }
 
 template <typename Real>
@@ -118,7 +122,9 @@ void applyToPanel(const TileMatrix<Real>& givenMatrix, const PanelJob<Real>& giv
   const PanelJob<Real> job = givenJob;
   forStretches<2, Real>(job.width, [&](auto stretch) {
     constexpr std::size_t packs = decltype(stretch)::count;
-    const auto inTile = [&](std::size_t row, std::size_t p) { return job.tile + (row * packs + p) * packSize<Real>; };
+    const auto inTile = [&](std::size_t row, std::size_t p) {
+      return job.tile + (row * packs + p) * packSize<Real>;
+    };
     for (std::size_t row = 0; row < matrix.rows; ++row) {
       FOCKSPACE_UNROLL for (std::size_t p = 0; p < packs; ++p) {
         const PackOf<Real> x = stretch.read(job.x + row * job.stride, p);
@@ -173,10 +179,12 @@ void couple(const CouplingGroup& group, const Real* couplings, const Real* in, R
 
 // A coupling that is loaded once serves two products.
 template <typename Real, std::size_t size, std::size_t split>
-__attribute__((noinline)) void coupleSplit(const SymmetricGroup& group, const Real* couplings, const Real* in, const Real* second, Real* out) {
+__attribute__((noinline)) void coupleSplit(const SymmetricGroup& group, const Real* couplings, const Real* in,
+                                           const Real* second, Real* out) {
   constexpr std::size_t step = size + size % 2, bits = SymmetricGroup::couplingBits;
   const std::size_t stride = group.stride;
-  for (const std::uint32_t *slots = group.slots, *end = slots + group.count * step; slots < end; slots += step) {
+  for (const std::uint32_t *slots = group.slots, *end = slots + group.count * step; slots < end;
+       slots += step) {
     PackOf<Real> x[size], z[size], sums[size];
     std::size_t places[size];
     FOCKSPACE_UNROLL_ALL for (std::size_t a = 0; a < size; ++a) {
@@ -212,7 +220,8 @@ __attribute__((noinline)) void coupleSplit(const SymmetricGroup& group, const Re
 
 // Calls the version for the group's size and split, which are at least these.
 template <typename Real, std::size_t size = 1, std::size_t split = 0>
-void coupleSymmetric(const SymmetricGroup& group, const Real* couplings, const Real* in, const Real* second, Real* out) {
+void coupleSymmetric(const SymmetricGroup& group, const Real* couplings, const Real* in, const Real* second,
+                     Real* out) {
   if constexpr (size < SymmetricGroup::mostSlots) {
     if (group.size > size) return coupleSymmetric<Real, size + 1>(group, couplings, in, second, out);
   }

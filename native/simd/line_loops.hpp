@@ -86,9 +86,9 @@ void overlaps(const LineOverlaps& lines) {
 }
 
 template <typename Real>
-constexpr LineLoops<Real> lineLoops{transposeRows<Real>, transposeSums<Real>, addTransposed<Real>,
-                                    applyToTile<Real>,   applyToPanel<Real>,  couple<Real>, coupleSymmetric<Real>,
-                                    multiply<Real>,      turn<Real>};
+constexpr LineLoops<Real> lineLoops{transposeRows<Real>,   transposeSums<Real>, addTransposed<Real>,
+                                    applyToTile<Real>,     applyToPanel<Real>,  couple<Real>,
+                                    coupleSymmetric<Real>, multiply<Real>,      turn<Real>};
 
 constexpr LineRoutines compiledLineRoutines{lanes, lineLoops<double>, lineLoops<float>, overlaps};
 

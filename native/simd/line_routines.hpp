@@ -33,11 +33,13 @@ struct CouplingGroup {
   const CouplingSlot* slots;  // for each its sources, then its targets
 };
 
-// The same where the sources are also the targets, their signs alternate, and the couplings are a symmetric matrix.
+// The same where the sources are also the targets, their signs alternate, and the couplings are a symmetric
+// matrix.
 struct SymmetricGroup {
   static constexpr std::size_t mostSlots = 10, couplingBits = 8;
   std::size_t count, size;
-  // The couplings between the first `split` slots and the others act on a second tile. It is at most half the size.
+  // The couplings between the first `split` slots and the others act on a second tile. It is at most half the
+  // size.
   std::size_t split;
   std::size_t stride;  // the length of a row of couplings
   // Each is column << couplingBits | coupling. Two are loaded at once, so an odd size is followed by a gap.
@@ -52,7 +54,7 @@ struct PanelJob {
   std::size_t stride, width, firstRow;  // the rows of y before it are left as they are
   Real scale, shift, keep;
   bool hasImaginaryPart;  // the sources from A.rows on then stand for i x
-  Real* tile;  // with room for two packs in place of each
+  Real* tile;             // with room for two packs in place of each
 };
 
 // targets[a] = Σ_b matrix[rowOffsets[a] + columnOffsets[b]] sources[b]
@@ -77,7 +79,8 @@ struct LineLoops {
   void (*applyToPanel)(const TileMatrix<Real>& matrix, const PanelJob<Real>& job);
   // out[target] += ± couplings[target, source] in[source], where each lane has couplings of its own.
   void (*couple)(const CouplingGroup& group, const Real* couplings, const Real* in, Real* out);
- void (*coupleSymmetric)(const SymmetricGroup& group, const Real* couplings, const Real* in, const Real* second, Real* out);
+  void (*coupleSymmetric)(const SymmetricGroup& group, const Real* couplings, const Real* in,
+                          const Real* second, Real* out);
 
   void (*multiply)(const LineProduct<Real>& product);
   // y = i x, for interleaved complex numbers.

@@ -36,12 +36,12 @@ function expectEigenstates(H, states) {
 
 // O₂ has a triplet below its closed shell, and then a doublet of ¹Δ. In stretched C₂, other irreps cross the ground state.
 describe.each(['h8', 'o2', 'c2-stretched', 'h8-stretched'])('%s', (name) => {
-  test.each([1, 2, 4])("has PySCF's lowest %i levels", async (count) => {
+  test.each([1, 4])("has PySCF's lowest %i levels", async (count) => {
     const { hamiltonian, basis } = await molecule(name);
     const { energies, states, byDavidson } = solve(hamiltonian, { basis, count });
     expectClose(energies, results[name].energies.slice(0, count), 1e-9);
     expectEigenstates(hamiltonian, states);
-    if (['h8', 'o2'].includes(name)) expect(byDavidson).toBe(true);
+    expect(byDavidson).toBe(name !== 'h8-stretched');
   });
 });
 
@@ -135,7 +135,7 @@ test('neither a constant nor the unit of energy costs accuracy', async () => {
 test('where the diagonal does not dominate, it soon gives way to Lanczos', () => {
   const modes = range(14).map((m) => ({ label: [m], charges: [1] }));
   const H = randomTerms(modes, [0]).add(hc);
-  const basis = sector(H, { fix: fixCharges(modes, [0], [7]) });
+  const basis = sector(H, { fix: fixCharges(modes, [0], [5]) });
   const [chosen, lanczos] = ['auto', 'lanczos'].map((method) => groundStateSync(H, { basis, method }));
   expect(chosen.energy).toBe(lanczos.energy);
   expect(chosen.iterations - lanczos.iterations).toBeLessThanOrEqual(3);

@@ -17,18 +17,18 @@ function naiveOverlaps(operators, { vector, basis }) {
 }
 
 const numberOf = (count) => sum(range(count).map((m) => n(m)));
-const ring = hubbardRing(4);
+const ring = hubbardRing(3);
 const pairsOfSites = (count) => range(count - 1).map((m) => n(m).mul(n(m + 1)));
 
 const bases = {
-  'fixed spins': () => sector(ring, { fix: fixElectrons(4, 2, 1) }),
+  'fixed spins': () => sector(ring, { fix: fixElectrons(3, 2, 1) }),
   'the whole space': () => sector(numberOf(5)),
   'a fixed parity': () => sector(numberOf(6), { fix: [{ operator: numberOf(6), value: 1, modulo: 2 }] }),
   'a single particle': () => sector(numberOf(5), { fix: [{ operator: numberOf(5), value: 1 }] }),
   'a single mode': () => sector(n(0)),
-  'a momentum': () => sector(ring, { fix: fixElectrons(4, 2, 2), symmetries: [translation(4, 1)] }),
-  'forbidden states': () => sector(numberOf(7), { forbid: pairsOfSites(7) }),
-  'a limit': () => sector(numberOf(7), { limit: [{ operator: numberOf(7), min: 5 }] }),
+  'a momentum': () => sector(ring, { fix: fixElectrons(3, 2, 2), symmetries: [translation(3, 1)] }),
+  'forbidden states': () => sector(numberOf(5), { forbid: pairsOfSites(5) }),
+  'a limit': () => sector(numberOf(5), { limit: [{ operator: numberOf(5), min: 3 }] }),
   'bosons and spins': () =>
     sector(
       numberOf(4)

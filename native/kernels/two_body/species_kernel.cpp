@@ -108,7 +108,9 @@ class SpeciesKernel final : public TwoBodyKernel, public MirroredKernel {
     return routines_.lanes * sizeof(double) / sizeof(Real);
   }
 
-  void addStrips(std::size_t block, std::size_t size, std::size_t step, std::vector<Strip>& strips) { for (std::size_t begin = 0; begin < size; begin += step) strips.push_back({block, begin, std::min(size, begin + step)});
+  void addStrips(std::size_t block, std::size_t size, std::size_t step, std::vector<Strip>& strips) {
+    for (std::size_t begin = 0; begin < size; begin += step)
+      strips.push_back({block, begin, std::min(size, begin + step)});
     longestSide_ = std::max(longestSide_, size);
   }
 
@@ -127,11 +129,12 @@ class SpeciesKernel final : public TwoBodyKernel, public MirroredKernel {
 
     context.parallelFor(columnStrips_.size(), [&](std::size_t task, int worker) {
       const auto [b, begin, end] = columnStrips_[task];
-      for (std::size_t first = begin; first < end; first += 2 * step) { const std::size_t at = offsetOf(b, 0) + first;
+      for (std::size_t first = begin; first < end; first += 2 * step) {
+        const std::size_t at = offsetOf(b, 0) + first;
         simd::loopsFor<Real>(routines_).applyToPanel(
             blocks_[b].onRows.view<Real>(),
-            {x + at, y + at, widthOf(b), std::min(2 * step, end - first), part == Part::whole ? 0 : first, scale,
-             shift, keep, hasComplexRows_, tilesOf(worker).in});
+            {x + at, y + at, widthOf(b), std::min(2 * step, end - first), part == Part::whole ? 0 : first,
+             scale, shift, keep, hasComplexRows_, tilesOf(worker).in});
       }
     });
     const double product = context.parallelSum(rowStrips_.size(), [&](std::size_t task, int worker) {
@@ -189,8 +192,10 @@ class SpeciesKernel final : public TwoBodyKernel, public MirroredKernel {
     }
     std::fill_n(tiles.spareRow, rows.size() < height<Real>() ? width : 0, 0);
     const auto couple = [&](const ColumnCouplings& channel, const Real* second) {
-      for (const auto& [shape, list] : channel.general) loops.couple(list.upTo(wanted), tiles.couplings, tiles.in, tiles.out);
-      for (const auto& [shape, list] : channel.symmetric) loops.coupleSymmetric(list.upTo(wanted), tiles.couplings, tiles.in, second, tiles.out);
+      for (const auto& [shape, list] : channel.general)
+        loops.couple(list.upTo(wanted), tiles.couplings, tiles.in, tiles.out);
+      for (const auto& [shape, list] : channel.symmetric)
+        loops.coupleSymmetric(list.upTo(wanted), tiles.couplings, tiles.in, second, tiles.out);
     };
 
     loops.transposeRows(own.sources, width, tiles.in);

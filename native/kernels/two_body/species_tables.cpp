@@ -82,7 +82,11 @@ bool signsAlternate(const std::vector<Extension>& extensions) {
 class CouplingsBuilder {
  public:
   CouplingsBuilder(std::size_t sourceBlock, const CrossTerms& cross, const TwoBodyProblem& problem)
-      : couplings_{sourceBlock, {}, {}}, lanes_(problem.routines->lanes), parts_(problem.parts()), modes_(cross.columnModes().size()), planes_(cross.planes()) {}
+      : couplings_{sourceBlock, {}, {}},
+        lanes_(problem.routines->lanes),
+        parts_(problem.parts()),
+        modes_(cross.columnModes().size()),
+        planes_(cross.planes()) {}
 
   // Whether the slots of a SymmetricGroup have bits enough.
   bool canPack(std::size_t columns) const {
@@ -99,7 +103,8 @@ class CouplingsBuilder {
     auto& list = couplings_.symmetric[{slots.size(), split}];
     list.shape = {0, slots.size(), split, modes_, nullptr};
     for (std::size_t part = 0; part < parts_; ++part) {
-      for (const Extension& slot : slots) list.slots.push_back(offsetOf(slot, part) << bits | slot.rank * lanes_);
+      for (const Extension& slot : slots)
+        list.slots.push_back(offsetOf(slot, part) << bits | slot.rank * lanes_);
       if (slots.size() % 2 == 1) list.slots.push_back(0);
       list.firstTargets.push_back(firstColumnOf(slots));
     }
@@ -112,7 +117,8 @@ class CouplingsBuilder {
       std::vector<simd::CouplingSlot> in, out;
       for (std::size_t part = 0; part < partsAtOnce; ++part) {
         const auto slotOf = [&](const Extension& extension, std::size_t place) {
-          return simd::CouplingSlot{offsetOf(extension, firstPart + part), std::uint16_t(place * lanes_), extension.isNegative};
+          return simd::CouplingSlot{offsetOf(extension, firstPart + part), std::uint16_t(place * lanes_),
+                                    extension.isNegative};
         };
         for (const Extension& s : sources) in.push_back(slotOf(s, s.rank * planes_ + planes_ / 2 - part));
         for (const Extension& r : targets) out.push_back(slotOf(r, r.rank * modes_ * planes_ + part));
@@ -136,7 +142,9 @@ class CouplingsBuilder {
  private:
   static constexpr std::size_t bits = simd::SymmetricGroup::couplingBits;
 
-  std::uint32_t offsetOf(const Extension& extension, std::size_t part) const { return (parts_ * extension.column + part) * lanes_; }
+  std::uint32_t offsetOf(const Extension& extension, std::size_t part) const {
+    return (parts_ * extension.column + part) * lanes_;
+  }
   static std::uint32_t firstColumnOf(const std::vector<Extension>& targets) {
     return std::ranges::min_element(targets, {}, &Extension::column)->column;
   }
@@ -286,14 +294,18 @@ CrossLinks SpeciesTerms::crossLinks(std::size_t block, bool isSymmetric, GrowthG
   return result;
 }
 
-ColumnCouplings SpeciesTerms::couplingsBetween(std::size_t from, std::size_t to, const std::vector<State>& intermediates, bool isSymmetric, GrowthGuard& guard) const {
+ColumnCouplings SpeciesTerms::couplingsBetween(std::size_t from, std::size_t to,
+                                               const std::vector<State>& intermediates, bool isSymmetric,
+                                               GrowthGuard& guard) const {
   const auto& blocks = problem_.layout->blocks();
   const auto extensionsOf = [&](State rest, std::size_t block) {
     std::vector<Extension> extensions;
     for (std::size_t rank = 0; rank < cross_.columnModes().size(); ++rank) {
       const State mode = cross_.columnModes()[rank];
       const StatePlace* place = rest & mode ? nullptr : blocks[block].columnIndex.find(rest | mode);
-      if (place) extensions.push_back({place->position, rank, (order_.sign(mode, rest) < 0) != rank % 2, cross_.parity().isOdd(mode)});
+      if (place)
+        extensions.push_back(
+            {place->position, rank, (order_.sign(mode, rest) < 0) != rank % 2, cross_.parity().isOdd(mode)});
     }
     return extensions;
   };

@@ -35,7 +35,9 @@ struct IntermediateList {
     group.slots = slots.data();
     return group;
   }
-  std::size_t bytes() const { return slots.capacity() * sizeof(Slot) + firstTargets.capacity() * sizeof(std::uint32_t); }
+  std::size_t bytes() const {
+    return slots.capacity() * sizeof(Slot) + firstTargets.capacity() * sizeof(std::uint32_t);
+  }
 
   Group shape;
   std::vector<Slot> slots;

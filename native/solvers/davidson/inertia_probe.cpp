@@ -58,7 +58,11 @@ class Probe {
       const double scale = 1 / std::sqrt(rho), next = advance(scale, rho / curvature);
       inverseShare /= next;
       sumOfInverses += inverseShare;
-      if (ops_.numbers() / sumOfInverses < leastWeight) return {ProbeOutcome::Kind::nothingElse};
+      // Without known levels the answer rules out a whole sector, and must be as sure as that of Lanczos.
+      const double weight = 1 / sumOfInverses;
+      if (penalties_.empty() ? rulesOutEigenvalue(weight, ops_.numbers())
+                             : weight * ops_.numbers() < leastWeight)
+        return {ProbeOutcome::Kind::nothingElse};
       turnDirection(scale * next);
       rho = next;
     }
