@@ -11,6 +11,7 @@ const SECTIONS = [
   'kernel',
   'excited-states',
   'plain-calls',
+  'two-body',
   'levels',
   'interior',
   'wide',
@@ -29,7 +30,7 @@ const SECTIONS = [
   'limits',
   'mpi',
 ];
-const OPT_IN = ['methods', 'large', 'interior-large', 'dmft'];
+const OPT_IN = ['methods', 'large', 'interior-large', 'two-body-large', 'dmft'];
 
 function readArguments() {
   const options = { json: { type: 'boolean' }, large: { type: 'boolean' }, peer: { type: 'string' } };
@@ -39,7 +40,7 @@ function readArguments() {
     throw new Error(`There is no section '${unknown}'. Choose from ${[...SECTIONS, ...OPT_IN].join(', ')}.`);
   const names = new Set([
     ...(positionals.length > 0 ? positionals : SECTIONS),
-    ...(values.large ? ['large', 'interior-large'] : []),
+    ...(values.large ? ['large', 'interior-large', 'two-body-large'] : []),
   ]);
   try {
     return { names, json: values.json, peers: values.peer ? readPeers(values.peer) : {} };
