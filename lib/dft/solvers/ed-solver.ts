@@ -5,6 +5,7 @@ import { defaultBath } from '../../impurity/baths/default-bath';
 import type { HybridBath } from '../../impurity/baths/level-baths';
 import { emptyBlockBath, fitBlock } from '../../impurity/fit/fit-block';
 import { type BathFitOptions, readFitOptions } from '../../impurity/fit/options';
+import { readProblem } from '../../impurity/shell-problem';
 import { type Plan, runAsync } from '../../runtime/job';
 import { readOptions } from '../../runtime/options';
 import type { SharedRunOptions } from '../../runtime/communicator';
@@ -22,7 +23,6 @@ import {
   withCutoff,
 } from './diagonalization';
 import type { ShellProblem, ShellSolution, ShellSolver } from './interface';
-import { readProblem } from './problem';
 
 /** The options of `new EdSolver`. */
 export interface EdSolverOptions extends DiagonalizationOptions {

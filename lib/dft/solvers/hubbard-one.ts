@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { readProblem } from '../../impurity/shell-problem';
 import { readOptions } from '../../runtime/options';
 import type { SharedRunOptions } from '../../runtime/communicator';
 import {
@@ -10,7 +11,6 @@ import {
   withCutoff,
 } from './diagonalization';
 import type { ShellProblem, ShellSolution, ShellSolver } from './interface';
-import { readProblem } from './problem';
 
 /**
  * The Hubbard-I approximation: Σ is that of the isolated atom, whatever the hybridization.

@@ -1,5 +1,4 @@
 // Σ(ω) of a Monte Carlo solver.
-import type { Matrix } from '../../linalg/matrix';
 import { runAsync } from '../../runtime/job';
 import type { RunOptions } from '../../runtime/run-options';
 import type { GreensFunction } from '../greens-function';
@@ -12,7 +11,7 @@ export async function continueSigma(
   sigma: GreensFunction<MatsubaraMesh>,
   errors: GreensFunction<MatsubaraMesh>,
   mesh: RealMesh,
-  options: RunOptions & { readonly moments?: readonly Matrix[] } = {},
+  options: RunOptions = {},
 ): Promise<GreensFunction<RealMesh>> {
   const { signal, onProgress, threads, memoryLimit } = options;
   // Without interaction, Σ is the rounding of other energies.

@@ -106,7 +106,7 @@ function averagesOf(
       spinTau: evenFunction(times, spin.inTime[part], folded),
       chargeTau: evenFunction(times, charge.inTime[part], folded),
     },
-    averageSign: result.sign[part][0],
+    averageSign: Math.min(result.sign[part][0], 1),
     orderHistogram: result.orders[part],
     meanOrder: result.meanOrder[part][0],
   };

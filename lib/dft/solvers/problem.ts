@@ -1,1 +1,0 @@
-export { readProblem } from '../../impurity/shell-problem';
