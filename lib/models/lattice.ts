@@ -291,7 +291,7 @@ export class Lattice {
    *
    * @example
    * const lattice = Lattice.square(4, 4);
-   * sector(totalSz(lattice, 'spins'), { symmetries: lattice.irrep('Γ.E') }).dim; // 968
+   * sector(totalSz(lattice, 'spins'), { symmetries: lattice.irrep('Γ.E') }).dim; // 927
    */
   irrep(name: string): LatticeSymmetry[] {
     return irrepSymmetries(this.geometry, name);

@@ -50,16 +50,18 @@ function sortByMode<T extends { readonly mode: number; readonly anticommutes: bo
   for (let i = 1; i < factors.length; i++) {
     for (let j = i; j > 0 && factors[j - 1].mode > factors[j].mode; j--) {
       if (factors[j].anticommutes && factors[j - 1].anticommutes) sign = -sign;
-      [factors[j - 1], factors[j]] = [factors[j], factors[j - 1]];
+      const earlier = factors[j - 1];
+      factors[j - 1] = factors[j];
+      factors[j] = earlier;
     }
   }
   return sign;
 }
 
 function keyOf(operator: number, factors: readonly Factor[]): string {
-  let key = `${operator}`;
-  for (const { mode, shape, shift } of factors) key += ` ${mode},${shape},${shift}`;
-  return key;
+  const parts = [operator];
+  for (const { mode, shape, shift } of factors) parts.push(mode, shape, shift);
+  return parts.join();
 }
 
 export function magnitudeOf({ re, im }: Term): number {
@@ -91,7 +93,7 @@ export class TermList {
     words.forEach((products, operator) => {
       for (const { words, re, im } of products) {
         const expansions = words.map(({ centred, plain }) => (this.canReverse ? centred : plain));
-        this.add(operator, expansions, [], re, im);
+        this.add(operator, expansions, 0, [], re, im);
       }
     });
     for (const [key, term] of this.byKey) {
@@ -143,26 +145,21 @@ export class TermList {
       if (position === undefined) throw missingMode(mode.toString());
       return { generator, mode: position, anticommutes: mode.algebraId === FERMION };
     });
-    const known = new Map<string, { centred: Expansion; plain: Expansion }>();
+    const known = new Map<string | number, { centred: Expansion; plain: Expansion }>();
+    const wordOf = (own: typeof letters) => {
+      const key = own.length === 1 ? own[0].generator : own.map(({ generator }) => generator).join();
+      const word = known.get(key) ?? this.expand(own.map(({ generator }) => actions[generator]), own[0].mode);
+      known.set(key, word);
+      return word;
+    };
     return Array.from({ length: offsets.length - 1 }, (_, k) => {
-      const product = Array.from(
-        factors.subarray(offsets[k], offsets[k + 1]),
-        (generator) => letters[generator],
-      );
+      const product: typeof letters = [];
+      for (let f = offsets[k]; f < offsets[k + 1]; f++) product.push(letters[factors[f]]);
       const sign = sortByMode(product);
       const words = [];
       for (let begin = 0, end = 0; begin < product.length; begin = end) {
         while (end < product.length && product[end].mode === product[begin].mode) end++;
-        const generators = product.slice(begin, end).map(({ generator }) => generator);
-        const key = generators.join();
-        const word =
-          known.get(key) ??
-          this.expand(
-            generators.map((g) => actions[g]),
-            product[begin].mode,
-          );
-        known.set(key, word);
-        words.push(word);
+        words.push(wordOf(product.slice(begin, end)));
       }
       return { words, re: sign * coefficients[2 * k], im: sign * coefficients[2 * k + 1] };
     });
@@ -191,15 +188,18 @@ export class TermList {
     return { centred, plain };
   }
 
-  /** Multiplies the expansions out, behind the factors so far. */
-  private add(operator: number, rest: readonly Expansion[], factors: Factor[], re: number, im: number): void {
-    if (rest.length > 0) {
-      for (const { factor, weight } of rest[0])
-        this.add(operator, rest.slice(1), factor ? [...factors, factor] : factors, weight * re, weight * im);
+  /** Multiplies out the expansions from `next` on, behind the factors so far. */
+  private add(operator: number, expansions: readonly Expansion[], next: number, factors: Factor[], re: number, im: number): void {
+    if (next < expansions.length) {
+      for (const { factor, weight } of expansions[next]) {
+        if (factor) factors.push(factor);
+        this.add(operator, expansions, next + 1, factors, weight * re, weight * im);
+        if (factor) factors.pop();
+      }
       return;
     }
     const key = keyOf(operator, factors);
-    const term = this.byKey.get(key) ?? { operator, factors, re: 0, im: 0, summed: 0 };
+    const term = this.byKey.get(key) ?? { operator, factors: [...factors], re: 0, im: 0, summed: 0 };
     this.byKey.set(key, term);
     term.re += re;
     term.im += im;
