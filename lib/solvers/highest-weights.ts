@@ -1,8 +1,9 @@
 // The lowest states of total spin S in a basis with Sz = S. They are those that S₊ annihilates; all others have a larger
 // spin S', and S₋S₊ = S'(S' + 1) − S(S + 1). In an antiferromagnet few of those lie low, and are passed over. Where
 // there are many, λ S₋S₊ is added to H, which lifts them and leaves the wanted ones as they are.
-import type { Expression } from '../expression/expression';
+import { Expression } from '../expression/expression';
 import type { Vector } from '../linalg/vector';
+import type { Basis } from '../loperator/basis';
 import type { JobOptions, Plan } from '../runtime/job';
 import { native } from '../runtime/native';
 import type { TotalSpin } from '../loperator/symmetry/spin-rotation';
@@ -15,7 +16,9 @@ import {
   type Found,
   isSolvedDensely,
   solveInBasis,
+  type WithVector,
 } from './solve-in-basis';
+import { partOf, transferStates } from './transfer';
 
 /** A step with the penalty has the terms of all pairs, and so costs more than this many times as many states. */
 const MOST_EXTRA_STATES = 4;
@@ -26,6 +29,14 @@ const PENALTY_GROWTH = 4;
 function isOfLargerSpin(excess: number, spin: number): boolean {
   const larger = Math.round(Math.sqrt(0.25 + excess + spin * (spin + 1)) - 0.5 - spin) + spin;
   return larger > spin && Math.abs(larger * (larger + 1) - spin * (spin + 1) - excess) < 1e-6;
+}
+
+/** S₊ has a far faster kernel in a plain sector. That is worth a copy of twice the size, if one flip is all the symmetry. */
+function unfoldedBasis(basis: Basis): Basis | undefined {
+  const [only, ...others] = basis.conditions?.symmetries ?? [];
+  const isFlip =
+    only && others.length === 0 && only.map.image.every((target, m, image) => image[target] === m);
+  return isFlip ? partOf(basis, []) : undefined;
 }
 
 /** The states come with their vectors, and may be fewer than asked for. */
@@ -48,6 +59,7 @@ export function* lowestOfSpin(
     return solveInBasis(weight === 0 ? hamiltonian : penalized(weight), basis, asked, run, guesses);
   };
 
+  const unfolded = run.comm ? undefined : unfoldedBasis(basis);
   const dim = native.estimatedDim(basis.handle);
   let [weight, count, guesses, iterations] = [0, request.count, start, 0];
   if (!run.comm && (request.method === 'dense' || isSolvedDensely(dim, request))) weight = sure;
@@ -56,12 +68,15 @@ export function* lowestOfSpin(
     iterations += found.iterations;
     const wanted: Eigenstate[] = [];
     let arePure = true;
-    for (const state of found.states) {
+    const measured = unfolded
+      ? yield* transferStates(found.states, new Expression(1), unfolded, run)
+      : found.states;
+    for (const [k, state] of found.states.entries()) {
       if (wanted.length === request.count || !arePure) break;
       const [excess] = yield* measureFactors(
         [lowering],
         [raising],
-        { vector: state.vector as Vector, basis },
+        measured[k] as WithVector<Eigenstate>,
         run,
       );
       if (excess < 100 * Math.max(request.tolerance, 1e-12) && excess < 1e-4) wanted.push(state);

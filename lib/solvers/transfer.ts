@@ -38,6 +38,5 @@ export function* transferStates<State extends Eigenstate>(
     (control) => native.transferStates(vectors, encoded, from.handle, basis.handle, splitsParts, control),
     run,
   );
-  from[Symbol.dispose]();
   return moved.map((state, k) => ({ ...state, vector: vectorFrom(images[k].data, images[k].isComplex) }));
 }

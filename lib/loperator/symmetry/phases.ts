@@ -6,13 +6,14 @@ import { type Combination, hermiteCombinations } from '../integer-lattice';
 import { packedPhases } from '../symmetries';
 import type { ModeMap } from '../../runtime/addon';
 import { hasPhases, phaseOf, reversesModes, withoutPhases } from './mode-maps';
-import { magnitudeOf, ROUNDING, type TermList } from './term-list';
+import { type Factor, magnitudeOf, ROUNDING, type TermList } from './term-list';
 import { centred, isWholeTurn, phaseAt, turnOf } from './turns';
 
 /** In turns. A phase such as exp(iqj) carries the rounding of an angle of many turns, and the solution that of many phases. */
 const ROUNDING_OF_PHASES = 4e-14;
 
 export class PhaseSolver {
+  private shifts?: ReturnType<TermList['distinctShifts']>;
   private combinations?: Combination[];
 
   constructor(readonly list: TermList) {}
@@ -22,9 +23,12 @@ export class PhaseSolver {
     const needed = this.neededTurns(motion, isAntiunitary);
     if (!needed) return undefined;
     if (this.areNegligible(needed)) return withoutPhases(motion);
-    const turns = this.solve(needed);
-    if (!this.areNegligible(this.leftOver(needed, turns))) return undefined;
-    return { ...motion, phases: packedPhases(turns.map(phaseAt)) };
+    for (const solve of [() => this.spreadAlongBonds(needed), () => this.solve(needed)]) {
+      const turns = solve();
+      if (this.areNegligible(this.leftOver(needed, turns)))
+        return { ...motion, phases: packedPhases(turns.map(phaseAt)) };
+    }
+    return undefined;
   }
 
   /** Whether the motion is a symmetry as it is. */
@@ -49,12 +53,11 @@ export class PhaseSolver {
   withoutIdlePhases(map: ModeMap): ModeMap {
     if (!hasPhases(map)) return map;
     const turns = Array.from(map.image, (_, m) => turnOf(phaseOf(map, m)));
-    const turnOfRow = (row: readonly number[]) => row.reduce((sum, shift, m) => sum + shift * turns[m], 0);
-    const isIdle = this.hermiteForm().every(({ row }) => isWholeTurn(turnOfRow(row)));
-    const isSurelyIdle = this.hermiteForm().every(
-      ({ row }) => Math.abs(centred(turnOfRow(row))) < ROUNDING_OF_PHASES,
+    const changes = this.distinctShifts().map(({ shifts }) =>
+      shifts.reduce((sum, [m, shift]) => sum + shift * turns[m], 0),
     );
-    return isSurelyIdle || (isIdle && this.keeps(map)) ? withoutPhases(map) : map;
+    const isSurelyIdle = changes.every((turn) => Math.abs(centred(turn)) < ROUNDING_OF_PHASES);
+    return isSurelyIdle || (changes.every(isWholeTurn) && this.keeps(map)) ? withoutPhases(map) : map;
   }
 
   /** The right-hand sides. Undefined if a term has no image of its size. */
@@ -86,6 +89,33 @@ export class PhaseSolver {
     );
   }
 
+  /** A quick guess, which is right where hoppings join the modes: each hopping or pairing fixes one end by the other. */
+  private spreadAlongBonds(needed: readonly number[]): number[] {
+    const { terms, space } = this.list;
+    const bonds = Array.from(
+      { length: space.size },
+      () => [] as { term: number; own: Factor; other: Factor }[],
+    );
+    terms.forEach(({ factors }, term) => {
+      const ends = factors.filter(({ shift }) => shift !== 0);
+      if (ends.length === 2)
+        ends.forEach((own, k) => bonds[own.mode].push({ term, own, other: ends[1 - k] }));
+    });
+    const turns: number[] = [];
+    for (let first = 0; first < space.size; first++) {
+      const reached = turns[first] === undefined ? [first] : [];
+      turns[first] ??= 0;
+      for (const mode of reached) {
+        for (const { term, own, other } of bonds[mode]) {
+          if (turns[other.mode] !== undefined) continue;
+          turns[other.mode] = centred(needed[term] - own.shift * turns[mode]) / other.shift;
+          reached.push(other.mode);
+        }
+      }
+    }
+    return turns;
+  }
+
   /** By back substitution. Modes without a pivot get no phase. */
   private solve(needed: readonly number[]): number[] {
     const turns = new Array<number>(this.list.space.size).fill(0);
@@ -100,10 +130,14 @@ export class PhaseSolver {
     return turns;
   }
 
+  private distinctShifts() {
+    return (this.shifts ??= this.list.distinctShifts());
+  }
+
   /** With the weights by term. */
   private hermiteForm(): Combination[] {
     if (this.combinations) return this.combinations;
-    const distinct = this.list.distinctShifts();
+    const distinct = this.distinctShifts();
     const vectors = distinct.map(({ shifts }) => {
       const vector = new Array<number>(this.list.space.size).fill(0);
       for (const [mode, shift] of shifts) vector[mode] = shift;

@@ -148,7 +148,12 @@ export class TermList {
     const known = new Map<string | number, { centred: Expansion; plain: Expansion }>();
     const wordOf = (own: typeof letters) => {
       const key = own.length === 1 ? own[0].generator : own.map(({ generator }) => generator).join();
-      const word = known.get(key) ?? this.expand(own.map(({ generator }) => actions[generator]), own[0].mode);
+      const word =
+        known.get(key) ??
+        this.expand(
+          own.map(({ generator }) => actions[generator]),
+          own[0].mode,
+        );
       known.set(key, word);
       return word;
     };
@@ -189,7 +194,14 @@ export class TermList {
   }
 
   /** Multiplies out the expansions from `next` on, behind the factors so far. */
-  private add(operator: number, expansions: readonly Expansion[], next: number, factors: Factor[], re: number, im: number): void {
+  private add(
+    operator: number,
+    expansions: readonly Expansion[],
+    next: number,
+    factors: Factor[],
+    re: number,
+    im: number,
+  ): void {
     if (next < expansions.length) {
       for (const { factor, weight } of expansions[next]) {
         if (factor) factors.push(factor);
