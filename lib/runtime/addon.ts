@@ -277,6 +277,7 @@ export interface NativeDiagnosis {
   readonly isSegmentPicture: boolean;
   readonly isWarm: boolean;
   readonly isFrozen: boolean;
+  readonly missesStates: boolean;
   readonly hasSign: boolean;
   readonly largestError: number;
   readonly largestRelativeError: number;

@@ -17,8 +17,8 @@ FOCKSPACE_RECORD(cthyb::Measured, "NativeMeasured", values, errors);
 FOCKSPACE_RECORD(cthyb::Multiplet, "NativeMultiplet", electrons, energy, degeneracy);
 FOCKSPACE_RECORD(cthyb::Functions, "NativeCtHybFunctions", sigma, greens, greensInTime, sigmaMoments);
 FOCKSPACE_RECORD(cthyb::Response, "NativeCtHybResponse", inFrequency, inTime);
-FOCKSPACE_RECORD(cthyb::Diagnosis, "NativeDiagnosis", isSegmentPicture, isWarm, isFrozen, hasSign,
-                 largestError, largestRelativeError, cycles, warmUpCycles, walkers, movesPerCycle,
+FOCKSPACE_RECORD(cthyb::Diagnosis, "NativeDiagnosis", isSegmentPicture, isWarm, isFrozen, missesStates,
+                 hasSign, largestError, largestRelativeError, cycles, warmUpCycles, walkers, movesPerCycle,
                  acceptance);
 FOCKSPACE_RECORD(cthyb::Result, "NativeCtHybResult", diagnosis, sign, functions, densityMatrix, observables,
                  stateProbabilities, multipletProbabilities, orders, meanOrder, multiplets, spin, charge);

@@ -76,6 +76,7 @@ Result analyse(const Problem& problem, const Components& components, const Layou
   const Estimates density = densityOf(problem, components, statistics);
   const Estimates observables =
       statistics.averages({layout.averages.start + 3 * components.count, problem.observables.size()});
+  diagnosis.missesStates = sigma.missesStates;
   diagnosis.isFrozen = sigma.isFrozen || statistics.isFrozen(density.deviations, negligibleOccupation);
   result.densityMatrix = matricesOf(components, {density.means, statistics.pooled(density.deviations)});
   result.observables = statistics.measured(observables);

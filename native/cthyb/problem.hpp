@@ -71,7 +71,7 @@ struct Response {
 };
 
 struct Diagnosis {
-  bool isSegmentPicture, isWarm, isFrozen, hasSign;
+  bool isSegmentPicture, isWarm, isFrozen, missesStates, hasSign;
   double largestError;          // of Σ
   double largestRelativeError;  // of G
   double cycles, warmUpCycles, walkers, movesPerCycle, acceptance;

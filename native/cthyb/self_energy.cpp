@@ -53,9 +53,29 @@ MatrixXcd commutatorTerm(const ComponentMatrices& matrices, const MatrixXcd& a, 
   return map;
 }
 
+// Real parts above imaginary parts.
+MatrixXd deviationsOf(const Table& table) {
+  MatrixXd parts(2 * table.rows(), table.cols() - 1);
+  parts.topRows(table.rows()) = table.rightCols(parts.cols()).real();
+  parts.bottomRows(table.rows()) = table.rightCols(parts.cols()).imag();
+  return parts;
+}
+
+// Whether a difference of two estimators is far from zero. Then a state of high energy, which counts in the
+// commutators but hardly in G, has not been met yet.
+bool disagree(const Table& difference, const Statistics& statistics, double floor) {
+  const double error = Statistics::errors(statistics.pooled(deviationsOf(difference))).norm();
+  return std::abs(difference(0, 0)) > 7 * error + 1e3 * floor;
+}
+
+struct Improved {
+  Table sigma;
+  bool needsDyson;
+};
+
 // Σ, with the deviations of X: those are its own once the reference is near it.
-Table improved(const ComponentMatrices& matrices, const AtFrequency& at, const MatrixXcd& s,
-               double energyScale) {
+Improved improved(const ComponentMatrices& matrices, const AtFrequency& at, const MatrixXcd& s,
+                  const Statistics& statistics, double energyScale) {
   const MatrixXcd r = at.bare - s, one = MatrixXcd::Identity(matrices.dim, matrices.dim);
   Table dyson = times(matrices.sandwich(r, r), at.g);
   dyson.col(0) -= matrices.componentsOf(r);
@@ -67,9 +87,15 @@ Table improved(const ComponentMatrices& matrices, const AtFrequency& at, const M
 
   // The accuracy of the tables and fits.
   const double floor = 1e-7 * (r.norm() + energyScale);
+  bool needsDyson = false;
   for (int c = 0; c < matrices.count; ++c) {
     const Eigen::RowVectorXcd first = oneSided.row(c) - x.row(c);
     Eigen::RowVectorXcd second = dyson.row(c) - oneSided.row(c);
+    if (disagree(first, statistics, floor)) {
+      x.row(c) = dyson.row(c);
+      needsDyson = true;
+      continue;
+    }
     regressOut(second, first, floor);
     regressOut(x.row(c), first, floor);
     regressOut(x.row(c), second, floor);
@@ -78,15 +104,7 @@ Table improved(const ComponentMatrices& matrices, const AtFrequency& at, const M
   // Two fitted slopes make the scatter look smaller, and the true error larger.
   x *= (x.cols() - 1.0) / (x.cols() - 3.0);
   x.col(0) = matrices.componentsOf(s + times(inverseOf(one + times(mean, inverseOf(r))), mean));
-  return x;
-}
-
-// Real parts above imaginary parts.
-MatrixXd deviationsOf(const Table& table) {
-  MatrixXd parts(2 * table.rows(), table.cols() - 1);
-  parts.topRows(table.rows()) = table.rightCols(parts.cols()).real();
-  parts.bottomRows(table.rows()) = table.rightCols(parts.cols()).imag();
-  return parts;
+  return {x, needsDyson};
 }
 
 // δG = G δΣ G, so an element of δΣ counts with the size of G in its row and its column.
@@ -126,17 +144,21 @@ SelfEnergy estimateSelfEnergy(const Problem& problem, const Components& componen
   const Estimates averages = statistics.averages(statistics.layout.averages);
   const Table m = double(!isSymmetric) * tableOf(averages, count, count);
 
-  SelfEnergy result{{}, momentsOf(matrices, m, tableOf(averages, 2 * count, count), statistics), 0, false};
+  SelfEnergy result{
+      {}, momentsOf(matrices, m, tableOf(averages, 2 * count, count), statistics), 0, false, false};
   result.values.assign(count,
                        {Eigen::VectorXd(2 * size), MatrixXd(2 * size, result.moments.deviations.cols())});
   std::vector<double> relativeErrors(size);
+  std::atomic<bool> missesStates = false;
   context.parallelFor(size, [&](std::size_t n, int) {
     const Estimates parts = statistics.averages({statistics.layout.functions.start + n * width, width});
     const AtFrequency at{matrices.bareInverse(problem.hybridization, frequencies[n]),
                          channelOf(parts, 0, count, isSymmetric), channelOf(parts, 1, count, isSymmetric),
                          channelOf(parts, 2, count, isSymmetric), m};
-    const Table rough = improved(matrices, at, matrices.matrixOf(m.col(0)), energyScale);
-    const Table sigma = improved(matrices, at, matrices.matrixOf(rough.col(0)), energyScale);
+    const Table rough = improved(matrices, at, matrices.matrixOf(m.col(0)), statistics, energyScale).sigma;
+    const auto [sigma, needsDyson] =
+        improved(matrices, at, matrices.matrixOf(rough.col(0)), statistics, energyScale);
+    if (needsDyson) missesStates = true;
     const MatrixXd deviations = deviationsOf(sigma), pooled = statistics.pooled(deviations);
     for (int c = 0; c < count; ++c) {
       Estimates& own = result.values[c];
@@ -150,6 +172,7 @@ SelfEnergy estimateSelfEnergy(const Problem& problem, const Components& componen
     if (n == 0) result.isFrozen = statistics.isFrozen(deviations, 1e-6 * energyScale);
   });
   result.largestRelativeError = std::ranges::max(relativeErrors);
+  result.missesStates = missesStates;
   return result;
 }
 

@@ -22,6 +22,7 @@ struct SelfEnergy {
   Estimates moments;            // the components of M = Σ(∞), and then those of the weight of 1/iω. Pooled.
   double largestRelativeError;  // of G
   bool isFrozen;
+  bool missesStates;  // the estimators disagree, and Dyson's alone was taken
 };
 
 SelfEnergy estimateSelfEnergy(const Problem& problem, const Components& components,

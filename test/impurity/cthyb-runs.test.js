@@ -4,7 +4,15 @@ const { a, aDag, c, cDag, hc, Matrix, n } = require('fockspace');
 const { GreensFunction, MatsubaraMesh } = require('fockspace/greens');
 const { CtHybSolver } = require('fockspace/impurity');
 const firstState = require('../fixtures/formats/cthyb-state-1.json');
-const { bothSpins, CASES, diagonal, hubbard, kanamori, problemOf } = require('../support/discrete-baths');
+const {
+  bothSpins,
+  CASES,
+  diagonal,
+  hubbard,
+  kanamori,
+  problemOf,
+  solveExactly,
+} = require('../support/discrete-baths');
 const { SEMICIRCLES, semicircleProblem } = require('../support/semicircle');
 const { expectNoWarning, expectWarning, withWarnings } = require('../support/warnings');
 
@@ -116,6 +124,15 @@ describe('it doubts', () => {
       ],
     };
     await expectWarning(() => solve(problemOf(system), { cycles: 8000 }), 'UNRESOLVED', /frozen/);
+  });
+  test('Σ when a huge U hides the doubly occupied state, and still has its lowest frequency', async () => {
+    const system = { ...CASES['one band in a field'], interaction: hubbard(1e5) };
+    const { result, warnings } = await withWarnings(() => solve(problemOf(system, 50), { cycles: 4000 }));
+    expect(warnings).toContainEqual(failure('UNRESOLVED', /Raise cycles/));
+    const exact = (await solveExactly(system)).sigma.on(result.sigma.mesh);
+    const [miss, error] = [result.sigma.sub(exact), result.errors.sigma].map((g) => g.get(0).get(0, 0));
+    expect(Math.hypot(miss.re, miss.im)).toBeLessThan(4 * Math.hypot(error.re, error.im));
+    expect(error.re).toBeLessThan(0.1);
   });
 
   test('a Δ that is not causal, and refuses one that is far from it', async () => {

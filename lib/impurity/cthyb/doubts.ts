@@ -30,7 +30,8 @@ export function requireUsable({
 }
 
 export function warnOfDoubts({ diagnosis, sign }: NativeCtHybResult, budget: NativeBudget): void {
-  const { isWarm, isFrozen, cycles, warmUpCycles, largestError, largestRelativeError } = diagnosis;
+  const { isWarm, isFrozen, missesStates, cycles, warmUpCycles, largestError, largestRelativeError } =
+    diagnosis;
   const [mean] = sign.values;
   if (mean < POOR_SIGN) {
     const cost = `it needs ${Math.round(1 / mean ** 2)} times the samples`;
@@ -48,6 +49,12 @@ export function warnOfDoubts({ diagnosis, sign }: NativeCtHybResult, budget: Nat
       'UNRESOLVED',
       'The walkers of CT-HYB stay in different states, as with a frozen spin or orbital moment, so the result depends ' +
         `on where they started. ${LONGER} tenfold, or raise the temperature.`,
+    );
+  } else if (missesStates) {
+    warn(
+      'UNRESOLVED',
+      `In ${cycles} cycles CT-HYB has not met states of high energy that Σ depends on, so Σ comes from Dyson's equation ` +
+        `alone and is unreliable at high frequencies. ${LONGER}, or lower an energy that stands for infinity.`,
     );
   } else if (!isWarm && cycles < 20 * warmUpCycles) {
     warn(
