@@ -11,4 +11,12 @@ function readPeers(file) {
   return peers;
 }
 
-module.exports = { readPeers };
+/** A peer's time from another run carries over through the release, where that was timed in both. */
+function timesPeer(peer, field, ours, release) {
+  if (!peer?.[field]) return undefined;
+  const releaseThen = peer.release?.[field];
+  const slowdown = release && releaseThen ? release.seconds / releaseThen : 1;
+  return (slowdown * peer[field]) / ours.seconds;
+}
+
+module.exports = { readPeers, timesPeer };

@@ -12,6 +12,7 @@ const SECTIONS = [
   'excited-states',
   'plain-calls',
   'two-body',
+  'symmetries',
   'levels',
   'interior',
   'wide',

@@ -37,6 +37,8 @@ function exchange(bonds, s = 0.5) {
   );
 }
 
+const j1j2 = () => exchange(square(4, 6)).add(exchange(diagonals(4, 6)).mul(0.5));
+
 function spins(H, sites, { s = 0.5, symmetries } = {}) {
   const fix = [{ operator: sum(range(sites).map((i) => spin(s).Sz(i))), value: 0 }];
   return { H, basis: sector(H, { fix, symmetries }) };
@@ -63,12 +65,15 @@ function tJ(bonds, sites, perSpin) {
   return electrons(bonds, interaction, sites, perSpin, { forbid: [doubleOccupancy(sites)] });
 }
 
-function bose(sites) {
+function bose(sites, symmetries) {
   const hopping = sum(ring(sites).map(([i, j]) => aDag(i).mul(a(j)))).add(hc);
   const H = sum(range(sites).map((i) => aDag(i).pow(2).mul(a(i).pow(2)).mul(2))).sub(hopping);
   return {
     H,
-    basis: sector(H, { fix: [{ operator: sum(range(sites).map((i) => aDag(i).mul(a(i)))), value: sites }] }),
+    basis: sector(H, {
+      fix: [{ operator: sum(range(sites).map((i) => aDag(i).mul(a(i)))), value: sites }],
+      symmetries,
+    }),
   };
 }
 
@@ -103,7 +108,7 @@ const workloads = {
   chain24: { energy: -10.6700145165, build: () => spins(exchange(ring(24)), 24) },
   'j1j2-4x6': {
     energy: -12.5405984488,
-    build: () => spins(exchange(square(4, 6)).add(exchange(diagonals(4, 6)).mul(0.5)), 24),
+    build: () => spins(j1j2(), 24),
   },
   hubbard12: { energy: -6.9203535624, build: () => hubbard(ring(12), 12, 6) },
   hubbard14: { energy: -8.0883491039, build: () => hubbard(ring(14), 14, 7) },
@@ -127,6 +132,15 @@ const workloads = {
   'chain24, a third of a turn': chain24With(shift(24, 0, 8)),
   'chain24, momentum': chain24With(shift(24)),
   'hubbard12, exchange': { energy: -6.9203535624, build: () => hubbard(ring(12), 12, 6, [spinExchange(1)]) },
+  'j1j2-4x6, mirror': {
+    energy: -12.5405984488,
+    build: () => spins(j1j2(), 24, { symmetries: [mirror(24)] }),
+  },
+  'spin1-14, flip': {
+    energy: -19.6551334999,
+    build: () => spins(exchange(ring(14), 1), 14, { s: 1, symmetries: [FLIP] }),
+  },
+  'bose12, mirror': { energy: -11.0544318752, build: () => bose(12, [mirror(12)]) },
   hubbard14k0: { energy: -8.0883491039, build: () => hubbard(ring(14), 14, 7, [shift(14)]) },
   hubbard14k1: { energy: -7.537767027, build: () => hubbard(ring(14), 14, 7, [shift(14, 1)]) },
   'hubbard14k0, exchange': {

@@ -1,23 +1,13 @@
+const { timesPeer } = require('../peers');
 const { scipy } = require('../references');
 const { atLeast, atMost, geometricMean } = require('../report');
 const { checkEnergy, medianSolve, medianSolveOfRelease, solveInFourVectors } = require('../solve');
 const { PEER_WORKLOADS } = require('../workloads');
 
-/** Those that are far slower without room for a stored matrix. */
-const STORED = ['chain28k'];
-
-/** A peer's time from another run carries over through the release, where that was timed in both. */
-function timesPeer(peer, field, ours, release) {
-  if (!peer?.[field]) return undefined;
-  const releaseThen = peer.release?.[field];
-  const slowdown = release && releaseThen ? release.seconds / releaseThen : 1;
-  return (slowdown * peer[field]) / ours.seconds;
-}
-
 function measureWorkload(name, peer) {
   const [full, fullOfRelease] = [medianSolve(name, undefined, true), medianSolveOfRelease(name, true)];
   const [bare, bareOfRelease] = [medianSolve(name), medianSolveOfRelease(name, false)];
-  const tight = STORED.includes(name) ? undefined : solveInFourVectors(name, full.dim);
+  const tight = solveInFourVectors(name, full.dim);
   const reference = scipy(name);
   if (reference) checkEnergy(name, reference.energy);
   return {
@@ -27,8 +17,8 @@ function measureWorkload(name, peer) {
     MB: full.peakBytes / 1e6,
     '× release': fullOfRelease && fullOfRelease.seconds / full.seconds,
     '× peer': timesPeer(peer, 'secondsWithVector', full, fullOfRelease),
-    'in 4 vectors, s': tight?.seconds,
-    'in 4 vectors, MB': tight && tight.peakBytes / 1e6,
+    'in 4 vectors, s': tight.seconds,
+    'in 4 vectors, MB': tight.peakBytes / 1e6,
     'energy alone, s': bare.seconds,
     'alone, × release': bareOfRelease && bareOfRelease.seconds / bare.seconds,
     'alone, × peer': timesPeer(peer, 'seconds', bare, bareOfRelease),

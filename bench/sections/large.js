@@ -1,8 +1,11 @@
 const { atMost } = require('../report');
 const { singleSolve } = require('../solve');
 
+/** The most seconds for each. */
+const BOUNDS = { heisenberg6x6: 40, 'hubbard4x4, space group': 10, hubbard18k0: 300, hubbard4x4: 60 };
+
 function run() {
-  const rows = ['heisenberg6x6', 'hubbard4x4'].map((name) => {
+  const rows = Object.keys(BOUNDS).map((name) => {
     const { dim, iterations, energy, seconds, peakBytes, idleBytes } = singleSolve(name);
     return {
       workload: name,
@@ -14,7 +17,7 @@ function run() {
     };
   });
   const targets = rows.flatMap(({ workload, seconds, GB }) => [
-    atMost(`${workload}, seconds`, seconds, workload === 'hubbard4x4' ? 60 : 300),
+    atMost(`${workload}, seconds`, seconds, BOUNDS[workload]),
     atMost(`${workload}, GB`, GB, 12),
   ]);
   return { rows, targets };

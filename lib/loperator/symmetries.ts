@@ -22,14 +22,6 @@ export interface Symmetry {
   readonly eigenvalue: Scalar;
 }
 
-/** A symmetry by the positions of its modes in the space, as the package finds it. */
-export class SymmetryByPosition implements Symmetry {
-  constructor(
-    readonly modeMap: ModeMap,
-    readonly eigenvalue: Scalar,
-  ) {}
-}
-
 /** A phase is taken to have modulus 1 within this. */
 const PHASE_NOISE = 1e-8;
 
@@ -44,7 +36,6 @@ export function packedPhases(phases: readonly Complex[]): Float64Array {
 }
 
 function readModeMap(symmetry: Symmetry, space: HilbertSpace, name: string): ModeMap {
-  if (symmetry instanceof SymmetryByPosition) return symmetry.modeMap;
   const given = readOptions(symmetry, ['map', 'flip', 'particleHole', 'phase', 'eigenvalue'], name);
   const { map, flip = false, particleHole = false, phase } = given;
   if (requireBoolean(flip, `${name}.flip`) && !space.hasAlgebra(SPIN)) {

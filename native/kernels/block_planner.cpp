@@ -115,7 +115,8 @@ class BlockPlanner {
       std::vector<ColumnEntry> entries = columnEntries(columnMoves, from);
       if (entries.empty()) continue;
       const std::size_t sourceWidth = from.columns.size() * shape_.parts;
-      if (x_.positions.size() == x_.layout.size() && x_.images && suitsSingleRows(entries, sourceWidth)) {
+      // Only a serial kernel in a symmetric basis has those widths.
+      if (!x_.neededWidths.empty() && suitsSingleRows(entries, sourceWidth)) {
         result_.cycles += cycles_.rowChannel(elements.size(), entries.size());
         rowChannels_.push_back(
             planRowChannel(rowSums(elements, sourceWidth), entries, sourceWidth, result_.tables));

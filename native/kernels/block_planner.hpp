@@ -19,9 +19,9 @@ struct HeldRows {
   const Layout& layout;
   Positions positions;
   // In a symmetric basis the layout has the kept rows. These tell where x has the others, and for each kept
-  // row how many of its first columns y needs.
+  // row how many of its first doubles y needs.
   const RowImages* images = nullptr;
-  std::span<const std::uint32_t> neededColumns = {};
+  std::span<const std::uint32_t> neededWidths = {};
 
   std::optional<RowSource> find(State row) const;
 

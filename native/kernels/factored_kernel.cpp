@@ -20,7 +20,7 @@ std::vector<WantedRows> wantedRowsOf(HeldRows y) {
                       columns = block.columns.size();
     const std::size_t begin = std::max(block.offset, y.positions.begin);
     if (begin >= std::min(block.offset + block.rows.size() * columns, y.positions.end)) continue;
-    if (!y.neededColumns.empty() && y.neededColumns[endRow - 1] == 0) continue;
+    if (!y.neededWidths.empty() && y.neededWidths[endRow - 1] == 0) continue;
     wanted.push_back({&block, firstRow + (begin - block.offset) / columns});
   }
   return wanted;
@@ -48,7 +48,7 @@ FactoredKernel::FactoredKernel(const Factorization& factors, HeldRows x, HeldRow
     : Kernel(y.positions.size(), x.positions.size(), isComplex),
       routines_(routines),
       images_(x.images),
-      neededColumns_(y.neededColumns) {
+      neededWidths_(y.neededWidths) {
   const TileShape shape{routines.lanes, doublesPerElement()};
   const std::vector<WantedRows> wanted = wantedRowsOf(y);
   blocks_.resize(wanted.size());
@@ -70,7 +70,7 @@ FactoredKernel::FactoredKernel(const Factorization& factors, HeldRows x, HeldRow
     mostCombinations_ = std::max(mostCombinations_, combinations);
     addTasks(b, wanted[b].firstRow, shape);
   }
-  const std::size_t tiles = neededColumns_.empty() ? 2 : 3;
+  const std::size_t tiles = neededWidths_.empty() ? 2 : 3;
   scratch_.emplace((tiles * widest_ + mostCombinations_) * shape.lanes + widest_ + widestSource_);
 }
 
@@ -82,7 +82,7 @@ void FactoredKernel::addTasks(std::size_t block, std::size_t firstRow, TileShape
       shape.paddedForFloats(1 + plan.rows * cyclesPerTask / blocks_[block].cycles);
   for (std::size_t begin = 0, end = 0, work = 0; end < plan.rows;) {
     end = std::min(plan.rows, end + height);
-    work += height * (neededColumns_.empty() ? plan.width : neededColumns_[firstRow + end - 1] * shape.parts);
+    work += height * (neededWidths_.empty() ? plan.width : neededWidths_[firstRow + end - 1]);
     if (work > 0 && end < plan.rows && 4 * work < 3 * rowsPerTask * plan.width) continue;
     if (work > 0) tasks_.push_back({block, begin, end, firstRow});
     begin = end;
@@ -109,7 +109,7 @@ simd::TileJob<Real> FactoredKernel::jobFor(const Real* x, const Update& update, 
   job.tile = take(widest_ * routines_.lanes);
   job.sums = take(widest_ * routines_.lanes);
   job.diagonalTable = take(mostCombinations_ * routines_.lanes);
-  job.y = take(neededColumns_.empty() ? 0 : widest_ * routines_.lanes);
+  job.y = take(neededWidths_.empty() ? 0 : widest_ * routines_.lanes);
   job.spareRow = take(widest_);
   job.sourceRow = take(widestSource_);
   return job;
@@ -156,6 +156,7 @@ double FactoredKernel::applyFor(const Receiver<Real>& receiver, const Real* x, c
   return sumOverTasks(x, update, context, [&](const Task& task, simd::TileJob<Real>& job) {
     const auto& [block, begin, end, firstRow] = task;
     const simd::BlockPlan& plan = blocks_[block].plan;
+    job.wantedWidths = &neededWidths_[firstRow];
     Real* const ownRoom = job.y;
     double sum = 0;
     for (std::size_t first = begin; first < end; first += height) {
@@ -164,7 +165,7 @@ double FactoredKernel::applyFor(const Receiver<Real>& receiver, const Real* x, c
       job.y = place ? place : ownRoom;
       job.keep = place ? update.keep : 0;
       job.firstOfY = plan.offset + first * plan.width;
-      job.wantedWidth = neededColumns_[firstRow + stop - 1] * doublesPerElement();
+      job.wantedWidth = job.wantedWidths[stop - 1];
       const double dot = applyRows(routines_, plan, first, stop, job);
       if (place) sum += dot;
       for (std::size_t row = first; row < stop && !place; ++row)

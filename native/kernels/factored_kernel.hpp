@@ -65,7 +65,7 @@ class FactoredKernel final : public Kernel {
 
   const simd::Routines& routines_;
   const RowImages* images_;
-  std::span<const std::uint32_t> neededColumns_;
+  std::span<const std::uint32_t> neededWidths_;
   std::vector<PlannedBlock> blocks_;
   std::vector<Task> tasks_;
   std::size_t widest_ = 0, widestSource_ = 0, mostCombinations_ = 0, bytes_ = 0;

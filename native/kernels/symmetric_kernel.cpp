@@ -19,9 +19,9 @@ constexpr double foldingCycles = 1, mirroringCycles = 2, rearrangingCycles = 1;
 // Fewer kept rows leave a tile mostly empty.
 constexpr std::size_t fewestRowsPerBlock = 3;
 
-std::vector<std::uint32_t> heldColumnsOf(const OrbitLayout& layout) {
+std::vector<std::uint32_t> heldWidthsOf(const OrbitLayout& layout, std::size_t parts) {
   std::vector<std::uint32_t> held(layout.images().keptRows().size());
-  for (std::size_t kept = 0; kept < held.size(); ++kept) held[kept] = layout.heldColumns(kept);
+  for (std::size_t kept = 0; kept < held.size(); ++kept) held[kept] = parts * layout.heldColumns(kept);
   return held;
 }
 
@@ -60,12 +60,12 @@ class SymmetricKernel final : public Kernel {
         routines_(routines),
         cycles_(cycles),
         images_(layout_->images(), doublesPerElement(), routines.lanes),
-        heldColumns_(heldColumnsOf(*layout_)),
+        heldWidths_(heldWidthsOf(*layout_, doublesPerElement())),
         inner_(factors, allRows(), allRows(), isComplex, routines, context),
         isWanted_(images_.readBlocks()),
         blocks_(unfoldedSize(*layout_) * doublesPerElement()) {
-    for (std::size_t kept = 0; kept < heldColumns_.size(); ++kept) {
-      if (heldColumns_[kept] > 0) isWanted_[layout_->images().keptRows()[kept].block] = true;
+    for (std::size_t kept = 0; kept < heldWidths_.size(); ++kept) {
+      if (heldWidths_[kept] > 0) isWanted_[layout_->images().keptRows()[kept].block] = true;
     }
   }
 
@@ -84,12 +84,12 @@ class SymmetricKernel final : public Kernel {
  private:
   HeldRows allRows() const {
     const Layout& kept = layout_->images().kept();
-    return {kept, {0, kept.size()}, &images_, heldColumns_};
+    return {kept, {0, kept.size()}, &images_, heldWidths_};
   }
 
   template <typename Real>
   double applyTo(const Real* x, Real* y, const Update& update, const Context& context) const {
-    const RowFolding<Real> folding{*layout_, 0, heldColumns_.size(), isComplex(), routines_};
+    const RowFolding<Real> folding{*layout_, 0, heldWidths_.size(), isComplex(), routines_};
     const FoldingReceiver<Real> receiver(folding, update.keep, x, y);
     if (blocks_.bytes() == 0) return inner_.applyFor(receiver, x, update, context);
     const SpareBuffer::Loan loan(blocks_);
@@ -103,7 +103,7 @@ class SymmetricKernel final : public Kernel {
   const simd::Routines& routines_;
   double cycles_;
   RowImages images_;
-  std::vector<std::uint32_t> heldColumns_;
+  std::vector<std::uint32_t> heldWidths_;
   FactoredKernel inner_;
   std::vector<bool> isWanted_;
   SpareBuffer blocks_;

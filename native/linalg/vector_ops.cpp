@@ -179,14 +179,6 @@ void VectorOps::removeComponent(const double* x, float* y) const {
   });
 }
 
-void VectorOps::addMultiples(std::span<const float* const> vectors, std::span<const double> factors,
-                             float* sum) const {
-  context_.parallelRanges(doubles_, grain, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t j = 0; j < vectors.size(); ++j)
-      routines().floatCombine(factors[j], 0, vectors[j] + begin, 1, sum + begin, end - begin);
-  });
-}
-
 void VectorOps::narrow(double a, const double* x, float* y) const {
   context_.parallelRanges(doubles_, grain, [=](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) y[i] = a * x[i];

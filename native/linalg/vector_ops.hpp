@@ -90,8 +90,6 @@ class VectorOps {
   double combine(double a, const float* x, double keep, float* y) const;
   double subtractAndAccumulate(double a, const float* x, float* y, double b, float* sum) const;
   void removeComponent(const double* x, float* y) const;
-  // sum += Σ factors[j] vectors[j], with the digits that one subtractAndAccumulate after another gives.
-  void addMultiples(std::span<const float* const> vectors, std::span<const double> factors, float* sum) const;
   // y = a x
   void narrow(double a, const double* x, float* y) const;
   // y = x + keep y

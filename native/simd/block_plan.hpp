@@ -151,6 +151,7 @@ struct TileJob {
   Real* sourceRow = nullptr;  // for row channels
   // Where in the whole result `y` starts, and how many of the first columns of each row are wanted.
   std::size_t firstOfY = 0, wantedWidth = SIZE_MAX;
+  const std::uint32_t* wantedWidths = nullptr;  // the same by row of the block, if it has row channels
 };
 
 }  // namespace fockspace::simd

@@ -262,7 +262,7 @@ template <typename Real>
     FOCKSPACE_UNROLL for (std::size_t k = 0; k < stretch.count; ++k) stretch.write(summed, sums[k], k);
   });
   const std::uint32_t* pair = channel.pairs;
-  for (std::size_t r = 0; r < channel.runs.size && channel.runs.data[r].first < job.wantedWidth; ++r) {
+  for (std::size_t r = 0; r < channel.runs.size && channel.runs.data[r].first < job.wantedWidths[row]; ++r) {
     const ColumnRun& run = channel.runs.data[r];
     Real* const target = y + run.first;
     const Real value = job.scale * Real(run.value);
