@@ -11,6 +11,8 @@ const NUMERICAL_TESTS = [
   'linalg',
   'expression',
   'loperator',
+  'symmetry',
+  'wide',
   'arpack',
   'solvers',
   'subsystem',

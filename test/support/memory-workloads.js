@@ -26,7 +26,7 @@ function landauLevel(modes, particles) {
 function spinRing(sites, symmetries, label) {
   const H = heisenbergRing(sites, 0.5, label);
   const probe = sum(range(sites).map((i) => Sz(i).mul(Sz((i + 2) % sites))));
-  return { H, basis: sector(H, { fix: fixSz(sites), symmetries }), probe };
+  return { H, basis: sector(H, { fix: fixSz(sites, (sites % 2) / 2), symmetries }), probe };
 }
 
 const kernels = {
@@ -37,6 +37,7 @@ const kernels = {
     return { H, basis: sector(H, { fix: fixElectrons(10, 5, 5) }), probe: n(0, 'up') };
   },
   symmetric: () => spinRing(24, [translation(24, 0)]),
+  'list of orbits': () => spinRing(21, [translation(21, 0)]),
   wide() {
     const H = sum(systems.ringBonds(70).map(([i, j]) => cDag(i).mul(c(j)).add(fs.hc))).add(n(0).mul(-3));
     const fix = [{ operator: fs.totalN(70, 'fermions'), value: 3 }];
