@@ -60,4 +60,6 @@ module.exports = defineConfig(
     },
   },
   layers.map(importsOnlyLowerLayers),
+  // The driver of the DMFT loops writes archives, which in turn hold the baths of lib/impurity.
+  importsOnlyLowerLayers('impurity/dmft/driver', layers.indexOf('archive')),
 );

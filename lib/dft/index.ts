@@ -58,6 +58,6 @@ export { SumkDFT } from './sumk/sumk-dft';
 export { NdArray } from '../io/nd-array';
 export { solveDftDmft } from './loop/loop';
 export type { DftDmftOptions, PerShell, ShellDoubleCounting } from './loop/options';
-export type { DftDmftState, ShellState } from './loop/result';
+export type { DftDmftEnergy, DftDmftState, ShellState } from './loop/result';
 export type { ShellInteraction } from './loop/shell-interaction';
 export { type Direction, type Transport, transport, type TransportOptions } from './transport/transport';

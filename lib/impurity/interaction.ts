@@ -87,16 +87,23 @@ function checkInteraction(interaction: Expression, norb: number): Expression {
   );
 }
 
+/** Each term coefficient · n n′, with the four generators of c†_a c†_b c_b c_a. */
+export function densityTermsOf(interaction: Expression) {
+  const isDensity = (left: GeneratorFermion, right: GeneratorFermion) =>
+    left.dagger && !right.dagger && left.indices.equals(right.indices);
+  return [...interaction].flatMap(([{ generators }, { re: coefficient }]) => {
+    if (generators.length !== 4) return [];
+    const [first, second, third, fourth] = generators as readonly GeneratorFermion[];
+    return isDensity(first, fourth) && isDensity(second, third)
+      ? [{ coefficient, first, second, third, fourth }]
+      : [];
+  });
+}
+
 /** w (¼ − n/2 − n′/2) for each w n n′, whose canonical form is w c† c′† c′ c. */
 export function hartreeTerms(interaction: Expression): Expression {
   const H = new ModelSum();
-  for (const [{ generators }, w] of interaction) {
-    if (generators.length !== 4) continue;
-    const [first, second, third, fourth] = generators as readonly GeneratorFermion[];
-    const isDensity = (left: GeneratorFermion, right: GeneratorFermion) =>
-      left.dagger && !right.dagger && left.indices.equals(right.indices);
-    if (!isDensity(first, fourth) || !isDensity(second, third)) continue;
-    H.add(w.re, local([0.25], [-0.5, first, fourth], [-0.5, second, third]));
-  }
+  for (const { coefficient, first, second, third, fourth } of densityTermsOf(interaction))
+    H.add(coefficient, local([0.25], [-0.5, first, fourth], [-0.5, second, third]));
   return H.expression();
 }

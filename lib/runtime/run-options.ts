@@ -12,6 +12,10 @@ export interface Progress {
   readonly residual?: number;
   /** How many of the wanted eigenvalues have converged, where the stage counts them. */
   readonly converged?: number;
+  /** An estimate of how much of the whole work is done, from 0 to 1, where the stage has one. */
+  readonly share?: number;
+  /** An estimate of the time that the rest will take. */
+  readonly secondsLeft?: number;
 }
 
 /** The options of all work that can take long. */

@@ -232,7 +232,7 @@ describe('in an archive', () => {
     expect((await run('changed', { restart: false, tolerance: 9 }, colder)).iterations).toBe(1);
     await updateArchive(file, { 'dmft_output/checkpoint/sigma': 3 });
     await expect(run('changed', {}, colder)).rejects.toThrow(failure('INVALID_ARGUMENT', /damaged/));
-    await updateArchive(file, { 'dmft_output/checkpoint/version': 3 });
+    await updateArchive(file, { 'dmft_output/checkpoint/version': 4 });
     await expect(run('changed', {}, colder)).rejects.toThrow(failure('INVALID_ARGUMENT', /Update fockspace/));
   });
 

@@ -121,6 +121,7 @@ describe('a loop warns once', () => {
         { beta: 10, frequencyCount: 16, tolerance: 1e-2, threads: 1, ...options },
       );
   const twoSites = DmftLattice.bethe(1, { bipartite: true });
+  const staggered = { bath: defaultBath(2).breakSymmetry(0.2) };
   const magnetic = { bath: defaultBath(2, { nspin: 2 }) };
   const inField = DmftLattice.bethe(1, {
     basis: 'nambu',
@@ -131,8 +132,9 @@ describe('a loop warns once', () => {
   });
 
   test.each([
-    ['NO_EFFECT', /\(J\)/, loop({ interaction: { U: 1, J: 0.2 } }, {}, twoSites)],
-    ['NO_EFFECT', /allElements/, loop({}, { fit: { allElements: false } }, twoSites)],
+    ['NO_EFFECT', /\(J\)/, loop({ interaction: { U: 1, J: 0.2 }, ...staggered }, {}, twoSites)],
+    ['NO_EFFECT', /allElements/, loop(staggered, { fit: { allElements: false } }, twoSites)],
+    ['NO_EFFECT', /started alike.*breakSymmetry/, loop({}, {}, twoSites)],
     ['UNRESOLVED', /first guess/, loop(magnetic, { fit: { spin: 0 } })],
     ['UNRESOLVED', /first guess/, loop({}, { fit: { maxIterations: 0 } })],
     ['DROPPED_ELEMENTS', /particle-hole/, loop({ chemicalPotential: 0.3 }, { fit: { particleHole: true } })],

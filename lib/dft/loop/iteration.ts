@@ -1,218 +1,177 @@
-// One pass: Σ → μ and G_loc → Δ → the solver's Σ. Matrices travel as constant functions, so that they are mixed
-// with the same weight as Σ.
-import { BlockGreensFunction } from '../../greens/block-greens-function';
-import { GreensFunction } from '../../greens/greens-function';
-import { type Mesh, type MatsubaraMesh, requireSameMesh } from '../../greens/meshes';
-import { readSquare, squareMatrix } from '../../impurity/baths/one-body';
-import type { Mixer } from '../../impurity/dmft/mixer';
-import { Matrix } from '../../linalg/matrix';
-import { requireNumbers } from '../../linalg/numbers';
-import { FockspaceError } from '../../runtime/errors';
-import { invalidArgument } from '../../runtime/validate';
-import type { ShellSolution } from '../solvers/interface';
-import type { BlockMatrix } from '../sumk/blocks';
-import { toBlockFunction } from '../sumk/blocks';
-import { warnOfDroppedElements } from '../sumk/dropped-elements';
-import { toSolverBlocks } from '../sumk/shell-structure';
+// One pass of the DFT loop: Σ → μ and G_loc → Δ → the solver's Σ.
+import { mapValues } from '../../greens/stacks';
+import {
+  constantOn,
+  diagonalOf,
+  errorsOfWeights,
+  matricesOf,
+  mixed,
+  packed,
+  weightsOf,
+} from '../../impurity/dmft/driver/functions';
+import { shellRecord } from '../../impurity/dmft/driver/history';
+import { levelShift } from '../../impurity/dmft/driver/level-shift';
+import type { Context, Pass, ShellFunction, Verdict } from '../../impurity/dmft/driver/scheme';
+import type { Average } from '../../impurity/dmft/driver/statistics';
 import type { SumkDFT } from '../sumk/sumk-dft';
-import { warnOnce } from '../warn-once';
-import type { Impurity, Settings } from './options';
-import { quasiparticleWeights, type ShellState } from './result';
+import { requireRealAxis, warnOfSmallBaths, withRealAxis } from './ending';
+import { energyOf, partsOf } from './energy';
+import { areAllBandsCorrelated, fieldsOf, putOnLattice } from './lattice';
+import { momentOf, warnOfUnlikePartners } from './magnetism';
+import type { Settings } from './options';
+import { type DftDmftState, printable, type ShellState } from './result';
+import { type SolvedShell, solveShells } from './shells';
+import type { Start } from './start';
 
-export type ShellFunction = BlockGreensFunction<MatsubaraMesh>;
+const shortened = (constant: ShellFunction) => packed(matricesOf(constant));
 
-/** All that an iteration depends on. The lists have an entry for each inequivalent shell. */
-export interface Start {
-  readonly mu: number;
-  readonly sigma: readonly ShellFunction[];
-  /** The density matrices from which the double counting follows. */
-  readonly occupations: readonly ShellFunction[];
-  /** If Δ is mixed: the last Δ of each shell, and then its levels. */
-  readonly fields: readonly ShellFunction[];
-  readonly solverStates: readonly (readonly number[])[];
-}
-
-export interface Pass {
-  readonly residual: number;
-  readonly shells: readonly ShellState[];
-  readonly solutions: readonly ShellSolution[];
-  /** Unmixed. */
-  readonly next: Start;
-}
-
-/** Elements of the levels below this, in eV, are rounding, and would cost the solver its real arithmetic. */
-const NOISE = 1e-10;
-/** How far the weight of G_loc may be from 1. */
-const OVERLAP_TOLERANCE = 0.01;
-/** The share of G_loc by which blocks that are degenerate may differ from their mean. */
-const DEGENERACY_TOLERANCE = 0.01;
-
-function constantOn(mesh: MatsubaraMesh, matrices: BlockMatrix): ShellFunction {
-  return new BlockGreensFunction(
-    new Map(Object.entries(matrices).map(([name, matrix]) => [name, GreensFunction.constant(mesh, matrix)])),
-  );
-}
-
-function matricesOf(constant: ShellFunction): BlockMatrix {
-  return Object.fromEntries([...constant].map(([name, block]) => [name, block.get(0)]));
-}
-
-/** The μ and the symmetrized density matrices of the present state of `sumk`, or of its bands without Σ. */
-export async function fillingOf(
+export async function iterate(
   sumk: SumkDFT,
-  { mesh, precision, run }: Settings,
-  withSigma?: false,
-): Promise<Pick<Start, 'mu' | 'occupations'>> {
-  const mu = await sumk.calcMu({ precision, withSigma, mesh, ...run });
-  const densities = await sumk.densityMatrix({ withSigma, mesh, ...run });
-  return { mu, occupations: densities.map((n, shell) => sumk.symmDegGf(constantOn(mesh, n), { shell })) };
-}
-
-/** From the Σ of the SumkDFT, or else from Σ = dc, which is the DFT solution. */
-export async function firstStart(sumk: SumkDFT, settings: Settings): Promise<Start> {
-  const { impurities, mesh } = settings;
-  const given = sumk.conditions({}).sigma;
-  const needsBareBands = given && impurities.some(({ updatesOccupation }) => !updatesOccupation);
-  const bare = needsBareBands ? await fillingOf(sumk, settings, false) : undefined;
-  const present = await fillingOf(sumk, settings);
-  const occupations = impurities.map(
-    ({ shell, updatesOccupation }) => (bare && !updatesOccupation ? bare : present).occupations[shell],
-  );
-  const { blockStructure, data } = sumk;
-  const sigma = impurities.map(({ shell, doubleCounting }) => {
-    if (given)
-      return toBlockFunction(mesh, toSolverBlocks(blockStructure.shells[shell], given.shells[shell]));
-    sumk.calcDc(matricesOf(occupations[shell]), doubleCounting);
-    return constantOn(
-      mesh,
-      blockStructure.convertMatrix(sumk.dcImp[data.input.inequivToCorr[shell]], { shell }),
-    );
-  });
-  return { mu: present.mu, sigma, occupations, fields: [], solverStates: impurities.map(() => []) };
-}
-
-export async function iterate(sumk: SumkDFT, start: Start, settings: Settings): Promise<Pass> {
-  const { impurities, mesh, mixer, mixesDelta, precision, run } = settings;
-  const symmetrized = (g: ShellFunction, shell: number) => sumk.symmDegGf(g, { shell });
-  sumk.setSigma(start.sigma);
-  for (const { shell, doubleCounting } of impurities)
-    sumk.calcDc(matricesOf(start.occupations[shell]), doubleCounting);
-  const mu = await sumk.calcMu({ mu: start.mu, precision, ...run });
-  const unaveraged = (await sumk.extractGLoc(run)) as ShellFunction[];
-  const gLoc = unaveraged.map(symmetrized);
-  gLoc.forEach(requireNormalized);
-  gLoc.forEach((g, shell) => warnOfUnequalBlocks(sumk, unaveraged[shell], g, shell));
-  const levels = (await sumk.effAtomicLevels(run)).map((h, shell) => symmetrized(constantOn(mesh, h), shell));
-  const deltas = gLoc.map((g, shell) =>
-    g
-      .map(({ dim }) => GreensFunction.frequency(mesh, dim))
-      .sub(levels[shell])
-      .sub(start.sigma[shell])
-      .sub(g.inverse()),
-  );
-  const found = [...deltas, ...levels];
+  start: Start,
+  context: Context,
+  settings: Settings,
+): Promise<Pass<Start, DftDmftState>> {
+  const { mixer, isGuess } = context;
+  const count = settings.impurities.length;
+  const { mu, gLoc, hasGap } = await putOnLattice(sumk, start, context.isNoisy, settings);
+  const found = await fieldsOf(sumk, start.sigma, gLoc, settings);
   const fields = start.fields.length > 0 ? mixed(mixer, start.fields, found) : found;
+  const solved = await solveShells(sumk, fields, start, context, settings);
+  if (settings.realMesh) solved.forEach(requireRealAxis);
 
-  const [shells, solutions, occupations]: [ShellState[], ShellSolution[], ShellFunction[]] = [[], [], []];
-  for (const impurity of impurities) {
-    const { shell, layout, solver, interaction } = impurity;
-    const [hybridization, ownLevels] = [fields[shell], fields[impurities.length + shell]];
-    const problem = {
-      levels: cleaned(layout.joined(ownLevels).get(0)),
-      hybridization: layout.joined(hybridization),
-      interaction,
-      blocks: layout.blocks.map((rows) => [...rows]),
-      state: start.solverStates[shell].length > 0 ? start.solverStates[shell] : undefined,
-    };
-    const solution = await solver.solve(problem, run);
-    const sigma = symmetrized(readSigma(solution?.sigma, mesh, impurity), shell);
-    warnOfDroppedElements(
-      sumk.blockStructure,
-      solution.sigma,
-      layout.blocks,
-      `the solver's Σ of shell ${shell}`,
-    );
-    const n = readSquare(solution.densityMatrix, "the solver's densityMatrix", [layout.size]);
-    const occupation = symmetrized(layout.split(GreensFunction.constant(mesh, n)), shell);
-    solutions.push(solution);
-    occupations.push(impurity.updatesOccupation ? occupation : start.occupations[shell]);
-    shells.push({
-      sigma,
-      gLoc: gLoc[shell],
-      hybridization,
-      levels: matricesOf(ownLevels),
-      densityMatrix: matricesOf(occupation),
-      density: n.trace().re,
-      quasiparticleWeight: quasiparticleWeights(sigma),
-    });
-  }
-  const sigma = shells.map((shell) => shell.sigma);
-  const solverStates = solutions.map(({ state = [] }) => [...requireNumbers(state, "the solver's state")]);
-  const [before, after] = [
-    [...start.sigma, ...start.occupations, ...start.fields],
-    [...sigma, ...occupations, ...found],
+  const sigma = solved.map((shell) => shell.sigma);
+  const occupations = occupationsFor(
+    solved.map(({ occupation }) => occupation),
+    start,
+    settings,
+  );
+  const [input, output] = [
+    [...start.sigma, ...start.occupations],
+    [...sigma, ...occupations],
   ];
+  const residuals = [
+    ...input.map((g, k) => g.distance(output[k])),
+    ...start.fields.map((g, k) => g.distance(found[k])),
+  ];
+  const errors = errorsOf(solved);
+  // These lists have Σ of each shell, then the density matrices, and then the energy if it is known.
+  const compact = (list: readonly ShellFunction[]) => list.map((g, k) => (k < count ? g : shortened(g)));
+  const energy = errors && context.effort === 1 ? await energyOf(sumk, solved, settings) : undefined;
+  const values = [
+    ...compact([...sigma, ...solved.map(({ occupation }) => occupation)]),
+    ...(energy ? [energy.value] : []),
+  ];
+  const sample = errors && {
+    values,
+    errors: [...compact(errors), ...(energy ? [energy.error] : [])],
+    changes: compact(output.map((g, k) => g.sub(input[k]))),
+  };
+
+  async function state({ summary, isFinal, average }: Verdict): Promise<DftDmftState> {
+    const measured = average ?? sample ?? { values };
+    const means = measured.values.slice(0, count);
+    const total = isFinal && (average ? energyIn(average, count) : await plainEnergy(sumk, solved, settings));
+    let lattice = { mu, gLoc };
+    if (average) {
+      const densities = average.values
+        .slice(count, 2 * count)
+        .map((n) => constantOn(settings.mesh, matricesOf(n)));
+      const mean = { mu, sigma: means, occupations: occupationsFor(densities, start, settings) };
+      lattice = await putOnLattice(sumk, mean, true, settings);
+    }
+    let shells: readonly ShellState[] = solved.map(({ averageSign }, shell) => ({
+      ...measuredOn(sumk, shell, measured),
+      gLoc: lattice.gLoc[shell],
+      hybridization: fields[shell],
+      levels: matricesOf(fields[count + shell]),
+      averageSign,
+    }));
+    if (isFinal) shells = await withRealAxis(sumk, shells, solved, settings);
+    if (isFinal) warnOfUnlikePartners(lattice.gLoc, settings);
+    if (isFinal && summary.converged) await warnOfSmallBaths(sumk, shells, settings);
+    sumk.setSigma(means);
+    return printable({ ...summary, chemicalPotential: lattice.mu, shells, ...(total && { energy: total }) });
+  }
+
+  function next(): Start {
+    const mixesDelta = settings.quantity === 'delta';
+    // The noise of Δ is not known, so the mixer could not tell it from a change.
+    if (mixesDelta && errors) mixer.reset();
+    const both = isGuess || mixesDelta ? output : mixed(mixer, input, output, errors);
+    const isSlow = sample && !isGuess && !mixesDelta && !hasGap && areAllBandsCorrelated(sumk, settings);
+    const sites = sumk.data.input.corrToInequiv;
+    const shift = isSlow
+      ? levelShift(sites.map((k) => ({ ...solved[k], gLoc: gLoc[k], change: sample.changes[k] })))
+      : 0;
+    return {
+      mu: mu + settings.mixing.factor * shift,
+      sigma: both.slice(0, count).map((g) => g.add(settings.mixing.factor * shift)),
+      occupations: both.slice(count),
+      fields: mixesDelta ? fields : [],
+      solverStates: solved.map((shell) => shell.state),
+    };
+  }
+
+  const shells = solved.map((shell) =>
+    shellRecord(mapValues(matricesOf(shell.occupation), diagonalOf), byBlock(shell.sigma, weightsOf)),
+  );
   return {
-    residual: Math.max(...before.map((g, k) => g.distance(after[k]))),
+    residual: Math.max(...residuals),
+    chemicalPotential: mu,
     shells,
-    solutions,
-    next: { mu, sigma, occupations, fields: mixesDelta ? fields : [], solverStates },
+    sigma: () => sigma,
+    sample,
+    next,
+    state,
   };
 }
 
-export function mixed(
-  mixer: Mixer,
-  input: readonly ShellFunction[],
-  output: readonly ShellFunction[],
-): ShellFunction[] {
-  const blocksOf = (list: readonly ShellFunction[]) =>
-    list.flatMap((g, k) => input[k].names.map((name) => g.block(name)));
-  const blocks = mixer.next(blocksOf(input), blocksOf(output));
-  let position = 0;
-  return input.map((g) => g.map(() => blocks[position++]));
-}
-
-export function readSigma<M extends Mesh>(
-  sigma: GreensFunction<M>,
-  mesh: M,
-  { layout }: Impurity,
-): BlockGreensFunction<M> {
-  if (!(sigma instanceof GreensFunction) || sigma.dim !== layout.size) {
-    throw invalidArgument(`a GreensFunction of ${layout.size} rows`, "the solver's Σ", sigma);
-  }
-  requireSameMesh(mesh, sigma.mesh);
-  return layout.split(sigma);
-}
-
-function cleaned(levels: Matrix): Matrix {
-  const hermitian = levels.add(levels.adjoint()).mul(0.5);
-  const clean = (x: number) => (Math.abs(x) < NOISE ? 0 : x);
-  return squareMatrix(levels.rows, (i, j) => ({
-    re: clean(hermitian.get(i, j).re),
-    im: clean(hermitian.get(i, j).im),
-  }));
-}
-
-function warnOfUnequalBlocks(sumk: SumkDFT, g: ShellFunction, mean: ShellFunction, shell: number): void {
-  const share = g.distance(mean) / g.distance(0);
-  if (share <= DEGENERACY_TOLERANCE) return;
-  warnOnce(
-    sumk.blockStructure,
-    'INCONSISTENT_INPUT',
-    `Blocks of shell ${shell} that the structure calls degenerate differ from their mean by ${share.toPrecision(2)} of ` +
-      'G_loc. The solver gets the mean. Unless that is meant, correct the sets with withDegShells.',
+/** Those from which the double counting follows. */
+function occupationsFor(ofImpurities: readonly ShellFunction[], start: Start, { impurities }: Settings) {
+  return impurities.map(
+    ({ shell, updatesOccupation }) => (updatesOccupation ? ofImpurities : start.occupations)[shell],
   );
 }
 
-/** Otherwise Δ grows with the frequency, and no impurity has this G. */
-function requireNormalized(g: ShellFunction, shell: number): void {
-  for (const [name, { moments, errors }] of Object.entries(g.fitTail({ moments: [0], order: 4 }))) {
-    const deviation = Math.max(...moments[1].sub(Matrix.identity(moments[1].rows)).data.map(Math.abs));
-    if (deviation <= OVERLAP_TOLERANCE + 3 * errors[1]) continue;
-    throw new FockspaceError(
-      'INVALID_ARGUMENT',
-      `The projectors of block '${name}' of shell ${shell} are not orthonormal: the weight of G_loc is off by ` +
-        `${deviation.toPrecision(2)}. Normalize them, as with NORMALIZE in PLOVasp.`,
-    );
-  }
+/** Of Σ of each shell, and then of the occupations. Nothing unless a solver has noise. */
+function errorsOf(solved: readonly SolvedShell[]): ShellFunction[] | undefined {
+  if (solved.every(({ errors }) => !errors)) return undefined;
+  return (['sigma', 'occupation'] as const).flatMap((part) =>
+    solved.map((shell) => shell.errors?.[part] ?? shell[part].mul(0)),
+  );
+}
+
+function byBlock<T>(g: ShellFunction, of: (block: ReturnType<ShellFunction['block']>, name: string) => T) {
+  return Object.fromEntries([...g].map(([name, block]) => [name, of(block, name)]));
+}
+
+function measuredOn(
+  sumk: SumkDFT,
+  shell: number,
+  { values, errors }: Pick<Average, 'values'> & Partial<Average>,
+) {
+  const count = sumk.blockStructure.shells.length;
+  const [sigma, densityMatrix] = [values[shell], matricesOf(values[count + shell])];
+  return {
+    sigma,
+    densityMatrix,
+    density: Object.values(densityMatrix).reduce((sum, n) => sum + n.trace().re, 0),
+    moment: momentOf(sumk, shell, densityMatrix),
+    quasiparticleWeight: byBlock(sigma, weightsOf),
+    errors: errors && {
+      sigma: errors[shell],
+      densityMatrix: matricesOf(errors[count + shell]),
+      quasiparticleWeight: byBlock(sigma, (block, name) => errorsOfWeights(block, errors[shell].block(name))),
+    },
+  };
+}
+
+function energyIn({ values, errors }: Average, count: number): DftDmftState['energy'] {
+  const at = 2 * count;
+  return values.length > at ? { ...partsOf(values[at]), errors: partsOf(errors[at]) } : undefined;
+}
+
+async function plainEnergy(sumk: SumkDFT, solved: readonly SolvedShell[], settings: Settings) {
+  const energy = await energyOf(sumk, solved, settings);
+  return energy && partsOf(energy.value);
 }

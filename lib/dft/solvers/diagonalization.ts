@@ -4,9 +4,12 @@ import { c } from '../../expression/factories';
 import { sum } from '../../expression/operations';
 import { requireKind } from '../../greens/meshes';
 import type { HybridBath } from '../../impurity/baths/level-baths';
-import { entriesOf } from '../../impurity/baths/one-body';
+import { entriesOf, squareMatrix } from '../../impurity/baths/one-body';
+import { densityOfG } from '../../impurity/dmft/density-of-g';
+import { SPINS } from '../../impurity/interaction';
 import { ImpuritySolver } from '../../impurity/solver/impurity-solver';
 import type { ImpuritySolveOptions } from '../../impurity/solver/options';
+import type { Matrix } from '../../linalg/matrix';
 import { readOptions } from '../../runtime/options';
 import { runAsync } from '../../runtime/job';
 import { collectively, SHARED_RUN_OPTIONS, type SharedRunOptions } from '../../runtime/communicator';
@@ -63,18 +66,36 @@ export async function diagonalize(
 ): Promise<ShellSolution> {
   const { mesh } = problem.hybridization;
   const solver = impuritySolver(problem, baths);
-  const { g, sigma, densityMatrix } = await solver.solve({ ...settings, beta: mesh.beta, ...run });
+  const solution = await solver.solve({ ...settings, beta: mesh.beta, ...run });
+  const { g, sigma, densityMatrix, energies } = solution;
+  // The solver counts one-body terms of the interaction among the levels, and so leaves them out of Σ and the energy.
+  const constant = oneBodyPart(problem);
+  const isPure = [...problem.interaction].every(([{ length }]) => length > 2);
   return {
-    sigma: sigma.on(mesh),
+    sigma: sigma.on(mesh).add(constant),
     densityMatrix,
+    ...(solution.zeroTemperature && { densityOfG: densityOfG(solution) }),
+    interactionEnergy: isPure
+      ? energies.interaction
+      : (await solution.averages([problem.interaction], { signal: run.signal }))[0].re,
     async realSigma(realMesh, later) {
       const options = readRun(later);
       await runAsync(
         collectively('realSigma', options, g.prepare(requireKind(realMesh, ['real'], 'realSigma'), options)),
       );
-      return sigma.on(realMesh);
+      return sigma.on(realMesh).add(constant);
     },
   };
+}
+
+function oneBodyPart({ interaction, levels }: ShellProblem): Matrix {
+  const modes = SPINS.flatMap((spin) => range(levels.rows / 2).map((orbital) => c(spin, orbital)));
+  const terms = [...interaction].filter(([{ length }]) => length === 2);
+  return squareMatrix(levels.rows, (i, j) => {
+    if (terms.length === 0) return 0;
+    const [[wanted]] = modes[i].conj().mul(modes[j]);
+    return terms.find(([monomial]) => monomial.equals(wanted))?.[1] ?? 0;
+  });
 }
 
 function impuritySolver(

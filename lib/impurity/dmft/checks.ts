@@ -6,11 +6,15 @@ import { warn } from '../../runtime/warnings';
 import type { Bath } from '../baths/bath';
 import { describeDropped, droppedAsymmetry, droppedBlock, droppedByParticleHole } from '../fit/dropped';
 import { readFitOptions, reasonsForNoEffect } from '../fit/options';
+import { spinFlipped } from './driver/functions';
 import type { DmftOptions } from './options';
 import type { DmftState } from './state';
 
 /** Before the first iteration. */
-export function checkFitOptions({ fit = {}, symmetrize }: DmftOptions, baths: readonly Bath[]): void {
+export function checkFitOptions(
+  { fit = {}, symmetrize }: Partial<DmftOptions>,
+  baths: readonly Bath[],
+): void {
   for (const bath of baths) readFitOptions(fit, bath);
   for (const reason of new Set(baths.flatMap((bath) => reasonsForNoEffect(fit, bath))))
     warn('NO_EFFECT', reason);
@@ -32,7 +36,7 @@ export function requireRepresentable(delta: GreensFunction, bath: Bath): void {
 }
 
 /** At the end, when the asymmetries of the first guess have died out. */
-export function checkSymmetries({ hybridizations, baths }: DmftState, { fit }: DmftOptions): void {
+export function checkSymmetries({ hybridizations, baths }: DmftState, { fit }: Partial<DmftOptions>): void {
   for (const [site, delta] of hybridizations.entries()) {
     const dropped =
       droppedAsymmetry(delta, baths[site]) ?? (fit?.particleHole ? droppedByParticleHole(delta) : undefined);
@@ -43,4 +47,18 @@ export function checkSymmetries({ hybridizations, baths }: DmftState, { fit }: D
     );
     return;
   }
+}
+
+/** At the end: sites that began alike and without a moment could not have ordered. `first` has those that had a bath. */
+export function warnOfEqualSites(first: readonly GreensFunction[], last: readonly GreensFunction[]): void {
+  const areAlike = (deltas: readonly GreensFunction[], share: number) =>
+    deltas.every((delta) =>
+      [deltas[0], spinFlipped(delta)].every((other) => delta.distance(other) <= share * delta.distance(0)),
+    );
+  if (last.length < 2 || !areAlike(first, 1e-12) || !areAlike(last, 1e-2)) return;
+  warn(
+    'NO_EFFECT',
+    'The sites started alike and without a moment, so they have stayed so, even if the model orders. For an ' +
+      'antiferromagnet, start them from bath.breakSymmetry(0.2) and bath.breakSymmetry(-0.2).',
+  );
 }

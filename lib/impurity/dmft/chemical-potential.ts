@@ -68,6 +68,18 @@ export class ChemicalPotentialSearch {
     return { chemicalPotential: chemicalPotential - change, converged: false };
   }
 
+  /** @internal All that it remembers, for a checkpoint. */
+  memory(): number[] {
+    const last = this.#lastMove ? [this.#lastMove.from, this.#lastMove.excess] : [];
+    return [this.#step, this.#threshold, this.#movesOneWay, ...last];
+  }
+
+  /** @internal */
+  restore([step, threshold, movesOneWay, ...last]: readonly number[]): void {
+    [this.#step, this.#threshold, this.#movesOneWay] = [step, threshold, movesOneWay];
+    this.#lastMove = last.length > 0 ? { from: last[0], excess: last[1] } : undefined;
+  }
+
   /** @internal */
   [inspect.custom](): string {
     return `ChemicalPotentialSearch(${this.#method}, target: ${this.#target})`;

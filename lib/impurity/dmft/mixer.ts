@@ -17,13 +17,17 @@ export interface MixerOptions {
   readonly history?: number;
 }
 
-interface Step {
+export interface MixerStep {
   readonly input: Float64Array;
   readonly residual: Float64Array;
+  /** The norm of the standard errors of the residual. */
+  readonly noise: number;
 }
 
 /** A change of the residual is left out if no more than this part of it is new. */
 const INDEPENDENCE = 1e-4;
+/** Nor does it count unless it is this many times its noise. */
+const SIGNIFICANCE = 3;
 
 /**
  * Proposes the next input of an iteration x → F(x). Linear mixing gives x + α(F(x) − x). Anderson's method,
@@ -39,7 +43,7 @@ export class Mixer {
   readonly #factor: number;
   readonly #history: number;
   /** The newest first. */
-  #steps: Step[] = [];
+  #steps: MixerStep[] = [];
 
   constructor(options?: MixerOptions) {
     const given = readOptions(options, ['method', 'factor', 'history'], 'Mixer');
@@ -66,7 +70,7 @@ export class Mixer {
     output: Numbers | readonly GreensFunction[],
   ): Float64Array | GreensFunction[] {
     if (!areFunctions(input))
-      return this.#mix(requireNumbers(input, 'input'), requireNumbers(output, 'output'));
+      return this.#mix(requireNumbers(input, 'input'), requireNumbers(output, 'output'), 0);
     if (
       !areFunctions(output) ||
       output.length !== input.length ||
@@ -74,13 +78,22 @@ export class Mixer {
     ) {
       throw invalidArgument('functions like those of input', 'output', output);
     }
+    return this.nextFunctions(input, output, 0);
+  }
+
+  /** @internal `noise` is the norm of the standard errors of the output. */
+  nextFunctions<M extends Mesh>(
+    input: readonly GreensFunction<M>[],
+    output: readonly GreensFunction<M>[],
+    noise: number,
+  ): GreensFunction<M>[] {
     input.forEach(({ mesh }, k) => requireSameMesh(mesh, output[k].mesh));
     const valuesOf = (list: readonly GreensFunction[]) =>
       joined(
         list.map(({ data }) => data),
         'Mixing',
       );
-    const mixed = this.#mix(valuesOf(input), valuesOf(output));
+    const mixed = this.#mix(valuesOf(input), valuesOf(output), noise);
     let end = 0;
     return input.map(({ mesh, dim, data }) =>
       GreensFunction.wrap({ mesh, dim, data: mixed.subarray(end, (end += data.length)) }),
@@ -92,14 +105,14 @@ export class Mixer {
     this.#steps = [];
   }
 
-  /** @internal The input and the residual of each step that it remembers, for a checkpoint. */
-  memory(): Float64Array[] {
-    return this.#steps.flatMap(({ input, residual }) => [input, residual]);
+  /** @internal For a checkpoint. */
+  memory(): readonly MixerStep[] {
+    return this.#steps;
   }
 
   /** @internal */
-  restore(memory: readonly Float64Array[]): void {
-    this.#steps = memory.flatMap((residual, k) => (k % 2 === 1 ? [{ input: memory[k - 1], residual }] : []));
+  restore(memory: readonly MixerStep[]): void {
+    this.#steps = [...memory];
   }
 
   /** @internal */
@@ -107,17 +120,22 @@ export class Mixer {
     return `Mixer(${this.#history > 0 ? 'anderson' : 'linear'}, factor: ${this.#factor})`;
   }
 
-  #mix(input: Float64Array, output: Float64Array): Float64Array {
+  #mix(input: Float64Array, output: Float64Array, noise: number): Float64Array {
     const length = this.#steps[0]?.input.length ?? input.length;
     if (input.length !== length || output.length !== length) {
       throw invalidArgument(`${length} numbers each`, 'input and output', [input.length, output.length]);
     }
-    const present = { input, residual: output.map((value, k) => value - input[k]) };
+    const present = { input, residual: output.map((value, k) => value - input[k]), noise };
     // A growing residual shows that the old steps no longer describe F.
-    if (this.#steps.length > 0 && norm(present.residual) > norm(this.#steps[0].residual)) this.reset();
+    const last = this.#steps.at(0);
+    const leeway = SIGNIFICANCE * Math.hypot(noise, last?.noise ?? 0);
+    if (last && norm(present.residual) > norm(last.residual) + leeway) this.reset();
     const best = leastResidual(present, this.#steps);
-    this.#steps = [present, ...this.#steps].slice(0, this.#history);
-    const advanced = (step: Step) => step.input.map((value, k) => value + this.#factor * step.residual[k]);
+    // Steps that differ by noise alone would push out those that tell something of F.
+    if (!last || norm(minus(present, 1, last).residual) >= leeway)
+      this.#steps = [present, ...this.#steps].slice(0, this.#history);
+    const advanced = (step: MixerStep) =>
+      step.input.map((value, k) => value + this.#factor * step.residual[k]);
     const proposal = advanced(best);
     // A step against the residual leads to an unstable solution, or to where one has just vanished.
     const change = proposal.map((value, k) => value - input[k]);
@@ -126,9 +144,9 @@ export class Mixer {
 }
 
 /** Least squares by Gram–Schmidt on the changes of the residual; the inputs follow along. */
-function leastResidual(present: Step, earlier: readonly Step[]): Step {
-  const directions: Step[] = [];
-  const orthogonalized = (step: Step) =>
+function leastResidual(present: MixerStep, earlier: readonly MixerStep[]): MixerStep {
+  const directions: MixerStep[] = [];
+  const orthogonalized = (step: MixerStep) =>
     directions.reduce(
       (rest, direction) =>
         minus(
@@ -141,15 +159,17 @@ function leastResidual(present: Step, earlier: readonly Step[]): Step {
   for (const [k, step] of earlier.entries()) {
     const change = minus(step, 1, earlier[k - 1] ?? present);
     const direction = orthogonalized(change);
-    if (norm(direction.residual) > INDEPENDENCE * norm(change.residual)) directions.push(direction);
+    const least = Math.max(INDEPENDENCE * norm(change.residual), SIGNIFICANCE * direction.noise);
+    if (norm(direction.residual) > least) directions.push(direction);
   }
   return orthogonalized(present);
 }
 
-function minus(a: Step, factor: number, b: Step): Step {
+function minus(a: MixerStep, factor: number, b: MixerStep): MixerStep {
   return {
     input: a.input.map((value, k) => value - factor * b.input[k]),
     residual: a.residual.map((value, k) => value - factor * b.residual[k]),
+    noise: Math.hypot(a.noise, factor * b.noise),
   };
 }
 
