@@ -4,7 +4,6 @@ import type { BlockGreensFunction, GreensFunction, RealMesh } from '../greens';
 import { largestOf } from '../linalg/doubles';
 import {
   type Cell,
-  type DmftRecord,
   type Figure,
   plotBands,
   plotDmftHistory,
@@ -29,24 +28,18 @@ export interface Spectra {
   readonly cell?: Cell;
 }
 
-/** What the state of the loop does not hold. */
-export interface FigureData {
-  /** Default: the residuals alone. */
-  readonly history?: readonly DmftRecord[];
-  /** Those of Σ, for each inequivalent shell. */
-  readonly errors?: readonly BlockGreensFunction[];
-}
-
 /** By the ending of their file names. */
 export function figuresOf(
   sumk: SumkDFT,
-  { shells, residuals }: DftDmftState,
+  { shells, residuals, history }: DftDmftState,
   spectra: Spectra,
   { input, fermiSurface }: DmftSettings,
-  { history = residuals.map((residual) => ({ residual })), errors }: FigureData = {},
 ): Record<string, Figure> {
   const { frequencies, dos, dftDos, path, plane, cell } = spectra;
   const realSigmas = shells.map(({ realSigma }) => realSigma as BlockGreensFunction<RealMesh>);
+  const errors = shells.flatMap((shell) => shell.errors?.sigma ?? []);
+  // A checkpoint of version 1 or 2 has left only the residuals of its iterations.
+  const early = residuals.slice(0, history[0].iterations - 1).map((residual) => ({ residual }));
   const kPath = input?.kPath && { points: input.kPath, pointsPerSegment: input.pointsPerSegment };
   const { energy = 0, ...kPlane } = fermiSurface ?? {};
   return {
@@ -56,7 +49,7 @@ export function figuresOf(
         shells.map(({ sigma }) => sigma),
       ),
       {
-        errors: errors && distinctBlocks(sumk, errors),
+        errors: errors.length > 0 ? distinctBlocks(sumk, errors) : undefined,
         xLabel: 'ωₙ (eV)',
         yLabel: 'Im Σ(iωₙ) (eV)',
       },
@@ -67,7 +60,7 @@ export function figuresOf(
       yLabel: 'Σ(ω) (eV)',
     }),
     dos: plotDos({ frequencies, total: dos, orbitals: distinctOrbitals(spectra), dft: dftDos }),
-    convergence: plotDmftHistory(history),
+    convergence: plotDmftHistory([...early, ...history]),
     ...(path && {
       bands: plotBands({
         frequencies,

@@ -20,8 +20,6 @@ import { warn } from '../runtime/warnings';
 import type { Spectra } from './dmft-figures';
 import { convert, type DmftSettings } from './dmft-settings';
 
-export { figuresOf } from './dmft-figures';
-
 const total = (rows: Float64Array[]) => rows.reduce((sum, row) => sum.map((value, k) => value + row[k]));
 
 function overSpins(bySpin: Record<string, Float64Array[]>): Float64Array[] {

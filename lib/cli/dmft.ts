@@ -1,18 +1,16 @@
 import type { Command } from 'commander';
-import {
-  type BlockMatrix,
-  type DftDmftOptions,
-  type DftDmftState,
-  solveDftDmft,
-  SumkDFT,
-  writeDftData,
-} from '../dft';
+import { type DftData, type DftDmftOptions, readDftData, solveDftDmft, SumkDFT, writeDftData } from '../dft';
+import { perShell } from '../dft/loop/options';
+import { mapValues } from '../greens/stacks';
 import { MatsubaraMesh, RealMesh } from '../greens';
 import { loadECharts } from '../plot/echarts';
 import { FockspaceError } from '../runtime/errors';
 import { warn } from '../runtime/warnings';
-import { convert, type DmftSettings, readDmftSettings, solverOf } from './dmft-settings';
-import { figuresOf, storeSpectra } from './dmft-spectra';
+import { figuresOf } from './dmft-figures';
+import { hintOfOrder, type MagneticShells, magneticShells } from './dmft-magnetism';
+import { describeIteration, reportOf } from './dmft-report';
+import { convert, type DmftSettings, readDmftSettings, REAL_AXIS, solverOf } from './dmft-settings';
+import { storeSpectra } from './dmft-spectra';
 import { memoryLimitFlag, threadsFlag } from './flags';
 import type { Report } from './outcome';
 import { runSession, type Session } from './session';
@@ -50,31 +48,44 @@ export function addDmft(program: Command): void {
 }
 
 async function runDmft(settings: DmftSettings, flags: Flags, session: Session): Promise<Report> {
-  const {
-    archive,
-    group,
-    interaction,
-    doubleCounting,
-    solver = {},
-    mixing,
-    tolerance,
-    precision,
-    maxIterations,
-  } = settings;
-  const { min = -4, max = 6, size = 1001, broadening = 0.05 } = settings.realAxis ?? {};
-  const options = {
-    ...{ archive, group, interaction, doubleCounting, mixing, tolerance, precision, maxIterations },
-    solver: Array.isArray(solver) ? solver.map(solverOf) : solverOf(solver),
-    realMesh: new RealMesh(min, max, size, broadening),
-    restart: flags.restart,
-    onIteration: (state: DftDmftState) => session.note(describeIteration(state)),
-  };
+  const { archive, group, mixing, tolerance, precision, maxIterations, iterations, average, successes } =
+    settings;
+  const { min, max, size, broadening } = { ...REAL_AXIS, ...settings.realAxis };
+  const realMesh = new RealMesh(min, max, size, broadening);
+  const { solver = {} } = settings;
+  const solvers = Array.isArray(solver) ? solver.map(solverOf) : solverOf(solver);
   const drawsPlots = flags.plots && canPlot();
-  const sumk = await openSumk(settings, session);
-  const state = await solveDftDmft(sumk, { ...(options as DftDmftOptions), ...session.run });
+  const { data, origins, options: magnetism } = await readShells(settings, session);
+  const sumk = await sumkOf(data, settings, session);
+  const inherited = <T>(value: T | T[], name: string) => {
+    const list = perShell(value, name, new Set(origins).size);
+    return origins.map((origin) => list[origin]);
+  };
+  const state = await solveDftDmft(sumk, {
+    ...{
+      archive,
+      group,
+      mixing,
+      tolerance,
+      precision,
+      maxIterations,
+      iterations,
+      average,
+      successes,
+      realMesh,
+    },
+    interaction: inherited(settings.interaction, 'interaction') as DftDmftOptions['interaction'],
+    doubleCounting: inherited(settings.doubleCounting ?? {}, 'doubleCounting'),
+    solver: inherited(solvers, 'solver'),
+    ...magnetism,
+    restart: flags.restart,
+    onIteration: (each) => session.note(describeIteration(each)),
+    ...session.run,
+  });
 
   session.status('spectra');
-  const onLattice = await sumk.densityMatrix(session.run);
+  // The loop has already judged the tail of Σ.
+  const onLattice = await sumk.densityMatrix({ tolerance: Infinity, ...session.run });
   const spectra = await storeSpectra(sumk, state, settings, session.run);
   const plots: string[] = [];
   const figures = drawsPlots ? figuresOf(sumk, state, spectra, settings) : {};
@@ -83,7 +94,7 @@ async function runDmft(settings: DmftSettings, flags: Flags, session: Session): 
     await figure.save(file);
     plots.push(file);
   }
-  return reportOf(sumk, state, onLattice, archive, plots);
+  return reportOf(sumk, state, { onLattice, archive, plots, hint: hintOfOrder(data, settings) });
 }
 
 function canPlot(): boolean {
@@ -100,62 +111,31 @@ function canPlot(): boolean {
   }
 }
 
-async function openSumk(settings: DmftSettings, { run, status }: Session): Promise<SumkDFT> {
-  const { archive, input, beta = 40, frequencyCount = 1025, hField } = settings;
-  const { analyse = true, threshold, diagonal = false } = settings.blocks ?? {};
-  const mesh = new MatsubaraMesh(beta, frequencyCount);
-  if (input) {
-    status(`reading ${input.name}`);
-    await writeDftData(archive, await convert(input, run), {
-      signal: run.signal,
-      memoryLimit: run.memoryLimit,
-    });
-  }
-  const sumk = await SumkDFT.open(archive, { mesh, hField, ...run });
+/** Data that the archive already had stay as they are there, however the moments divide their shells. */
+async function readShells(
+  { archive, input, magnetism }: DmftSettings,
+  { run, status }: Session,
+): Promise<MagneticShells> {
+  const limits = { signal: run.signal, memoryLimit: run.memoryLimit };
+  if (!input) return magneticShells(await readDftData(archive, limits), magnetism);
+  status(`reading ${input.name}`);
+  const shells = magneticShells(await convert(input, run), magnetism);
+  await writeDftData(archive, shells.data, limits);
+  return { ...shells, data: await readDftData(archive, limits) };
+}
+
+async function sumkOf(data: DftData, settings: DmftSettings, { run }: Session): Promise<SumkDFT> {
+  const { beta = 40, frequencyCount = 1025, hField } = settings;
+  const { analyse = true, threshold, rotate, orbitals, diagonal = false } = settings.blocks ?? {};
+  const sumk = new SumkDFT(data, { mesh: new MatsubaraMesh(beta, frequencyCount), hField });
   // Wannier90's energies do not count from the Fermi level, and at μ = 0 all orbitals would look alike: empty.
   await sumk.calcMu(run);
   if (analyse) await sumk.analyseBlockStructure({ threshold, ...run });
+  if (rotate) await sumk.calculateDiagonalizationMatrix({ of: rotate, ...run });
+  if (orbitals) {
+    const picks = sumk.blockStructure.shells.map(({ spins }) => mapValues(spins, () => orbitals));
+    sumk.setBlockStructure(sumk.blockStructure.pickGfStructSumk(picks));
+  }
   if (diagonal) sumk.setBlockStructure(sumk.blockStructure.approximateAsDiagonal());
   return sumk;
-}
-
-function describeIteration({ iterations, residual, chemicalPotential, shells }: DftDmftState): string {
-  const densities = shells.map(({ density }) => density.toFixed(4)).join(', ');
-  return `iteration ${iterations}: residual ${residual.toExponential(1)}, μ = ${chemicalPotential.toFixed(5)}, n = ${densities}`;
-}
-
-function reportOf(
-  sumk: SumkDFT,
-  state: DftDmftState,
-  onLattice: readonly BlockMatrix[],
-  archive: string,
-  plots: readonly string[],
-): Report {
-  const { iterations, residual, chemicalPotential } = state;
-  const shells = state.shells.map(({ density, densityMatrix, quasiparticleWeight }, shell) => ({
-    density,
-    latticeDensity: Object.values(onLattice[shell]).reduce((sum, n) => sum + n.trace().re, 0),
-    doubleCountingEnergy: sumk.dcEnerg[sumk.data.input.inequivToCorr[shell]],
-    blocks: Object.entries(densityMatrix).map(([name, n]) => ({
-      name,
-      occupations: quasiparticleWeight[name].map((_, i) => n.get(i, i).re),
-      quasiparticleWeight: quasiparticleWeight[name],
-    })),
-  }));
-  const listed = (values: number[]) => values.map((value) => value.toFixed(4)).join(' ');
-  const lines = [
-    `Converged in ${iterations} iterations: residual ${residual.toExponential(1)}, μ = ${chemicalPotential.toFixed(5)} eV`,
-    ...shells.flatMap(({ density, latticeDensity, blocks }, shell) => [
-      `shell ${shell}: ${latticeDensity.toFixed(4)} electrons on the lattice, ${density.toFixed(4)} on the impurity`,
-      ...blocks.map(
-        ({ name, occupations, quasiparticleWeight }) =>
-          `  ${name.padEnd(8)} n = ${listed(occupations)}   Z = ${listed(quasiparticleWeight)}`,
-      ),
-    ]),
-    `Wrote ${[archive, ...plots].join(', ')}`,
-  ];
-  return {
-    data: { archive, plots, iterations, residual, chemicalPotential, shells },
-    text: lines.join('\n'),
-  };
 }

@@ -35,9 +35,7 @@ export async function runSession(
   };
   signals.forEach((name) => process.on(name, stop));
   const { threads, memoryLimit } = command.opts<RunOptions>();
-  const onProgress = line.isShown
-    ? (progress: Progress) => line.show(describe(progress), REDRAW_MS)
-    : undefined;
+  const onProgress = line.isShown ? (progress: Progress) => line.report(progress) : undefined;
   const session: Session = {
     run: { signal: controller.signal, onProgress, threads, memoryLimit },
     status: (text) => line.show(text, 0),
@@ -53,6 +51,17 @@ export async function runSession(
 class ProgressLine {
   readonly isShown = showsProgress();
   private drawnAt = -Infinity;
+  /** The last estimate of the whole work. It stays in front of the steps within. */
+  private outlook?: { readonly share: number; readonly endsAt: number };
+
+  report(progress: Progress): void {
+    const { share, secondsLeft = 0 } = progress;
+    if (share !== undefined)
+      this.outlook = share < 1 ? { share, endsAt: performance.now() + 1000 * secondsLeft } : undefined;
+    const whole =
+      this.outlook && `${Math.floor(100 * this.outlook.share)}%, ${timeUntil(this.outlook.endsAt)} left: `;
+    this.show((whole ?? '') + describe(progress), REDRAW_MS);
+  }
 
   show(text: string, unlessWithinMs: number): void {
     if (!this.isShown || performance.now() - this.drawnAt < unlessWithinMs) return;
@@ -67,6 +76,12 @@ class ProgressLine {
   clear(): void {
     if (this.isShown) process.stderr.write(CLEAR_LINE);
   }
+}
+
+function timeUntil(end: number): string {
+  const seconds = Math.max(1, (end - performance.now()) / 1000);
+  if (seconds < 100) return `about ${Math.round(seconds)} s`;
+  return seconds < 6000 ? `about ${Math.round(seconds / 60)} min` : `about ${(seconds / 3600).toFixed(1)} h`;
 }
 
 function describe({ stage, iteration, energy, residual }: Progress): string {

@@ -144,3 +144,36 @@ describe('[input] passes on the options of its converter', () => {
     expect(stderr).toMatch(/chain_wsvec\.dat/);
   });
 });
+
+test('two sublattices get a hint, and with moments they order', async () => {
+  const cell = {
+    onSite: [
+      [0, -0.5],
+      [-0.5, 0],
+    ],
+    hopping: [
+      [0, -0.5],
+      [0, 0],
+    ],
+    density: 2,
+    points: 8,
+  };
+  writeChain(cwd, {
+    ...cell,
+    shells: [
+      [1, 0, 1],
+      [1, 0, 1],
+    ],
+    name: 'pair',
+  });
+  const text = `tolerance = 1e-2\n${SETTINGS.replace('"chain"', '"pair"').replace('nbath = 1', 'nbath = 2')}`;
+  const plain = await fockspace([...settings('plain', `iterations = 1\n${text}`), '--no-plots'], { cwd });
+  expect(plain).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^Ran 1 iterations[^]*moments such as \[1, -1\]/),
+  });
+  const args = [...settings('ordered', `${text}[magnetism]\nmoments = [1, -1]`), '--no-plots'];
+  const { shells, hint } = await fockspaceJson(args, { cwd });
+  expect(shells[0].moment).toBeGreaterThan(0.7);
+  expect([shells[1].moment, hint]).toEqual([-shells[0].moment, undefined]);
+});

@@ -6,8 +6,10 @@ const { Expression, parseExpression } = require('fockspace');
 const { readArchive } = require('fockspace/archive');
 const { BlockStructure } = require('fockspace/dft');
 const { fockspaceJson } = require('../cli/command');
+const { writeChain } = require('../dft/tight-binding-files');
+const { temporaryFolder } = require('../support/folders');
 const { distance } = require('../support/reference');
-const { archived, complexBath, expression, states } = require('./values');
+const { archived, complexBath, expression, modelLoop, pair, states } = require('./values');
 
 const sample = (name) => path.join(__dirname, '../fixtures/formats', name);
 const textOf = (name) => fs.readFileSync(sample(name), 'utf8');
@@ -54,12 +56,49 @@ test.each(['dmft-1.h5', 'dmft-2.h5'])(
       const { iterations: _, ...expected } = JSON.parse(textOf('dmft-1.json'), (_key, value) =>
         typeof value === 'number' && !Number.isInteger(value) ? expect.closeTo(value, 3) : value,
       );
-      expect(output).toMatchObject({ status: 0, ...expected });
+      expect(output).toMatchObject({
+        status: 0,
+        ...expected,
+        warnings: [expect.stringMatching(/nbath = 1/)],
+      });
     } finally {
       fs.rmSync(cwd, { recursive: true });
     }
   },
 );
+
+test('dmft-3.h5 has its results, and its run goes on', async () => {
+  const cwd = temporaryFolder();
+  writeChain(cwd, pair);
+  fs.writeFileSync(
+    path.join(cwd, 'dmft-3.toml'),
+    textOf('dmft-3.toml').replace('iterations = 3', 'iterations = 4'),
+  );
+  fs.copyFileSync(sample('dmft-3.h5'), path.join(cwd, 'dmft-3.h5'));
+  const before = await readArchive(sample('dmft-3.h5'), { path: 'dmft_output' });
+  const { dos_dft: dos, dos_orbitals: orbitals, A_k: plane } = before.real_axis;
+  expect([dos.shape, orbitals[1].down.shape, plane.shape]).toEqual([[21], [1, 21], [3, 3]]);
+  expect(
+    before.history.Sigma_iw[3][0].add(before.history.Sigma_iw[2][0]).mul(0.5).distance(before.Sigma_iw),
+  ).toBeLessThan(1e-12);
+  const { band, interaction, double_counting: doubleCounting, total } = before.energy;
+  expect(band + interaction - doubleCounting).toBeCloseTo(total, 12);
+
+  const output = await fockspaceJson(['dmft', 'dmft-3.toml', '--no-plots'], { cwd });
+  expect(output).toMatchObject({ status: 0, iterations: 4, averaged: 2, warnings: [] });
+  const after = await readArchive(path.join(cwd, 'dmft-3.h5'), { path: 'dmft_output/history/observables' });
+  expect([after[1], after[2]]).toEqual([1, 2].map((n) => before.history.observables[n]));
+});
+
+test.each(['baths', 'sampled'])('the loop %s of model-dmft-3.h5 goes on', async (group) => {
+  const archive = path.join(temporaryFolder(), 'model.h5');
+  fs.copyFileSync(sample('model-dmft-3.h5'), archive);
+  const before = await readArchive(archive, { path: group });
+  const [seen, onIteration] = [[], ({ iterations }) => seen.push(iterations)];
+  const { history } = await modelLoop(group, { archive, iterations: 4, onIteration });
+  expect(seen).toEqual([3, 4]);
+  expect(history[2].chemicalPotential).toBeCloseTo(before.chemical_potential, 6);
+});
 
 test.each(['block-structure-1.h5', 'block-structure-2.h5'])(
   '%s turns each shell by its own matrix',

@@ -7,7 +7,16 @@ const {
   MatsubaraMesh,
   RealMesh,
 } = require('fockspace/greens');
-const { GeneralBath, HybridBath, NormalBath, ReplicaBath } = require('fockspace/impurity');
+const {
+  CtHybSolver,
+  defaultBath,
+  DmftLattice,
+  GeneralBath,
+  HybridBath,
+  NormalBath,
+  ReplicaBath,
+  solveDmft,
+} = require('fockspace/impurity');
 
 const fermionic = op`-0.5 * (cDag(0, 'up') * c(1, 'up') + h.c.) + 4 * n(0, 'up') * n(0, 'dn')`;
 const expression = op`${fermionic} + ${{ re: 0.1, im: -2 }} * aDag('ω')^2 * ${spin(1).Sp(3)} + 1e-20 * Sz() + 7`;
@@ -82,4 +91,41 @@ const states = {
   ),
 };
 
-module.exports = { archived, complexBath, expression, states };
+/** The chain of dmft-3.toml, for `writeChain`. */
+const pair = {
+  ...{
+    onSite: [
+      [0, -0.5],
+      [-0.5, 0],
+    ],
+    hopping: [
+      [0, -0.5],
+      [0, 0],
+    ],
+    density: 2,
+    points: 8,
+  },
+  ...{
+    shells: [
+      [1, 0, 1],
+      [1, 0, 1],
+    ],
+    name: 'pair',
+  },
+};
+
+/** The loops of model-dmft-3.h5, by their group. */
+const modelLoop = (group, options) => {
+  const solver = group === 'sampled' ? new CtHybSolver({ cycles: 8000 }) : undefined;
+  const impurity = { interaction: { U: 2 }, bath: defaultBath(2) };
+  return solveDmft(DmftLattice.bethe(1), impurity, {
+    beta: 4,
+    frequencyCount: 32,
+    density: 0.8,
+    solver,
+    group,
+    ...options,
+  });
+};
+
+module.exports = { archived, complexBath, expression, modelLoop, pair, states };
