@@ -1,31 +1,19 @@
 // DFT+DMFT for a cubic t2g model like SrVO3: writes the model as Wannier90 would, and runs `fockspace dmft` on it.
 // The plots need `npm install echarts@6`. Takes minutes; run it again after a stop, and it goes on.
 // Usage: node t2g-dmft.js [folder] [bath levels for each orbital] [k-points along each axis] [beta]
-const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
+const { hrFile, runDmft } = require('./support/wannier-model');
 
 /** In eV: along the two axes in the plane of an orbital, across that plane, and along its diagonals. */
 const [IN_PLANE, ACROSS, DIAGONAL] = [-0.27, -0.03, -0.085];
 
-function hopping(R, normal) {
+/** Orbital i lies across axis i. */
+function hopping(R, normal, other) {
+  if (other !== normal) return 0;
   const steps = R.filter((component) => component !== 0).length;
   if (steps === 1) return R[normal] === 0 ? IN_PLANE : ACROSS;
   return steps === 2 && R[normal] === 0 ? DIAGONAL : 0;
-}
-
-function hrFile() {
-  const [cells, orbitals] = [
-    [-1, 0, 1],
-    [0, 1, 2],
-  ];
-  const vectors = cells.flatMap((x) => cells.flatMap((y) => cells.map((z) => [x, y, z])));
-  const rows = vectors.flatMap((R) =>
-    orbitals.flatMap((j) =>
-      orbitals.map((i) => [...R, i + 1, j + 1, i === j ? hopping(R, i) : 0, 0].join(' ')),
-    ),
-  );
-  return ['yz, xz, xy', 3, vectors.length, vectors.map(() => 1).join(' '), ...rows, ''].join('\n');
 }
 
 function main(folder = 't2g', nbath = 2, points = 10, beta = 40) {
@@ -48,15 +36,10 @@ nbath = ${nbath}
 `;
   const shell = '1 1 2 3 0 0'; // atom, sort, l, orbitals, spin-orbit, representation
   fs.mkdirSync(folder, { recursive: true });
-  fs.writeFileSync(path.join(folder, 't2g_hr.dat'), hrFile());
+  fs.writeFileSync(path.join(folder, 't2g_hr.dat'), hrFile('yz, xz, xy', 3, 1, hopping));
   fs.writeFileSync(path.join(folder, 't2g.inp'), `0 ${points} ${points} ${points}\n1.0\n1\n${shell}\n`);
   fs.writeFileSync(path.join(folder, 't2g.toml'), settings);
-
-  // The same as `npx fockspace dmft t2g/t2g.toml`.
-  const manifest = require.resolve('fockspace/package.json');
-  const command = path.join(path.dirname(manifest), require(manifest).bin.fockspace);
-  const args = [command, 'dmft', path.join(folder, 't2g.toml')];
-  process.exitCode = spawnSync(process.execPath, args, { stdio: 'inherit' }).status ?? 1;
+  runDmft(path.join(folder, 't2g.toml'));
 }
 
 main(...process.argv.slice(2));
