@@ -90,6 +90,10 @@ function main(folder = 'nio', phase = 'paramagnet', points = PHASES[phase]?.poin
 [magnetism]
 moments = [2, -2]
 
+# That of the paramagnet. The one of DFT's occupation would make a metal at first, in which the moments fade.
+[doubleCounting]
+value = 57.85
+
 # The order and its k-mesh are not cubic, which leaves small elements between the orbitals.
 [blocks]
 threshold = 0.02

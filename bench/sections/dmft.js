@@ -67,9 +67,9 @@ function commandOf({ example, archive, files, settings }, folder) {
   return [[path.join(root, bin.fockspace), 'dmft', path.join(folder, 'run.toml')], 'run.h5'];
 }
 
-/** In eV: how far around μ the DOS stays below 2% of its peak. */
+/** In eV: how far around μ the DOS stays below a tenth of its peak. The broadening leaves tails in a gap. */
 function gapOf({ omega, dos }) {
-  const isEmpty = (k) => dos.data[k] < 0.02 * Math.max(...dos.data);
+  const isEmpty = (k) => dos.data[k] < 0.1 * Math.max(...dos.data);
   let low = omega.data.findIndex((value) => value >= 0);
   let high = low;
   if (!isEmpty(low)) return 0;

@@ -166,7 +166,7 @@ test('two sublattices get a hint, and with moments they order', async () => {
     ],
     name: 'pair',
   });
-  const text = `tolerance = 1e-2\n${SETTINGS.replace('"chain"', '"pair"').replace('nbath = 1', 'nbath = 2')}`;
+  const text = `tolerance = 1e-2\n${SETTINGS.replace('"chain"', '"pair"').replace('nbath = 1', 'nbath = 2').replace('beta = 10', 'beta = 20')}`;
   const plain = await fockspace([...settings('plain', `iterations = 1\n${text}`), '--no-plots'], { cwd });
   expect(plain).toMatchObject({
     status: 0,
