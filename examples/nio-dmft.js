@@ -1,5 +1,6 @@
 // DFT+DMFT with CT-HYB for a d-p model of NiO: writes the model as Wannier90 would, and runs `fockspace dmft` on it.
 // Without the interaction it is a metal. With it, it is a charge-transfer insulator, with or without magnetic order.
+// The antiferromagnet has only the density terms: with all, CT-HYB needs far longer to turn the ordered spin.
 // The plots need `npm install echarts@6`. Takes minutes; run it again after a stop, and it goes on.
 // Usage: node nio-dmft.js [folder] [paramagnet | antiferromagnet] [k-points along each axis] [cycles of CT-HYB]
 const fs = require('node:fs');
@@ -110,6 +111,7 @@ rotMatType = "none" # the orbitals are cubic as they are
 type = "slater"
 U = 8.0
 J = 1.0
+densityOnly = ${nickel.length > 1}
 
 [solver]
 type = "cthyb"

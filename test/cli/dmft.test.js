@@ -3,6 +3,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { setTimeout: pause } = require('node:timers/promises');
 const { listArchive, readArchive } = require('fockspace/archive');
+const { defaultBath, DmftLattice, solveDmft } = require('fockspace/impurity');
 const { writeChain } = require('../dft/tight-binding-files');
 const { command, fockspace, fockspaceJson, start } = require('./command');
 
@@ -174,6 +175,21 @@ test('two sublattices get a hint, and with moments they order', async () => {
   });
   const args = [...settings('ordered', `${text}[magnetism]\nmoments = [1, -1]`), '--no-plots'];
   const { shells, hint } = await fockspaceJson(args, { cwd });
-  expect(shells[0].moment).toBeGreaterThan(0.7);
+  const hamiltonians = Array.from({ length: 8 }, (_, k) => Math.cos((Math.PI * k) / 8)).map((t) => [
+    [0, t],
+    [t, 0],
+  ]);
+  const sites = [0.2, -0.2].map((field) => ({
+    interaction: { U: 2 },
+    bath: defaultBath(2).breakSymmetry(field),
+  }));
+  const options = { beta: 20, frequencyCount: 128, tolerance: 1e-3, fit: { weight: 'inverseFrequency' } };
+  const { solutions } = await solveDmft(
+    DmftLattice.fromHamiltonians(hamiltonians, { sites: [0, 1] }),
+    sites,
+    options,
+  );
+  expect(shells[0].moment).toBeCloseTo(Math.abs(solutions[0].magnetization.z[0]), 1);
+  expect(shells[0].moment).toBeGreaterThan(0.5);
   expect([shells[1].moment, hint]).toEqual([-shells[0].moment, undefined]);
 });
