@@ -29,7 +29,7 @@ export function solveDmft(
  * @example
  * const options = { beta: 5, frequencyCount: 64, solver: new CtHybSolver({ cycles: 10000 }) };
  * const { sites } = await solveDmft(DmftLattice.bethe(1), { interaction: { U: 2 } }, options);
- * [sites[0].quasiparticleWeight, sites[0].errors.quasiparticleWeight];
+ * [sites[0].quasiparticleWeight, sites[0].errors?.quasiparticleWeight];
  */
 export function solveDmft<Solver extends ShellSolver>(
   lattice: DmftLattice,

@@ -82,11 +82,11 @@ export function readSites(
 
 /** The parts of a checkpoint's identity that do not depend on the solver. In a search, μ is only a first guess. */
 export function modelIdentity(
-  { bands }: DmftLattice,
+  lattice: DmftLattice,
   sites: readonly Site[],
   settings: ModelSettings,
 ): Identity {
-  const { isBethe, kinds, hopping, weights } = bands;
+  const { isBethe, kinds, hopping, weights } = lattice.bands;
   const numbers = (data: Float64Array) => new NdArray([data.length], { data });
   const locals = sites.map(({ local, pairing }) => [local, pairing]);
   return {
