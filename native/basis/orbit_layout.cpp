@@ -19,6 +19,13 @@ TiesKey keyOf(const HalfImages::KeptRow& row) {
   return key;
 }
 
+// The elements that keep both halves.
+double countKeepers(const Cut& cut, const SymmetryGroup& group) {
+  return std::ranges::count_if(group.elements(), [&](const Symmetry& g) {
+    return std::ranges::count(cut.columnModes, g.map.image[cut.columnModes[0]]) > 0;
+  });
+}
+
 }  // namespace
 
 bool OrbitLayout::takes(const Constraints& constraints, const SymmetryGroup& group) {
@@ -42,8 +49,20 @@ bool OrbitLayout::maySuit(double size, const SymmetryGroup& group) {
 
 bool OrbitLayout::suits(const Layout& whole, const SymmetryGroup& group) {
   const double order = group.elements().size();
-  return whole.size() > 0 &&
-         HalfImages::bytesFor(whole, order / 2) <= mostBytesPerVector * whole.size() / order;
+  return whole.size() > 0 && HalfImages::bytesFor(whole, countKeepers(whole.cut(), group)) <=
+                                 mostBytesPerVector * whole.size() / order;
+}
+
+// A block has about one set of ties for each element, or for each of its kept rows if those are fewer. With
+// an exchange they cover half of the columns, and one more set the diagonal.
+double OrbitLayout::bytesFor(const Layout& whole, const SymmetryGroup& group) {
+  const double keepers = countKeepers(whole.cut(), group), share = keepers / group.elements().size();
+  double bytes = HalfImages::bytesFor(whole, keepers);
+  for (const Layout::Block& block : whole.blocks()) {
+    const double sets = 1 + share * std::min(keepers, 2 * block.rows.size() / keepers);
+    bytes += sets * block.columns.size() * (sizeof(Tie) + sizeof(std::uint32_t));
+  }
+  return bytes;
 }
 
 OrbitLayout::OrbitLayout(const Space& space, std::shared_ptr<const Layout> whole, const SymmetryGroup& group,

@@ -42,6 +42,8 @@ class OrbitLayout final : public StateTable {
   // The first is a quick test from the size of the sector.
   static bool maySuit(double size, const SymmetryGroup& group);
   static bool suits(const Layout& whole, const SymmetryGroup& group);
+  // A forecast that errs on the high side.
+  static double bytesFor(const Layout& whole, const SymmetryGroup& group);
 
   std::size_t size() const override { return size_; }
   std::size_t bytes() const override { return images_.bytes() + bytesOfTies_; }

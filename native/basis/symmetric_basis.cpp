@@ -32,8 +32,7 @@ class SymmetricBasis final : public Basis {
     if (table_.peek()) return 0;
     const auto whole =
         sector_->estimatedSize(context) <= largestForecastWithCut ? wholeLayout(context) : nullptr;
-    return whole ? HalfImages::bytesFor(*whole, group_->elements().size())
-                 : orbitListBytes(estimatedSize(context));
+    return whole ? OrbitLayout::bytesFor(*whole, *group_) : orbitListBytes(estimatedSize(context));
   }
 
   std::shared_ptr<const StateTable> table(const Context& context) const override {

@@ -15,7 +15,7 @@ namespace {
 constexpr KernelOffer specialists[] = {offerTwoBody, offerFactored, offerSymmetric};
 
 // Finding each row anew needs no tables, but a refusal with the size serves a user better than a solve that
-// is slower by more than this.
+// is slower by more than this. A symmetric basis is the way out of a lack of memory, so it is never refused.
 constexpr double worstSlowdown = 4;
 
 // Beyond this dimension even the tables of a sector take long to build.
@@ -38,7 +38,8 @@ std::vector<KernelCandidate> candidatesFor(const KernelProblem& problem, KernelU
       std::ranges::min(candidates, {}, [](auto& c) { return c.cost.cycles; }).cost.cycles;
   const auto [stored, unstored] = lookupCandidates(problem, use, context);
   for (const KernelCandidate& lookup : {stored, unstored}) {
-    if (lookup.cost.cycles <= worstSlowdown * fewestCycles) candidates.push_back(lookup);
+    if (problem.to.symmetries() || lookup.cost.cycles <= worstSlowdown * fewestCycles)
+      candidates.push_back(lookup);
   }
   return candidates;
 }

@@ -1,8 +1,7 @@
 // An operator, filed so that a state meets only the terms that can act on it.
 //   - Most terms vanish unless certain modes are excited. They hang in a trie, under the list of those modes.
 //   - A long sum of the others, such as Σ Sz Sz above a polarized state, is its value on the reference state
-//   plus
-//     a correction from each term that touches an excitation.
+//     plus a correction from each term that touches an excitation.
 //   - Terms that change the limited quantities alike stand together, and are skipped together at a limit.
 #pragma once
 

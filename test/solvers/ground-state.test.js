@@ -187,10 +187,18 @@ describe('memory', () => {
     );
   });
 
-  test('too small for the stored matrix changes no digit', () => {
+  test('too small for the tables of the symmetric kernel still gives the energy', () => {
     const basis = symmetric();
-    const stored = groundStateSync(H, { basis });
     const limited = groundStateSync(H, { basis, memoryLimit: 8e5 });
+    expect(limited.energy).toBeCloseTo(groundStateSync(H, { basis }).energy, 9);
+  });
+
+  test('too small for the stored matrix changes no digit', () => {
+    // The translations of an odd ring respect no cut.
+    const odd = systems.heisenbergRing(19);
+    const basis = fs.sector(odd, { fix: systems.fixSz(19, 0.5), symmetries: [systems.translation(19, 0)] });
+    const stored = groundStateSync(odd, { basis });
+    const limited = groundStateSync(odd, { basis, memoryLimit: 8e5 });
     expect(limited.energy).toBe(stored.energy);
   });
 });
