@@ -17,7 +17,7 @@ const compilerOptions = {
 const EXPECTED_FAULTS = [
   /error TS70(05|06|31|34):/, // a parameter or an empty list of the example's own has no type
   /^docs-archives.*does not exist on type 'ArchiveValue'/, // only the file knows what it holds
-  /^docs-(converters|dft-dmft).*undefined/, // a part of the result that an option asks for
+  /^docs-(converters|dft-dmft|plots).*undefined/, // a part of the result that an option asks for
 ];
 
 /** To TypeScript, `require` gives `any`. */

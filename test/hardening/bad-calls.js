@@ -23,6 +23,7 @@ function guarded(value, depth = 4) {
 /** The options of a function, which it lists when it meets an unknown one. */
 async function optionPlaces(name, call, args) {
   const last = args.length - 1;
+  const places = [];
   for (const at of isContainer(args[last]) && !Array.isArray(args[last]) ? [last, last + 1] : [last + 1]) {
     const error = await attempt(
       `${name}: an unknown option at ${at}`,
@@ -30,9 +31,9 @@ async function optionPlaces(name, call, args) {
       replaced(args, [at, 'unheardOf'], () => 1),
     );
     const names = /It takes (.*)\.$/.exec(error?.message)?.[1].split(', ');
-    if (names) return names.map((option) => [at, option]);
+    places.push(...(names ?? []).map((option) => [at, option]));
   }
-  return [];
+  return places;
 }
 
 async function spoil(name, call, others, count) {

@@ -55,7 +55,7 @@ const CALLS = {
   'length of a vector': () => new f.ComplexArray(2 ** 31),
   'memory of a solve': () => f.groundState(total(36, f.n), { basis: fixed(36, 18) }),
   'a list of states': () => f.nFermionSectorBasisStates(new f.HilbertSpace(total(36, f.n)), 18),
-  'a symmetric basis': () => f.sector(ring(40), { symmetries: f.Lattice.chain(40).translations() }).dim,
+  'a symmetric basis': () => f.sector(ring(41), { symmetries: f.Lattice.chain(41).translations() }).dim,
   'a partition': () =>
     new f.SpacePartition(
       new f.LOperator(ring(33), new f.HilbertSpace(ring(33))),
