@@ -91,7 +91,7 @@ async function forEachModel(check) {
   for (const [name, recipe] of Object.entries(RECIPES)) {
     const [H, options] = recipe();
     try {
-      await check(H, sector(H, options));
+      await check(H, sector(H, options), options);
     } catch (cause) {
       throw new Error(name, { cause });
     }

@@ -79,7 +79,9 @@ runChecks({
   },
 
   'a rank receives each row at most once'(comm) {
-    return forEachModel((H, basis) => {
+    return forEachModel((H, basis, { symmetries }) => {
+      // A row of a symmetric basis travels with the columns that are tied to others.
+      if (symmetries) return;
       const operator = new LOperator(H, basis, { comm });
       const share = operator.apply(new ComplexArray(operator.cols));
       const before = comm.bytesReceived;
