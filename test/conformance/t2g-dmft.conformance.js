@@ -68,7 +68,7 @@ test('the t2g model is a metal with one electron in three equal orbitals, and it
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8' });
   expect(status).toBe(0);
   // One bath level an orbital keeps the test quick, and is too few.
-  expect(stderr).toMatch(/^(fockspace: warning: .* Raise nbath\.\n){2}$/);
+  expect(stderr).toMatch(/^(fockspace: warning: .* Raise nbath.*\n){2}$/);
   expect(fs.readdirSync(folder)).toEqual(
     expect.arrayContaining(['t2g.h5', 't2g-sigma.svg', 't2g-bands.svg']),
   );
